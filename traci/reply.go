@@ -1,0 +1,178 @@
+package traci
+
+// readReply decodes c.reply, which holds a status for each command of c.sent,
+// in order, and after some of them a response.
+func (c *Conn) readReply() error {
+	d := &c.reply
+	for i := range c.sent.requests {
+		r := &c.sent.requests[i]
+		end := d.beginOnly(r.command)
+		status, message := d.byte(), d.bytes()
+		d.finish(end)
+		if d.err != nil {
+			break
+		}
+		if status == statusOK {
+			c.accepted(r)
+		} else {
+			c.refused(r, message)
+		}
+	}
+	d.finish(len(d.buf))
+	return d.err
+}
+
+func (c *Conn) accepted(r *request) {
+	d := &c.reply
+	switch r.kind {
+	case kindVersion:
+		end := d.beginOnly(cmdVersion)
+		c.version.API = d.int()
+		d.string(&c.version.Name)
+		d.finish(end)
+	case kindGet:
+		end := d.beginOnly(r.command + responseOffset)
+		d.expect("the variable", r.variable)
+		c.readID(r.id)
+		r.dst.decode(d)
+		d.finish(end)
+	case kindCheck:
+		d.skipTo(d.beginOnly(r.command + responseOffset))
+		if r.sub.state == stateChecking {
+			r.sub.state = stateQueued
+			c.queue.addSubscription(r.sub, r.sub.bindings)
+		}
+	case kindSubscribe:
+		c.readFirstResult(r.sub)
+	case kindStep:
+		c.readStepResults()
+	}
+}
+
+func (c *Conn) refused(r *request, message []byte) {
+	err := &CommandError{r.command, r.variable, r.id, string(message)}
+	switch r.kind {
+	case kindUnsubscribe:
+		// SUMO has no such subscription, which is what was asked for.
+	case kindCheck:
+		r.sub.refuse(err)
+	case kindSubscribe:
+		r.sub.refuse(err)
+		// SUMO may add a response that repeats the refusal for each variable.
+		if d, response := &c.reply, r.command+responseOffset; d.nextIs(response) {
+			d.skipTo(d.beginOnly(response))
+		}
+	default:
+		c.refusals = append(c.refusals, err)
+	}
+}
+
+// readID reads the id that a response repeats from its command.
+func (c *Conn) readID(want string) {
+	if got := c.reply.bytes(); string(got) != want {
+		c.reply.failf("the object is %.80q, not %q", got, want)
+	}
+}
+
+// readFirstResult reads the response to a subscribe command.
+func (c *Conn) readFirstResult(s *Subscription) {
+	d := &c.reply
+	end := d.beginOnly(s.command + responseOffset)
+	c.readID(s.id)
+	if s.state == stateQueued {
+		s.state = stateLive
+	}
+	if isContext(s.command) {
+		d.expect("the domain", byte(s.members))
+		if c.stepping {
+			// The callback should not see each object twice in one call.
+			d.skipTo(end)
+			return
+		}
+	}
+	c.readResult(s, end)
+}
+
+// readStepResults reads one result for each subscription that SUMO still has.
+// It drops that of a vehicle that has left without a word, and so do we.
+func (c *Conn) readStepResults() {
+	const smallest = 1 + 1 + 4 + 1 // length, command, id, number of variables
+	d := &c.reply
+	c.steps++
+	for range d.count(smallest) {
+		response, end := d.begin()
+		command, id := response-responseOffset, d.bytes()
+		var members domain
+		if isContext(command) {
+			members = domain(d.byte())
+		}
+		if d.err != nil {
+			return
+		}
+		c.readResult(c.subs[subscriptionKey{string(id), command, members}], end)
+	}
+	for _, s := range c.subs {
+		if s.state == stateLive && s.lastStep != c.steps {
+			s.end()
+		}
+	}
+}
+
+// readResult reads the rest of a subscription's result, up to end. It skips
+// one that has ended, or that is nil because another client made it.
+func (c *Conn) readResult(s *Subscription, end int) {
+	d := &c.reply
+	if s == nil || s.state != stateLive {
+		d.skipTo(end)
+		return
+	}
+	s.lastStep = c.steps
+	variables := int(d.byte())
+	if isContext(s.command) {
+		c.readMembers(s, variables)
+	} else {
+		c.readVariables(s, variables)
+	}
+	if s.state == stateLive {
+		d.finish(end)
+	} else {
+		d.skipTo(end)
+	}
+}
+
+// readMembers reads the objects of a region, for as long as s lives.
+func (c *Conn) readMembers(s *Subscription, variables int) {
+	d := &c.reply
+	s.memberIDs = resize(s.memberIDs, d.count(4))
+	for i := range s.memberIDs {
+		d.string(&s.memberIDs[i])
+		c.readVariables(s, variables)
+		if d.err == nil && s.state == stateLive {
+			s.each(s.memberIDs[i])
+		}
+		if d.err != nil || s.state != stateLive {
+			return
+		}
+	}
+}
+
+// readVariables reads one object's variables, for as long as s lives.
+func (c *Conn) readVariables(s *Subscription, n int) {
+	d := &c.reply
+	for range n {
+		variable, status := d.byte(), d.byte()
+		if status != statusOK {
+			err := &CommandError{Command: s.command, Variable: variable, ID: s.id}
+			asString(&err.Message).decode(d)
+			s.refuse(err)
+			return
+		}
+		if dst := s.destination(variable); dst != nil {
+			dst.decode(d)
+		} else if s.command == domainSim.subscribe() && variable == SimCollisions.variable {
+			new(collisionsValue).decode(d) // SUMO miscounts its parts, so it cannot be skipped
+		} else {
+			d.skipValue() // another client's
+		}
+	}
+}

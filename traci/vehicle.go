@@ -1,0 +1,95 @@
+package traci
+
+// Variables of a vehicle. While it is off the road, before it departs or as it
+// teleports, those that describe its place and motion are [Invalid] or empty.
+var (
+	// VehicleIDs lists the vehicles on the road. It ignores the id.
+	VehicleIDs = newVar(domainVehicle, 0x00, asStrings)
+	// VehicleSpeed is the speed in the last step. A speed that is set holds,
+	// as far as [VehicleSpeedMode] allows, until a negative one is set.
+	VehicleSpeed = settableDouble(domainVehicle, 0x40)
+	// VehicleAcceleration is the acceleration in the last step.
+	VehicleAcceleration = newVar(domainVehicle, 0x72, asDouble)
+	// VehicleDistance is the distance driven since departure.
+	VehicleDistance = newVar(domainVehicle, 0x84, asDouble)
+	// VehicleLane is the lane under the front bumper.
+	VehicleLane = newVar(domainVehicle, 0x51, asString)
+	// VehicleEdge is the edge under the front bumper.
+	VehicleEdge = newVar(domainVehicle, 0x50, asString)
+	// VehicleLanePosition is the front bumper's distance from the lane's start.
+	VehicleLanePosition = newVar(domainVehicle, 0x56, asDouble)
+	// VehicleSlope is the slope under the vehicle in degrees, positive uphill.
+	VehicleSlope = newVar(domainVehicle, 0x36, asDouble)
+	// VehicleAllowedSpeed is the lane's limit times the vehicle's speed factor,
+	// or its top speed if that is lower.
+	VehicleAllowedSpeed = newVar(domainVehicle, 0xb7, asDouble)
+	// VehicleMaxSpeed is the top speed.
+	VehicleMaxSpeed = newVar(domainVehicle, 0x41, asDouble)
+	// VehicleSpeedFactor is the driver's multiplier on speed limits.
+	VehicleSpeedFactor = newVar(domainVehicle, 0x5e, asDouble)
+	// VehicleType is the id of the type. Setting [VehicleTau] or
+	// [VehicleMinGap] gives the vehicle a copy of it, named "type@vehicle".
+	VehicleType = newVar(domainVehicle, 0x4f, asString)
+	// VehicleClass is the class for lane permissions, such as "passenger".
+	VehicleClass = newVar(domainVehicle, 0x49, asString)
+	// VehicleEmissionClass is the emission class, such as "HBEFA3/PC_G_EU4".
+	VehicleEmissionClass = newVar(domainVehicle, 0x4a, asString)
+	// VehicleLength is the length from bumper to bumper.
+	VehicleLength = newVar(domainVehicle, 0x44, asDouble)
+	// VehicleMinGap is the gap kept at a standstill.
+	VehicleMinGap = settableDouble(domainVehicle, 0x4c)
+	// VehicleTau is the time gap that the driver wants.
+	VehicleTau = settableDouble(domainVehicle, 0x48)
+	// VehicleAccel is the greatest acceleration that the vehicle is able to reach.
+	VehicleAccel = newVar(domainVehicle, 0x46, asDouble)
+	// VehicleDecel is its greatest deceleration short of an emergency, positive.
+	VehicleDecel = newVar(domainVehicle, 0x47, asDouble)
+	// VehicleSpeedMode chooses the checks that SUMO applies to a speed that is set.
+	VehicleSpeedMode = SettableVar[SpeedMode]{newVar(domainVehicle, 0xb3, asSpeedMode), SpeedMode.number}
+	// VehicleRoute lists the edges of the route, without those inside junctions.
+	VehicleRoute = newVar(domainVehicle, 0x54, asStrings)
+	// VehicleRouteID is the id of the route.
+	VehicleRouteID = newVar(domainVehicle, 0x53, asString)
+	// VehicleRouteIndex is the current edge's place in [VehicleRoute], from 0.
+	VehicleRouteIndex = newVar(domainVehicle, 0x69, asInt)
+)
+
+// VehicleLeader is the next vehicle ahead on the lanes that a vehicle will
+// take. SUMO searches at least lookahead metres, and may name one beyond that.
+func VehicleLeader(lookahead float64) Var[Leader] {
+	return Var[Leader]{query{domainVehicle, 0x68, doubleNumber(lookahead)}, asLeader}
+}
+
+// Leader is the vehicle ahead. If there is none, ID is empty and Gap is -1.
+type Leader struct {
+	ID  string
+	Gap float64 // from bumper to bumper, less the follower's VehicleMinGap
+}
+
+// SpeedMode is a set of checks that may override a speed that is set.
+type SpeedMode int32
+
+// The bits of a SpeedMode. Note that the last two switch a check off.
+const (
+	// SpeedModeSafeSpeed keeps a safe gap. Before SUMO 1.23, it is also what
+	// keeps the speed limit.
+	SpeedModeSafeSpeed SpeedMode = 1 << iota
+	// SpeedModeMaxAccel keeps to [VehicleAccel].
+	SpeedModeMaxAccel
+	// SpeedModeMaxDecel keeps to [VehicleDecel].
+	SpeedModeMaxDecel
+	// SpeedModeRightOfWay yields to those who approach a junction.
+	SpeedModeRightOfWay
+	// SpeedModeRedLight brakes hard rather than pass a red light.
+	SpeedModeRedLight
+	// SpeedModeIgnoreJunctionFoes disregards those already inside a junction.
+	SpeedModeIgnoreJunctionFoes
+	// SpeedModeIgnoreSpeedLimit disregards the limit. It needs SUMO 1.23.
+	SpeedModeIgnoreSpeedLimit
+
+	// SpeedModeDefault is the mode that every vehicle starts with.
+	SpeedModeDefault = SpeedModeSafeSpeed | SpeedModeMaxAccel | SpeedModeMaxDecel |
+		SpeedModeRightOfWay | SpeedModeRedLight
+)
+
+func (m SpeedMode) number() number { return number{tagInt, float64(m)} }
