@@ -1,0 +1,60 @@
+package sumo
+
+import (
+	"maps"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// arguments returns SUMO's whole command line for a run. It names no
+// configuration, since SUMO would write some outputs beside that.
+func arguments(s *Scenario, run Run, l *layout, port int) []string {
+	values := map[string]string{}
+	for name, o := range s.options {
+		if o.kind != inputOption && o.kind != outputOption {
+			values[name] = o.value
+			continue
+		}
+		var paths []string
+		for _, path := range o.paths {
+			paths = append(paths, l.redirect(path, o.kind == outputOption))
+		}
+		if paths != nil {
+			values[name] = strings.Join(paths, ",")
+		}
+	}
+	if _, ok := values["phemlight-path"]; ok {
+		values["phemlight-path"] += string(filepath.Separator) // SUMO appends file names as they are.
+	}
+	if _, ok := values["output-prefix"]; ok {
+		values["output-prefix"] = l.prefix
+	}
+	maps.Copy(values, map[string]string{
+		"remote-port":                      strconv.Itoa(port),
+		"num-clients":                      "1",
+		"seed":                             strconv.Itoa(run.Seed),
+		"random":                           "false",
+		"no-step-log":                      "true",
+		"tripinfo-output":                  l.trips,
+		"tripinfo-output.write-unfinished": "true",
+	})
+	if run.End != 0 {
+		values["end"] = formatSeconds(run.End)
+	}
+	if run.StepLength != 0 {
+		values["step-length"] = formatSeconds(run.StepLength)
+	}
+	if !s.assignsEmissions() {
+		// A probability alone, even of 1, draws from the generator that all
+		// devices share, and so changes which vehicles get the others.
+		values["device.emissions.probability"] = "1"
+		values["device.emissions.deterministic"] = "true"
+	}
+	var args []string
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		args = append(args, "--"+name, values[name])
+	}
+	return args
+}

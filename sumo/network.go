@@ -1,0 +1,238 @@
+package sumo
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Network is the part of a SUMO road network that bears on speed. It is safe
+// for concurrent use.
+type Network struct {
+	Edges      map[string]*Edge
+	Lanes      map[string]*Lane
+	HasHeights bool // whether any lane has Heights
+
+	via map[[2]*Edge][]*Lane
+}
+
+// Edge is a road in one direction, or a path across a junction.
+type Edge struct {
+	ID       string
+	Internal bool    // within a junction
+	Lanes    []*Lane // by index, outermost first
+
+	limits map[string]float64 // m/s by vehicle class
+}
+
+// Lane is one lane of an edge.
+type Lane struct {
+	ID      string
+	Edge    *Edge
+	Length  float64  // m, as vehicles drive it, which may differ from its shape's
+	Speed   float64  // m/s, the general limit
+	Heights []Height // by rising position, from 0 to Length; nil if the shape has no z
+
+	allow, disallow []string
+}
+
+// Height is the altitude at a position along a lane, both in metres.
+type Height struct{ Position, Altitude float64 }
+
+// Allows reports whether vehicles of a class, such as "truck", may use the lane.
+func (l *Lane) Allows(class string) bool {
+	lists := func(classes []string) bool {
+		return slices.Contains(classes, class) || slices.Contains(classes, "all")
+	}
+	switch {
+	case class == "ignoring":
+		return true
+	case len(l.allow) > 0:
+		return lists(l.allow)
+	default:
+		return !lists(l.disallow)
+	}
+}
+
+// Limit returns the speed limit in m/s for a vehicle class: the restriction in
+// the edge's type if there is one, even a higher one, and otherwise Speed.
+func (l *Lane) Limit(class string) float64 {
+	if l.Edge != nil {
+		if limit, ok := l.Edge.limits[class]; ok {
+			return limit
+		}
+	}
+	return l.Speed
+}
+
+// Via returns the internal lanes that lead from one normal edge to the next, in
+// order. Of several connections it takes the one whose lowest limit is highest.
+// A network built without internal lanes connects edges through none.
+func (n *Network) Via(from, to *Edge) (lanes []*Lane, connected bool) {
+	lanes, connected = n.via[[2]*Edge{from, to}]
+	return slices.Clone(lanes), connected
+}
+
+// ReadNetwork reads a .net.xml file, which may be gzipped.
+func ReadNetwork(path string) (*Network, error) {
+	r := networkReader{
+		net:    &Network{Edges: map[string]*Edge{}, Lanes: map[string]*Lane{}, via: map[[2]*Edge][]*Lane{}},
+		limits: map[string]map[string]float64{},
+		onward: map[*Lane]*Lane{},
+	}
+	if err := walkElements(path, r.read); err != nil {
+		return nil, err
+	}
+	for _, c := range r.connections {
+		r.connect(c)
+	}
+	return r.net, nil
+}
+
+// A networkReader relies on the order that SUMO demands too: types, edges, and
+// then connections.
+type networkReader struct {
+	net         *Network
+	edge        *Edge                         // the one being read
+	typeID      string                        // of the edge type being read
+	limits      map[string]map[string]float64 // by edge type and vehicle class
+	connections []connection                  // between normal edges
+	onward      map[*Lane]*Lane               // from an internal lane to the next
+}
+
+type connection struct {
+	from, to *Edge
+	via      *Lane
+}
+
+func (r *networkReader) read(e element, parent string) error {
+	switch name := e.Name.Local; {
+	case parent == "" && name != "net":
+		return fmt.Errorf("the file holds <%s>, not a network: give a .net.xml file made by netconvert", name)
+	case name == "type":
+		r.typeID = e.attr("id")
+		r.limits[r.typeID] = map[string]float64{}
+	case name == "restriction" && parent == "type":
+		speed, err := e.number("speed")
+		r.limits[r.typeID][e.attr("vClass")] = speed
+		return err
+	case name == "edge":
+		id := e.attr("id")
+		r.edge = &Edge{ID: id, Internal: strings.HasPrefix(id, ":"), limits: r.limits[e.attr("type")]}
+		r.net.Edges[id] = r.edge
+	case name == "lane" && parent == "edge":
+		return r.readLane(e)
+	case name == "connection":
+		return r.readConnection(e)
+	}
+	return nil
+}
+
+func (r *networkReader) readLane(e element) (err error) {
+	lane := &Lane{
+		ID:       e.attr("id"),
+		Edge:     r.edge,
+		allow:    strings.Fields(e.attr("allow")),
+		disallow: strings.Fields(e.attr("disallow")),
+	}
+	if lane.Length, err = e.number("length"); err != nil {
+		return err
+	}
+	if lane.Speed, err = e.number("speed"); err != nil {
+		return err
+	}
+	if lane.Heights, err = parseHeights(e.attr("shape"), lane.Length); err != nil {
+		return err
+	}
+	r.edge.Lanes = append(r.edge.Lanes, lane)
+	r.net.Lanes[lane.ID] = lane
+	r.net.HasHeights = r.net.HasHeights || lane.Heights != nil
+	return nil
+}
+
+func (r *networkReader) readConnection(e element) error {
+	from, to, via := r.net.Edges[e.attr("from")], r.net.Edges[e.attr("to")], r.net.Lanes[e.attr("via")]
+	switch {
+	case from == nil || to == nil:
+		return fmt.Errorf("the connection from %q to %q names an unknown edge: rebuild the network with netconvert",
+			e.attr("from"), e.attr("to"))
+	case from.Internal:
+		r.onward[r.net.Lanes[from.ID+"_"+e.attr("fromLane")]] = via
+	case !to.Internal:
+		r.connections = append(r.connections, connection{from, to, via})
+	}
+	return nil
+}
+
+func (r *networkReader) connect(c connection) {
+	var chain []*Lane
+	for lane := c.via; lane != nil && !slices.Contains(chain, lane); lane = r.onward[lane] {
+		chain = append(chain, lane)
+		if lane.Edge.limits == nil {
+			lane.Edge.limits = meanLimits(c.from.limits, c.to.limits)
+		}
+	}
+	key := [2]*Edge{c.from, c.to}
+	if best, ok := r.net.via[key]; !ok || lowestSpeed(chain) > lowestSpeed(best) {
+		r.net.via[key] = chain
+	}
+}
+
+// meanLimits gives an internal edge its restrictions as SUMO does: a class is
+// restricted on a junction if it is on both sides.
+func meanLimits(before, after map[string]float64) map[string]float64 {
+	mean := map[string]float64{}
+	for class, a := range before {
+		if b, ok := after[class]; ok {
+			mean[class] = (a + b) / 2
+		}
+	}
+	return mean
+}
+
+func lowestSpeed(lanes []*Lane) float64 {
+	lowest := math.Inf(1)
+	for _, lane := range lanes {
+		lowest = min(lowest, lane.Speed)
+	}
+	return lowest
+}
+
+// parseHeights spreads the points of a shape over a lane's length. Like SUMO it
+// measures in three dimensions and takes a missing z as 0.
+func parseHeights(shape string, length float64) ([]Height, error) {
+	points := strings.Fields(shape)
+	if strings.Count(shape, ",") <= len(points) {
+		return nil, nil
+	}
+	var (
+		heights []Height
+		last    [3]float64
+		along   float64
+	)
+	for i, text := range points {
+		var point [3]float64
+		for axis, number := range strings.SplitN(text, ",", len(point)) {
+			var err error
+			if point[axis], err = strconv.ParseFloat(number, 64); err != nil {
+				return nil, fmt.Errorf("the point %q of a lane's shape is not x,y or x,y,z", text)
+			}
+		}
+		if i > 0 {
+			if point == last {
+				continue
+			}
+			along += math.Hypot(math.Hypot(point[0]-last[0], point[1]-last[1]), point[2]-last[2])
+		}
+		heights, last = append(heights, Height{along, point[2]}), point
+	}
+	if along == 0 {
+		return []Height{{0, last[2]}, {length, last[2]}}, nil
+	}
+	for i := range heights {
+		heights[i].Position = heights[i].Position / along * length
+	}
+	return heights, nil
+}

@@ -1,0 +1,216 @@
+package sumo
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/slipstream-sim/slipstream/traci"
+)
+
+const (
+	dialInterval  = 10 * time.Millisecond
+	startAttempts = 5
+	closeGrace    = 30 * time.Second
+)
+
+// Run is what sets one run of a scenario apart.
+type Run struct {
+	Dir        string   // receives sumo.log and every output; made if need be, and not shared between runs
+	Seed       int      // overrides the scenario's seed and random options
+	End        float64  // s; 0 keeps the scenario's
+	StepLength float64  // s; 0 keeps the scenario's
+	Reserved   []string // names of files in Dir that the caller writes itself
+}
+
+// Process is a running SUMO. It must be closed.
+type Process struct {
+	scenario *Scenario
+	layout   *layout
+	grace    time.Duration
+
+	child  *child
+	life   context.Context // done once SUMO has been told to die, with the reason as its cause
+	kill   context.CancelCauseFunc
+	socket net.Conn
+	conn   *traci.Conn
+
+	closing  sync.Once
+	closeErr error
+	trips    []Trip
+	tripsErr error
+}
+
+// Start starts SUMO and returns once it has loaded the scenario and answered
+// over TraCI. If SUMO fails first, the error is an [*ExitError].
+//
+// The context covers the whole life of the process: SUMO is killed when it is
+// done. SUMO does not stop at the end time; the caller does, by closing it.
+func (in Installation) Start(ctx context.Context, s *Scenario, run Run) (*Process, error) {
+	if run.Dir == "" {
+		return nil, errors.New("a SUMO run needs a folder for its outputs: set Run.Dir")
+	}
+	p := &Process{
+		scenario: s,
+		layout:   newLayout(s, run),
+		grace:    closeGrace,
+		tripsErr: errors.New("trips are known only after SUMO has been closed without an error"),
+	}
+	err := p.layout.create(filepath.Dir(s.Config))
+	if err == nil {
+		for range startAttempts {
+			if err = p.launch(ctx, in, run); !lostPort(err) {
+				break
+			}
+		}
+	}
+	if err != nil {
+		_ = p.layout.clean() // The first error is the one that helps.
+		return nil, err
+	}
+	return p, nil
+}
+
+// lostPort reports whether another program took the port before SUMO could.
+func lostPort(err error) bool {
+	exit, ok := errors.AsType[*ExitError](err)
+	return ok && slices.ContainsFunc(exit.Messages, func(message string) bool {
+		return strings.Contains(message, "Unable to create listening socket")
+	})
+}
+
+// launch starts SUMO on a free port and connects. On failure SUMO is reaped.
+func (p *Process) launch(ctx context.Context, in Installation, run Run) error {
+	lock, err := lockFreePort()
+	if err != nil {
+		return err
+	}
+	defer lock.release() // From then on SUMO's own socket holds the port.
+	log, err := os.Create(p.layout.logPath())
+	if err != nil {
+		return err
+	}
+	defer log.Close()
+
+	p.life, p.kill = context.WithCancelCause(ctx)
+	cmd := in.command(p.life, p.layout.dir, arguments(p.scenario, run, p.layout, lock.port)...)
+	cmd.Stdout, cmd.Stderr = log, log
+	if p.child, err = startChild(cmd); err != nil {
+		p.kill(nil)
+		return err
+	}
+	return p.connect(lock.address())
+}
+
+// connect tries until SUMO answers or has ended. It sets no time limit, since
+// SUMO answers only after loading, which may rightly take minutes.
+func (p *Process) connect(address string) error {
+	ctx, cancel := context.WithCancel(p.life)
+	defer cancel()
+	go func(exited <-chan struct{}) {
+		select {
+		case <-exited:
+			cancel()
+		case <-ctx.Done():
+		}
+	}(p.child.exited)
+	var handshakeErr error
+	for {
+		select {
+		case <-ctx.Done():
+			return p.startError(handshakeErr)
+		case <-time.After(dialInterval):
+		}
+		socket, err := new(net.Dialer).DialContext(ctx, "tcp4", address)
+		if err != nil {
+			continue
+		}
+		if p.conn, handshakeErr = traci.NewConn(ctx, socket); handshakeErr == nil {
+			p.socket = socket
+			return nil
+		}
+		socket.Close()
+	}
+}
+
+// startError explains why SUMO ended before a handshake succeeded.
+func (p *Process) startError(handshakeErr error) error {
+	err := p.reap()
+	if err == nil {
+		err = fmt.Errorf("SUMO ended before it served TraCI, see %s", p.layout.logPath())
+	}
+	// SUMO blames the client for hanging up, when the handshake knows why it did.
+	if handshakeErr != nil && strings.Contains(err.Error(), "peer shutdown") {
+		return errors.Join(handshakeErr, err)
+	}
+	return err
+}
+
+// Conn returns the connection to SUMO. Close the process rather than it.
+func (p *Process) Conn() *traci.Conn { return p.conn }
+
+// Close asks SUMO to complete its outputs and end, and waits until it has. It
+// kills SUMO after 30 s or when ctx is done. If SUMO failed, now or earlier, the
+// error is an [*ExitError], so call Close to learn why a connection broke.
+// Further calls return the same result.
+func (p *Process) Close(ctx context.Context) error {
+	p.closing.Do(func() {
+		p.closeErr = p.stop(ctx)
+		if p.closeErr == nil {
+			p.trips, p.tripsErr = readTrips(p.layout.outputPath(p.layout.trips), p.scenario.enabled("emissions.volumetric-fuel"))
+			p.closeErr = deliverTripinfo(p.scenario, p.layout)
+		}
+		if err := p.layout.clean(); p.closeErr == nil {
+			p.closeErr = err
+		}
+	})
+	return p.closeErr
+}
+
+func (p *Process) stop(ctx context.Context) error {
+	ctx, cancel := context.WithTimeoutCause(ctx, p.grace,
+		fmt.Errorf("it did not end within %v, see %s", p.grace, p.layout.logPath()))
+	defer cancel()
+	defer context.AfterFunc(ctx, func() { p.kill(context.Cause(ctx)) })()
+	// The exit status tells more than the farewell's error would.
+	_ = p.conn.Close(ctx)
+	p.socket.Close()
+	if ctx.Err() != nil {
+		p.kill(context.Cause(ctx)) // at once, or SUMO might be blamed for our hanging up
+	}
+	return p.reap()
+}
+
+// reap waits for SUMO to end and says why it failed, if it did.
+func (p *Process) reap() error {
+	defer p.kill(nil)
+	err := p.child.wait()
+	exit, exited := errors.AsType[*exec.ExitError](err)
+	if !exited {
+		return err
+	}
+	failure := &ExitError{Status: exit.ExitCode(), Log: p.layout.logPath(), state: exit.String()}
+	if log, err := os.Open(failure.Log); err == nil {
+		defer log.Close()
+		for _, message := range errorMessages(log) {
+			failure.Messages = append(failure.Messages, p.layout.restoreNames(message))
+		}
+	}
+	// An error of SUMO's own outranks a cancellation that it may have caused.
+	if p.life.Err() != nil && (failure.Messages == nil || strings.Contains(failure.Messages[0], "tcpip::Socket")) {
+		return fmt.Errorf("SUMO was killed: %w", context.Cause(p.life))
+	}
+	return failure
+}
+
+// Trips returns a record of each vehicle that entered the network, in the order
+// of their ends. It is valid after a Close that succeeded.
+func (p *Process) Trips() ([]Trip, error) { return slices.Clone(p.trips), p.tripsErr }

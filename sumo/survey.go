@@ -1,0 +1,109 @@
+package sumo
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"regexp"
+	"slices"
+)
+
+// A survey is what a scenario's options and files say about outputs.
+type survey struct {
+	outputs        []string // absolute paths where plain SUMO would write, with repeats
+	writers        []string // the input files that name an output, or include one that does
+	drawsEmissions bool     // whether a vehicle type has its own chance of an emissions device
+}
+
+func (v *survey) scanOptions(ctx context.Context, s *Scenario) error {
+	for _, name := range slices.Sorted(maps.Keys(s.options)) {
+		if o := s.options[name]; o.kind == outputOption {
+			v.outputs = append(v.outputs, slices.DeleteFunc(slices.Clone(o.paths), isStream)...)
+		}
+	}
+	for _, name := range []string{"net-file", "additional-files", "route-files", "load-state"} {
+		for _, path := range s.options[name].paths {
+			if err := v.scanFile(ctx, path, filepath.Dir(s.Config), nil); err != nil {
+				return fmt.Errorf("%s: %w", name, err)
+			}
+		}
+	}
+	return nil
+}
+
+// scanFile surveys a file that was reached through the given chain of includes.
+func (v *survey) scanFile(ctx context.Context, path, configDir string, chain []string) error {
+	if slices.Contains(chain, path) {
+		return errIncludeLoop(path)
+	}
+	before := len(v.outputs)
+	err := walkElements(path, func(e element, parent string) error {
+		if e.Name.Local == "param" && e.attr("key") == "device.emissions.probability" {
+			v.drawsEmissions = true
+		}
+		for _, ref := range references(e, parent, filepath.Dir(path), configDir) {
+			if ref.output {
+				v.outputs = append(v.outputs, ref.path)
+			} else if e.Name.Local == "include" {
+				return v.scanFile(ctx, ref.path, configDir, append(chain, path))
+			}
+		}
+		return ctx.Err()
+	})
+	if len(v.outputs) > before && !slices.Contains(v.writers, path) {
+		v.writers = append(v.writers, path)
+	}
+	return err
+}
+
+func errIncludeLoop(path string) error {
+	return fmt.Errorf("%s includes itself: remove the <include>", path)
+}
+
+// A reference is an attribute that names a file.
+type reference struct {
+	attr   string
+	path   string // absolute
+	output bool
+}
+
+// references returns the files named by an element of a file in dir.
+func references(e element, parent, dir, configDir string) []reference {
+	var refs []reference
+	for _, a := range e.Attr {
+		ref, base := reference{attr: a.Name.Local}, dir
+		switch name := e.Name.Local; ref.attr {
+		case "href", "edgesFile", "imgFile", "osgFile":
+		case "file":
+			ref.output = name != "rerouter" && name != "variableSpeedSign" && name != "calibrator"
+		case "dest", "output":
+			ref.output = true
+		case "value":
+			key := e.attr("key")
+			if isDeviceOutput(key) {
+				base = configDir
+			} else if key != "file" || parent != "tlLogic" {
+				continue
+			}
+			ref.output = true
+		default:
+			continue
+		}
+		if a.Value != "" && !isStream(a.Value) {
+			ref.path = absolute(base, expandVariables(a.Value))
+			refs = append(refs, ref)
+		}
+	}
+	return refs
+}
+
+var (
+	nullPattern   = regexp.MustCompile(`^(nul|NUL|/dev/null)$`)
+	streamPattern = regexp.MustCompile(`^(-|stdout|STDOUT|stderr|STDERR|[^/\\]{2,}:\d+)$`)
+)
+
+// isStream reports whether an output goes to the console, a socket or nowhere.
+func isStream(output string) bool {
+	return nullPattern.MatchString(output) || streamPattern.MatchString(output)
+}

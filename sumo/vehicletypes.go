@@ -1,0 +1,80 @@
+package sumo
+
+import (
+	"cmp"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// VehicleType is a <vType> of a scenario.
+type VehicleType struct {
+	ID            string
+	Class         string   // the vClass; "passenger" if none is given
+	Distributions []string // the ids of the vTypeDistributions that hold it
+}
+
+// VehicleTypes returns the types that the scenario defines, in the order SUMO
+// reads them: additional files, then route files. SUMO's built-in types, such
+// as DEFAULT_VEHTYPE, appear only if the scenario redefines them.
+func (s *Scenario) VehicleTypes() ([]VehicleType, error) {
+	r := typeReader{members: map[string][]int{}}
+	for _, path := range slices.Concat(s.options["additional-files"].paths, s.options["route-files"].paths) {
+		if err := r.readFile(path, nil); err != nil {
+			return nil, err
+		}
+	}
+	return r.types, nil
+}
+
+type typeReader struct {
+	types        []VehicleType
+	members      map[string][]int // indices of the types that the id of a type or distribution stands for
+	distribution string           // the one being read
+}
+
+// readFile reads a file that was reached through the given chain of includes.
+func (r *typeReader) readFile(path string, chain []string) error {
+	if slices.Contains(chain, path) {
+		return errIncludeLoop(path)
+	}
+	return walkElements(path, func(e element, parent string) error {
+		switch e.Name.Local {
+		case "include":
+			return r.readFile(absolute(filepath.Dir(path), expandVariables(e.attr("href"))), append(chain, path))
+		case "vTypeDistribution":
+			r.distribution = e.attr("id")
+			for id := range strings.FieldsSeq(e.attr("vTypes")) {
+				r.enrol(id)
+			}
+		case "vType":
+			r.define(e)
+			if parent == "vTypeDistribution" {
+				r.enrol(cmp.Or(e.attr("id"), e.attr("refId")))
+			}
+		}
+		return nil
+	})
+}
+
+func (r *typeReader) define(e element) {
+	id, class := e.attr("id"), e.attr("vClass")
+	if id == "" || r.members[id] != nil {
+		return
+	}
+	if base := r.members[e.attr("refId")]; class == "" && base != nil {
+		class = r.types[base[0]].Class
+	}
+	r.members[id] = []int{len(r.types)}
+	r.types = append(r.types, VehicleType{ID: id, Class: cmp.Or(class, "passenger")})
+}
+
+// enrol adds a type, or all types of another distribution, to the current one.
+func (r *typeReader) enrol(id string) {
+	for _, i := range r.members[id] {
+		if t := &r.types[i]; !slices.Contains(t.Distributions, r.distribution) {
+			t.Distributions = append(t.Distributions, r.distribution)
+			r.members[r.distribution] = append(r.members[r.distribution], i)
+		}
+	}
+}
