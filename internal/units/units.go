@@ -1,0 +1,14 @@
+// Package units converts what users type and read to and from SI.
+// Multiply by a constant to get SI; divide to get the user's unit.
+package units
+
+// One of each unit, in SI.
+const (
+	KMH      = 1 / 3.6 // m/s
+	KM       = 1000.0  // m
+	Tonne    = 1000.0  // kg
+	Gram     = 1e-3    // kg
+	Kilowatt = 1000.0  // W
+	MJ       = 1e6     // J
+	Percent  = 0.01
+)

@@ -1,0 +1,63 @@
+package vehicle
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// DefaultPreset names the truck used when none is chosen.
+const DefaultPreset = "longhaul-40t"
+
+var presets = map[string]Truck{
+	// VECTO's generic Group 5 tractor and trailer, loaded to 40 t. The engine is
+	// the Willans line of its fuel map at 80 km/h in top gear (1139 rpm), which
+	// is 0.781 g/s plus 0.0460 g/kJ. docs/methods.md has the derivation.
+	DefaultPreset: {
+		Mass:                   40000,
+		RotatingMass:           993,
+		DrivenAxleMass:         10000,
+		DragCoefficient:        0.53,
+		FrontalArea:            10,
+		AirDensity:             1.2,
+		Rolling:                0.0057,
+		DrivelineDrag:          620,
+		Grip:                   0.6,
+		Power:                  325e3,
+		TransmissionEfficiency: 0.97,
+		ThermalEfficiency:      0.509,
+		HeatingValue:           42.7e6,
+		IdleFuel:               0.606e-3,
+		MaxDecel:               5,
+		ActuatorLag:            0.5,
+	},
+	// Johansson, Table 1. Its rolling coefficient is a quarter of a real tyre's.
+	// The paper has no actuator lag; 0.5 s is Plexe's default.
+	"johansson2017": {
+		Mass:                   40000,
+		DrivenAxleMass:         11000,
+		DragCoefficient:        0.56,
+		FrontalArea:            10.26,
+		AirDensity:             1.29,
+		Rolling:                0.0015,
+		Grip:                   0.6,
+		Power:                  358e3,
+		TransmissionEfficiency: 0.94,
+		ThermalEfficiency:      0.44,
+		HeatingValue:           44.8e6,
+		IdleFuel:               0.59e-3,
+		MaxDecel:               5,
+		ActuatorLag:            0.5,
+	},
+}
+
+// Preset returns a built-in truck. The error for an unknown name lists them.
+func Preset(name string) (Truck, error) {
+	truck, ok := presets[name]
+	if !ok {
+		names := strings.Join(slices.Sorted(maps.Keys(presets)), ", ")
+		return Truck{}, fmt.Errorf("there is no truck preset %q; choose one of: %s", name, names)
+	}
+	return truck, nil
+}

@@ -1,0 +1,69 @@
+package vehicle
+
+import (
+	"fmt"
+	"math"
+)
+
+// Truck holds the parameters of a heavy truck. Start from a [Preset].
+type Truck struct {
+	Mass           float64 // kg, with the load
+	RotatingMass   float64 // kg, the inertia of engine and wheels as a mass
+	DrivenAxleMass float64 // kg
+
+	DragCoefficient float64 // when driving alone
+	FrontalArea     float64 // m²
+	AirDensity      float64 // kg/m³
+	Rolling         float64 // rolling resistance coefficient
+	DrivelineDrag   float64 // N, friction of engine and axle, at the wheels
+	Grip            float64 // friction coefficient between tyre and road
+
+	Power                  float64 // W, at the engine
+	TransmissionEfficiency float64
+	ThermalEfficiency      float64
+	HeatingValue           float64 // J/kg of fuel
+	IdleFuel               float64 // kg/s
+
+	MaxDecel    float64 // m/s², the hardest braking, positive
+	ActuatorLag float64 // s, time constant from commanded to real acceleration
+}
+
+// Validate returns an error that names the first parameter no truck can have.
+func (t *Truck) Validate() error {
+	const unbounded = math.MaxFloat64
+	for _, p := range []struct {
+		name      string
+		value     float64
+		mayBeZero bool
+		most      float64
+	}{
+		{"mass", t.Mass, false, unbounded},
+		{"rotating mass", t.RotatingMass, true, unbounded},
+		{"mass on the driven axle", t.DrivenAxleMass, false, unbounded},
+		{"drag coefficient", t.DragCoefficient, true, unbounded},
+		{"frontal area", t.FrontalArea, false, unbounded},
+		{"air density", t.AirDensity, false, unbounded},
+		{"rolling coefficient", t.Rolling, true, 1},
+		{"driveline drag", t.DrivelineDrag, true, unbounded},
+		{"grip", t.Grip, false, unbounded},
+		{"power", t.Power, false, unbounded},
+		{"transmission efficiency", t.TransmissionEfficiency, false, 1},
+		{"thermal efficiency", t.ThermalEfficiency, false, 1},
+		{"heating value", t.HeatingValue, false, unbounded},
+		{"idle fuel flow", t.IdleFuel, true, unbounded},
+		{"hardest braking", t.MaxDecel, false, unbounded},
+		{"actuator lag", t.ActuatorLag, true, unbounded},
+	} {
+		switch {
+		case math.IsNaN(p.value) || math.IsInf(p.value, 0):
+			return fmt.Errorf("the truck's %s must be a finite number", p.name)
+		case p.value < 0 && p.mayBeZero:
+			return fmt.Errorf("the truck's %s must be zero or more", p.name)
+		case p.value <= 0 && !p.mayBeZero:
+			return fmt.Errorf("the truck's %s must be above zero", p.name)
+		case p.value > p.most:
+			return fmt.Errorf("the truck's %s must be at most %g", p.name, p.most)
+		}
+	}
+	return nil
+}
