@@ -1,0 +1,8 @@
+// Package optimizer plans a truck's speed by dynamic programming over distance:
+// a problem goes in and a [Profile] comes out. It does no I/O. All quantities
+// are SI.
+//
+// [Slowdown] follows section 2.2 of I. Johansson, J. Jin, X. Ma and
+// H. Pettersson, "Look-ahead speed planning for heavy-duty vehicle platoons
+// using traffic information" (2017). Equation numbers are that paper's.
+package optimizer
