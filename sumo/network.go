@@ -57,7 +57,8 @@ func (l *Lane) Allows(class string) bool {
 }
 
 // Limit returns the speed limit in m/s for a vehicle class: the restriction in
-// the edge's type if there is one, even a higher one, and otherwise Speed.
+// the edge's type if there is one, even a higher one, and otherwise Speed. An
+// internal lane takes the mean of the restrictions before and after it.
 func (l *Lane) Limit(class string) float64 {
 	if l.Edge != nil {
 		if limit, ok := l.Edge.limits[class]; ok {
@@ -180,8 +181,8 @@ func (r *networkReader) connect(c connection) {
 	}
 }
 
-// meanLimits gives an internal edge its restrictions as SUMO does: a class is
-// restricted on a junction if it is on both sides.
+// meanLimits restricts a class on a junction if it is restricted on both sides,
+// as recent releases of SUMO do. SUMO 1.15 lifts restrictions on junctions.
 func meanLimits(before, after map[string]float64) map[string]float64 {
 	mean := map[string]float64{}
 	for class, a := range before {

@@ -48,7 +48,7 @@ func (in Installation) vocabulary(ctx context.Context) (vocabulary, error) {
 		Topics []struct {
 			Options []struct {
 				XMLName  xml.Name
-				Synonyms string `xml:"synonymes,attr"`
+				Synonyms string `xml:"synonymes,attr"` //nolint:misspell // SUMO spells it so.
 				Type     string `xml:"type,attr"`
 			} `xml:",any"`
 		} `xml:",any"`
@@ -128,7 +128,7 @@ func (o *option) resolve(dir string, decode func(string) string) {
 
 // parseArgs returns the options on a command line, and the same command line
 // with its input paths made absolute. It skips what SUMO will refuse.
-func (v vocabulary) parseArgs(args []string, dir string) (options []option, portable []string) {
+func (v vocabulary) parseArgs(args []string, dir string) (options []option, portable []string, err error) {
 	portable = slices.Clone(args)
 	for i := 0; i < len(args); i++ {
 		switches, o, attached := v.parseFlag(args[i])
@@ -139,10 +139,10 @@ func (v vocabulary) parseArgs(args []string, dir string) (options []option, port
 		if !attached {
 			last := i+1 == len(args)
 			switch {
-			case o.kind == boolOption && (last || strings.IndexAny(args[i+1], "-+") == 0):
+			case o.kind == boolOption && (last || strings.HasPrefix(args[i+1], "-")):
 				o.value = "true"
 			case last:
-				continue
+				return nil, nil, fmt.Errorf("the SUMO option %s needs a value", args[i])
 			default:
 				i++
 				o.value = args[i]
@@ -152,11 +152,20 @@ func (v vocabulary) parseArgs(args []string, dir string) (options []option, port
 		o.value = expandVariables(o.value)
 		o.resolve(dir, func(path string) string { return path })
 		if o.kind == inputOption {
+			if at := slices.IndexFunc(o.paths, hasComma); at >= 0 {
+				return nil, nil, errComma(o.paths[at])
+			}
 			portable[i] = flag + strings.Join(o.paths, ",")
 		}
 		options = append(options, o)
 	}
-	return options, portable
+	return options, portable, nil
+}
+
+func hasComma(path string) bool { return strings.Contains(path, ",") }
+
+func errComma(path string) error {
+	return fmt.Errorf("SUMO would split the path %s at its comma: rename or move the folder", path)
 }
 
 // parseFlag reads one argument: --name, --name=value, +name, or short names run

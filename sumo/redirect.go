@@ -48,7 +48,7 @@ func newLayout(s *Scenario, run Run) *layout {
 			l.outputs[path] = l.freeName(l.prefix, outputName(path))
 		}
 	}
-	for _, path := range s.survey.writers {
+	for _, path := range s.survey.copied {
 		l.copies[path] = l.freeName("", ".input-"+strings.TrimSuffix(outputName(path), ".gz"))
 	}
 	l.trips = l.freeName(l.prefix, ".trips.xml")

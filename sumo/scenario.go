@@ -2,6 +2,7 @@ package sumo
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"os"
@@ -41,7 +42,9 @@ func (in Installation) Load(ctx context.Context, config string, options []string
 		return nil, fmt.Errorf("read the SUMO configuration: %w", err)
 	}
 	var extra []option
-	extra, s.Options = known.parseArgs(options, optionsDir)
+	if extra, s.Options, err = known.parseArgs(options, optionsDir); err != nil {
+		return nil, err
+	}
 	for _, o := range slices.Concat(configured, extra) {
 		if err := s.set(o); err != nil {
 			return nil, err
@@ -70,13 +73,6 @@ func (s *Scenario) set(o option) error {
 		}
 		return fmt.Errorf("the SUMO option --%s would keep %s from running: leave it out", o.name, filepath.Base(s.Config))
 	}
-	if o.kind == inputOption {
-		for _, path := range o.paths {
-			if strings.Contains(path, ",") {
-				return fmt.Errorf("SUMO would split the path %s at its comma: rename or move the folder", path)
-			}
-		}
-	}
 	if earlier, ok := s.options[o.name]; ok && o.adds {
 		o.value = earlier.value + "," + o.value
 		o.paths = slices.Concat(earlier.paths, o.paths)
@@ -90,7 +86,7 @@ func (s *Scenario) set(o option) error {
 func (s *Scenario) summarise() error {
 	networks := s.options["net-file"].paths
 	if len(networks) == 0 {
-		return fmt.Errorf("it names no network: give a .sumocfg that sets net-file")
+		return errors.New("it names no network: give a .sumocfg that sets net-file")
 	}
 	s.NetFile = networks[0]
 	times := map[string]*float64{"begin": &s.Begin, "end": &s.End, "step-length": &s.StepLength}

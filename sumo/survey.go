@@ -7,19 +7,30 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 )
 
 // A survey is what a scenario's options and files say about outputs.
 type survey struct {
 	outputs        []string // absolute paths where plain SUMO would write, with repeats
-	writers        []string // the input files that name an output, or include one that does
+	copied         []string // the input files that SUMO must read through a rewritten copy
 	drawsEmissions bool     // whether a vehicle type has its own chance of an emissions device
 }
 
 func (v *survey) scanOptions(ctx context.Context, s *Scenario) error {
 	for _, name := range slices.Sorted(maps.Keys(s.options)) {
-		if o := s.options[name]; o.kind == outputOption {
-			v.outputs = append(v.outputs, slices.DeleteFunc(slices.Clone(o.paths), isStream)...)
+		o := s.options[name]
+		for _, path := range o.paths {
+			switch {
+			case o.kind == outputOption && !isStream(path):
+				v.outputs = append(v.outputs, path)
+			case o.kind == inputOption && hasComma(path):
+				// SUMO would split the path, but a copy needs only a bare name.
+				if !strings.HasSuffix(strings.TrimSuffix(path, ".gz"), ".xml") {
+					return errComma(path)
+				}
+				v.needCopy(path)
+			}
 		}
 	}
 	for _, name := range []string{"net-file", "additional-files", "route-files", "load-state"} {
@@ -51,10 +62,16 @@ func (v *survey) scanFile(ctx context.Context, path, configDir string, chain []s
 		}
 		return ctx.Err()
 	})
-	if len(v.outputs) > before && !slices.Contains(v.writers, path) {
-		v.writers = append(v.writers, path)
+	if len(v.outputs) > before { // It names an output, or includes a file that does.
+		v.needCopy(path)
 	}
 	return err
+}
+
+func (v *survey) needCopy(path string) {
+	if !slices.Contains(v.copied, path) {
+		v.copied = append(v.copied, path)
+	}
 }
 
 func errIncludeLoop(path string) error {

@@ -91,13 +91,12 @@ func decodeTokens(decoder *xml.Decoder, source *recorder, visit func(token) erro
 	for {
 		from := decoder.InputOffset()
 		next, err := decoder.Token()
-		if errors.Is(err, io.EOF) {
-			if empty {
-				return errors.New("the file holds no XML")
-			}
-			return nil
-		}
-		if err != nil {
+		switch {
+		case err != nil && !empty && len(open) == 1:
+			return nil // SUMO too overlooks what follows the root, such as NUL padding.
+		case errors.Is(err, io.EOF):
+			return errors.New("the file holds no XML")
+		case err != nil:
 			return err
 		}
 		parent := open[len(open)-1]
