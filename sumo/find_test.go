@@ -1,0 +1,55 @@
+//go:build unix
+
+package sumo
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+)
+
+func TestFind(t *testing.T) {
+	root, err := filepath.EvalSymlinks(t.TempDir())
+	check(t, err)
+	t.Chdir(write(t, root, files{
+		"usr/bin/sumo": "", "usr/share/sumo/data/xsd/x": "",
+		"built/bin/sumo": "", "built/bin/sumo-gui": "", "built/data/xsd/x": "",
+		"bare/sumo": "", "empty/x": "",
+	}))
+	check(t, os.Symlink("../../bin", "usr/share/sumo/bin"))
+	at := func(binary, home string) Installation {
+		return Installation{filepath.Join(root, binary), filepath.Join(root, home)}
+	}
+	for _, c := range []struct {
+		name, path, home string
+		want             Installation
+	}{
+		{"PATH, laid out as by Debian", "", "", at("usr/bin/sumo", "usr/share/sumo")},
+		{"Debian's SUMO_HOME", "", "usr/share/sumo", at("usr/share/sumo/bin/sumo", "usr/share/sumo")},
+		{"SUMO_HOME before PATH", "", "built", at("built/bin/sumo", "built")},
+		{"stale SUMO_HOME", "", "empty", at("usr/bin/sumo", "usr/share/sumo")},
+		{"folder before SUMO_HOME", "built", "usr/share/sumo", at("built/bin/sumo", "built")},
+		{"bin folder", "built/bin", "", at("built/bin/sumo", "built")},
+		{"program", "built/bin/sumo-gui", "", at("built/bin/sumo-gui", "built")},
+		{"program without data", "bare/sumo", "built", at("bare/sumo", "built")},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			t.Setenv("PATH", filepath.Join(root, "usr/bin"))
+			t.Setenv("SUMO_HOME", c.home)
+			got, err := Find(c.path)
+			check(t, err)
+			equal(t, "installation", got, c.want)
+		})
+	}
+	t.Run("a wrong path is not passed over", func(t *testing.T) {
+		t.Setenv("SUMO_HOME", "built")
+		_, err := Find("empty")
+		wantError(t, err, "empty", "--sumo")
+	})
+	t.Run("not installed", func(t *testing.T) {
+		t.Setenv("PATH", "")
+		t.Setenv("SUMO_HOME", "")
+		_, err := Find("")
+		wantError(t, err, "apt install sumo")
+	})
+}
