@@ -34,7 +34,8 @@ func (c *Conn) Set(id string, settings ...Setting) {
 }
 
 // SetOrder queues this client's place among several: in each step, lower
-// numbers act first. With --num-clients above 1, it must be the first command.
+// numbers act first. With --num-clients above 1, every client must call it
+// before it first sends. It travels alone, ahead of the queue.
 //
 // From then on, Step sends the queue in a message of its own. SUMO keeps one
 // set of subscriptions for all clients, so cancelling one ends it for any
@@ -45,9 +46,10 @@ func (c *Conn) SetOrder(n int) {
 		return
 	}
 	c.shared = true
-	c.queue.open(request{command: cmdSetOrder})
-	c.queue.buf = appendInt(c.queue.buf, n)
-	c.queue.close()
+	c.order.reset()
+	c.order.open(request{command: cmdSetOrder})
+	c.order.buf = appendInt(c.order.buf, n)
+	c.order.close()
 }
 
 // rejectf notes a call that cannot be sent, for the next Flush or Step to report.

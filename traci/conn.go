@@ -17,6 +17,7 @@ type Conn struct {
 	interrupt func() // closes nc; made once, since every call needs it
 	version   Version
 
+	order batch // SUMO does not answer what shares a message with the first SetOrder
 	queue batch
 	sent  batch // apart from queue, so that callbacks can queue commands
 	reply decoder

@@ -15,6 +15,9 @@ type Region struct {
 
 // AroundVehicle is the region within radius of a vehicle's front bumper. It
 // moves with the vehicle and includes it.
+//
+// Wait until the vehicle has departed: if --max-depart-delay discards it while
+// it is the centre of a subscription, SUMO quits.
 func AroundVehicle(id string, radius float64) Region {
 	return Region{VehicleLength.query, id, radius}
 }

@@ -9,6 +9,9 @@ import (
 // Subscription is a standing request for variables. It ends when it is
 // cancelled or replaced, when SUMO refuses it, or when its vehicle leaves the
 // simulation. The connection then forgets it and leaves its destinations alone.
+//
+// An arrival ends it in silence. A vehicle that SUMO discards before it departs
+// gives one [*CommandError].
 type Subscription struct {
 	subscriptionKey
 	conn     *Conn

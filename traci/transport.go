@@ -8,10 +8,21 @@ import (
 	"io"
 )
 
-// send makes one round trip with what is queued. It gathers refusals in
+// send sends what is queued and reads the reply. It gathers refusals in
 // c.refusals, and returns only an error that ends the connection.
 func (c *Conn) send(ctx context.Context) error {
-	c.queue, c.sent = c.sent, c.queue
+	if len(c.order.requests) > 0 {
+		if err := c.roundTrip(ctx, &c.order); err != nil {
+			c.queue.reset()
+			return err
+		}
+	}
+	return c.roundTrip(ctx, &c.queue)
+}
+
+// roundTrip sends b as one message, and leaves it empty.
+func (c *Conn) roundTrip(ctx context.Context, b *batch) error {
+	*b, c.sent = c.sent, *b
 	c.busy = true
 	defer func() {
 		c.sent.reset()

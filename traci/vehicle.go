@@ -71,8 +71,8 @@ type SpeedMode int32
 
 // The bits of a SpeedMode. Note that the last two switch a check off.
 const (
-	// SpeedModeSafeSpeed keeps a safe gap. Before SUMO 1.23, it is also what
-	// keeps the speed limit.
+	// SpeedModeSafeSpeed keeps a safe gap, and to [VehicleAccel] too. Before
+	// SUMO 1.23, it is also what keeps the speed limit.
 	SpeedModeSafeSpeed SpeedMode = 1 << iota
 	// SpeedModeMaxAccel keeps to [VehicleAccel].
 	SpeedModeMaxAccel
