@@ -1,5 +1,4 @@
-<!-- road.net.xml is made from this file and road.edg.xml:
-     netconvert -n road.nod.xml -e road.edg.xml -o road.net.xml, with no internal links. -->
+<!-- road.net.xml is what netconvert makes of this file and road.edg.xml, without internal links. -->
 <nodes>
     <node id="a" x="0" y="0" z="0"/>
     <node id="b" x="400" y="0" z="0"/>

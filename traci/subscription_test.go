@@ -1,0 +1,192 @@
+package traci
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+func TestSecondSubscriptionReplacesTheFirst(t *testing.T) {
+	t.Parallel()
+	s := start(t, pair)
+	s.step(2)
+	var speed, position float64
+	first := s.Subscribe("bus", VehicleSpeed.Into(&speed))
+	s.flush()
+	s.Subscribe("bus", VehicleLanePosition.Into(&position))
+	first.Cancel() // must not touch the second
+	s.step(1)
+	equal(t, "speed, no longer filled", speed, 1.2)
+	equal(t, "position", position, 60+1.2+2.4)
+}
+
+func TestSubscribeAndCancelInOneMessage(t *testing.T) {
+	t.Parallel()
+	s := start(t, pair)
+	s.step(1)
+	var length float64
+	s.Subscribe("bus", VehicleLength.Into(&length)).Cancel()
+	s.step(2)
+	equal(t, "length", length, 0)
+	equal(t, "size of a reply without results", len(s.reply.buf), 7+4)
+
+	s.Subscribe("ghost", VehicleLength.Into(&length)).Cancel()
+	equal(t, "refusals", len(refusals(t, s.Step(t.Context()))), 1)
+}
+
+func TestVehicleArrivesInTheStepThatSubscribes(t *testing.T) {
+	t.Parallel()
+	s := start(t, writeRoutes(t,
+		`<vehicle id="v" depart="0" departPos="395" departSpeed="20"><route edges="flat"/></vehicle>`))
+	s.step(1)
+	var position float64
+	var arrived []string
+	s.Subscribe("", SimArrived.Into(&arrived))
+	sub := s.Subscribe("v", VehicleLanePosition.Into(&position))
+	around := s.SubscribeContext(AroundVehicle("v", 9), func(id string) { t.Errorf("saw %s", id) },
+		VehicleSpeed.Into(new(float64)))
+	s.step(1)
+	equal(t, "arrived", arrived, []string{"v"})
+	equal(t, "last position", position, 395)
+	sub.Cancel()
+	around.Cancel()
+	equal(t, "messages after Cancel", s.writesOf(s.Flush), 0)
+}
+
+func TestVehicleArrivesDuringStepTo(t *testing.T) {
+	t.Parallel()
+	s := start(t, pair)
+	s.step(1)
+	s.Subscribe("bus", VehicleSpeed.Into(new(float64)))
+	s.SubscribeContext(AroundVehicle("bus", 9), func(id string) { t.Errorf("saw %s", id) },
+		VehicleSpeed.Into(new(float64)))
+	must(t, s.StepTo(t.Context(), 100))
+	equal(t, "subscriptions", len(s.subs), 0)
+}
+
+func TestDiscardedVehicleEndsItsSubscription(t *testing.T) {
+	t.Parallel()
+	s := start(t, writeRoutes(t, `<route id="r" edges="flat"/>
+		<vehicle id="a" route="r" depart="0"/><vehicle id="b" route="r" depart="0"/>`), "--max-depart-delay", "1")
+	s.step(1)
+	s.Set("a", VehicleSpeed.To(0))
+	s.Subscribe("b", VehicleSpeed.Into(new(float64)), VehicleLength.Into(new(float64)))
+	var all []CommandError
+	for range 5 {
+		if err := s.Step(t.Context()); err != nil {
+			all = append(all, refusals(t, err)...)
+		}
+	}
+	if len(all) != 1 || all[0].ID != "b" || len(s.subs) != 0 {
+		t.Errorf("got refusals %v and %d subscriptions, want one for b and none", all, len(s.subs))
+	}
+}
+
+func TestNothingIsKeptOfVehiclesThatHaveLeft(t *testing.T) {
+	t.Parallel()
+	const vehicles = 100_000
+	s := start(t, writeRoutes(t, fmt.Sprintf(`<flow id="f" begin="0" period="0.05" number="%d"
+		departPos="395" departSpeed="20" insertionChecks="none"><route edges="flat"/></flow>`, vehicles)),
+		"--collision.action", "none", "--no-warnings")
+	var departed []string
+	var speed float64
+	expected, seen := 1, 0
+	s.Subscribe("", SimDeparted.Into(&departed), SimExpectedVehicles.Into(&expected))
+	for expected > 0 {
+		for _, id := range departed {
+			s.Subscribe(id, VehicleSpeed.Into(&speed))
+			seen++
+		}
+		s.step(1)
+	}
+	equal(t, "vehicles", seen, vehicles)
+	equal(t, "subscriptions", len(s.subs), 1)
+}
+
+func TestManyVariablesOfAnUnknownObjectDoNotKillSUMO(t *testing.T) {
+	t.Parallel()
+	s := start(t, pair)
+	x, name := new(float64), new(string)
+	for _, n := range []int{1, 4, 11, 22, 40, 77, 180} {
+		id := strings.Repeat("x", n)
+		s.Subscribe(id, VehicleSpeed.Into(x), VehicleAcceleration.Into(x), VehicleDistance.Into(x),
+			VehicleSlope.Into(x), VehicleLength.Into(x), VehicleTau.Into(x), VehicleMinGap.Into(x),
+			VehicleAccel.Into(x), VehicleDecel.Into(x), VehicleLane.Into(name), VehicleEdge.Into(name))
+		s.Subscribe(id, TypeClass.Into(name), TypeLength.Into(x), TypeTau.Into(x), TypeMinGap.Into(x))
+		s.Subscribe(id, LaneEdge.Into(name), LaneLength.Into(x), LaneMaxSpeed.Into(x), LaneMeanSpeed.Into(x))
+		equal(t, "refusals", len(refusals(t, s.Step(t.Context()))), 3)
+	}
+	equal(t, "subscriptions", len(s.subs), 0)
+}
+
+// Whatever the order of calls, exactly the newest subscription to each lane is
+// filled, unless it was cancelled, and SUMO sends nothing else.
+func TestSubscriptionsAgreeWithAModel(t *testing.T) {
+	t.Parallel()
+	s := start(t, pair)
+	lanes := []string{"flat_0", "hill_1"}
+	lengths := map[string]float64{"flat_0": 400, "hill_1": 300.37}
+	type entry struct {
+		lane   string
+		sub    *Subscription
+		length float64
+	}
+	ctx := t.Context()
+	rapid.Check(t, func(t *rapid.T) {
+		var all []*entry
+		live := map[string]*entry{}
+		defer func() {
+			for _, e := range all {
+				e.sub.Cancel()
+			}
+		}()
+		t.Repeat(map[string]func(*rapid.T){
+			"subscribe": func(t *rapid.T) {
+				e := &entry{lane: rapid.SampledFrom(lanes).Draw(t, "lane")}
+				e.sub = s.Subscribe(e.lane, LaneLength.Into(&e.length))
+				all, live[e.lane] = append(all, e), e
+			},
+			"cancel": func(t *rapid.T) {
+				if len(all) == 0 {
+					t.Skip()
+				}
+				e := all[rapid.IntRange(0, len(all)-1).Draw(t, "which")]
+				e.sub.Cancel()
+				if live[e.lane] == e {
+					delete(live, e.lane)
+				}
+			},
+			"flush": func(t *rapid.T) {
+				if err := s.Flush(ctx); err != nil {
+					t.Fatal(err)
+				}
+			},
+			"step": func(t *rapid.T) {
+				for _, e := range all {
+					e.length = 0
+				}
+				if err := s.Step(ctx); err != nil {
+					t.Fatal(err)
+				}
+				for i, e := range all {
+					var want float64
+					if live[e.lane] == e {
+						want = lengths[e.lane]
+					}
+					if e.length != want {
+						t.Fatalf("subscription %d got %v, want %v", i, e.length, want)
+					}
+				}
+				if err := s.Step(ctx); err != nil {
+					t.Fatal(err)
+				}
+				afterStatus := decoder{buf: s.reply.buf[7:]}
+				if n := afterStatus.int(); n != len(live) || len(s.subs) != len(live) {
+					t.Fatalf("SUMO has %d subscriptions and the client %d, want %d", n, len(s.subs), len(live))
+				}
+			},
+		})
+	})
+}
