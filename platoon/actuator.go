@@ -1,0 +1,34 @@
+package platoon
+
+// actuator is a first-order lag from the commanded to the real acceleration.
+type actuator struct {
+	lag, step float64 // s
+	accel     float64 // m/s², in the last step
+	promised  float64 // m/s, the speed that the last step should have ended with
+}
+
+// motion is a position and a speed.
+type motion struct{ position, speed float64 }
+
+// observe takes the foot off the throttle if something held the truck back. It
+// does not adopt the braking that did so, which would then linger for a whole lag.
+func (a *actuator) observe(speed float64) {
+	if shortfall := (a.promised - speed) / a.step; shortfall > 0 && a.accel > 0 {
+		a.accel = max(a.accel-shortfall, 0)
+	}
+}
+
+// settled returns the motion one lag ahead. Its speed is where the truck ends up
+// if commanded nothing more, and it follows commands with no lag at all. Laws
+// that must hit a speed at a place steer this instead of the present motion.
+func (a *actuator) settled(position, speed float64) motion {
+	return motion{position + a.lag*speed, max(speed+a.lag*a.accel, 0)}
+}
+
+// advance returns the speed after one step of a command.
+func (a *actuator) advance(speed, command, maxAccel float64) float64 {
+	a.accel += (command - a.accel) * a.step / (a.lag + a.step)
+	a.accel = max(min(a.accel, maxAccel), -speed/a.step)
+	a.promised = max(speed+a.accel*a.step, 0)
+	return a.promised
+}

@@ -1,0 +1,11 @@
+// Package platoon drives trucks: cruise control, look-ahead planning, and
+// cooperative following. It knows nothing of any simulator. Each step, the
+// caller tells a truck's [Driver] its [Situation] and gets a [Command].
+// All quantities are SI, and gaps run from bumper to bumper.
+//
+// Each control law has a file of its own. A new law for followers is one more
+// file, and one line in followerLaws.
+//
+// "Johansson" is I. Johansson, J. Jin, X. Ma and H. Pettersson, "Look-ahead
+// speed planning for heavy-duty vehicle platoons using traffic information" (2017).
+package platoon

@@ -1,0 +1,224 @@
+package platoon
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/slipstream-sim/slipstream/road"
+	"github.com/slipstream-sim/slipstream/vehicle"
+)
+
+var (
+	level      = road.Segment{Length: 1, Limit: 25}
+	congestion = []road.Segment{{Length: 1500, Limit: 25}, {Length: 500, Limit: 60 / 3.6}}
+	steps      = rapid.SampledFrom([]float64{0.05, 0.1, 0.25, 0.5, 1})
+)
+
+func platooning() Settings {
+	s := DefaultSettings()
+	s.Following.Law = "cacc"
+	return s
+}
+
+func planning() Settings {
+	s := platooning()
+	s.Lookahead.Enabled = true
+	return s
+}
+
+func near(t rapid.TB, name string, got, want, tolerance float64) {
+	t.Helper()
+	if !(math.Abs(got-want) <= tolerance) {
+		t.Errorf("%s = %.5g, want %.5g ± %g", name, got, want, tolerance)
+	}
+}
+
+func TestActuatorIsAFirstOrderLag(t *testing.T) {
+	a, speed := actuator{lag: 0.5, step: 0.001}, 10.0
+	for range 500 {
+		speed = a.advance(speed, -2, 1)
+	}
+	near(t, "acceleration after one lag", a.accel, -2*(1-math.Exp(-1)), 0.002)
+	near(t, "speed", speed, 10-2*0.5*math.Exp(-1), 0.002)
+	near(t, "settled speed", a.settled(0, speed).speed, 10-2*0.5, 1e-9)
+}
+
+func TestCACCLaw(t *testing.T) {
+	got := newCACC(platooning())(20, Ahead{Gap: 30, Speed: 21, Accel: -0.5})
+	near(t, "acceleration", got, -0.5+0.58*1+0.1*(30-22), 1e-12)
+}
+
+func TestHardBrakingStartsAtTheEmergencyGap(t *testing.T) {
+	// Stopping takes 62.5 m from 25 m/s at 5 m/s², and 25 m from 20 m/s at 8 m/s².
+	for gap, hard := range map[float64]bool{39.4: true, 39.6: false} {
+		driver := newTrack(t, platooning(), 0.1, 1, level).trucks[0].driver
+		command := driver.Drive(Situation{Speed: 25, SetSpeed: 25, Ahead: &Ahead{Gap: gap, Speed: 20, Linked: true, MaxDecel: 8}})
+		if (command.Mode == ModeHardBrake) != hard || (command.Accel == -5) != hard {
+			t.Errorf("at %g m: %+v", gap, command)
+		}
+	}
+}
+
+func TestPowerLimitsAcceleration(t *testing.T) {
+	tr := newTrack(t, DefaultSettings(), 0.1, 1, road.Segment{Length: 1, Limit: 25, Grade: 0.06})
+	tr.driveTo(t, 4000, func() {})
+	v := tr.trucks[0].speed
+	near(t, "kW at the crawl speed", tr.truck.Force(v, 0, vehicle.Conditions{Grade: 0.06})*v/1000, 0.94*358, 0.1)
+}
+
+func TestFollowersSettleAtTheirTimeGap(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		s := platooning()
+		s.Following.TimeGap = rapid.Float64Range(0.3, 1.5).Draw(t, "time gap")
+		tr := newTrack(t, s, steps.Draw(t, "step"), 3, level)
+		tr.script = func(seconds float64) float64 {
+			if seconds < 10 {
+				return -0.5
+			}
+			return 0
+		}
+		tr.driveTo(t, 3000, func() {})
+		for i := 1; i < 3; i++ {
+			near(t, "gap", tr.gap(i), 2+s.Following.TimeGap*tr.trucks[0].speed, 0.01)
+		}
+	})
+}
+
+func TestPlatoonSurvivesAFullStop(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		tr := newTrack(t, platooning(), steps.Draw(t, "step"), rapid.IntRange(2, 6).Draw(t, "size"), level)
+		decel := rapid.Float64Range(1, 5).Draw(t, "decel")
+		tr.script = func(float64) float64 { return -decel }
+		for tr.time < 90 {
+			tr.advance()
+			for i := 1; i < len(tr.trucks); i++ {
+				if tr.gap(i) < 1 {
+					t.Fatalf("truck %d is %g m behind at %g s", i, tr.gap(i), tr.time)
+				}
+			}
+		}
+		near(t, "last speed", tr.trucks[len(tr.trucks)-1].speed, 0, 0.01)
+	})
+}
+
+func TestLimitsAreMetInComfort(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		s, limit := platooning(), rapid.Float64Range(5, 24).Draw(t, "limit")
+		s.Lookahead.Enabled = rapid.Bool().Draw(t, "look-ahead")
+		sign := rapid.Float64Range(300, 600).Draw(t, "sign")
+		tr := newTrack(t, s, steps.Draw(t, "step"), 2, road.Segment{Length: sign, Limit: 25}, road.Segment{Length: 1, Limit: limit})
+		tr.driveTo(t, sign+200, func() {
+			for i, k := range tr.trucks {
+				if k.position >= sign && k.speed > limit+0.3 {
+					t.Fatalf("truck %d drives %g m/s past the sign", i, k.speed)
+				}
+				if k.accel < -1.6 || i == 0 && (k.accel > 0.1 || k.speed < limit-0.3) {
+					t.Fatalf("truck %d: %g m/s² at %g m/s and %g m", i, k.accel, k.speed, k.position)
+				}
+			}
+		})
+	})
+}
+
+func TestLookaheadCoastsFromTheEdgeOfItsRange(t *testing.T) {
+	for _, reach := range []float64{400, 1000} {
+		s := planning()
+		s.Lookahead.Range = reach
+		tr := newTrack(t, s, 0.1, 2, congestion...)
+		leader := tr.trucks[0]
+		tr.driveTo(t, 1500-reach, func() {
+			if leader.speed != 25 {
+				t.Fatalf("slows down at %g m, before it can know", leader.position)
+			}
+		})
+		fuel, start := leader.fuel, tr.time
+		tr.driveTo(t, 1500, func() {})
+		// Beyond idling, the leader burns only what the lag keeps of the cruising traction.
+		const tractionPerSecond = 2904.6 * 25 / (0.94 * 0.44 * 44.8e6)
+		near(t, "fuel", leader.fuel-fuel, 0.59e-3*(tr.time-start)+0.5*tractionPerSecond, 0.0005)
+	}
+}
+
+func TestLookaheadYieldsAndPlansAgain(t *testing.T) {
+	tr := newTrack(t, planning(), 0.1, 1, congestion...)
+	leader, modes := tr.trucks[0], []string{}
+	// A car at 19 m/s is in the lane from 700 m to 900 m.
+	car := 0.0
+	tr.obstacle = func(k *testTruck) *Ahead {
+		if k.position < 700 || k.position > 900 {
+			car = k.position + 50
+			return nil
+		}
+		car += 19 * tr.step
+		if car-k.position < 15 {
+			t.Fatalf("%g m behind the car", car-k.position)
+		}
+		return &Ahead{Gap: car - k.position, Speed: 19}
+	}
+	tr.driveTo(t, 1300, func() {
+		if mode := string(leader.command.Mode); len(modes) == 0 || modes[len(modes)-1] != mode {
+			modes = append(modes, mode)
+		}
+		if leader.position > 1000 && math.Abs(leader.command.Planned-leader.speed) > 0.6 {
+			t.Fatalf("%g m/s at %g m, on a plan for %g", leader.speed, leader.position, leader.command.Planned)
+		}
+	})
+	if got := strings.Join(modes, " "); !strings.HasPrefix(got, "cruise plan acc") || !strings.HasSuffix(got, "plan") {
+		t.Errorf("modes: %s", got)
+	}
+}
+
+func TestACCStopsGentlyBehindAQueue(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		tr := newTrack(t, DefaultSettings(), steps.Draw(t, "step"), 1, level)
+		tr.obstacle = func(k *testTruck) *Ahead { return &Ahead{Gap: 250 - k.position} }
+		truck := tr.trucks[0]
+		for tr.time < 120 {
+			if tr.advance(); truck.accel < -2.1 || truck.position > 248.01 {
+				t.Fatalf("%g m/s² at %g m", truck.accel, truck.position)
+			}
+		}
+		near(t, "position", truck.position, 248, 0.1)
+	})
+}
+
+func TestFollows(t *testing.T) {
+	driver := newTrack(t, platooning(), 0.1, 1, level).trucks[0].driver
+	for _, c := range []struct {
+		name  string
+		ahead Ahead
+		want  bool
+	}{
+		{"at the cruise gap", Ahead{Gap: 37, Speed: 25}, true},
+		{"too far to join", Ahead{Gap: 60, Speed: 25}, false},
+		{"near enough to stay", Ahead{Gap: 60, Speed: 25, Linked: true}, true},
+		{"too far to stay", Ahead{Gap: 80, Speed: 25, Linked: true}, false},
+		{"much slower", Ahead{Gap: 37, Speed: 22}, false},
+		{"inside the emergency gap", Ahead{Gap: 5, Speed: 24}, false},
+	} {
+		if got := driver.Follows(25, c.ahead); got != c.want {
+			t.Errorf("%s: follows = %t", c.name, got)
+		}
+	}
+	if newTrack(t, DefaultSettings(), 0.1, 1, level).trucks[0].driver.Follows(25, Ahead{Gap: 37, Speed: 25}) {
+		t.Error("a truck without a follower law follows")
+	}
+}
+
+func TestImpossibleSettings(t *testing.T) {
+	for says, change := range map[string]func(*Settings){
+		"platoon time gap": func(s *Settings) { s.Following.TimeGap = 0 },
+		"look-ahead range": func(s *Settings) { s.Lookahead.Range = -1 },
+		"time weight":      func(s *Settings) { s.Lookahead.TimeWeight = math.NaN() },
+		"laws are: cacc":   func(s *Settings) { s.Following.Law = "cac" },
+	} {
+		s := DefaultSettings()
+		change(&s)
+		if err := s.Validate(); err == nil || !strings.Contains(err.Error(), says) {
+			t.Errorf("error = %v, want one about %s", err, says)
+		}
+	}
+}
