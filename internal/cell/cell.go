@@ -1,0 +1,34 @@
+// Package cell writes our CSV files cell by cell, and reads them back.
+package cell
+
+import (
+	"math"
+	"strconv"
+	"strings"
+)
+
+// Text returns users' text such that a spreadsheet will not run it as a formula.
+// The apostrophe that prevents it is escaped too, so that it can be taken off again.
+func Text(s string) string {
+	if s == "" || !strings.ContainsRune("=+-@\t\r'", rune(s[0])) {
+		return s
+	}
+	if _, err := strconv.ParseFloat(s, 64); err == nil {
+		return s // a signed number is no formula
+	}
+	return "'" + s
+}
+
+// Number rounds to a number of decimals and drops trailing zeros. NaN, which
+// stands for "not known", gives an empty cell.
+func Number(x float64, decimals int) string {
+	if math.IsNaN(x) {
+		return ""
+	}
+	scale := math.Pow10(decimals)
+	rounded := math.Round(x*scale) / scale
+	if rounded == 0 {
+		return "0" // never "-0"
+	}
+	return strconv.FormatFloat(rounded, 'f', -1, 64)
+}
