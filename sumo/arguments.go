@@ -40,6 +40,9 @@ func arguments(s *Scenario, run Run, l *layout, port int) []string {
 		"tripinfo-output":                  l.trips,
 		"tripinfo-output.write-unfinished": "true",
 	})
+	if values["collision.action"] == "none" {
+		values["collision.action"] = "warn" // moves no vehicle either, but lets a client count collisions
+	}
 	if run.End != 0 {
 		values["end"] = formatSeconds(run.End)
 	}
