@@ -1,0 +1,156 @@
+package cosim
+
+import (
+	"math"
+
+	"github.com/slipstream-sim/slipstream/traci"
+	"github.com/slipstream-sim/slipstream/vehicle"
+)
+
+const (
+	// carPeriod, in seconds, is the time scale of CMEM.
+	carPeriod = 1.0
+	// MaxGrade is the steepest slope taken at face value. Heights from map data
+	// are noisy, and give slopes of up to 100 % on which a truck would stall.
+	MaxGrade = 0.15
+	// overrideTolerance, in m/s², is how much less than commanded still counts as obeyed.
+	overrideTolerance = 0.1
+)
+
+// state is where a vehicle is and how it moves.
+type state struct {
+	speed, odometer float64
+	lane            string
+	lanePosition    float64
+	slope           float64 // degrees
+}
+
+// onRoad is false for a vehicle that is parked or teleporting.
+func (s state) onRoad() bool { return s.lane != "" && s.speed >= 0 }
+
+func (r *run) bindState(s *state) []traci.Binding {
+	bindings := []traci.Binding{
+		traci.VehicleSpeed.Into(&s.speed), traci.VehicleDistance.Into(&s.odometer),
+		traci.VehicleLane.Into(&s.lane), traci.VehicleLanePosition.Into(&s.lanePosition),
+	}
+	if r.Network.HasHeights {
+		bindings = append(bindings, traci.VehicleSlope.Into(&s.slope))
+	}
+	return bindings
+}
+
+func (r *run) grade(degrees float64) float64 {
+	grade := math.Tan(degrees * math.Pi / 180)
+	if math.Abs(grade) > MaxGrade {
+		r.facts.SlopesClipped = true
+	}
+	return clipGrade(grade)
+}
+
+func clipGrade(grade float64) float64 { return min(max(grade, -MaxGrade), MaxGrade) }
+
+// account sums up one vehicle's drive, from sample to sample.
+type account struct {
+	Vehicle
+	last     state
+	lastTime float64
+	// tracking says that the vehicle has driven on from the last sample.
+	tracking   bool
+	teleported bool
+	// joinedLate marks a vehicle from a saved state, whose trip began before the run.
+	joinedLate bool
+}
+
+func (r *run) openAccount(p *participant, group Group) {
+	a := p.account
+	a.Group, a.Zones = group, make([]Totals, len(r.Zones))
+	if group == GroupOther {
+		a.Trip.Fuel = math.NaN()
+	}
+	r.accounts = append(r.accounts, a)
+	r.charge(p, p.state, r.now())
+}
+
+// charge accounts the drive from the last sample to this one.
+func (r *run) charge(p *participant, next state, time float64) {
+	a := p.account
+	if a.tracking && next.onRoad() && time > a.lastTime {
+		part := Totals{Distance: max(next.odometer-a.last.odometer, 0), Time: time - a.lastTime, Fuel: math.NaN()}
+		grade := r.grade((a.last.slope + next.slope) / 2)
+		switch a.Group {
+		case GroupTruck:
+			conditions := vehicle.Conditions{Grade: grade, DragReduction: p.truck.draft.reduction}
+			part.Fuel = p.truck.physics.Fuel(a.last.speed, next.speed, part.Time, conditions)
+		case GroupCar:
+			part.Fuel = vehicle.CarFuel(a.last.speed, next.speed, part.Time, grade)
+		}
+		a.Trip.add(part, 1)
+		for i := range r.Zones {
+			if share := r.Zones[i].share(a.last, next, part.Distance); share > 0 {
+				a.Zones[i].add(part, share)
+			}
+		}
+	}
+	a.last, a.lastTime, a.tracking = next, time, next.onRoad()
+}
+
+func (t *Totals) add(part Totals, share float64) {
+	t.Distance += share * part.Distance
+	t.Time += share * part.Time
+	t.Fuel += share * part.Fuel
+}
+
+func (r *run) accountOthers(time float64) {
+	for _, p := range r.others {
+		r.charge(p, p.state, time)
+	}
+}
+
+func (r *run) accountTrucks() {
+	for _, t := range r.trucks {
+		t.accel = 0
+		if t.account.tracking && t.state.onRoad() {
+			t.accel = (t.state.speed - t.account.last.speed) / r.step
+		}
+		r.accountControl(t)
+		r.charge(t.participant, t.state, r.now())
+	}
+}
+
+// accountControl books the last step to whoever drove it, and compares the
+// speed that was commanded with the one that SUMO gave.
+func (r *run) accountControl(t *truck) {
+	t.overridden = false
+	if t.driver == nil {
+		return
+	}
+	t.account.Controlled += r.step
+	r.facts.Controlled += r.step
+	switch t.role() {
+	case RoleLeader:
+		t.account.Leading += r.step
+	case RoleFollower:
+		t.account.Following += r.step
+	}
+	if t.account.tracking && t.state.onRoad() && t.state.speed < t.command.Speed-overrideTolerance*r.step {
+		t.overridden = true
+		r.facts.Overridden += r.step
+		if t.accel < -t.physics.MaxDecel-overrideTolerance {
+			r.facts.BeyondBrakes++
+		}
+	}
+}
+
+// accountArrival covers the stretch since the last sample, which SUMO no longer
+// reports, at the last speed.
+func (r *run) accountArrival(p *participant) {
+	if p.truck != nil {
+		p.truck.accel, p.truck.command.Speed = 0, p.state.speed
+		r.accountControl(p.truck)
+	}
+	end := p.account.last
+	distance := end.speed * (r.now() - p.account.lastTime)
+	end.odometer += distance
+	end.lanePosition += distance
+	r.charge(p, end, r.now())
+}

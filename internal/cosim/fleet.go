@@ -1,0 +1,134 @@
+package cosim
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/slipstream-sim/slipstream/platoon"
+	"github.com/slipstream-sim/slipstream/traci"
+	"github.com/slipstream-sim/slipstream/vehicle"
+)
+
+// sensorRange is how far ahead, in metres, a truck sees another vehicle.
+const sensorRange = 250.0
+
+// participant is any vehicle in the simulation.
+type participant struct {
+	id      string
+	account *account
+	truck   *truck // nil for all others
+	gone    bool
+
+	state    state           // as last read
+	readings []traci.Binding // fill state
+	radar    radarTarget
+}
+
+// truck is a vehicle of one of the chosen types, whoever drives it.
+type truck struct {
+	*participant
+	physics  vehicle.Truck
+	equipped bool
+
+	// As the scenario made it.
+	class                         string
+	minGap, topSpeed, speedFactor float64
+	ownTau                        float64
+	ownSpeedMode                  traci.SpeedMode
+
+	// Read in every step.
+	leader       traci.Leader
+	allowedSpeed float64
+	routeID      string
+	routeIndex   int
+
+	accel float64 // m/s², in the last step
+	draft draft
+
+	driver      *platoon.Driver // nil while SUMO drives
+	route       route
+	front, back *truck  // its neighbours in a platoon
+	tau         float64 // the time gap that SUMO enforces now
+	command     platoon.Command
+	overridden  bool // SUMO gave less speed than the last command asked
+}
+
+// gap returns the bumper gap to the vehicle ahead, if one is in sight.
+func (t *truck) gap() (metres float64, seen bool) {
+	metres = max(t.leader.Gap+t.minGap, 0)
+	return metres, t.leader.ID != "" && t.state.onRoad() && metres <= sensorRange
+}
+
+// admit starts to follow vehicles that have just entered. Learning what they
+// are costs messages of its own, so that a truck is driven from its first step.
+func (r *run) admit(ctx context.Context, ids []string) error {
+	if len(ids) == 0 {
+		return nil
+	}
+	type newcomer struct {
+		*participant
+		class, emissionClass string
+	}
+	newcomers := make([]newcomer, len(ids))
+	for i, id := range ids {
+		n := &newcomers[i]
+		n.participant = &participant{id: id, account: &account{Vehicle: Vehicle{ID: id}}}
+		n.readings = r.bindState(&n.state)
+		r.conn.Get(id, n.readings...)
+		r.conn.Get(id, traci.VehicleType.Into(&n.account.Type), traci.VehicleClass.Into(&n.class), traci.VehicleEmissionClass.Into(&n.emissionClass))
+	}
+	if err := r.conn.Flush(ctx); err != nil {
+		return err
+	}
+
+	for _, n := range newcomers {
+		group := groupOf(n.class, n.emissionClass)
+		if physics, ok := r.Trucks[n.account.Type]; ok {
+			group = GroupTruck
+			r.admitTruck(&truck{participant: n.participant, physics: physics, class: n.class})
+		} else {
+			r.others = append(r.others, n.participant)
+		}
+		r.present[n.id] = n.participant
+		r.openAccount(n.participant, group)
+	}
+	return r.conn.Flush(ctx)
+}
+
+func (r *run) admitTruck(t *truck) {
+	t.participant.truck = t
+	r.trucks = append(r.trucks, t)
+	r.conn.Get(t.id, traci.VehicleMinGap.Into(&t.minGap))
+	readings := append(slices.Clone(t.readings), traci.VehicleLeader(sensorRange).Into(&t.leader))
+	if r.Control != nil {
+		t.equipped = isEquipped(t.id, r.Run.Seed, r.Control.Share)
+		r.conn.Get(t.id, traci.VehicleMaxSpeed.Into(&t.topSpeed), traci.VehicleSpeedFactor.Into(&t.speedFactor),
+			traci.VehicleTau.Into(&t.ownTau), traci.VehicleTau.Into(&t.tau), traci.VehicleSpeedMode.Into(&t.ownSpeedMode))
+		readings = append(readings, traci.VehicleAllowedSpeed.Into(&t.allowedSpeed),
+			traci.VehicleRouteID.Into(&t.routeID), traci.VehicleRouteIndex.Into(&t.routeIndex))
+	}
+	r.conn.Subscribe(t.id, readings...)
+}
+
+// groupOf tells a car with a combustion engine from all else.
+func groupOf(class, emissionClass string) Group {
+	model := strings.ToLower(emissionClass)
+	electric := slices.ContainsFunc([]string{"energy", "zero", "mmpevem", "bev"}, func(mark string) bool {
+		return strings.Contains(model, mark)
+	})
+	if !electric && slices.Contains([]string{"passenger", "private", "taxi", "hov"}, class) {
+		return GroupCar
+	}
+	return GroupOther
+}
+
+// isEquipped depends on nothing but the id and the seed, so that every strategy
+// equips the same trucks, and a larger share only adds to them.
+func isEquipped(id string, seed int, share float64) bool {
+	hash := sha256.Sum256(fmt.Appendf(nil, "%d/%s", seed, id))
+	return float64(binary.BigEndian.Uint32(hash[:]))/(1<<32) < share
+}

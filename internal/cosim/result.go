@@ -1,0 +1,119 @@
+package cosim
+
+import (
+	"fmt"
+
+	"github.com/slipstream-sim/slipstream/sumo"
+)
+
+// Group says which fuel model a vehicle gets.
+type Group string
+
+// The groups, as written in vehicles.csv.
+const (
+	GroupTruck Group = "truck"
+	GroupCar   Group = "car"
+	GroupOther Group = "other" // has no fuel of ours
+)
+
+// Role is a truck's place in a platoon.
+type Role string
+
+// The roles. A truck in no platoon has the empty one.
+const (
+	RoleLeader   Role = "leader"
+	RoleFollower Role = "follower"
+)
+
+// Result is what a run measured.
+type Result struct {
+	Facts
+	Vehicles []Vehicle // in order of departure
+}
+
+// Facts describes a run as a whole. It is the content of run.json.
+type Facts struct {
+	SUMOVersion string  `json:"sumo_version"`
+	StepLength  float64 `json:"step_length_s"`
+	Begin       float64 `json:"begin_s"`
+	End         float64 `json:"end_s"`
+
+	Collisions           int `json:"collisions"`
+	ControlledCollisions int `json:"controlled_collisions"`
+	Teleports            int `json:"teleports"`
+	ControlledTeleports  int `json:"controlled_teleports"`
+	MaxPlatoonSize       int `json:"max_platoon_size"`
+	// WaitingToEnter counts the vehicles that were due but had found no room by the end.
+	WaitingToEnter int `json:"waiting_to_enter"`
+
+	// Controlled is the time that trucks were driven by us, summed over trucks.
+	Controlled float64 `json:"controlled_s"`
+	// Overridden is the part of it in which SUMO gave less speed than commanded.
+	Overridden float64 `json:"overridden_s"`
+	// BeyondBrakes counts the steps in which that was harder than the truck can brake.
+	BeyondBrakes int `json:"beyond_brakes_steps"`
+	// SlopesClipped says that a vehicle met a slope steeper than [MaxGrade].
+	SlopesClipped bool `json:"slopes_clipped"`
+}
+
+// Totals is a vehicle's account over a trip or a zone.
+type Totals struct {
+	Distance, Time float64
+	Fuel           float64 // kg; NaN for GroupOther
+}
+
+// Vehicle is the record of one vehicle that entered the network.
+type Vehicle struct {
+	ID, Type string
+	Group    Group
+	Role     Role    // the one in which it spent most of its controlled time
+	Depart   float64 // s
+	Finished bool
+
+	Trip  Totals
+	Zones []Totals // by the index in Config.Zones
+	// SUMO's own emission model over the trip, in kg; NaN if it was not fitted.
+	SUMOFuel, SUMOCO2 float64
+
+	// Seconds under our control, and of those, in each role.
+	Controlled, Leading, Following float64
+}
+
+func (v *Vehicle) mainRole() Role {
+	switch alone := v.Controlled - v.Leading - v.Following; {
+	case v.Following > max(v.Leading, alone):
+		return RoleFollower
+	case v.Leading > alone:
+		return RoleLeader
+	}
+	return ""
+}
+
+// result completes the records from SUMO's, so that distance and time are the
+// ones its own trip output gives.
+func (r *run) result(trips []sumo.Trip) (*Result, error) {
+	tripOf := make(map[string][]sumo.Trip, len(trips)) // an id may be used again after its vehicle has left
+	for _, trip := range trips {
+		tripOf[trip.ID] = append(tripOf[trip.ID], trip)
+	}
+	result := &Result{Facts: r.facts, Vehicles: make([]Vehicle, len(r.accounts))}
+	for i, a := range r.accounts {
+		if len(tripOf[a.ID]) == 0 {
+			return nil, fmt.Errorf("SUMO wrote no trip record for vehicle %q; let every vehicle have the tripinfo device", a.ID)
+		}
+		trip := tripOf[a.ID][0]
+		tripOf[a.ID] = tripOf[a.ID][1:]
+
+		v := a.Vehicle
+		v.Role = v.mainRole()
+		v.Depart, v.Finished, v.SUMOFuel, v.SUMOCO2 = trip.Depart, trip.Finished, trip.Fuel, trip.CO2
+		if !a.joinedLate {
+			v.Trip.Time = trip.Duration
+			if !a.teleported { // SUMO counts the jump, which took no fuel
+				v.Trip.Distance = trip.Length
+			}
+		}
+		result.Vehicles[i] = v
+	}
+	return result, nil
+}

@@ -1,0 +1,98 @@
+package cosim
+
+import (
+	"context"
+	"slices"
+
+	"github.com/slipstream-sim/slipstream/traci"
+)
+
+// news is what SUMO reports of the whole simulation after each step.
+type news struct {
+	time                          float64
+	expected                      int
+	departed, arrived, teleported []string
+	collisions                    []traci.Collision
+}
+
+func (n *news) subscribe(conn *traci.Conn) {
+	conn.Subscribe("",
+		traci.SimTime.Into(&n.time),
+		traci.SimExpectedVehicles.Into(&n.expected),
+		traci.SimDeparted.Into(&n.departed),
+		traci.SimArrived.Into(&n.arrived),
+		traci.SimTeleportsStarted.Into(&n.teleported),
+		traci.SimCollisions.Into(&n.collisions))
+}
+
+// sense brings the lists of vehicles up to date with the last step.
+func (r *run) sense(ctx context.Context) error {
+	r.countCollisions()
+	r.countTeleports()
+	entered := slices.DeleteFunc(r.news.departed, func(id string) bool {
+		return r.present[id] == nil && slices.Contains(r.news.arrived, id) // removed as it entered
+	})
+	r.retire(r.news.arrived)
+	return r.admit(ctx, entered)
+}
+
+func (r *run) countCollisions() {
+	var touching [][2]string
+	for _, c := range r.news.collisions {
+		pair := [2]string{min(c.Collider, c.Victim), max(c.Collider, c.Victim)}
+		// SUMO names a pair again in each step that it stays in touch.
+		if !slices.Contains(r.colliding, pair) && !slices.Contains(touching, pair) {
+			r.facts.Collisions++
+			if r.isControlled(c.Collider) || r.isControlled(c.Victim) {
+				r.facts.ControlledCollisions++
+			}
+		}
+		touching = append(touching, pair)
+	}
+	r.colliding = touching
+}
+
+func (r *run) countTeleports() {
+	for _, id := range r.news.teleported {
+		r.facts.Teleports++
+		if r.isControlled(id) {
+			r.facts.ControlledTeleports++
+		}
+		if p := r.present[id]; p != nil {
+			p.account.teleported, p.account.tracking = true, false
+		}
+	}
+}
+
+func (r *run) isControlled(id string) bool {
+	p := r.present[id]
+	return p != nil && p.truck != nil && p.truck.driver != nil
+}
+
+func (r *run) retire(arrived []string) {
+	if len(arrived) == 0 {
+		return
+	}
+	for _, id := range arrived {
+		p := r.present[id]
+		if p == nil {
+			continue
+		}
+		r.accountArrival(p)
+		if p.truck != nil {
+			p.truck.leavePlatoon()
+		}
+		p.gone = true
+		delete(r.present, id)
+	}
+	r.trucks = slices.DeleteFunc(r.trucks, func(t *truck) bool { return t.gone })
+	r.others = slices.DeleteFunc(r.others, func(p *participant) bool { return p.gone })
+}
+
+// askOthers queues a reading of every vehicle that is not a truck. A
+// subscription would deliver them in every step, which their fuel model does not need.
+func (r *run) askOthers() {
+	for _, p := range r.others {
+		r.conn.Get(p.id, p.readings...)
+	}
+}

@@ -1,0 +1,88 @@
+package cosim
+
+import (
+	"encoding/csv"
+	"errors"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/slipstream-sim/slipstream/internal/cell"
+	"github.com/slipstream-sim/slipstream/platoon"
+)
+
+const traceFile = "traces.csv"
+
+var traceColumns = []string{
+	"time_s", "id", "lane", "distance_m", "speed_mps", "accel_mps2", "commanded_mps", "planned_mps",
+	"mode", "role", "ahead", "gap_m", "drag_reduction", "fuel_kg",
+}
+
+type traceWriter struct {
+	file *os.File
+	csv  *csv.Writer
+}
+
+func createTrace(path string) (*traceWriter, error) {
+	file, err := os.Create(path)
+	if err != nil {
+		return nil, err
+	}
+	w := &traceWriter{file, csv.NewWriter(file)}
+	_ = w.csv.Write(traceColumns) // the writer keeps its first error for close
+	return w, nil
+}
+
+func (w *traceWriter) write(time float64, trucks []*truck) {
+	for _, t := range trucks {
+		if !t.state.onRoad() {
+			continue
+		}
+		mode, commanded, planned := "sumo", math.NaN(), math.NaN()
+		if t.driver != nil {
+			mode, commanded = string(t.command.Mode), t.command.Speed
+		}
+		if t.command.Planned > 0 {
+			planned = t.command.Planned
+		}
+		ahead := t.leader.ID
+		gap, seen := t.gap()
+		if !seen {
+			ahead, gap = "", math.NaN()
+		}
+		_ = w.csv.Write([]string{
+			cell.Number(time, 3), cell.Text(t.id), cell.Text(t.state.lane), cell.Number(t.state.odometer, 2),
+			cell.Number(t.state.speed, 4), cell.Number(t.accel, 3), cell.Number(commanded, 4), cell.Number(planned, 4),
+			mode, string(t.role()), cell.Text(ahead), cell.Number(gap, 2), cell.Number(t.draft.reduction, 4),
+			cell.Number(t.account.Trip.Fuel, 6),
+		})
+	}
+}
+
+func (w *traceWriter) close() error {
+	w.csv.Flush()
+	return errors.Join(w.csv.Error(), w.file.Close())
+}
+
+// TracePoint is one row of a truck's trace. A number that is not known is NaN.
+type TracePoint struct {
+	Time, Distance, Speed, Accel, Planned, Gap float64
+	Mode                                       platoon.Mode
+	Role                                       Role
+	Ahead                                      string
+}
+
+// ReadTraces returns the traces of some trucks from the folder of a run, by id.
+func ReadTraces(dir string, ids ...string) (map[string][]TracePoint, error) {
+	traces := map[string][]TracePoint{}
+	return traces, cell.Read(filepath.Join(dir, traceFile), func(row *cell.Row) {
+		if id := row.Text("id"); slices.Contains(ids, id) {
+			traces[id] = append(traces[id], TracePoint{
+				Time: row.Number("time_s"), Distance: row.Number("distance_m"), Speed: row.Number("speed_mps"),
+				Accel: row.Number("accel_mps2"), Planned: row.Number("planned_mps"), Gap: row.Number("gap_m"),
+				Mode: platoon.Mode(row.Text("mode")), Role: Role(row.Text("role")), Ahead: row.Text("ahead"),
+			})
+		}
+	})
+}
