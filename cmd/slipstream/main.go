@@ -1,0 +1,63 @@
+// Slipstream measures what truck platooning and look-ahead speed planning do
+// in a SUMO scenario: to the trucks' fuel, and to everyone else.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+const (
+	exitFailed   = 1
+	exitBadInput = 2
+)
+
+// badInput marks an error that the user can mend by asking differently.
+type badInput struct{ error }
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	status := execute(ctx)
+	stop()
+	os.Exit(status)
+}
+
+func execute(ctx context.Context) int {
+	root := &cobra.Command{
+		Use:   "slipstream",
+		Short: "Measure what truck platooning and look-ahead speed planning do in a SUMO scenario",
+		// Errors are printed below, once.
+		SilenceErrors: true, SilenceUsage: true,
+	}
+	started := false
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		err := cmd.ValidateRequiredFlags() // cobra would check these only afterwards
+		started = err == nil
+		return err
+	}
+	root.AddCommand(newRunCommand(), newPlanCommand(), newReproduceCommand(), newVersionCommand())
+
+	cmd, err := root.ExecuteContextC(ctx)
+	switch _, bad := errors.AsType[badInput](err); {
+	case err == nil:
+		return 0
+	case ctx.Err() != nil:
+		fmt.Fprintln(os.Stderr, "slipstream: interrupted")
+		return exitFailed
+	case !started:
+		fmt.Fprintf(os.Stderr, "slipstream: %v\nSee '%s --help'.\n", err, cmd.CommandPath())
+		return exitBadInput
+	default:
+		fmt.Fprintln(os.Stderr, "slipstream:", err)
+		if bad {
+			return exitBadInput
+		}
+		return exitFailed
+	}
+}

@@ -1,0 +1,58 @@
+package main
+
+import (
+	"encoding/json"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/slipstream-sim/slipstream/internal/papers"
+	"github.com/slipstream-sim/slipstream/internal/report"
+)
+
+type reproduceCommand struct {
+	simulator simulatorFlags
+	json      bool
+}
+
+func newReproduceCommand() *cobra.Command {
+	var c reproduceCommand
+	cmd := &cobra.Command{
+		Use:     "reproduce [PAPER]",
+		Short:   "Repeat a paper's experiments, and print its figures beside ours",
+		Long:    "Repeat a paper's experiments, or those of all papers, and print the published figures beside ours.\nA figure that differs is a result, not a failure: the exit status is still 0.",
+		Example: "  slipstream reproduce johansson2017",
+		Args:    cobra.MaximumNArgs(1),
+		RunE:    c.run,
+	}
+	cmd.Flags().BoolVar(&c.json, "json", false, "print JSON")
+	c.simulator.register(cmd.Flags())
+	return cmd
+}
+
+func (c *reproduceCommand) run(cmd *cobra.Command, args []string) error {
+	chosen, err := papers.Find(strings.Join(args, ""))
+	if err != nil {
+		return badInput{err}
+	}
+	installation, err := c.simulator.find()
+	if err != nil {
+		return err
+	}
+	var all []papers.Case
+	for _, paper := range chosen {
+		update, done := showProgress(paper.Name)
+		cases, err := paper.Reproduce(cmd.Context(), papers.Resources{SUMO: installation, Jobs: c.simulator.jobs, Progress: update})
+		done()
+		if err != nil {
+			return err
+		}
+		if all = append(all, cases...); !c.json {
+			report.PrintReproduction(cmd.OutOrStdout(), paper, cases)
+		}
+	}
+	if c.json {
+		return json.NewEncoder(cmd.OutOrStdout()).Encode(all)
+	}
+	return nil
+}

@@ -1,0 +1,63 @@
+package report
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+
+	"github.com/slipstream-sim/slipstream/internal/units"
+	"github.com/slipstream-sim/slipstream/optimizer"
+	"github.com/slipstream-sim/slipstream/vehicle"
+)
+
+// PrintPlan prints a profile as its phases of driving, coasting and braking.
+func PrintPlan(w io.Writer, profile optimizer.Profile, truck vehicle.Truck, grade float64) {
+	action := func(i int) string {
+		p := profile[i]
+		switch speed := (p.Speed + profile[i+1].Speed) / 2; {
+		case p.Coasting:
+			return "coast"
+		case truck.Force(speed, p.Accel, vehicle.Conditions{Grade: grade}) < 0:
+			return "brake"
+		}
+		return "drive"
+	}
+	t := table{
+		Title:  fmt.Sprintf("%.5f kg of fuel and %.2f s for %g m", profile.End().Fuel, profile.End().Time, profile.End().Position-profile[0].Position),
+		Header: []string{"phase", "from m", "to m", "from km/h", "to km/h", "mean m/s²", "time s", "fuel kg"}, Labels: 1,
+	}
+	for start, end := 0, 1; end < len(profile); end++ {
+		if end < len(profile)-1 && action(end) == action(start) {
+			continue
+		}
+		from, to := profile[start], profile[end]
+		t.Rows = append(t.Rows, []string{
+			action(start), fmt.Sprintf("%.0f", from.Position), fmt.Sprintf("%.0f", to.Position),
+			fmt.Sprintf("%.1f", from.Speed/units.KMH), fmt.Sprintf("%.1f", to.Speed/units.KMH),
+			fmt.Sprintf("%.2f", (to.Speed-from.Speed)/(to.Time-from.Time)), fmt.Sprintf("%.2f", to.Time-from.Time), fmt.Sprintf("%.5f", to.Fuel-from.Fuel),
+		})
+		start = end
+	}
+	t.print(w)
+}
+
+// PrintPlanJSON prints every point of a profile.
+func PrintPlanJSON(w io.Writer, profile optimizer.Profile) error {
+	type point struct {
+		Position float64 `json:"s_m"`
+		Speed    float64 `json:"v_mps"`
+		Time     float64 `json:"time_s"`
+		Fuel     float64 `json:"fuel_kg"`
+		Accel    float64 `json:"a_mps2"`
+		Coasting bool    `json:"coasting"`
+	}
+	plan := struct {
+		Fuel    float64 `json:"fuel_kg"`
+		Time    float64 `json:"time_s"`
+		Profile []point `json:"profile"`
+	}{Fuel: profile.End().Fuel, Time: profile.End().Time}
+	for _, p := range profile {
+		plan.Profile = append(plan.Profile, point{p.Position, p.Speed, p.Time, p.Fuel, p.Accel, p.Coasting})
+	}
+	return json.NewEncoder(w).Encode(plan)
+}

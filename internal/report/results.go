@@ -1,0 +1,137 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/slipstream-sim/slipstream/internal/study"
+)
+
+// PrintStudy prints a study's results.
+func PrintStudy(w io.Writer, r *study.Results) {
+	fmt.Fprintf(w, "%s\n\n", caption(r))
+	for _, t := range studyTables(r) {
+		t.print(w)
+	}
+	printList(w, "Warnings", r.Warnings())
+	printList(w, "Notes", r.Notes())
+	fmt.Fprintf(w, "Results are in %s\n", r.Dir)
+}
+
+func caption(r *study.Results) string {
+	facts := r.Total(r.Study.Strategies[0])
+	if r.Study.Seeds == 1 {
+		return fmt.Sprintf("One seed in %s, at steps of %g s.", facts.SUMOVersion, facts.StepLength)
+	}
+	return fmt.Sprintf("Means of %d seeds in %s, at steps of %g s. Changes are paired, ± their 95 %% interval.", r.Study.Seeds, facts.SUMOVersion, facts.StepLength)
+}
+
+func studyTables(r *study.Results) []table {
+	var tables []table
+	for _, scope := range r.Study.Scopes() {
+		tables = append(tables, scopeTable(r, scope))
+	}
+	return append(tables, emissionsTable(r), runsTable(r))
+}
+
+// scopeTable sets each change in fuel beside its change in travel time.
+func scopeTable(r *study.Results, scope string) table {
+	t := table{Title: "Zone " + scope, Labels: 2, Header: []string{"group", "strategy"}}
+	if scope == study.ScopeTrip {
+		t.Title = "Whole trip"
+	}
+	baselines := slices.DeleteFunc(slices.Clone(study.Baselines), func(name string) bool {
+		return !slices.Contains(r.Study.Strategies, name) || len(r.Study.Strategies) == 1
+	})
+	metrics := []struct {
+		study.Metric
+		title    string
+		decimals int
+	}{{study.MetricFuel, "fuel kg/km", 4}, {study.MetricTravelTime, "time s/km", 1}}
+	for _, m := range metrics {
+		t.Header = append(t.Header, m.title)
+		for _, baseline := range baselines {
+			t.Header = append(t.Header, "% vs "+baseline)
+		}
+	}
+	t.addRows(r, scope, study.Groups, func(key study.Key) (cells []string) {
+		for _, m := range metrics {
+			cells = append(cells, mean(r, key, m.Metric, m.decimals))
+			for _, baseline := range baselines {
+				cells = append(cells, change(r, key, m.Metric, baseline))
+			}
+		}
+		return cells
+	})
+	return t
+}
+
+func emissionsTable(r *study.Results) table {
+	t := table{
+		Title: "Whole trip, beside SUMO's own emission model", Labels: 2,
+		Header: []string{"group", "strategy", "vehicles", "finished", "fuel kg/km", "SUMO fuel kg/km", "SUMO CO2 kg/km"},
+	}
+	t.addRows(r, study.ScopeTrip, []study.Group{study.GroupTrucks, study.GroupCars}, func(key study.Key) []string {
+		return []string{
+			mean(r, key, study.MetricVehicles, 1), mean(r, key, study.MetricFinished, 1),
+			mean(r, key, study.MetricFuel, 4), mean(r, key, study.MetricSUMOFuel, 4), mean(r, key, study.MetricSUMOCO2, 4),
+		}
+	})
+	return t
+}
+
+// addRows adds a row for each group and strategy that has a result.
+func (t *table) addRows(r *study.Results, scope string, groups []study.Group, cells func(study.Key) []string) {
+	for _, group := range groups {
+		label := string(group)
+		for _, strategy := range r.Study.Strategies {
+			key := study.Key{Strategy: strategy, Scope: scope, Group: group, Metric: study.MetricFuel}
+			if _, found := r.Find(key); found {
+				t.Rows = append(t.Rows, append([]string{label, strategy}, cells(key)...))
+				label = ""
+			}
+		}
+	}
+}
+
+func runsTable(r *study.Results) table {
+	t := table{
+		Title: "All seeds together", Labels: 1,
+		Header: []string{"strategy", "collisions", "of controlled trucks", "teleports", "of controlled trucks", "largest platoon"},
+	}
+	for _, strategy := range r.Study.Strategies {
+		f, row := r.Total(strategy), []string{strategy}
+		for _, count := range []int{f.Collisions, f.ControlledCollisions, f.Teleports, f.ControlledTeleports, f.MaxPlatoonSize} {
+			row = append(row, strconv.Itoa(count))
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	return t
+}
+
+func mean(r *study.Results, key study.Key, metric study.Metric, decimals int) string {
+	key.Metric = metric
+	if e, found := r.Find(key); found {
+		return strconv.FormatFloat(e.Mean, 'f', decimals, 64)
+	}
+	return ""
+}
+
+func change(r *study.Results, key study.Key, metric study.Metric, baseline string) string {
+	key.Metric, key.Baseline = metric, baseline
+	e, found := r.Find(key)
+	if !found {
+		return ""
+	}
+	text := fmt.Sprintf("%+.1f", e.Mean)
+	if text[1:] == "0.0" {
+		text = "0.0"
+	}
+	if math.IsNaN(e.Margin) {
+		return text
+	}
+	return fmt.Sprintf("%s ± %.1f", text, e.Margin)
+}

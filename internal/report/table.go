@@ -1,0 +1,64 @@
+// Package report presents results: as text for a terminal, and as a page with figures.
+package report
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/rivo/uniseg"
+)
+
+// table is the same for a terminal and for a page.
+type table struct {
+	Title  string
+	Header []string
+	// Labels is the number of columns, from the left, that hold names and not numbers.
+	Labels int
+	Rows   [][]string
+}
+
+func (t table) print(w io.Writer) {
+	lines := append([][]string{t.Header}, t.Rows...)
+	widths := make([]int, len(t.Header))
+	for _, line := range lines {
+		for i, text := range line {
+			widths[i] = max(widths[i], uniseg.StringWidth(text))
+		}
+	}
+	fmt.Fprintln(w, t.Title)
+	for _, line := range lines {
+		var out strings.Builder
+		for i, text := range line {
+			padding := strings.Repeat(" ", widths[i]-uniseg.StringWidth(text))
+			if i < t.Labels {
+				out.WriteString("  " + text + padding)
+			} else {
+				out.WriteString("  " + padding + text)
+			}
+		}
+		fmt.Fprintln(w, strings.TrimRight(out.String(), " "))
+	}
+	fmt.Fprintln(w)
+}
+
+// printList prints a titled list with its items wrapped, unless it is empty.
+func printList(w io.Writer, title string, items []string) {
+	const width = 100
+	if len(items) == 0 {
+		return
+	}
+	fmt.Fprintln(w, title)
+	for _, item := range items {
+		line := "  -"
+		for word := range strings.FieldsSeq(item) {
+			if uniseg.StringWidth(line+word) >= width {
+				fmt.Fprintln(w, line)
+				line = "   "
+			}
+			line += " " + word
+		}
+		fmt.Fprintln(w, line)
+	}
+	fmt.Fprintln(w)
+}

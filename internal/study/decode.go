@@ -1,0 +1,192 @@
+package study
+
+import (
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+)
+
+// decoder fills a Study from a YAML tree. The library's own decoder cannot name
+// the key of a bad value, suggest a key, or let one section inherit from another.
+type decoder struct {
+	study *Study
+	file  string
+	typed map[*yaml.Node]bool // the nodes that came from the command line
+}
+
+func (d *decoder) decodeStudy(root *yaml.Node) error {
+	// A newer format is the cause of whatever keys are unknown, so it comes first.
+	if version := member(root, "format"); version != nil {
+		if err := d.decode(version, reflect.ValueOf(&d.study.Format).Elem(), "format"); err != nil {
+			return err
+		}
+		if d.study.Format != format {
+			return d.errorf(version, "format", "this Slipstream reads format %d, not %d; a newer release may read it", format, d.study.Format)
+		}
+	}
+	return d.decode(root, reflect.ValueOf(d.study).Elem(), "")
+}
+
+func (d *decoder) errorf(n *yaml.Node, key, message string, args ...any) error {
+	var place string
+	switch {
+	case d.typed[n] || d.file == "":
+	case n.Line > 0:
+		place = fmt.Sprintf("%s, line %d: ", d.file, n.Line)
+	default:
+		place = d.file + ": "
+	}
+	return fmt.Errorf("%s%s: %s", place, key, fmt.Sprintf(message, args...))
+}
+
+func (d *decoder) decode(n *yaml.Node, v reflect.Value, key string) error {
+	n, err := d.prepare(unalias(n), v, key)
+	if err != nil || isNull(n) && v.Kind() != reflect.Float64 && v.Kind() != reflect.Int {
+		return err
+	}
+	switch v.Kind() {
+	case reflect.Struct, reflect.Map:
+		return d.decodeKeys(n, v, key)
+	case reflect.Slice:
+		return d.decodeList(n, v, key)
+	}
+	if n.Kind != yaml.ScalarNode {
+		return d.errorf(n, key, "it takes one value, not a list or further keys")
+	}
+	return d.decodeScalar(n, v, key)
+}
+
+// prepare gives a value what it inherits, and spells out a short form.
+func (d *decoder) prepare(n *yaml.Node, v reflect.Value, key string) (*yaml.Node, error) {
+	switch target := v.Addr().Interface().(type) {
+	case *Strategy:
+		target.Driving = d.study.Driving
+	case *Truck:
+		*target = d.study.Truck
+		if n.Kind == yaml.ScalarNode && !isNull(n) {
+			n = mapping("preset", n)
+		}
+		if preset := member(n, "preset"); preset != nil {
+			var err error
+			if *target, err = presetTruck(preset.Value); err != nil {
+				return nil, d.errorf(preset, key, "%v", err)
+			}
+		}
+	case *Names:
+		if n.Kind == yaml.ScalarNode && !isNull(n) {
+			list := &yaml.Node{Kind: yaml.SequenceNode}
+			for name := range strings.FieldsSeq(strings.ReplaceAll(n.Value, ",", " ")) { // SUMO allows neither in an id
+				list.Content = append(list.Content, scalar(name))
+			}
+			n = list
+		}
+	}
+	return n, nil
+}
+
+func (d *decoder) decodeScalar(n *yaml.Node, v reflect.Value, key string) error {
+	text := strings.TrimSpace(n.Value)
+	switch v.Kind() {
+	case reflect.String:
+		v.SetString(n.Value)
+	case reflect.Bool:
+		var on bool
+		if err := yaml.Unmarshal([]byte(text), &on); err != nil || text == "" {
+			return d.errorf(n, key, "%q is neither true nor false", n.Value)
+		}
+		v.SetBool(on)
+	default:
+		x, err := strconv.ParseFloat(text, 64)
+		switch {
+		case err != nil || math.IsNaN(x) || math.IsInf(x, 0):
+			return d.errorf(n, key, "%q is not a number; write it like 1.5, with a point and without a unit", n.Value)
+		case v.CanFloat():
+			v.SetFloat(x)
+		case x != math.Trunc(x) || math.Abs(x) > math.MaxInt32:
+			return d.errorf(n, key, "it takes a whole number of modest size, not %s", text)
+		default:
+			v.SetInt(int64(x))
+		}
+	}
+	return nil
+}
+
+func (d *decoder) decodeList(n *yaml.Node, v reflect.Value, key string) error {
+	if n.Kind != yaml.SequenceNode {
+		return d.errorf(n, key, "it takes a list, such as [a, b]")
+	}
+	v.Set(reflect.MakeSlice(v.Type(), len(n.Content), len(n.Content)))
+	for i, item := range n.Content {
+		if err := d.decode(item, v.Index(i), key); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (d *decoder) decodeKeys(n *yaml.Node, v reflect.Value, parent string) error {
+	var names []string
+	var fields []reflect.Value
+	if v.Kind() == reflect.Struct {
+		names, fields = keysOf(v)
+	}
+	if n.Kind != yaml.MappingNode {
+		if names == nil {
+			return d.errorf(n, parent, "it takes names, each with its own keys")
+		}
+		return d.errorf(n, parent, "it takes the keys %s", strings.Join(names, ", "))
+	}
+
+	var given []string
+	for i := 0; i < len(n.Content); i += 2 {
+		name := n.Content[i]
+		switch key := join(parent, name.Value); {
+		case slices.Contains(given, name.Value):
+			return d.errorf(name, key, "the key is given twice; keep one")
+		case names != nil && !slices.Contains(names, name.Value):
+			return d.errorf(name, key, "there is no such key; %s", suggest(name.Value, names, "the keys here are"))
+		}
+		given = append(given, name.Value)
+	}
+
+	for i, name := range names {
+		if value := member(n, name); value != nil {
+			if err := d.decode(value, fields[i], join(parent, name)); err != nil {
+				return err
+			}
+		}
+	}
+	if v.Kind() == reflect.Map {
+		v.Set(reflect.MakeMap(v.Type()))
+		for _, name := range given {
+			entry := reflect.New(v.Type().Elem()).Elem()
+			if err := d.decode(member(n, name), entry, join(parent, name)); err != nil {
+				return err
+			}
+			v.SetMapIndex(reflect.ValueOf(name), entry)
+		}
+	}
+	return nil
+}
+
+// keysOf returns the keys of a struct in order, with their fields.
+func keysOf(v reflect.Value) (names []string, fields []reflect.Value) {
+	for _, field := range reflect.VisibleFields(v.Type()) {
+		if name, _, _ := strings.Cut(field.Tag.Get("yaml"), ","); name != "" {
+			names, fields = append(names, name), append(fields, v.FieldByIndex(field.Index))
+		}
+	}
+	return names, fields
+}
+
+func join(parent, name string) string {
+	if parent == "" {
+		return name
+	}
+	return parent + "." + name
+}

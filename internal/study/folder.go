@@ -1,0 +1,147 @@
+package study
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+
+	"go.yaml.in/yaml/v3"
+)
+
+const (
+	resultsDir  = "results"
+	runsDir     = "runs"
+	scenarioDir = "scenario"
+	studyHeader = "# Every setting as Slipstream resolved it. `slipstream run study.yaml` repeats the study.\n"
+)
+
+// ErrFolderTaken is wrapped by the error for a result folder that holds something else.
+var ErrFolderTaken = errors.New("give --out a new or empty folder")
+
+// RunDir returns the folder of one run within a result folder.
+func RunDir(dir, strategy string, seed int) string {
+	return filepath.Join(dir, runsDir, strategy, strconv.Itoa(seed))
+}
+
+// CreateFolder readies a result folder and returns its path. Without a name it
+// makes a new one under "results". It never takes a folder that holds other results.
+func (p *Prepared) CreateFolder(dir string) (_ string, err error) {
+	if dir == "" {
+		if dir, err = newFolder(filepath.Join(resultsDir, p.origin.name)); err != nil {
+			return "", err
+		}
+	}
+	text, err := p.resolved(dir)
+	if err != nil {
+		return "", err
+	}
+	if err := p.checkFolder(dir, text); err != nil {
+		return "", err
+	}
+	if err := os.MkdirAll(filepath.Join(dir, runsDir), 0o777); err != nil {
+		return "", err
+	}
+	if p.origin.builtIn != nil {
+		if err := unpack(p.origin.builtIn, dir); err != nil {
+			return "", err
+		}
+	}
+	return dir, writeAtomically(filepath.Join(dir, studyFile), text)
+}
+
+// newFolder makes name, or else name-2, name-3 and so on.
+func newFolder(name string) (string, error) {
+	if err := os.MkdirAll(filepath.Dir(name), 0o777); err != nil {
+		return "", err
+	}
+	for n, dir := 2, name; ; n++ {
+		if err := os.Mkdir(dir, 0o777); !errors.Is(err, fs.ErrExist) {
+			return dir, err
+		}
+		dir = fmt.Sprintf("%s-%d", name, n)
+	}
+}
+
+// resolved returns the text of study.yaml. A scenario within the folder is named
+// relative to it, so that the folder can move.
+func (p *Prepared) resolved(dir string) ([]byte, error) {
+	s := p.Study
+	if dir, err := filepath.Abs(dir); err == nil && filepath.IsAbs(s.Scenario) {
+		if within, err := filepath.Rel(dir, s.Scenario); err == nil && filepath.IsLocal(within) {
+			s.Scenario = filepath.ToSlash(within)
+		}
+	}
+	text := bytes.NewBufferString(studyHeader)
+	encoder := yaml.NewEncoder(text)
+	encoder.SetIndent(2)
+	err := errors.Join(encoder.Encode(s), encoder.Close())
+	return text.Bytes(), err
+}
+
+// checkFolder allows an empty folder, one of the same study, and one of a study
+// that failed before any run had finished.
+func (p *Prepared) checkFolder(dir string, text []byte) error {
+	info, err := os.Stat(dir)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	} else if err == nil && !info.IsDir() {
+		return fmt.Errorf("%s is a file; %w", dir, ErrFolderTaken)
+	}
+	if entries, err := os.ReadDir(dir); err != nil || len(entries) == 0 {
+		return err
+	}
+	path := filepath.Join(dir, studyFile)
+	earlier, _ := os.ReadFile(path) // if it cannot be read, the folder is not ours
+	finished, _ := fs.Glob(os.DirFS(dir), runsDir+"/*/*/"+factsFile)
+	switch {
+	case bytes.Equal(earlier, text):
+		return nil
+	case len(finished) > 0:
+		return fmt.Errorf("%s holds the results of a study with other settings; %w", dir, ErrFolderTaken)
+	case !bytes.HasPrefix(earlier, []byte(studyHeader)) || sameFile(path, p.origin.file):
+		return fmt.Errorf("%s holds other files; %w", dir, ErrFolderTaken)
+	}
+	return nil
+}
+
+func sameFile(a, b string) bool {
+	first, errFirst := os.Stat(a)
+	second, errSecond := os.Stat(b)
+	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
+}
+
+// unpack copies a built-in scenario into a result folder. It does not overwrite
+// a copy that the user has edited.
+func unpack(files fs.FS, dir string) error {
+	return fs.WalkDir(files, scenarioDir, func(name string, entry fs.DirEntry, err error) error {
+		if err != nil {
+			return err
+		}
+		path := filepath.Join(dir, name)
+		if entry.IsDir() {
+			return os.MkdirAll(path, 0o777)
+		}
+		content, err := fs.ReadFile(files, name)
+		if err != nil {
+			return err
+		}
+		if earlier, err := os.ReadFile(path); err == nil && !bytes.Equal(earlier, content) {
+			return fmt.Errorf("%s differs from the built-in scenario; %w", path, ErrFolderTaken)
+		}
+		return writeAtomically(path, content)
+	})
+}
+
+// writeAtomically leaves either the whole file or none.
+func writeAtomically(path string, content []byte) error {
+	partial := path + ".partial"
+	if err := os.WriteFile(partial, content, 0o666); err != nil {
+		_ = os.Remove(partial) // the write's error is the one that helps
+		return err
+	}
+	return os.Rename(partial, path)
+}

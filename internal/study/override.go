@@ -1,0 +1,84 @@
+package study
+
+import (
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+)
+
+// override applies one KEY=VALUE to the tree of a study file.
+func (d *decoder) override(root *yaml.Node, assignment string) error {
+	key, text, ok := strings.Cut(assignment, "=")
+	key, text = strings.TrimSpace(key), strings.TrimSpace(text)
+	parts := csv.NewReader(strings.NewReader(key))
+	parts.Comma = '.'
+	path, err := parts.Read()
+	if !ok || err != nil || slices.Contains(path, "") {
+		return errors.New(`write KEY=VALUE, such as platoon.time_gap=0.8; put double quotes around a part of the key that holds a dot`)
+	}
+	value, err := parseValue(text)
+	if err != nil {
+		return err
+	}
+	eachNode(value, func(n *yaml.Node) { d.typed[n] = true })
+	changed, err := d.with(root, path, value)
+	if err == nil {
+		*root = *changed
+	}
+	return err
+}
+
+// parseValue takes plain text as it is, so that # and : in an identifier survive.
+func parseValue(text string) (*yaml.Node, error) {
+	if text == "" || !strings.ContainsRune(`[{"'`, rune(text[0])) {
+		return scalar(text), nil
+	}
+	var document yaml.Node
+	if err := yaml.Unmarshal([]byte(text), &document); err != nil {
+		return nil, err
+	}
+	return document.Content[0], nil
+}
+
+// with returns a copy of a node that has the value at a path below it. The node
+// itself is left alone, since an alias may share it.
+func (d *decoder) with(n *yaml.Node, path []string, value *yaml.Node) (*yaml.Node, error) {
+	if len(path) == 0 {
+		return value, nil
+	}
+	n = unalias(n)
+	switch {
+	case isNull(n):
+		n = &yaml.Node{Kind: yaml.MappingNode}
+	case n.Kind == yaml.ScalarNode: // "truck: NAME" is short for "truck: {preset: NAME}"
+		n = mapping("preset", n)
+	}
+	changed := *n
+	changed.Content = slices.Clone(n.Content)
+	d.typed[&changed] = true
+
+	place := slot(&changed, path[0])
+	if changed.Kind == yaml.SequenceNode {
+		i := slices.IndexFunc(changed.Content, func(item *yaml.Node) bool {
+			name := member(unalias(item), "name")
+			return name != nil && name.Value == path[0]
+		})
+		if i < 0 {
+			return nil, fmt.Errorf("the list has no entry named %s", strconv.Quote(path[0]))
+		}
+		place = &changed.Content[i]
+	} else if place == nil {
+		key := scalar(path[0])
+		d.typed[key] = true
+		changed.Content = append(changed.Content, key, &yaml.Node{Kind: yaml.MappingNode})
+		place = &changed.Content[len(changed.Content)-1]
+	}
+	var err error
+	*place, err = d.with(*place, path[1:], value)
+	return &changed, err
+}

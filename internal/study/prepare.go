@@ -1,0 +1,115 @@
+package study
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/sumo"
+)
+
+// maxControlStep is the longest step, in seconds, at which the controllers settle.
+const maxControlStep = 1.0
+
+// Prepared is a study that has been checked against its scenario. It must be closed.
+type Prepared struct {
+	Study
+	shared  cosim.Config // what all runs have in common
+	types   []sumo.VehicleType
+	scratch string // holds a built-in scenario
+}
+
+// Prepare loads the scenario, with more options for SUMO as typed in the
+// working folder. Its errors are the user's to mend.
+func (s *Study) Prepare(ctx context.Context, installation sumo.Installation, options []string) (*Prepared, error) {
+	p := &Prepared{Study: *s, shared: cosim.Config{SUMO: installation, TracePeriod: s.TracePeriod}}
+	for _, step := range []func() error{
+		func() error { return p.loadScenario(ctx, options) }, p.resolveTimes, p.resolveTrucks, p.layZones,
+	} {
+		if err := step(); err != nil {
+			p.Close()
+			return nil, err
+		}
+	}
+	return p, nil
+}
+
+// Close removes what Prepare unpacked.
+func (p *Prepared) Close() {
+	if p.scratch != "" {
+		_ = os.RemoveAll(p.scratch) // a leftover in the temporary folder harms no result
+	}
+}
+
+func (p *Prepared) loadScenario(ctx context.Context, typed []string) (err error) {
+	config := p.Scenario
+	if p.origin.builtIn != nil {
+		if p.scratch, err = os.MkdirTemp("", "slipstream-"); err != nil {
+			return err
+		}
+		if err := os.CopyFS(p.scratch, p.origin.builtIn); err != nil {
+			return err
+		}
+	}
+	if !filepath.IsAbs(config) {
+		config = filepath.Join(cmp.Or(p.scratch, p.origin.dir), config)
+	}
+
+	// The file's options start from its folder, and typed ones from the working folder.
+	var scenario *sumo.Scenario
+	if len(p.SUMOOptions) > 0 || len(typed) == 0 {
+		if scenario, err = p.shared.SUMO.Load(ctx, config, p.SUMOOptions, p.origin.dir); err != nil {
+			return err
+		}
+		p.SUMOOptions = scenario.Options
+	}
+	if len(typed) > 0 {
+		if scenario, err = p.shared.SUMO.Load(ctx, config, slices.Concat(p.SUMOOptions, typed), "."); err != nil {
+			return err
+		}
+	}
+	p.shared.Scenario, p.SUMOOptions = scenario, scenario.Options
+	if p.origin.builtIn == nil {
+		p.Scenario = scenario.Config
+	}
+	p.shared.Network, err = sumo.ReadNetwork(scenario.NetFile)
+	return err
+}
+
+func (p *Prepared) resolveTimes() error {
+	scenario := p.shared.Scenario
+	p.End, p.StepLength = cmp.Or(p.End, max(scenario.End, 0)), cmp.Or(p.StepLength, scenario.StepLength)
+	p.shared.Run = sumo.Run{End: p.End, StepLength: p.StepLength, Reserved: []string{vehiclesFile, zonesFile, factsFile}}
+	controlled := slices.ContainsFunc(p.Strategies, func(name string) bool { return p.strategy(name).Base != StrategySUMO })
+	return cmp.Or(
+		require(p.End == 0 || p.End > scenario.Begin,
+			"end: the scenario begins at %g s, so it cannot end at %g s; the end is a time on SUMO's clock, not a duration", scenario.Begin, p.End),
+		require(p.End == 0 || p.End > scenario.Begin+p.Warmup,
+			"the warm-up of %g s leaves nothing to measure before the end at %g s; give a later --end, or --set warmup=0", p.Warmup, p.End),
+		require(!controlled || p.StepLength <= maxControlStep,
+			"trucks cannot be driven at steps of %g s; give --step-length %g or less", p.StepLength, maxControlStep),
+	)
+}
+
+func (p *Prepared) resolveTrucks() (err error) {
+	if p.types, err = p.shared.Scenario.VehicleTypes(); err != nil {
+		return err
+	}
+	p.shared.Trucks, err = p.selectTrucks(p.types)
+	return err
+}
+
+func (p *Prepared) layZones() error {
+	for _, z := range p.Zones {
+		zone, err := cosim.NewZone(p.shared.Network, z.Edges, z.Start, z.End)
+		if err != nil {
+			return fmt.Errorf("zone %q: %w", z.Name, err)
+		}
+		p.shared.Zones = append(p.shared.Zones, zone)
+	}
+	return nil
+}

@@ -1,0 +1,86 @@
+package study
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/slipstream-sim/slipstream/sumo"
+	"github.com/slipstream-sim/slipstream/vehicle"
+)
+
+// defaultType is the type of a vehicle that names none.
+const defaultType = "DEFAULT_VEHTYPE"
+
+// selectTrucks returns the physics of each vehicle type that counts as a truck.
+func (s *Study) selectTrucks(types []sumo.VehicleType) (map[string]vehicle.Truck, error) {
+	if len(typesNamed(types, defaultType)) == 0 {
+		types = append(slices.Clone(types), sumo.VehicleType{ID: defaultType, Class: "passenger"})
+	}
+	trucks := map[string]vehicle.Truck{}
+	for _, name := range s.Trucks.Types {
+		named := typesNamed(types, name)
+		if len(named) == 0 {
+			return nil, fmt.Errorf("trucks.types: the scenario has no vehicle type %q. Its types are: %s", name, listTypes(types))
+		}
+		for _, id := range named {
+			trucks[id] = s.Truck.physics()
+		}
+	}
+	for _, t := range types {
+		if len(s.Trucks.Types) == 0 && (t.Class == "truck" || t.Class == "trailer") {
+			trucks[t.ID] = s.Truck.physics()
+		}
+	}
+	if len(trucks) == 0 {
+		return nil, fmt.Errorf("the scenario has no vehicle type of class truck or trailer; say which are trucks with --set trucks.types=TYPE,TYPE. Its types are: %s", listTypes(types))
+	}
+
+	for _, name := range slices.Sorted(maps.Keys(s.Trucks.ByType)) {
+		named := slices.DeleteFunc(typesNamed(types, name), func(id string) bool { _, chosen := trucks[id]; return !chosen })
+		if len(named) == 0 {
+			return nil, fmt.Errorf("trucks.by_type: %q is not among the truck types; check it against trucks.types. The scenario's types are: %s", name, listTypes(types))
+		}
+		for _, id := range named {
+			// A type's own entry wins over its distribution's.
+			if _, own := s.Trucks.ByType[id]; id == name || !own {
+				trucks[id] = s.Trucks.ByType[name].physics()
+			}
+		}
+	}
+	return trucks, nil
+}
+
+// typesNamed returns the types that the id of a type or distribution stands for.
+func typesNamed(types []sumo.VehicleType, name string) (ids []string) {
+	for _, t := range types {
+		if t.ID == name || slices.Contains(t.Distributions, name) {
+			ids = append(ids, t.ID)
+		}
+	}
+	return ids
+}
+
+// listTypes lets a large distribution stand for its members, which can be thousands.
+func listTypes(types []sumo.VehicleType) string {
+	const large = 10
+	var distributions, entries []string
+	members := map[string]int{}
+	for _, t := range types {
+		for _, id := range t.Distributions {
+			if members[id]++; members[id] == 1 {
+				distributions = append(distributions, id)
+			}
+		}
+	}
+	for _, t := range types {
+		if !slices.ContainsFunc(t.Distributions, func(id string) bool { return members[id] > large }) {
+			entries = append(entries, fmt.Sprintf("%s (%s)", t.ID, t.Class))
+		}
+	}
+	for _, id := range distributions {
+		entries = append(entries, fmt.Sprintf("%s (a distribution of %d)", id, members[id]))
+	}
+	return strings.Join(entries, ", ")
+}

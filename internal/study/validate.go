@@ -1,0 +1,114 @@
+package study
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+const maxSeeds = 10000
+
+// A strategy's name is a folder's name too, on every system.
+var strategyName = regexp.MustCompile(`^[\pL\pN]([\pL\pN_.+-]{0,62}[\pL\pN_+-])?$`)
+
+// validate makes the checks that need no scenario.
+func (s *Study) validate() error {
+	return cmp.Or(
+		require(s.Scenario != "", `scenario: it is missing; name a SUMO configuration, as in "scenario: my.sumocfg"`),
+		require(s.Seeds >= 1 && s.Seeds <= maxSeeds, "seeds: it must be from 1 to %d, not %d", maxSeeds, s.Seeds),
+		require(s.End >= 0, "end: it must be a time in seconds, or 0 for the scenario's own, not %g", s.End),
+		require(s.StepLength == 0 || s.StepLength >= 0.001, "step_length: it must be at least 0.001 s, or 0 for the scenario's own, not %g", s.StepLength),
+		require(s.Warmup >= 0, "warmup: it must be zero or more seconds, not %g", s.Warmup),
+		require(s.TracePeriod > 0, "trace_period: it must be above zero seconds, not %g", s.TracePeriod),
+		require(s.Trucks.Share >= 0 && s.Trucks.Share <= 1, "trucks.share: it must be from 0 to 1 (0.3 is 30 %%), not %g", s.Trucks.Share),
+		s.validateTrucks(),
+		s.Driving.validate(),
+		s.validateStrategies(),
+		s.validateZones(),
+	)
+}
+
+func require(ok bool, message string, args ...any) error {
+	if ok {
+		return nil
+	}
+	return fmt.Errorf(message, args...)
+}
+
+func (s *Study) validateTrucks() error {
+	if err := s.Truck.validate(); err != nil {
+		return fmt.Errorf("truck: %w", err)
+	}
+	for _, id := range slices.Sorted(maps.Keys(s.Trucks.ByType)) {
+		if err := s.Trucks.ByType[id].validate(); err != nil {
+			return fmt.Errorf("trucks.by_type.%s: %w", id, err)
+		}
+	}
+	return nil
+}
+
+func (t Truck) validate() error {
+	physics := t.physics()
+	return cmp.Or(
+		physics.Validate(),
+		// Kilograms and watts are the likely slip, and would give a truck that never moves or never slows.
+		require(t.Mass <= 500, "mass_t is in tonnes, and no truck weighs %g of them", t.Mass),
+		require(t.Power <= 5000, "power_kw is in kilowatts, and no truck has %g of them", t.Power),
+	)
+}
+
+func (d Driving) validate() error {
+	return cmp.Or(
+		require(d.Control.MinLimit >= 0, "control.min_limit_kmh: it must be zero or more, not %g", d.Control.MinLimit),
+		require(d.Platoon.MaxSize >= 1, "platoon.max_size: it must be 1 or more, not %d", d.Platoon.MaxSize),
+		require(d.Platoon.Controller != "", `platoon.controller: it is empty; name one, such as "cacc"`),
+		d.settings().Validate(),
+	)
+}
+
+// strategyNames lists the built-in strategies and then the user's.
+func (s *Study) strategyNames() []string {
+	return slices.Concat(builtInStrategies, slices.Sorted(maps.Keys(s.Custom)))
+}
+
+func (s *Study) validateStrategies() error {
+	known := s.strategyNames()
+	for i := len(builtInStrategies); i < len(known); i++ {
+		name, custom := known[i], s.Custom[known[i]]
+		err := cmp.Or(
+			require(strategyName.MatchString(name), "the name becomes a folder; use up to 64 letters, digits and _ . + -, starting with a letter or digit"),
+			require(!slices.ContainsFunc(known[:i], func(other string) bool { return strings.EqualFold(name, other) }),
+				"the name is taken, letter case aside; choose another"),
+			require(slices.Contains(builtInStrategies, custom.Base), `"base" must be one of %s, not %q`, strings.Join(builtInStrategies, ", "), custom.Base),
+			custom.validate(),
+		)
+		if err != nil {
+			return fmt.Errorf("custom_strategies.%s: %w", name, err)
+		}
+	}
+	for i, name := range s.Strategies {
+		if !slices.Contains(known, name) {
+			return fmt.Errorf("strategies: there is no strategy %q; %s", name, suggest(name, known, "the strategies are"))
+		}
+		if slices.Contains(s.Strategies[:i], name) {
+			return fmt.Errorf("strategies: %q is listed twice; keep one", name)
+		}
+	}
+	return nil
+}
+
+func (s *Study) validateZones() error {
+	for i, zone := range s.Zones {
+		if zone.Name == "" {
+			return errors.New(`zones: each zone needs a "name"`)
+		}
+		if slices.Contains(s.Scopes()[:i+1], zone.Name) {
+			return fmt.Errorf("zones: the name %q is taken; choose another", zone.Name)
+		}
+	}
+	return nil
+}
