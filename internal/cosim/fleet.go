@@ -100,7 +100,7 @@ func (r *run) admit(ctx context.Context, ids []string) error {
 }
 
 func (r *run) admitTruck(t *truck) {
-	t.participant.truck = t
+	t.truck = t
 	r.trucks = append(r.trucks, t)
 	r.conn.Get(t.id, traci.VehicleMinGap.Into(&t.minGap))
 	readings := append(slices.Clone(t.readings), traci.VehicleLeader(sensorRange).Into(&t.leader))

@@ -25,10 +25,15 @@ var johansson2017 = Paper{
 	Name:  "johansson2017",
 	Title: "Look-ahead speed planning for heavy-duty vehicle platoons using traffic information",
 	Notes: []string{
-		"The paper does not state its grid. Table 2 is computed on stages of 20 m with speeds in steps of 0.1 m/s, which gives its figures. " +
-			"That grid cannot express coasting: the true optimum, which `slipstream plan slowdown` finds, takes 5 % less fuel and time.",
-		"Table 3 is the built-in study congestion-ahead, in the last 1000 m before the queue. \"No control\" is the strategy sumo, and \"control\" is lookahead. " +
-			"A platoon's fuel is that of both its trucks, and a spread is the standard deviation among vehicles, averaged over seeds.",
+		"The paper does not state its grid. The three plans that coast are computed on stages of 20 m with speeds in steps of 0.1 m/s, which gives its least fuel. " +
+			"That grid cannot express coasting, so its results depend on details: with the cost of lateness ours picks another path than theirs. " +
+			"On the default grid all three are one plan, as published, and it takes 5 % less fuel and time.",
+		"Table 3 is the built-in study congestion-ahead, in the last 1000 m before the queue. A platoon's fuel is that of both its trucks. " +
+			"A spread is the standard deviation among vehicles, averaged over seeds; the paper does not define its own.",
+		"The paper's uncontrolled leaders are driven by SUMO with calibrated parameters that it does not print. Their fuel depends on the driver imperfection, " +
+			"so it is set beside both SUMO's default driver (sumo), who jitters more, and smooth cruise control with platoons (platoon), which does not jitter.",
+		"Our controlled trucks use less, and vary far less, than the published ones: cars seldom disturb them here. The paper's large spread suggests that some of its trucks were disturbed.",
+		"The paper's CMEM parameters are not printed either. Ours describe a generic petrol car, which uses less.",
 	},
 	run: func(ctx context.Context, resources Resources) ([]Case, error) {
 		planned, err := johanssonTable2()
@@ -52,19 +57,20 @@ func johanssonTable2() ([]Case, error) {
 			within(computedTolerance, "Table 2, "+name+": fuel kg/km", publishedFuel, fuel),
 			within(computedTolerance, "Table 2, "+name+": time s", publishedTime, time))
 	}
+	coarse := optimizer.Grid{Stage: 20, SpeedStep: 0.1, NodesOnly: true}
 	for _, row := range []struct {
 		name                               string
+		grid                               optimizer.Grid
 		fuelWeight, timeWeight, fuel, time float64
 	}{
-		{"least time", 0, 1, 0.1743, 40.2832},
-		{"least fuel", 1, 0, 0.0264, 44.7099},
-		{"diesel and lateness", 13.988, 0.17, 0.0264, 44.7099},
-		{"diesel and wage", 13.988, 0.03, 0.0264, 44.7099},
+		{"least time", optimizer.Grid{}, 0, 1, 0.1743, 40.2832},
+		{"least fuel, coarse grid", coarse, 1, 0, 0.0264, 44.7099},
+		{"diesel and lateness, coarse grid", coarse, 13.988, 0.17, 0.0264, 44.7099},
+		{"diesel and wage, coarse grid", coarse, 13.988, 0.03, 0.0264, 44.7099},
 	} {
 		profile, err := optimizer.Slowdown{
 			Truck: truck, Distance: distance, From: from, To: to, MaxDecel: truck.MaxDecel,
-			FuelWeight: row.fuelWeight, TimeWeight: row.timeWeight,
-			Grid: optimizer.Grid{Stage: 20, SpeedStep: 0.1, NodesOnly: true},
+			FuelWeight: row.fuelWeight, TimeWeight: row.timeWeight, Grid: row.grid,
 		}.Solve()
 		if err != nil {
 			return nil, err
@@ -83,7 +89,7 @@ func johanssonTable2() ([]Case, error) {
 }
 
 func johanssonTable3(ctx context.Context, resources Resources) ([]Case, error) {
-	s, err := study.Read("congestion-ahead", []string{"strategies=sumo,lookahead"})
+	s, err := study.Read("congestion-ahead", []string{"strategies=sumo,platoon,lookahead"})
 	if err != nil {
 		return nil, err
 	}
@@ -100,13 +106,11 @@ func johanssonTable3(ctx context.Context, resources Resources) ([]Case, error) {
 	if _, err := prepared.Run(ctx, dir, resources.Jobs, resources.Progress); err != nil {
 		return nil, err
 	}
-	without, err := approachFuel(s, dir, study.StrategySUMO)
-	if err != nil {
-		return nil, err
-	}
-	with, err := approachFuel(s, dir, study.StrategyLookahead)
-	if err != nil {
-		return nil, err
+	measured := map[string]map[string]spread{}
+	for _, strategy := range s.Strategies {
+		if measured[strategy], err = approachFuel(s, dir, strategy); err != nil {
+			return nil, err
+		}
 	}
 
 	var cases []Case
@@ -119,13 +123,17 @@ func johanssonTable3(ctx context.Context, resources Resources) ([]Case, error) {
 		{"platoons", spread{0.3477, 0.1086}, spread{0.0668, 0.0836}, 81},
 		{"cars", spread{0.0555, 0.0178}, spread{0.0541, 0.0164}, 2.5}, // the saving follows from the means
 	} {
-		name, before, after := "Table 3, "+row.group, without[row.group], with[row.group]
+		name, after := "Table 3, "+row.group, measured[study.StrategyLookahead][row.group]
 		cases = append(cases,
-			within(simulatedTolerance, name+", no control: fuel kg/km", row.without.mean, before.mean),
 			within(simulatedTolerance, name+", control: fuel kg/km", row.with.mean, after.mean),
-			Case{Name: name + ": saving %", Published: row.saving, Measured: (1 - after.mean/before.mean) / units.Percent, Tolerance: savingTolerance},
-			within(simulatedTolerance, name+", no control: spread kg/km", row.without.deviation, before.deviation),
-			within(simulatedTolerance, name+", control: spread kg/km", row.with.deviation, after.deviation))
+			within(simulatedTolerance, name+", control: spread kg/km", row.with.deviation, after.deviation),
+			within(simulatedTolerance, name+", no control (sumo): spread kg/km", row.without.deviation, measured[study.StrategySUMO][row.group].deviation))
+		for _, baseline := range []string{study.StrategySUMO, study.StrategyPlatoon} {
+			before := measured[baseline][row.group]
+			cases = append(cases,
+				within(simulatedTolerance, name+", no control ("+baseline+"): fuel kg/km", row.without.mean, before.mean),
+				Case{Name: name + ": saving against " + baseline + " %", Published: row.saving, Measured: (1 - after.mean/before.mean) / units.Percent, Tolerance: savingTolerance})
+		}
 	}
 	return cases, nil
 }

@@ -11,6 +11,8 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/slipstream-sim/slipstream/internal/cell"
 )
 
 // palette is Okabe and Ito's, which the colour-blind can tell apart, after a grey.
@@ -28,10 +30,27 @@ type figure struct {
 func newPanel(yLabel string) *plot.Plot {
 	p := plot.New()
 	p.Y.Label.Text = yLabel
+	p.X.Tick.Marker, p.Y.Tick.Marker = plot.TickerFunc(roundTicks), plot.TickerFunc(roundTicks)
 	grid := plotter.NewGrid()
 	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{235}, color.Gray{235}
 	p.Add(grid)
 	return p
+}
+
+// roundTicks marks an axis at multiples of 1, 2 or 5 times a power of ten.
+func roundTicks(low, high float64) (ticks []plot.Tick) {
+	const most = 8
+	exponent := math.Floor(math.Log10((high - low) / most))
+	step := math.Pow(10, exponent)
+	for _, factor := range []float64{2, 2.5, 2} {
+		if (high-low)/step > most {
+			step *= factor
+		}
+	}
+	for i := math.Ceil(low / step); i*step <= high && len(ticks) <= most; i++ {
+		ticks = append(ticks, plot.Tick{Value: i * step, Label: cell.Number(i*step, max(-int(exponent), 0))})
+	}
+	return ticks
 }
 
 func lineStyle(series int) draw.LineStyle {

@@ -4,11 +4,15 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math"
 
 	"github.com/slipstream-sim/slipstream/internal/units"
 	"github.com/slipstream-sim/slipstream/optimizer"
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
+
+// phaseChange is the change of acceleration, in m/s², that starts a new phase.
+const phaseChange = 0.5
 
 // PrintPlan prints a profile as its phases of driving, coasting and braking.
 func PrintPlan(w io.Writer, profile optimizer.Profile, truck vehicle.Truck, grade float64) {
@@ -27,7 +31,7 @@ func PrintPlan(w io.Writer, profile optimizer.Profile, truck vehicle.Truck, grad
 		Header: []string{"phase", "from m", "to m", "from km/h", "to km/h", "mean m/s²", "time s", "fuel kg"}, Labels: 1,
 	}
 	for start, end := 0, 1; end < len(profile); end++ {
-		if end < len(profile)-1 && action(end) == action(start) {
+		if end < len(profile)-1 && action(end) == action(start) && math.Abs(profile[end].Accel-profile[start].Accel) < phaseChange {
 			continue
 		}
 		from, to := profile[start], profile[end]

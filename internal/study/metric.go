@@ -70,13 +70,17 @@ const (
 	MetricSUMOFuel   Metric = "sumo_fuel"
 	MetricSUMOCO2    Metric = "sumo_co2"
 	MetricVehicles   Metric = "vehicles"
+	MetricDistance   Metric = "distance"
 	MetricFinished   Metric = "finished"
 )
 
-const unitCount = "count"
+const (
+	unitCount = "count"
+	unitKM    = "km"
+)
 
 // definition says how a metric is taken. Its amount is summed over vehicles,
-// and unless it is a count, divided by the kilometres that they drove.
+// and unless it is a count or a distance, divided by the kilometres that they drove.
 type definition struct {
 	Metric
 	unit     string
@@ -90,6 +94,7 @@ var definitions = []definition{
 	{MetricSUMOFuel, "kg/km", true, func(v *cosim.Vehicle, _ cosim.Totals) float64 { return v.SUMOFuel }},
 	{MetricSUMOCO2, "kg/km", true, func(v *cosim.Vehicle, _ cosim.Totals) float64 { return v.SUMOCO2 }},
 	{MetricVehicles, unitCount, false, func(*cosim.Vehicle, cosim.Totals) float64 { return 1 }},
+	{MetricDistance, unitKM, false, func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.Distance / units.KM }},
 	{MetricFinished, unitCount, true, func(v *cosim.Vehicle, _ cosim.Totals) float64 {
 		if v.Finished {
 			return 1
@@ -133,7 +138,7 @@ func (q quantity) measure(run *cosim.Result, roles Roles) float64 {
 		}
 	}
 	switch {
-	case q.unit == unitCount:
+	case q.unit == unitCount || q.unit == unitKM:
 		return sum
 	case distance == 0:
 		return math.NaN()

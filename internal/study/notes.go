@@ -26,6 +26,10 @@ func (r *Results) Notes() []string {
 		"Savings against sumo are inflated. SUMO's driver imperfection (sigma) makes a truck's speed jitter, a force-based fuel model "+
 			"charges for every wobble, and so any smooth controller seems to save. The fair baseline is cruise.")
 	add(!slices.Contains(s.Strategies, StrategyCruise), "The fair baseline, cruise, was not among the strategies.")
+	distance, _ := r.Find(Key{Strategy: s.Strategies[0], Scope: ScopeTrip, Group: GroupTrucks, Metric: MetricDistance})
+	trucks, _ := r.Find(Key{Strategy: s.Strategies[0], Scope: ScopeTrip, Group: GroupTrucks, Metric: MetricVehicles})
+	add(true, fmt.Sprintf("A whole trip is the part within the scenario, on average %.1f km for a truck. "+
+		"What is saved at one place is a smaller share of a longer journey.", distance.Mean/trucks.Mean))
 	add(len(s.Zones) > 0, "A saving in a zone holds for that stretch alone. It is no saving for the trip.")
 	add(slices.ContainsFunc(s.Strategies, func(name string) bool { return s.strategy(name).formsPlatoons() }),
 		"Leaders and followers are the trucks that spent most of their controlled time in that role. A change compares them with the same trucks in the baseline.")
