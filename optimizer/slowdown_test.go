@@ -8,6 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/road"
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
@@ -37,33 +38,26 @@ func solve(t rapid.TB, p Slowdown) Profile {
 	return profile
 }
 
-func within(t rapid.TB, name string, got, want, share float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= share*want) {
-		t.Errorf("%s = %.6g, want %.6g within %g %%", name, got, want, 100*share)
-	}
-}
-
 func paperCase(t rapid.TB) Slowdown {
 	return Slowdown{Truck: preset(t, "johansson2017"), From: 25, To: 60 / 3.6, Distance: 1000, MaxDecel: 5}
 }
 
 func TestPaperCase(t *testing.T) {
 	cheapest := solve(t, paperCase(t)).End()
-	within(t, "least fuel", cheapest.Fuel, 0.02513, 0.0005)
-	within(t, "its time", cheapest.Time, 42.60, 0.0005)
+	expect.Within(t, "least fuel", cheapest.Fuel, 0.02513, 0.0005)
+	expect.Within(t, "its time", cheapest.Time, 42.60, 0.0005)
 
 	p := paperCase(t)
 	p.TimeWeight = 1
 	fastest := solve(t, p).End()
-	within(t, "least time", fastest.Time, 40.28, 0.0005)
-	within(t, "its fuel", fastest.Fuel, 0.1751, 0.005)
+	expect.Within(t, "least time", fastest.Time, 40.28, 0.0005)
+	expect.Within(t, "its fuel", fastest.Fuel, 0.1751, 0.005)
 
 	p = paperCase(t)
 	p.Grid = Grid{Stage: 20, SpeedStep: 0.1, NodesOnly: true}
 	coarse := solve(t, p).End()
-	within(t, "fuel on the coarse grid", coarse.Fuel, 0.0264, 0.002)
-	within(t, "time on the coarse grid", coarse.Time, 44.74, 0.002)
+	expect.Within(t, "fuel on the coarse grid", coarse.Fuel, 0.0264, 0.002)
+	expect.Within(t, "time on the coarse grid", coarse.Time, 44.74, 0.002)
 }
 
 // exactOptimum gives the least fuel on a constant slope from closed forms. By
@@ -171,7 +165,7 @@ func TestAgainstBruteForce(t *testing.T) {
 			return best
 		}
 		end := solve(t, p).End()
-		within(t, "cost", end.Fuel+p.TimeWeight*end.Time, cheapest(0, p.From), 1e-9)
+		expect.Within(t, "cost", end.Fuel+p.TimeWeight*end.Time, cheapest(0, p.From), 1e-9)
 	})
 }
 
@@ -236,13 +230,13 @@ func TestDownhillHoldsTheLimitOnTheBrakes(t *testing.T) {
 	p.Road = newRoad(t, road.Segment{Length: 1000, Limit: 25, Grade: -0.04})
 	end := solve(t, p).End()
 	seconds := (1000-(625-p.To*p.To)/10)/25 + (25-p.To)/5
-	within(t, "time", end.Time, seconds, 0.0005)
-	within(t, "fuel", end.Fuel, 0.59e-3*seconds, 0.0005)
+	expect.Within(t, "time", end.Time, seconds, 0.0005)
+	expect.Within(t, "fuel", end.Fuel, 0.59e-3*seconds, 0.0005)
 }
 
 func TestBrakingOverTheWholeDistance(t *testing.T) {
 	end := solve(t, Slowdown{Truck: preset(t, "longhaul-40t"), From: 20, Distance: 100, MaxDecel: 2}).End()
-	within(t, "time", end.Time, 10, 1e-6)
+	expect.Within(t, "time", end.Time, 10, 1e-6)
 }
 
 func TestProfileAt(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/road"
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
@@ -29,26 +30,19 @@ func planning() Settings {
 	return s
 }
 
-func near(t rapid.TB, name string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s = %.5g, want %.5g ± %g", name, got, want, tolerance)
-	}
-}
-
 func TestActuatorIsAFirstOrderLag(t *testing.T) {
 	a, speed := actuator{lag: 0.5, step: 0.001}, 10.0
 	for range 500 {
 		speed = a.advance(speed, -2, 1)
 	}
-	near(t, "acceleration after one lag", a.accel, -2*(1-math.Exp(-1)), 0.002)
-	near(t, "speed", speed, 10-2*0.5*math.Exp(-1), 0.002)
-	near(t, "settled speed", a.settled(0, speed).speed, 10-2*0.5, 1e-9)
+	expect.Near(t, "acceleration after one lag", a.accel, -2*(1-math.Exp(-1)), 0.002)
+	expect.Near(t, "speed", speed, 10-2*0.5*math.Exp(-1), 0.002)
+	expect.Near(t, "settled speed", a.settled(0, speed).speed, 10-2*0.5, 1e-9)
 }
 
 func TestCACCLaw(t *testing.T) {
 	got := newCACC(platooning())(20, Ahead{Gap: 30, Speed: 21, Accel: -0.5})
-	near(t, "acceleration", got, -0.5+0.58*1+0.1*(30-22), 1e-12)
+	expect.Near(t, "acceleration", got, -0.5+0.58*1+0.1*(30-22), 1e-12)
 }
 
 func TestHardBrakingStartsAtTheEmergencyGap(t *testing.T) {
@@ -66,7 +60,7 @@ func TestPowerLimitsAcceleration(t *testing.T) {
 	tr := newTrack(t, DefaultSettings(), 0.1, 1, road.Segment{Length: 1, Limit: 25, Grade: 0.06})
 	tr.driveTo(t, 4000, func() {})
 	v := tr.trucks[0].speed
-	near(t, "kW at the crawl speed", tr.truck.Force(v, 0, vehicle.Conditions{Grade: 0.06})*v/1000, 0.94*358, 0.1)
+	expect.Near(t, "kW at the crawl speed", tr.truck.Force(v, 0, vehicle.Conditions{Grade: 0.06})*v/1000, 0.94*358, 0.1)
 }
 
 func TestFollowersSettleAtTheirTimeGap(t *testing.T) {
@@ -82,7 +76,7 @@ func TestFollowersSettleAtTheirTimeGap(t *testing.T) {
 		}
 		tr.driveTo(t, 3000, func() {})
 		for i := 1; i < 3; i++ {
-			near(t, "gap", tr.gap(i), 2+s.Following.TimeGap*tr.trucks[0].speed, 0.01)
+			expect.Near(t, "gap", tr.gap(i), 2+s.Following.TimeGap*tr.trucks[0].speed, 0.01)
 		}
 	})
 }
@@ -100,7 +94,7 @@ func TestPlatoonSurvivesAFullStop(t *testing.T) {
 				}
 			}
 		}
-		near(t, "last speed", tr.trucks[len(tr.trucks)-1].speed, 0, 0.01)
+		expect.Near(t, "last speed", tr.trucks[len(tr.trucks)-1].speed, 0, 0.01)
 	})
 }
 
@@ -138,7 +132,7 @@ func TestLookaheadCoastsFromTheEdgeOfItsRange(t *testing.T) {
 		tr.driveTo(t, 1500, func() {})
 		// Beyond idling, the leader burns only what the lag keeps of the cruising traction.
 		const tractionPerSecond = 2904.6 * 25 / (0.94 * 0.44 * 44.8e6)
-		near(t, "fuel", leader.fuel-fuel, 0.59e-3*(tr.time-start)+0.5*tractionPerSecond, 0.0005)
+		expect.Near(t, "fuel", leader.fuel-fuel, 0.59e-3*(tr.time-start)+0.5*tractionPerSecond, 0.0005)
 	}
 }
 
@@ -181,7 +175,7 @@ func TestACCStopsGentlyBehindAQueue(t *testing.T) {
 				t.Fatalf("%g m/s² at %g m", truck.accel, truck.position)
 			}
 		}
-		near(t, "position", truck.position, 248, 0.1)
+		expect.Near(t, "position", truck.position, 248, 0.1)
 	})
 }
 

@@ -6,17 +6,19 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
+
+	"github.com/slipstream-sim/slipstream/internal/expect"
 )
 
 func TestFind(t *testing.T) {
 	root, err := filepath.EvalSymlinks(t.TempDir())
-	check(t, err)
+	expect.NoError(t, err)
 	t.Chdir(write(t, root, files{
 		"usr/bin/sumo": "", "usr/share/sumo/data/xsd/x": "",
 		"built/bin/sumo": "", "built/bin/sumo-gui": "", "built/data/xsd/x": "",
 		"bare/sumo": "", "empty/x": "",
 	}))
-	check(t, os.Symlink("../../bin", "usr/share/sumo/bin"))
+	expect.NoError(t, os.Symlink("../../bin", "usr/share/sumo/bin"))
 	at := func(binary, home string) Installation {
 		return Installation{filepath.Join(root, binary), filepath.Join(root, home)}
 	}
@@ -37,19 +39,19 @@ func TestFind(t *testing.T) {
 			t.Setenv("PATH", filepath.Join(root, "usr/bin"))
 			t.Setenv("SUMO_HOME", c.home)
 			got, err := Find(c.path)
-			check(t, err)
-			equal(t, "installation", got, c.want)
+			expect.NoError(t, err)
+			expect.Equal(t, "installation", got, c.want)
 		})
 	}
 	t.Run("a wrong path is not passed over", func(t *testing.T) {
 		t.Setenv("SUMO_HOME", "built")
 		_, err := Find("empty")
-		wantError(t, err, "empty", "--sumo")
+		expect.Error(t, err, "empty", "--sumo")
 	})
 	t.Run("not installed", func(t *testing.T) {
 		t.Setenv("PATH", "")
 		t.Setenv("SUMO_HOME", "")
 		_, err := Find("")
-		wantError(t, err, "apt install sumo")
+		expect.Error(t, err, "apt install sumo")
 	})
 }

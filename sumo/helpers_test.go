@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"compress/gzip"
 	"errors"
-	"flag"
 	"fmt"
 	"io/fs"
 	"os"
@@ -12,45 +11,15 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
-
+	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 	"github.com/slipstream-sim/slipstream/traci"
 )
 
-// TestMain makes the property tests repeatable; -rapid.seed still overrides it.
-func TestMain(m *testing.M) {
-	if err := flag.Set("rapid.seed", "1"); err != nil {
-		panic(err)
-	}
-	m.Run()
-}
+func TestMain(m *testing.M) { expect.Seeded(m) }
 
 // files holds contents by slash-separated relative path.
 type files map[string]string
-
-func check(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-func equal[T any](t testing.TB, what string, got, want T, options ...cmp.Option) {
-	t.Helper()
-	if diff := cmp.Diff(want, got, options...); diff != "" {
-		t.Errorf("%s (-want +got):\n%s", what, diff)
-	}
-}
-
-func wantError(t testing.TB, err error, parts ...string) {
-	t.Helper()
-	for _, part := range parts {
-		if err == nil || !strings.Contains(err.Error(), part) {
-			t.Errorf("got the error %v, want one that says %q", err, part)
-		}
-	}
-}
 
 func asExitError(t testing.TB, err error) *ExitError {
 	t.Helper()
@@ -64,7 +33,7 @@ func asExitError(t testing.TB, err error) *ExitError {
 func installed(t testing.TB) Installation {
 	t.Helper()
 	in, err := Find(sumotest.Binary(t, "sumo"))
-	check(t, err)
+	expect.NoError(t, err)
 	return in
 }
 
@@ -72,8 +41,8 @@ func write(t testing.TB, dir string, contents files) string {
 	t.Helper()
 	for name, content := range contents {
 		path := filepath.Join(dir, name)
-		check(t, os.MkdirAll(filepath.Dir(path), 0o777))
-		check(t, os.WriteFile(path, []byte(content), 0o777))
+		expect.NoError(t, os.MkdirAll(filepath.Dir(path), 0o777))
+		expect.NoError(t, os.WriteFile(path, []byte(content), 0o777))
 	}
 	return dir
 }
@@ -81,7 +50,7 @@ func write(t testing.TB, dir string, contents files) string {
 func read(t testing.TB, elem ...string) string {
 	t.Helper()
 	content, err := os.ReadFile(filepath.Join(elem...))
-	check(t, err)
+	expect.NoError(t, err)
 	return string(content)
 }
 
@@ -97,7 +66,7 @@ func gzipped(text string) string {
 // the path of its configuration.
 func hill(t testing.TB, dir string, changes files) string {
 	t.Helper()
-	check(t, os.CopyFS(dir, os.DirFS("testdata/hill")))
+	expect.NoError(t, os.CopyFS(dir, os.DirFS("testdata/hill")))
 	return filepath.Join(write(t, dir, changes), "hill.sumocfg")
 }
 
@@ -109,14 +78,14 @@ func hillConfig(more string) string {
 func load(t testing.TB, config string, options ...string) *Scenario {
 	t.Helper()
 	s, err := installed(t).Load(t.Context(), config, options, filepath.Dir(config))
-	check(t, err)
+	expect.NoError(t, err)
 	return s
 }
 
 func start(t testing.TB, s *Scenario, run Run) *Process {
 	t.Helper()
 	p, err := installed(t).Start(t.Context(), s, run)
-	check(t, err)
+	expect.NoError(t, err)
 	t.Cleanup(func() { _ = p.Close(t.Context()) })
 	return p
 }
@@ -127,11 +96,11 @@ func stepTo(t testing.TB, p *Process, end float64) (steps int) {
 	for ; ; steps++ {
 		var now float64
 		p.Conn().Get("", traci.SimTime.Into(&now))
-		check(t, p.Conn().Flush(t.Context()))
+		expect.NoError(t, p.Conn().Flush(t.Context()))
 		if now >= end {
 			return steps
 		}
-		check(t, p.Conn().Step(t.Context()))
+		expect.NoError(t, p.Conn().Step(t.Context()))
 	}
 }
 
@@ -140,9 +109,9 @@ func simulate(t testing.TB, s *Scenario, run Run) []Trip {
 	t.Helper()
 	p := start(t, s, run)
 	stepTo(t, p, run.End)
-	check(t, p.Close(t.Context()))
+	expect.NoError(t, p.Close(t.Context()))
 	trips, err := p.Trips()
-	check(t, err)
+	expect.NoError(t, err)
 	return trips
 }
 
@@ -150,7 +119,7 @@ func simulate(t testing.TB, s *Scenario, run Run) []Trip {
 func plainSUMO(t testing.TB, config string, args ...string) {
 	t.Helper()
 	_, err := installed(t).query(t.Context(), filepath.Dir(config), append([]string{"-c", config}, args...)...)
-	check(t, err)
+	expect.NoError(t, err)
 }
 
 // body returns an output without its header, which holds the time and options.
@@ -166,7 +135,7 @@ func body(t testing.TB, elem ...string) string {
 func names(t testing.TB, dir string) []string {
 	t.Helper()
 	entries, err := os.ReadDir(dir)
-	check(t, err)
+	expect.NoError(t, err)
 	var list []string
 	for _, entry := range entries {
 		list = append(list, entry.Name())
@@ -178,7 +147,7 @@ func names(t testing.TB, dir string) []string {
 func keepUntouched(t testing.TB, dir string) {
 	t.Helper()
 	listing := func() (lines []string) {
-		check(t, filepath.Walk(dir, func(path string, info fs.FileInfo, err error) error {
+		expect.NoError(t, filepath.Walk(dir, func(path string, info fs.FileInfo, err error) error {
 			if err == nil {
 				lines = append(lines, fmt.Sprint(path, info.Size(), info.ModTime()))
 			}
@@ -187,5 +156,5 @@ func keepUntouched(t testing.TB, dir string) {
 		return lines
 	}
 	before := listing()
-	t.Cleanup(func() { equal(t, "the scenario's folder", listing(), before) })
+	t.Cleanup(func() { expect.Equal(t, "the scenario's folder", listing(), before) })
 }

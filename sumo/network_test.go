@@ -10,6 +10,8 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
+
+	"github.com/slipstream-sim/slipstream/internal/expect"
 )
 
 func readNetworkText(t *testing.T, text string) (*Network, error) {
@@ -26,17 +28,17 @@ func laneIDs(lanes []*Lane) (ids []string) {
 
 func TestReadNetwork(t *testing.T) {
 	n, err := ReadNetwork("testdata/hill/hill.net.xml")
-	check(t, err)
-	equal(t, "HasHeights", n.HasHeights, true)
-	equal(t, "lanes", laneIDs(n.Edges["up"].Lanes), []string{"up_0", "up_1"})
+	expect.NoError(t, err)
+	expect.Equal(t, "HasHeights", n.HasHeights, true)
+	expect.Equal(t, "lanes", laneIDs(n.Edges["up"].Lanes), []string{"up_0", "up_1"})
 	up := n.Lanes["up_0"]
-	equal(t, "heights", up.Heights, []Height{{0, 10}, {up.Length, 15.92}})
-	equal(t, "limits", []float64{up.Limit("truck"), up.Limit("passenger")}, []float64{22, 30})
+	expect.Equal(t, "heights", up.Heights, []Height{{0, 10}, {up.Length, 15.92}})
+	expect.Equal(t, "limits", []float64{up.Limit("truck"), up.Limit("passenger")}, []float64{22, 30})
 	for lane, want := range map[string]bool{"up_0": true, "up_1": false, "side_0": false} {
-		equal(t, lane+" allows trucks", n.Lanes[lane].Allows("truck"), want)
-		equal(t, lane+" allows cars", n.Lanes[lane].Allows("passenger"), true)
+		expect.Equal(t, lane+" allows trucks", n.Lanes[lane].Allows("truck"), want)
+		expect.Equal(t, lane+" allows cars", n.Lanes[lane].Allows("passenger"), true)
 	}
-	equal(t, "limit on the junction", n.Lanes[":b_2_0"].Limit("truck"), 20)
+	expect.Equal(t, "limit on the junction", n.Lanes[":b_2_0"].Limit("truck"), 20)
 	left, _ := n.Via(n.Edges["up"], n.Edges["side"])
 	if len(left) != 2 || !left[0].Edge.Internal || up.Edge.Internal {
 		t.Errorf("the left turn leads over %v, want two internal lanes", laneIDs(left))
@@ -52,9 +54,9 @@ func TestLimitsAreThoseSUMODrivesAt(t *testing.T) {
 		<trip id="v" type="t" from="up" to="down" depart="0" departSpeed="max"/></routes>`})
 	plainSUMO(t, config, "--fcd-output", "fcd.xml", "--step-length", "0.1")
 	n, err := ReadNetwork("testdata/hill/hill.net.xml")
-	check(t, err)
+	expect.NoError(t, err)
 	speeds := map[string][]float64{}
-	check(t, walkElements(filepath.Join(filepath.Dir(config), "fcd.xml"), func(e element, parent string) error {
+	expect.NoError(t, walkElements(filepath.Join(filepath.Dir(config), "fcd.xml"), func(e element, parent string) error {
 		if parent != "timestep" {
 			return nil
 		}
@@ -64,7 +66,7 @@ func TestLimitsAreThoseSUMODrivesAt(t *testing.T) {
 	}))
 	for _, lane := range []string{"up_0", "down_0"} {
 		list := speeds[lane]
-		equal(t, "limit of "+lane, n.Lanes[lane].Limit("truck"), list[len(list)/2])
+		expect.Equal(t, "limit of "+lane, n.Lanes[lane].Limit("truck"), list[len(list)/2])
 	}
 }
 
@@ -76,19 +78,19 @@ func TestViaTakesTheFastestConnection(t *testing.T) {
 		<connection from="a" to="b" via=":j_0_0"/><connection from="a" to="b" via=":j_0_1"/>
 		<connection from=":j_0" fromLane="0" to="b" via=":j_1_0"/><connection from=":j_0" fromLane="1" to="b"/>
 		<connection from="b" to="c"/></net>`)
-	check(t, err)
+	expect.NoError(t, err)
 	lanes, _ := n.Via(n.Edges["a"], n.Edges["b"])
-	equal(t, "a to b", laneIDs(lanes), []string{":j_0_1"})
+	expect.Equal(t, "a to b", laneIDs(lanes), []string{":j_0_1"})
 	if lanes, connected := n.Via(n.Edges["b"], n.Edges["c"]); !connected || len(lanes) != 0 {
 		t.Errorf("b to c: got %v, %v; want a connection without lanes", laneIDs(lanes), connected)
 	}
-	equal(t, "HasHeights", n.HasHeights, false)
+	expect.Equal(t, "HasHeights", n.HasHeights, false)
 }
 
 func TestReadNetworkEncodings(t *testing.T) {
 	const net = `<net><edge id="Straße"/></net>`
 	wide, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(`<?xml version="1.0" encoding="UTF-16"?>` + net)
-	check(t, err)
+	expect.NoError(t, err)
 	latin := "<?xml version='1.0' encoding='ISO-8859-1'?><net><edge id='Stra\xdfe'/></net>"
 	for name, text := range map[string]string{
 		"UTF-8 with a mark": "\ufeff" + `<?xml version="1.0"?>` + net,
@@ -117,14 +119,14 @@ func TestReadNetworkErrors(t *testing.T) {
 		"<?xml version='1.0' encoding='runes'?><net/>":                       "runes",
 	} {
 		_, err := readNetworkText(t, text)
-		wantError(t, err, want)
+		expect.Error(t, err, want)
 	}
 }
 
 func TestHeightsAreScaledToTheLength(t *testing.T) {
 	got, err := parseHeights("0,0 4,0,3 4,0,3 4,15,3", 40)
-	check(t, err)
-	equal(t, "heights", got, []Height{{0, 0}, {10, 3}, {40, 3}}, cmpopts.EquateApprox(0, 1e-9))
+	expect.NoError(t, err)
+	expect.Equal(t, "heights", got, []Height{{0, 0}, {10, 3}, {40, 3}}, cmpopts.EquateApprox(0, 1e-9))
 }
 
 func TestHeightsSpanTheLaneInOrder(t *testing.T) {

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 )
 
@@ -32,18 +33,18 @@ func TestScenariosMadeByOthers(t *testing.T) {
 			}
 			// A copy, so that a fault in redirection cannot harm the original.
 			dir := t.TempDir()
-			check(t, os.CopyFS(dir, os.DirFS(source)))
+			expect.NoError(t, os.CopyFS(dir, os.DirFS(source)))
 			keepUntouched(t, dir)
 
 			s := load(t, filepath.Join(dir, c.config))
-			equal(t, "times", []float64{s.Begin, s.End, s.StepLength}, []float64{c.begin, c.end, c.step})
+			expect.Equal(t, "times", []float64{s.Begin, s.End, s.StepLength}, []float64{c.begin, c.end, c.step})
 			network, err := ReadNetwork(s.NetFile)
-			check(t, err)
-			equal(t, "HasHeights", network.HasHeights, c.heights)
+			expect.NoError(t, err)
+			expect.Equal(t, "HasHeights", network.HasHeights, c.heights)
 			types, err := s.VehicleTypes()
-			check(t, err)
+			expect.NoError(t, err)
 			trucks := slices.DeleteFunc(types, func(v VehicleType) bool { return v.Class != "truck" && v.Class != "trailer" })
-			equal(t, "truck types", len(trucks), c.trucks)
+			expect.Equal(t, "truck types", len(trucks), c.trucks)
 
 			run := Run{Dir: t.TempDir(), Seed: 1, End: s.Begin + 10}
 			trips := simulate(t, s, run)

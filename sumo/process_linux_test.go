@@ -15,6 +15,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/slipstream-sim/slipstream/internal/expect"
 )
 
 // wrapper returns a SUMO that first runs a shell script in the run's folder.
@@ -51,10 +53,10 @@ func awaitDeath(t *testing.T, pid string) {
 func startFrozen(t *testing.T, config, dir string) (*Process, int) {
 	t.Helper()
 	p, err := wrapper(t, "echo $$ > pid").Start(t.Context(), load(t, config), Run{Dir: dir})
-	check(t, err)
+	expect.NoError(t, err)
 	pid, err := strconv.Atoi(awaitLine(filepath.Join(dir, "pid")))
-	check(t, err)
-	check(t, syscall.Kill(pid, syscall.SIGSTOP))
+	expect.NoError(t, err)
+	expect.NoError(t, syscall.Kill(pid, syscall.SIGSTOP))
 	return p, pid
 }
 
@@ -77,7 +79,7 @@ func TestCloseKillsAFrozenSUMO(t *testing.T) {
 	t.Run("after the grace period", func(t *testing.T) {
 		p, _ := startFrozen(t, config, t.TempDir())
 		p.grace = time.Millisecond
-		wantError(t, p.Close(t.Context()), "did not end within")
+		expect.Error(t, p.Close(t.Context()), "did not end within")
 		reaped(t, p)
 	})
 	t.Run("when the context is done", func(t *testing.T) {
@@ -93,10 +95,10 @@ func TestCloseKillsAFrozenSUMO(t *testing.T) {
 
 func TestCloseReportsACrash(t *testing.T) {
 	p, pid := startFrozen(t, hill(t, t.TempDir(), nil), t.TempDir())
-	check(t, syscall.Kill(pid, syscall.SIGKILL))
+	expect.NoError(t, syscall.Kill(pid, syscall.SIGKILL))
 	exit := asExitError(t, p.Close(t.Context()))
-	equal(t, "status", exit.Status, -1)
-	wantError(t, exit, "signal: killed")
+	expect.Equal(t, "status", exit.Status, -1)
+	expect.Error(t, exit, "signal: killed")
 }
 
 func TestStartTriesAnotherPort(t *testing.T) {
@@ -113,10 +115,10 @@ func TestStartTriesAnotherPort(t *testing.T) {
 		taken <- errors.Join(err, os.WriteFile(filepath.Join(run.Dir, "taken"), nil, 0o666))
 	}()
 	p, err := in.Start(t.Context(), s, run)
-	check(t, err)
-	check(t, <-taken)
-	equal(t, "steps", stepTo(t, p, 3), 3)
-	check(t, p.Close(t.Context()))
+	expect.NoError(t, err)
+	expect.NoError(t, <-taken)
+	expect.Equal(t, "steps", stepTo(t, p, 3), 3)
+	expect.NoError(t, p.Close(t.Context()))
 }
 
 // The test runs itself as the parent that gets killed. Its SUMO is frozen, so
@@ -135,12 +137,12 @@ func TestSUMODiesWithItsParent(t *testing.T) {
 	signal.Ignore(syscall.SIGHUP)
 	defer signal.Reset(syscall.SIGHUP)
 	stdout, err := parent.StdoutPipe()
-	check(t, err)
-	check(t, parent.Start())
+	expect.NoError(t, err)
+	expect.NoError(t, parent.Start())
 	var pid int
 	_, err = fmt.Fscan(bufio.NewReader(stdout), &pid)
-	check(t, err)
-	check(t, parent.Process.Kill())
-	wantError(t, parent.Wait(), "killed")
+	expect.NoError(t, err)
+	expect.NoError(t, parent.Process.Kill())
+	expect.Error(t, parent.Wait(), "killed")
 	awaitDeath(t, strconv.Itoa(pid))
 }

@@ -9,6 +9,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/slipstream-sim/slipstream/internal/expect"
 )
 
 // reaped fails the test unless SUMO has ended and been waited for.
@@ -66,11 +68,11 @@ func TestTheRunsOptionsWin(t *testing.T) {
 		`<remote-port v="1"/><num-clients v="3"/><srand v="9"/><random v="true"/><e v="5"/><step-length v="2"/>`)})
 	s := load(t, config, "--remote-port", "2", "--num-clients=2", "--seed", "8", "--abs-rand", "-e", "6", "--step-length", "3")
 	p := start(t, s, run)
-	equal(t, "steps", stepTo(t, p, run.End), 40)
-	check(t, p.Close(t.Context()))
+	expect.Equal(t, "steps", stepTo(t, p, run.End), 40)
+	expect.NoError(t, p.Close(t.Context()))
 	got, err := p.Trips()
-	check(t, err)
-	equal(t, "trips", got, want)
+	expect.NoError(t, err)
+	expect.Equal(t, "trips", got, want)
 	if log := read(t, run.Dir, logName); strings.Contains(log, "Step #") {
 		t.Errorf("the log holds steps:\n%s", log)
 	}
@@ -82,20 +84,20 @@ func TestParallelRunsReachTheirOwnSUMO(t *testing.T) {
 		t.Run(fmt.Sprint(n), func(t *testing.T) {
 			t.Parallel()
 			p := start(t, s, Run{Dir: t.TempDir(), StepLength: float64(n) / 8})
-			equal(t, "steps", stepTo(t, p, float64(n)), 8)
-			check(t, p.Close(t.Context()))
+			expect.Equal(t, "steps", stepTo(t, p, float64(n)), 8)
+			expect.NoError(t, p.Close(t.Context()))
 		})
 	}
 }
 
 func TestAPortIsLockedOnce(t *testing.T) {
 	lock, err := lockFreePort()
-	check(t, err)
+	expect.NoError(t, err)
 	if _, err := lockPort(lock.port); err == nil {
 		t.Error("a locked port was locked again")
 	}
 	server, err := net.Listen("tcp4", lock.address())
-	check(t, err)
+	expect.NoError(t, err)
 	defer server.Close()
 	lock.release()
 	if _, err := lockPort(lock.port); err == nil {
@@ -118,8 +120,8 @@ func TestFailureWhileLoading(t *testing.T) {
 			run := Run{Dir: t.TempDir()}
 			_, err := installed(t).Start(t.Context(), load(t, config, "-v", c.option, c.value), run)
 			exit := asExitError(t, err)
-			equal(t, "status", exit.Status, 1)
-			equal(t, "log", exit.Log, filepath.Join(run.Dir, logName))
+			expect.Equal(t, "status", exit.Status, 1)
+			expect.Equal(t, "log", exit.Log, filepath.Join(run.Dir, logName))
 			if !regexp.MustCompile(c.want).MatchString(exit.Error()) {
 				t.Errorf("got %v, want %s", exit, c.want)
 			}
@@ -141,12 +143,12 @@ func TestFailureWhileRunning(t *testing.T) {
 		t.Fatal("SUMO drove an impossible route")
 	}
 	err = p.Close(t.Context())
-	wantError(t, asExitError(t, err), "Error: Vehicle 'lost' has no valid route")
+	expect.Error(t, asExitError(t, err), "Error: Vehicle 'lost' has no valid route")
 	if again := p.Close(t.Context()); !errors.Is(again, err) {
 		t.Errorf("the second Close gave %v, want the first one's error", again)
 	}
 	_, err = p.Trips()
-	wantError(t, err, "without an error")
+	expect.Error(t, err, "without an error")
 	reaped(t, p)
 }
 
@@ -154,7 +156,7 @@ func TestCancellingKillsSUMO(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	p, err := installed(t).Start(ctx, load(t, hill(t, t.TempDir(), nil)), Run{Dir: t.TempDir()})
-	check(t, err)
+	expect.NoError(t, err)
 	cancel()
 	<-p.child.exited
 	if err := p.Close(t.Context()); !errors.Is(err, context.Canceled) {
@@ -164,6 +166,6 @@ func TestCancellingKillsSUMO(t *testing.T) {
 
 func TestErrorMessages(t *testing.T) {
 	log := "Warning: w\n more\nLoading ... Error: one\r\n In file 'f'\r\nError: two\nQuitting (on error).\n stray"
-	equal(t, "messages", errorMessages(strings.NewReader(log)), []string{"Error: one\n In file 'f'", "Error: two"})
-	equal(t, "messages kept of many", len(errorMessages(strings.NewReader(strings.Repeat("Error: e\n", 99)))), maxMessages)
+	expect.Equal(t, "messages", errorMessages(strings.NewReader(log)), []string{"Error: one\n In file 'f'", "Error: two"})
+	expect.Equal(t, "messages kept of many", len(errorMessages(strings.NewReader(strings.Repeat("Error: e\n", 99)))), maxMessages)
 }

@@ -10,6 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 )
 
@@ -42,19 +43,19 @@ func TestEveryOutputLandsInTheRunFolder(t *testing.T) {
 	keepUntouched(t, root)
 	run := Run{Dir: filepath.Join(t.TempDir(), "TIME, gap=0:5 é%20"), End: 20, Reserved: []string{"vehicles.csv"}}
 	simulate(t, load(t, config, "--fcd-output", "sub/fcd é.xml"), run)
-	equal(t, "outputs", names(t, run.Dir), []string{
+	expect.Equal(t, "outputs", names(t, run.Dir), []string{
 		"calibrator.xml", "conflicts.xml", "edges.xml", "far.xml", "fcd é.xml", "loop-2.xml", "loop.xml", "queue.xml",
 		"ssm_plain.xml", "state_5.00.xml.gz", "summary.xml", "sumo-2.log", "sumo.log", "vehicles-2.csv",
 	})
 	for name, want := range map[string][]string{"loop.xml": {"one", "thrée"}, "loop-2.xml": {"two"}, "edges.xml": {"e", "up"}} {
 		var ids []string
-		check(t, walkElements(filepath.Join(run.Dir, name), func(e element, _ string) error {
+		expect.NoError(t, walkElements(filepath.Join(run.Dir, name), func(e element, _ string) error {
 			if id := e.attr("id"); id != "" && !slices.Contains(ids, id) {
 				ids = append(ids, id)
 			}
 			return nil
 		}))
-		equal(t, "ids in "+name, ids, want)
+		expect.Equal(t, "ids in "+name, ids, want)
 	}
 }
 
@@ -64,18 +65,18 @@ func TestOutputsOfTrafficLightsInTheNetwork(t *testing.T) {
 	netconvert := installed(t)
 	netconvert.Binary = sumotest.Binary(t, "netconvert")
 	_, err := netconvert.query(t.Context(), dir, "-s", "hill.net.xml", "--tls.set", "b", "--tls.default-type", "actuated", "-o", "lit.xml")
-	check(t, err)
+	expect.NoError(t, err)
 	write(t, dir, files{"hill.net.xml": strings.Replace(read(t, dir, "lit.xml"), "</tlLogic>", `<param key="file" value="actuation.xml"/></tlLogic>`, 1)})
 	keepUntouched(t, dir)
 	run := Run{Dir: t.TempDir(), End: 5}
 	simulate(t, load(t, config, "-a", "lights.xml"), run)
-	equal(t, "outputs", names(t, run.Dir), []string{"actuation.xml", "states.xml", "sumo.log"})
+	expect.Equal(t, "outputs", names(t, run.Dir), []string{"actuation.xml", "states.xml", "sumo.log"})
 }
 
 func TestAScenarioBelowACommaRuns(t *testing.T) {
 	run := Run{Dir: t.TempDir(), End: 20}
 	want := simulate(t, load(t, hill(t, t.TempDir(), nil)), run)
-	equal(t, "trips", simulate(t, load(t, hill(t, filepath.Join(t.TempDir(), "a, b"), nil)), run), want)
+	expect.Equal(t, "trips", simulate(t, load(t, hill(t, filepath.Join(t.TempDir(), "a, b"), nil)), run), want)
 }
 
 func TestThePrefixIsKept(t *testing.T) {
@@ -100,7 +101,7 @@ func TestTheScenarioFolderIsRefusedAsRunFolder(t *testing.T) {
 	s := load(t, hill(t, dir, nil))
 	keepUntouched(t, dir)
 	_, err := installed(t).Start(t.Context(), s, Run{Dir: dir})
-	wantError(t, err, "another folder")
+	expect.Error(t, err, "another folder")
 }
 
 func TestNoTwoFilesShareAName(t *testing.T) {

@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/slipstream-sim/slipstream/internal/expect"
 )
 
 func TestLoadReadsEveryFormOfOption(t *testing.T) {
@@ -21,16 +23,16 @@ func TestLoadReadsEveryFormOfOption(t *testing.T) {
 		</configuration>`,
 	})
 	s := load(t, config)
-	equal(t, "network", s.NetFile, filepath.Join(dir, "hill.net.xml"))
-	equal(t, "times", []float64{s.Begin, s.End, s.StepLength}, []float64{90, 90000, 0.25})
-	equal(t, "routes", s.options["route-files"].paths,
+	expect.Equal(t, "network", s.NetFile, filepath.Join(dir, "hill.net.xml"))
+	expect.Equal(t, "times", []float64{s.Begin, s.End, s.StepLength}, []float64{90, 90000, 0.25})
+	expect.Equal(t, "routes", s.options["route-files"].paths,
 		[]string{filepath.Join(dir, "hill.rou.xml"), filepath.Join(dir, "a b.xml"), filepath.Join(dir, "c.xml")})
 }
 
 func TestLoadAppliesExtraOptions(t *testing.T) {
 	config := hill(t, t.TempDir(), files{"hill.sumocfg": hillConfig("")})
 	s := load(t, config)
-	equal(t, "default times", []float64{s.Begin, s.End, s.StepLength}, []float64{0, -1, 1})
+	expect.Equal(t, "default times", []float64{s.Begin, s.End, s.StepLength}, []float64{0, -1, 1})
 
 	dir := write(t, t.TempDir(), files{"a.xml": "<additional/>", "b.xml": "<additional/>", "r.xml": "<routes/>"})
 	at := func(name string) string { return filepath.Join(dir, name) }
@@ -38,15 +40,15 @@ func TestLoadAppliesExtraOptions(t *testing.T) {
 		"-vWe", "0:02:00", "--additional=a.xml,b.xml", "+r", "r.xml", "--sloppy-insert",
 		"--time-to-teleport", "-1", "--fcd-output", "fcd.xml", "--eager-insert", "false", "-b=5",
 	}, dir)
-	check(t, err)
-	equal(t, "options", s.Options, []string{
+	expect.NoError(t, err)
+	expect.Equal(t, "options", s.Options, []string{
 		"-vWe", "0:02:00", "--additional=" + at("a.xml") + "," + at("b.xml"), "+r", at("r.xml"), "--sloppy-insert",
 		"--time-to-teleport", "-1", "--fcd-output", "fcd.xml", "--eager-insert", "false", "-b=5",
 	})
-	equal(t, "times", []float64{s.Begin, s.End}, []float64{5, 120})
-	equal(t, "switches", []bool{s.enabled("verbose"), s.enabled("no-warnings"), s.enabled("eager-insert")}, []bool{true, true, false})
-	equal(t, "routes", s.options["route-files"].paths, []string{filepath.Join(filepath.Dir(config), "hill.rou.xml"), at("r.xml")})
-	equal(t, "options given again from elsewhere", load(t, config, s.Options...).Options, s.Options)
+	expect.Equal(t, "times", []float64{s.Begin, s.End}, []float64{5, 120})
+	expect.Equal(t, "switches", []bool{s.enabled("verbose"), s.enabled("no-warnings"), s.enabled("eager-insert")}, []bool{true, true, false})
+	expect.Equal(t, "routes", s.options["route-files"].paths, []string{filepath.Join(filepath.Dir(config), "hill.rou.xml"), at("r.xml")})
+	expect.Equal(t, "options given again from elsewhere", load(t, config, s.Options...).Options, s.Options)
 }
 
 func TestLoadErrors(t *testing.T) {
@@ -75,7 +77,7 @@ func TestLoadErrors(t *testing.T) {
 			config := hill(t, dir, c.changes)
 			keepUntouched(t, dir)
 			_, err := installed(t).Load(t.Context(), config, c.options, dir)
-			wantError(t, err, c.want)
+			expect.Error(t, err, c.want)
 		})
 	}
 }
@@ -90,8 +92,8 @@ func TestVehicleTypes(t *testing.T) {
 			<vTypeDistribution id="all" vTypes="car freight"/></routes>`,
 	})
 	types, err := load(t, config, "-a", "types.xml").VehicleTypes()
-	check(t, err)
-	equal(t, "types", types, []VehicleType{
+	expect.NoError(t, err)
+	expect.Equal(t, "types", types, []VehicleType{
 		{"car", "passenger", []string{"all"}},
 		{"semi", "trailer", []string{"freight", "all"}},
 		{"rigid", "truck", []string{"freight", "all"}},

@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp/cmpopts"
+
+	"github.com/slipstream-sim/slipstream/internal/expect"
 )
 
 // endings has one vehicle or person for each way that a trip can end by 60 s.
@@ -40,13 +42,13 @@ func TestTrips(t *testing.T) {
 	for _, trip := range simulate(t, s, Run{Dir: t.TempDir(), End: 60}) {
 		trips[trip.ID], finished[trip.ID] = trip, trip.Finished
 	}
-	equal(t, "finished", finished, map[string]bool{"arrives": true, "bare": true, "removed": false, "cutOff": false})
-	equal(t, "cut off", []float64{trips["cutOff"].Depart, trips["cutOff"].Duration}, []float64{55, 5})
+	expect.Equal(t, "finished", finished, map[string]bool{"arrives": true, "bare": true, "removed": false, "cutOff": false})
+	expect.Equal(t, "cut off", []float64{trips["cutOff"].Depart, trips["cutOff"].Duration}, []float64{55, 5})
 	if bare := trips["bare"]; !math.IsNaN(bare.Fuel) || !math.IsNaN(bare.CO2) {
 		t.Errorf("got %+v, want NaN without a device", bare)
 	}
 	// A car burns some 50 g of petrol a kilometre.
-	equal(t, "a whole trip", trips["arrives"],
+	expect.Equal(t, "a whole trip", trips["arrives"],
 		Trip{ID: "arrives", Type: "car", Duration: 22, Length: 600, Fuel: 0.033, CO2: 0.1, Finished: true},
 		cmpopts.EquateApprox(0.25, 0))
 }
@@ -55,7 +57,7 @@ func TestTripsAreInSIWhateverSUMOPrints(t *testing.T) {
 	config := hill(t, t.TempDir(), nil)
 	want := simulate(t, load(t, config), Run{Dir: t.TempDir(), End: 60, StepLength: 0.25})
 	got := simulate(t, load(t, config, "-H", "--emissions.volumetric-fuel"), Run{Dir: t.TempDir(), End: 60, StepLength: 0.25})
-	equal(t, "trips", got, want, cmpopts.EquateApprox(0, 1e-5)) // SUMO rounds to 0.01 ml.
+	expect.Equal(t, "trips", got, want, cmpopts.EquateApprox(0, 1e-5)) // SUMO rounds to 0.01 ml.
 }
 
 func TestTheUsersTripinfoIsWhatPlainSUMOWrites(t *testing.T) {
@@ -66,7 +68,7 @@ func TestTheUsersTripinfoIsWhatPlainSUMOWrites(t *testing.T) {
 			run := Run{Dir: t.TempDir(), Seed: 1, End: 60}
 			simulate(t, load(t, config, options...), run)
 			plainSUMO(t, config, append(options, "--seed", "1")...)
-			equal(t, "tripinfo", body(t, run.Dir, "mine.xml"), body(t, filepath.Dir(config), "mine.xml"))
+			expect.Equal(t, "tripinfo", body(t, run.Dir, "mine.xml"), body(t, filepath.Dir(config), "mine.xml"))
 		})
 	}
 }
@@ -74,8 +76,8 @@ func TestTheUsersTripinfoIsWhatPlainSUMOWrites(t *testing.T) {
 func TestTheUsersTripinfoMayBeGzipped(t *testing.T) {
 	run := Run{Dir: t.TempDir(), End: 60}
 	all := simulate(t, load(t, hill(t, t.TempDir(), nil), "--tripinfo", "mine.xml.gz"), run)
-	equal(t, "magic number", read(t, run.Dir, "mine.xml.gz")[:2], "\x1f\x8b")
+	expect.Equal(t, "magic number", read(t, run.Dir, "mine.xml.gz")[:2], "\x1f\x8b")
 	theirs, err := readTrips(filepath.Join(run.Dir, "mine.xml.gz"), false)
-	check(t, err)
-	equal(t, "trips", theirs, slices.DeleteFunc(all, func(trip Trip) bool { return !trip.Finished }))
+	expect.NoError(t, err)
+	expect.Equal(t, "trips", theirs, slices.DeleteFunc(all, func(trip Trip) bool { return !trip.Finished }))
 }

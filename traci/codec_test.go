@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/slipstream-sim/slipstream/internal/expect"
 )
 
 func TestCommandsSurviveEncoding(t *testing.T) {
@@ -111,7 +113,7 @@ func realReply(t testing.TB) []byte {
 	s.step(1)
 	s.Set("car", VehicleSpeedMode.To(0), VehicleSpeed.To(42))
 	queueEveryKind(s.Conn)
-	must(t, s.send(t.Context()))
+	expect.NoError(t, s.send(t.Context()))
 	if !bytes.Contains(s.reply.buf, []byte("saloon")) {
 		t.Fatal("the reply holds no collision")
 	}
@@ -121,7 +123,7 @@ func realReply(t testing.TB) []byte {
 func TestEveryTruncationIsNoticed(t *testing.T) {
 	t.Parallel()
 	body := realReply(t)
-	must(t, decodeEveryKind(body))
+	expect.NoError(t, decodeEveryKind(body))
 	for n := range body {
 		if _, ok := errors.AsType[*ProtocolError](decodeEveryKind(body[:n])); !ok {
 			t.Errorf("no ProtocolError for %d of %d bytes", n, len(body))

@@ -8,6 +8,8 @@ import (
 	"net"
 	"strings"
 	"testing"
+
+	"github.com/slipstream-sim/slipstream/internal/expect"
 )
 
 func TestVersion(t *testing.T) {
@@ -42,13 +44,13 @@ func TestStepTo(t *testing.T) {
 	var departed []string
 	s.Subscribe("", SimTime.Into(&now), SimDeparted.Into(&departed))
 	s.Get("", SimStepLength.Into(&before))
-	must(t, s.StepTo(t.Context(), 5))
+	expect.NoError(t, s.StepTo(t.Context(), 5))
 	equal(t, "a Get queued before", before, 0.1)
 	equal(t, "time", now, 5)
 	equal(t, "departures of all the steps", departed, []string{"bus", "car"})
 
 	for _, past := range []float64{5, 5.0001, 2, 0, -1} {
-		must(t, s.StepTo(t.Context(), past))
+		expect.NoError(t, s.StepTo(t.Context(), past))
 		equal(t, fmt.Sprint("time after StepTo ", past), get(s, "", SimTime), 5)
 	}
 	s.step(1)
@@ -61,7 +63,7 @@ func TestStepTo(t *testing.T) {
 	}
 
 	// SUMO's own clock for the client must not be left between two steps.
-	must(t, s.StepTo(t.Context(), 5.25))
+	expect.NoError(t, s.StepTo(t.Context(), 5.25))
 	equal(t, "time between steps", now, 5.3)
 	s.step(1)
 	equal(t, "time after the next step", now, 5.4)
@@ -194,21 +196,21 @@ func TestTwoClientsActInOrder(t *testing.T) {
 		}(t.Context())
 	}()
 	c, err := NewConn(t.Context(), nc)
-	must(t, err)
+	expect.NoError(t, err)
 	c.SetOrder(2)
-	must(t, c.Step(t.Context()))
+	expect.NoError(t, c.Step(t.Context()))
 	var tau, speed float64
 	c.Subscribe("bus", VehicleSpeed.Into(&speed))
 	for i := 1; i < steps; i++ {
 		c.Get("coach", TypeTau.Into(&tau))
-		must(t, c.Step(t.Context()))
+		expect.NoError(t, c.Step(t.Context()))
 		equal(t, "tau", tau, float64(i+1))
 		equal(t, "speed", speed, 1.2*float64(i))
 	}
-	must(t, c.StepTo(t.Context(), 9)) // the first client leaves on the way
+	expect.NoError(t, c.StepTo(t.Context(), 9)) // the first client leaves on the way
 	equal(t, "speed", speed, 1.2*8)
-	must(t, <-first)
-	must(t, c.Close(t.Context()))
+	expect.NoError(t, <-first)
+	expect.NoError(t, c.Close(t.Context()))
 }
 
 // convoy starts n vehicles, and returns a step that reads and steers them all.

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"testing"
 	"time"
+
+	"github.com/slipstream-sim/slipstream/internal/expect"
 )
 
 // The mock's replies are spelt out here, without the package's encoder.
@@ -60,7 +62,7 @@ func checkBroken(t *testing.T, c *Conn, first error) {
 			t.Errorf("later call: got %v, want %v", err, first)
 		}
 	}
-	must(t, c.Close(ctx))
+	expect.NoError(t, c.Close(ctx))
 	if _, err := c.nc.Read(make([]byte, 1)); !errors.Is(err, io.ErrClosedPipe) {
 		t.Errorf("the socket is still open: %v", err)
 	}
@@ -69,7 +71,7 @@ func checkBroken(t *testing.T, c *Conn, first error) {
 func TestVersions(t *testing.T) {
 	for _, api := range []int{20, 21, 22, 99} {
 		c, err := NewConn(t.Context(), mock(t, hangUp, greeting(api)))
-		must(t, err)
+		expect.NoError(t, err)
 		equal(t, "version", c.Version(), Version{api, "SUMO mock"})
 	}
 	nc := mock(t, staySilent, greeting(19))
@@ -92,12 +94,12 @@ func TestBadRepliesBreakTheConnection(t *testing.T) {
 	refusal := framed(0xa4, []byte{0xff}, text("no"))
 	try := func(t *testing.T, reply []byte) (*Conn, error) {
 		c, err := NewConn(t.Context(), mock(t, hangUp, greeting(20), reply))
-		must(t, err)
+		expect.NoError(t, err)
 		c.Get("v", VehicleRoute.Into(new([]string)))
 		return c, c.Step(t.Context())
 	}
 	_, err := try(t, whole(good, step))
-	must(t, err)
+	expect.NoError(t, err)
 
 	for name, reply := range map[string][]byte{
 		"cut in the header":   {0, 0},
@@ -136,7 +138,7 @@ func TestBadRepliesBreakTheConnection(t *testing.T) {
 
 func TestHangUpBreaksTheConnection(t *testing.T) {
 	c, err := NewConn(t.Context(), mock(t, func(nc net.Conn) { _, _ = readMessage(nc, nil) }, greeting(20)))
-	must(t, err)
+	expect.NoError(t, err)
 	if err = c.Step(t.Context()); !errors.Is(err, io.EOF) {
 		t.Fatalf("got %v, want EOF", err)
 	}
@@ -146,7 +148,7 @@ func TestHangUpBreaksTheConnection(t *testing.T) {
 func TestContextBreaksTheConnection(t *testing.T) {
 	breaks := func(ctx context.Context, t *testing.T, server func(net.Conn), want error) {
 		c, err := NewConn(t.Context(), mock(t, server, greeting(20)))
-		must(t, err)
+		expect.NoError(t, err)
 		if err := c.Step(ctx); !errors.Is(err, want) {
 			t.Fatalf("got %v, want %v", err, want)
 		}
@@ -177,6 +179,6 @@ func TestContextOfAnEarlierCallHasNoHold(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	c, err := NewConn(ctx, mock(t, hangUp, greeting(20), whole(okay(2), word(0))))
 	cancel()
-	must(t, err)
-	must(t, c.Step(t.Context()))
+	expect.NoError(t, err)
+	expect.NoError(t, c.Step(t.Context()))
 }

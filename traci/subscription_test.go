@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/slipstream-sim/slipstream/internal/expect"
 )
 
 func TestSecondSubscriptionReplacesTheFirst(t *testing.T) {
@@ -62,7 +64,7 @@ func TestVehicleArrivesDuringStepTo(t *testing.T) {
 	s.Subscribe("bus", VehicleSpeed.Into(new(float64)))
 	s.SubscribeContext(AroundVehicle("bus", 9), func(id string) { t.Errorf("saw %s", id) },
 		VehicleSpeed.Into(new(float64)))
-	must(t, s.StepTo(t.Context(), 100))
+	expect.NoError(t, s.StepTo(t.Context(), 100))
 	equal(t, "subscriptions", len(s.subs), 0)
 }
 

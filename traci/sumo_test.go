@@ -17,6 +17,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 )
 
@@ -38,10 +39,10 @@ func launch(t testing.TB, routes string, options ...string) (*server, net.Conn) 
 	launching.Lock()
 	defer launching.Unlock()
 	l, err := net.Listen("tcp", "127.0.0.1:0")
-	must(t, err)
+	expect.NoError(t, err)
 	s := &server{address: l.Addr().String(), done: make(chan struct{})}
 	port := strconv.Itoa(l.Addr().(*net.TCPAddr).Port)
-	must(t, l.Close())
+	expect.NoError(t, l.Close())
 
 	cmd := exec.Command(sumotest.Binary(t, "sumo"), append([]string{
 		"-n", "testdata/road.net.xml", "-r", routes, "--remote-port", port,
@@ -49,7 +50,7 @@ func launch(t testing.TB, routes string, options ...string) (*server, net.Conn) 
 	}, options...)...)
 	var log bytes.Buffer
 	cmd.Stdout, cmd.Stderr = &log, &log
-	must(t, cmd.Start())
+	expect.NoError(t, cmd.Start())
 	go func() {
 		s.err = cmd.Wait()
 		close(s.done)
@@ -98,35 +99,35 @@ func start(t testing.TB, routes string, options ...string) *sim {
 	server, nc := launch(t, routes, options...)
 	socket := &spy{Conn: nc}
 	c, err := NewConn(t.Context(), socket)
-	must(t, err)
+	expect.NoError(t, err)
 	return &sim{c, t, server, socket}
 }
 
 func (s *sim) flush() {
 	s.t.Helper()
-	must(s.t, s.Flush(s.t.Context()))
+	expect.NoError(s.t, s.Flush(s.t.Context()))
 }
 
 func (s *sim) step(n int) {
 	s.t.Helper()
 	for range n {
-		must(s.t, s.Step(s.t.Context()))
+		expect.NoError(s.t, s.Step(s.t.Context()))
 	}
 }
 
 // finish closes the connection and waits until SUMO has written its outputs.
 func (s *sim) finish() {
 	s.t.Helper()
-	must(s.t, s.Close(s.t.Context()))
+	expect.NoError(s.t, s.Close(s.t.Context()))
 	<-s.server.done
-	must(s.t, s.server.err)
+	expect.NoError(s.t, s.server.err)
 }
 
 // writesOf returns the number of messages that a call sends.
 func (s *sim) writesOf(call func(context.Context) error) int {
 	s.t.Helper()
 	before := s.socket.writes
-	must(s.t, call(s.t.Context()))
+	expect.NoError(s.t, call(s.t.Context()))
 	return s.socket.writes - before
 }
 
@@ -157,25 +158,18 @@ func equal[T any](t testing.TB, what string, got, want T) {
 	}
 }
 
-func must(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 func writeRoutes(t testing.TB, content string) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "test.rou.xml")
-	must(t, os.WriteFile(path, []byte("<routes>"+content+"</routes>"), 0o600))
+	expect.NoError(t, os.WriteFile(path, []byte("<routes>"+content+"</routes>"), 0o600))
 	return path
 }
 
 func readXML[T any](t testing.TB, path string, dst *T) {
 	t.Helper()
 	data, err := os.ReadFile(path)
-	must(t, err)
-	must(t, xml.Unmarshal(data, dst))
+	expect.NoError(t, err)
+	expect.NoError(t, xml.Unmarshal(data, dst))
 }
 
 // refusals takes apart the error of a call in which SUMO refused commands.

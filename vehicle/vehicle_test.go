@@ -7,33 +7,28 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
-)
 
-func near(t *testing.T, name string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s = %.6g, want %.6g ± %g", name, got, want, tolerance)
-	}
-}
+	"github.com/slipstream-sim/slipstream/internal/expect"
+)
 
 // The expected values are worked from Table 1 of the paper.
 func TestForcesOfThePapersTruck(t *testing.T) {
 	truck := presets["johansson2017"]
 	const drag25, rolling = 2316.195, 588.399 // N, at 25 m/s
-	near(t, "level", truck.Force(25, 0, Conditions{}), drag25+rolling, 1e-3)
-	near(t, "drafting", truck.Force(25, 0, Conditions{DragReduction: 0.3}), 0.7*drag25+rolling, 1e-3)
+	expect.Near(t, "level", truck.Force(25, 0, Conditions{}), drag25+rolling, 1e-3)
+	expect.Near(t, "drafting", truck.Force(25, 0, Conditions{DragReduction: 0.3}), 0.7*drag25+rolling, 1e-3)
 	angle := math.Atan(0.06)
-	near(t, "6 % uphill", truck.Force(25, 0, Conditions{Grade: 0.06}), drag25+rolling*math.Cos(angle)+392266*math.Sin(angle), 1e-3)
-	near(t, "power-limited", truck.MaxAccel(25, Conditions{}), (13460.8-drag25-rolling)/40000, 1e-7)
-	near(t, "grip-limited", truck.MaxAccel(0, Conditions{}), (64723.89-rolling)/40000, 1e-7)
-	near(t, "coasting", truck.CoastAccel(25, Conditions{}), -(drag25+rolling)/40000, 1e-7)
+	expect.Near(t, "6 % uphill", truck.Force(25, 0, Conditions{Grade: 0.06}), drag25+rolling*math.Cos(angle)+392266*math.Sin(angle), 1e-3)
+	expect.Near(t, "power-limited", truck.MaxAccel(25, Conditions{}), (13460.8-drag25-rolling)/40000, 1e-7)
+	expect.Near(t, "grip-limited", truck.MaxAccel(0, Conditions{}), (64723.89-rolling)/40000, 1e-7)
+	expect.Near(t, "coasting", truck.CoastAccel(25, Conditions{}), -(drag25+rolling)/40000, 1e-7)
 }
 
 func TestTruckFuel(t *testing.T) {
 	paper, longhaul := presets["johansson2017"], presets[DefaultPreset]
-	near(t, "1 km at 90 km/h", paper.Fuel(25, 25, 40, Conditions{}), 0.0236+2904.594e3/18529280, 1e-7)
-	near(t, "braking idles", paper.Fuel(25, 20, 2, Conditions{}), 2*0.59e-3, 1e-12)
-	near(t, "no time", paper.Fuel(25, 20, 0, Conditions{}), 0, 0)
+	expect.Near(t, "1 km at 90 km/h", paper.Fuel(25, 25, 40, Conditions{}), 0.0236+2904.594e3/18529280, 1e-7)
+	expect.Near(t, "braking idles", paper.Fuel(25, 20, 2, Conditions{}), 2*0.59e-3, 1e-12)
+	expect.Near(t, "no time", paper.Fuel(25, 20, 0, Conditions{}), 0, 0)
 
 	// The engine's Willans line, evaluated in torque rather than through the preset's constants.
 	const speed, radius, finalDrive = 80 / 3.6, 0.492, 2.64
@@ -42,7 +37,7 @@ func TestTruckFuel(t *testing.T) {
 	torque := wheelForce*speed/0.97/omega + 45.5 + 5000/omega
 	share := (omega*30/math.Pi - 1053) / (1204 - 1053)
 	gramsPerSecond := 0.735 + share*(0.816-0.735) + (5.092+share*(5.788-5.092))*torque/1000
-	near(t, "long-haul g/s", 1000*longhaul.Fuel(speed, speed, 1, Conditions{}), gramsPerSecond, 0.01)
+	expect.Near(t, "long-haul g/s", 1000*longhaul.Fuel(speed, speed, 1, Conditions{}), gramsPerSecond, 0.01)
 }
 
 func TestFuelAboveIdleIsTheWorkDone(t *testing.T) {
@@ -78,7 +73,7 @@ func TestDragReduction(t *testing.T) {
 		{"eighth like the third", 7, 10, 0.467677},
 		{"out of range", 2, 80.1, 0},
 	} {
-		near(t, c.name, DragReduction(c.position, c.gap), c.want, 1e-9)
+		expect.Near(t, c.name, DragReduction(c.position, c.gap), c.want, 1e-9)
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		position := rapid.IntRange(0, 9).Draw(t, "position")
@@ -93,12 +88,12 @@ func TestDragReduction(t *testing.T) {
 func TestCarFuel(t *testing.T) {
 	for kmh, litres := range map[float64]float64{50: 4.25, 90: 5.57, 120: 7.28} {
 		v := kmh / 3.6
-		near(t, "l/100 km", CarFuel(v, v, 1e5/v, 0)/0.737, litres, 0.01)
+		expect.Near(t, "l/100 km", CarFuel(v, v, 1e5/v, 0)/0.737, litres, 0.01)
 	}
 	idle := (0.22*(1+1e-4*19.7*19.7)*13.3*2 + 0.75/0.4) / 44 / 1000
-	near(t, "idling", CarFuel(0, 0, 1, 0), idle, 1e-12)
+	expect.Near(t, "idling", CarFuel(0, 0, 1, 0), idle, 1e-12)
 	climb := CarFuel(25, 25, 1, 0.03) - CarFuel(25, 25, 1, 0)
-	near(t, "3 % uphill", climb, 1500*9.80665*0.03*25/(0.85*0.4*44e6), 1e-6)
+	expect.Near(t, "3 % uphill", climb, 1500*9.80665*0.03*25/(0.85*0.4*44e6), 1e-6)
 }
 
 func TestValidateCoversEveryField(t *testing.T) {
