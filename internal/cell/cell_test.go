@@ -2,7 +2,13 @@ package cell
 
 import (
 	"math"
+	"os"
+	"path/filepath"
 	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/slipstream-sim/slipstream/internal/expect"
 )
 
 func TestText(t *testing.T) {
@@ -21,5 +27,29 @@ func TestNumber(t *testing.T) {
 		if got := Number(in, 3); got != want {
 			t.Errorf("Number(%g) = %q, want %q", in, got, want)
 		}
+	}
+}
+
+func TestAnyTextComesBackAsItWas(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "table.csv")
+	rapid.Check(t, func(t *rapid.T) {
+		text := rapid.StringOf(rapid.RuneFrom([]rune(`='+-@,"1aé `+"\n\t"))).Draw(t, "text")
+		table := NewTable("text", "number")
+		table.Add(Text(text), Number(math.NaN(), 1))
+		expect.NoError(t, os.WriteFile(path, table.Bytes(), 0o666))
+		var got []string
+		expect.NoError(t, Read(path, func(row *Row) {
+			got = append(got, row.Text("text"))
+			expect.Equal(t, "an empty number is NaN", math.IsNaN(row.Number("number")), true)
+		}))
+		expect.Equal(t, "text", got, []string{text})
+	})
+}
+
+func TestReadNamesWhatIsWrong(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "table.csv")
+	for content, want := range map[string]string{"a\n1\n": `no column "x"`, "x\none\n": `"one" in column "x"`, "x,y\n1\n": "wrong number of fields", "": "EOF"} {
+		expect.NoError(t, os.WriteFile(path, []byte(content), 0o666))
+		expect.Error(t, Read(path, func(row *Row) { row.Number("x") }), path, want)
 	}
 }

@@ -1,0 +1,45 @@
+package report
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/study"
+)
+
+func TestMain(m *testing.M) { expect.Seeded(m) }
+
+func TestTableAlignsByDisplayWidth(t *testing.T) {
+	var out strings.Builder
+	table{Title: "T", Labels: 1, Header: []string{"name", "x"}, Rows: [][]string{{"東名高速", "1 ± 2"}, {"é", ""}}}.print(&out)
+	expect.Equal(t, "table", out.String(), "T\n  name          x\n  東名高速  1 ± 2\n  é\n\n")
+}
+
+func TestChange(t *testing.T) {
+	key := study.Key{Baseline: "cruise", Metric: study.MetricFuel}
+	for want, e := range map[string]study.Estimate{
+		"+1.2 ± 0.3": {Mean: 1.24, Margin: 0.26}, "0.0 ± 0.1": {Mean: -0.04, Margin: 0.1}, "-5.0": {Mean: -5, Margin: math.NaN()},
+	} {
+		results := &study.Results{Changes: []study.Row{{Key: key, Estimate: e}}}
+		expect.Equal(t, "change", change(results, key, key.Metric, key.Baseline), want)
+	}
+}
+
+func TestEveryAxisGetsAFewDistinctTicks(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		low := rapid.Float64Range(-1e4, 1e4).Draw(t, "low")
+		high := low + math.Pow(10, rapid.Float64Range(-3, 5).Draw(t, "decades"))
+		labels := map[string]bool{}
+		ticks := roundTicks(low, high)
+		for _, tick := range ticks {
+			labels[tick.Label] = true
+			expect.Between(t, "tick", tick.Value, low-1e-9, high+1e-9)
+		}
+		expect.Between(t, "ticks", float64(len(ticks)), 3, 9)
+		expect.Equal(t, "distinct labels", len(labels), len(ticks))
+	})
+}

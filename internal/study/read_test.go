@@ -1,0 +1,181 @@
+package study
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp/cmpopts"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"pgregory.net/rapid"
+
+	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/vehicle"
+)
+
+func writeFile(t testing.TB, name, content string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	expect.NoError(t, os.WriteFile(path, []byte(content), 0o666))
+	return path
+}
+
+func read(t expect.T, source string, overrides ...string) *Study {
+	t.Helper()
+	s, err := Read(source, overrides)
+	expect.NoError(t, err)
+	return s
+}
+
+func sameSettings(t expect.T, what string, got, want *Study) {
+	t.Helper()
+	expect.Equal(t, what, got, want, cmpopts.IgnoreUnexported(Study{}), cmpopts.EquateEmpty())
+}
+
+func TestFormatsAndEncodingsAgree(t *testing.T) {
+	const text = "scenario: Straße.sumocfg\nseeds: 3\ntruck: johansson2017\ntrucks:\n  by_type:\n    Lkw.A: {mass_t: 25.5}\nzones:\n  - {name: Brücke, edges: [007, -1#0]}\n"
+	want := read(t, writeFile(t, "s.yaml", text))
+	expect.Equal(t, "zones", want.Zones, []Zone{{Name: "Brücke", Edges: Names{"007", "-1#0"}}})
+	expect.Equal(t, "mass and power", [2]float64{want.Trucks.ByType["Lkw.A"].Mass, want.Trucks.ByType["Lkw.A"].Power}, [2]float64{25.5, 358})
+
+	encode := func(e encoding.Encoding) string {
+		encoded, err := e.NewEncoder().String(strings.ReplaceAll(text, "\n", "\r\n"))
+		expect.NoError(t, err)
+		return encoded
+	}
+	for name, content := range map[string]string{
+		"bom.yml": encode(unicode.UTF8BOM), "utf16.YAML": encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)), "cp1252.yaml": encode(charmap.Windows1252),
+		"s.json": "{\n\t\"scenario\": \"Stra\\u00dfe.sumocfg\", \"seeds\": 3, \"truck\": \"johansson2017\",\n\t\"trucks\": {\"by_type\": {\"Lkw.A\": {\"mass_t\": 25.5}}},\n" +
+			"\t\"zones\": [{\"name\": \"Brücke\", \"edges\": [\"007\", \"-1#0\"]}]\n}",
+		"s.toml": "scenario = 'Straße.sumocfg'\nseeds = 3\ntruck = 'johansson2017'\n[trucks.by_type.'Lkw.A']\nmass_t = 25.5\n[[zones]]\nname = 'Brücke'\nedges = ['007', '-1#0']\n",
+	} {
+		sameSettings(t, name, read(t, writeFile(t, name, content)), want)
+	}
+}
+
+func TestOverrides(t *testing.T) {
+	s := read(t, "congestion-ahead", "truck.mass_t=30", `trucks.by_type."a.B"=longhaul-40t`, "trucks.types=a.B, c#1", "zones.approach.start=700",
+		"platoon.time_gap=0.6", "custom_strategies.wide={base: platoon, platoon: {max_size: 5}}", "seeds=2", "seeds=4")
+	expect.Equal(t, "the truck keeps its preset", [2]float64{s.Truck.Mass, s.Truck.Power}, [2]float64{30, 358})
+	expect.Equal(t, "a preset starts afresh", s.Trucks.ByType["a.B"].Mass, 40.0)
+	expect.Equal(t, "types", s.Trucks.Types, Names{"a.B", "c#1"})
+	expect.Equal(t, "zone", s.Zones, []Zone{{Name: "approach", Edges: Names{"motorway"}, Start: 700}})
+	expect.Equal(t, "the last override wins", s.Seeds, 4)
+	expect.Equal(t, "strategies", s.Strategies, Names{"sumo", "cruise", "platoon", "lookahead", "wide"})
+	wide := s.strategy("wide").control(1)
+	expect.Equal(t, "a custom strategy inherits", [2]float64{wide.Settings.Following.TimeGap, float64(wide.MaxPlatoonSize)}, [2]float64{0.6, 5})
+	expect.Equal(t, "the others keep their size", s.strategy("platoon").control(1).MaxPlatoonSize, 2)
+}
+
+func TestAnOverrideLeavesAnAliasAlone(t *testing.T) {
+	s := read(t, writeFile(t, "s.yaml", "scenario: x\ncruise: &gaps {time_gap: 2}\nplatoon: *gaps\n"), "cruise.time_gap=3")
+	expect.Equal(t, "time gaps", [2]float64{s.Cruise.TimeGap, s.Platoon.TimeGap}, [2]float64{3, 2})
+}
+
+func TestBadOverridesNameTheCause(t *testing.T) {
+	for override, want := range map[string]string{
+		"platoon.timegap=1":          `platoon.timegap: there is no such key; did you mean "time_gap"?`,
+		"truck.mass=30":              `did you mean "mass_t"?`,
+		"Seeds=3":                    `did you mean "seeds"?`,
+		"zzzzzz=1":                   "the keys here are: format, scenario",
+		"platoon=1":                  "it takes the keys max_size",
+		"platoon.time_gap":           "write KEY=VALUE",
+		"platoon.time_gap=0,5":       "with a point",
+		"platoon.time_gap=NaN":       "not a number",
+		"platoon.time_gap=":          "not a number",
+		"platoon.time_gap=-1":        "time gap must be above zero",
+		"platoon.time_gap=[1, 2]":    "one value",
+		"platoon.controller=x":       "the laws are: cacc",
+		"platoon.max_size=0":         "1 or more",
+		"seeds=2.5":                  "whole number",
+		"seeds=0":                    "from 1 to",
+		"seeds.x=1":                  "one value",
+		"truck=van":                  "choose one of: johansson2017, longhaul-40t",
+		"truck.mass_t=-1":            "mass must be above zero",
+		"truck.mass_t=40000":         "in tonnes",
+		"trucks.share=30":            "0.3 is 30 %",
+		"strategies=cruise,lokahead": `did you mean "lookahead"?`,
+		"strategies=sumo,sumo":       "twice",
+		"format=2":                   "a newer release",
+		"zones.exit.start=1":         `no entry named "exit"`,
+		"zones.approach.name=trip":   "is taken",
+		"sumo_options=--verbose":     "takes a list",
+
+		"custom_strategies.x.base=fast":       `"base" must be one of`,
+		"custom_strategies.Cruise.base=sumo":  "is taken",
+		`custom_strategies."../x".base=sumo`:  "becomes a folder",
+		"trucks.by_type.t.power_kw=0":         "trucks.by_type.t: the truck's power",
+		"custom_strategies.x.cruise.timegp=1": `did you mean "time_gap"?`,
+	} {
+		_, err := Read("congestion-ahead", []string{override})
+		expect.Error(t, err, want)
+	}
+}
+
+func TestBadFilesNameTheCause(t *testing.T) {
+	for _, c := range []struct{ name, content, want string }{
+		{"s.yaml", "scenario: x\n\nplatoon:\n  gap: 1\n", "s.yaml, line 4: platoon.gap: there is no such key"},
+		{"s.yaml", "seeds: 1\nseeds: 2\n", "line 2: seeds: the key is given twice"},
+		{"s.yaml", "seeds: 1\n", "scenario: it is missing"},
+		{"s.yaml", "scenario: x\nseeds:\n", "not a number"},
+		{"s.yaml", "# nothing\n", "it is empty"},
+		{"s.yaml", "- a\n", "no list of keys"},
+		{"s.yaml", "scenario: x\n---\nseeds: 1\n", "second document"},
+		{"s.yaml", "scenario: [x\n", "s.yaml: yaml: line"},
+		{"s.yaml", "s\x00c\x00", "save it as UTF-8"},
+		{"s.yaml", "future: 1\nformat: 2\n", "a newer release"},
+		{"s.toml", "scenario = 'x'\nseeds = \n", "line 2"},
+		{"s.toml", "scenario = 'x'\nsedes = 1\n", `s.toml: sedes: there is no such key; did you mean "seeds"?`},
+	} {
+		_, err := Read(writeFile(t, c.name, c.content), nil)
+		expect.Error(t, err, c.want)
+	}
+	_, err := Read("nowhere", nil)
+	expect.Error(t, err, "neither a file nor a built-in study", "congestion-ahead")
+}
+
+func TestResolvedStudyReadsBackTheSame(t *testing.T) {
+	dir := t.TempDir()
+	rapid.Check(t, func(t *rapid.T) {
+		id := rapid.StringMatching(`(null|~|true|1e3|007|[a-zA-Zé#:.*-]{1,6})`).Draw(t, "id")
+		number := func(key string, low, high float64) string {
+			return fmt.Sprintf("%s=%v", key, rapid.Float64Range(low, high).Draw(t, key))
+		}
+		s := read(t, "congestion-ahead", "trucks.types="+id, number(`trucks.by_type."`+id+`".mass_t`, 1, 60), number("truck.idle_fuel_g_s", 0, 1),
+			number("trucks.share", 0, 1), "custom_strategies.mine.base=lookahead", number("custom_strategies.mine.lookahead.range", 0, 5000))
+		text, err := (&Prepared{Study: *s}).resolved(dir)
+		expect.NoError(t, err)
+		expect.NoError(t, os.WriteFile(filepath.Join(dir, studyFile), text, 0o666))
+		sameSettings(t, "study", read(t, dir), s)
+	})
+}
+
+func TestEveryTruckFieldHasAKey(t *testing.T) {
+	var physics vehicle.Truck
+	expect.Equal(t, "conversions", len(new(Truck).conversions(&physics)), reflect.TypeOf(physics).NumField())
+	want, err := vehicle.Preset(vehicle.DefaultPreset)
+	expect.NoError(t, err)
+	expect.Equal(t, "default truck", defaults().Truck.physics(), want, cmpopts.EquateApprox(1e-12, 0))
+}
+
+func TestEveryKeyIsInTheManual(t *testing.T) {
+	manual, err := os.ReadFile("../../docs/study-files.md")
+	expect.NoError(t, err)
+	var check func(v reflect.Value, parent string)
+	check = func(v reflect.Value, parent string) {
+		names, fields := keysOf(v)
+		for i, name := range names {
+			if key := join(parent, name); fields[i].Kind() == reflect.Struct {
+				check(fields[i], key)
+			} else if !strings.Contains(string(manual), "`"+key+"`") {
+				t.Errorf("the manual lacks the key %s", key)
+			}
+		}
+	}
+	check(reflect.ValueOf(Study{}), "")
+}

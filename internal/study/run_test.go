@@ -1,0 +1,172 @@
+package study
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/slipstream-sim/slipstream/internal/cell"
+	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/sumotest"
+	"github.com/slipstream-sim/slipstream/sumo"
+)
+
+func installed(t *testing.T) sumo.Installation {
+	t.Helper()
+	installation, err := sumo.Find(sumotest.Binary(t, "sumo"))
+	expect.NoError(t, err)
+	return installation
+}
+
+func prepare(t *testing.T, source string, overrides ...string) *Prepared {
+	t.Helper()
+	p, err := read(t, source, overrides...).Prepare(t.Context(), installed(t), nil)
+	expect.NoError(t, err)
+	t.Cleanup(p.Close)
+	return p
+}
+
+func runStudy(t *testing.T, jobs int, source string, overrides ...string) *Results {
+	t.Helper()
+	p := prepare(t, source, overrides...)
+	dir, err := p.CreateFolder(t.TempDir())
+	expect.NoError(t, err)
+	results, err := p.Run(t.Context(), dir, jobs, nil)
+	expect.NoError(t, err)
+	return results
+}
+
+func find(t *testing.T, r *Results, key Key) Estimate {
+	t.Helper()
+	e, found := r.Find(key)
+	if !found {
+		t.Fatalf("no result for %+v", key)
+	}
+	return e
+}
+
+// contents returns the files of a result folder that must repeat exactly.
+func contents(t *testing.T, dir string) map[string]string {
+	t.Helper()
+	files := map[string]string{}
+	expect.NoError(t, fs.WalkDir(os.DirFS(dir), ".", func(path string, _ fs.DirEntry, err error) error {
+		if extension := filepath.Ext(path); err == nil && (extension == ".csv" || extension == ".json") {
+			text, err := os.ReadFile(filepath.Join(dir, path))
+			files[path] = string(text)
+			return err
+		}
+		return err
+	}))
+	return files
+}
+
+func TestResolvedStudyRepeatsExactlyWhateverTheJobs(t *testing.T) {
+	t.Parallel()
+	first := runStudy(t, 1, "congestion-ahead", "end=200", "warmup=30", "seeds=2", "trucks.share=0.8")
+	again := runStudy(t, 5, first.Dir)
+	want := contents(t, first.Dir)
+	expect.Between(t, "files", float64(len(want)), 2+8*4, 100)
+	for path, text := range contents(t, again.Dir) {
+		if text != want[path] {
+			t.Errorf("%s differs", path)
+		}
+	}
+}
+
+func TestSummaryFollowsFromTheVehicleFiles(t *testing.T) {
+	t.Parallel()
+	r := runStudy(t, 2, "congestion-ahead", "end=250", "warmup=60", "seeds=2", "strategies=cruise,lookahead,twin", "custom_strategies.twin.base=cruise")
+	secondTrucks := func(strategy string, seed int) float64 {
+		var fuel, distance float64
+		expect.NoError(t, cell.Read(filepath.Join(RunDir(r.Dir, strategy, seed), vehiclesFile), func(row *cell.Row) {
+			if strings.HasPrefix(row.Text("id"), "second.") && row.Number("depart_s") >= 60 {
+				fuel, distance = fuel+row.Number("fuel_kg"), distance+row.Number("distance_m")
+			}
+		}))
+		return 1000 * fuel / distance
+	}
+	a, b := secondTrucks("lookahead", 1), secondTrucks("lookahead", 2)
+	expect.Within(t, "mean", find(t, r, Key{"lookahead", "", ScopeTrip, GroupFollowers, MetricFuel}).Mean, (a+b)/2, 1e-9)
+	paired := 50*(a/secondTrucks("cruise", 1)+b/secondTrucks("cruise", 2)) - 100
+	expect.Within(t, "change", find(t, r, Key{"lookahead", "cruise", ScopeTrip, GroupFollowers, MetricFuel}).Mean, paired, 1e-9)
+	expect.Equal(t, "trucks after the warm-up", find(t, r, Key{"cruise", "", ScopeTrip, GroupTrucks, MetricVehicles}).Mean, 8.0)
+	for _, group := range Groups {
+		expect.Equal(t, "change of an identical strategy", find(t, r, Key{"twin", "cruise", "approach", group, MetricFuel}), Estimate{Seeds: 2})
+	}
+}
+
+func TestCongestionAheadSavesFourFifthsInTheApproach(t *testing.T) {
+	if testing.Short() {
+		t.Skip("twenty full runs")
+	}
+	t.Parallel()
+	r := runStudy(t, 2, "congestion-ahead", "strategies=cruise,lookahead")
+	change := find(t, r, Key{"lookahead", "cruise", "approach", GroupLeaders, MetricFuel})
+	expect.Equal(t, "seeds", change.Seeds, 10)
+	expect.Between(t, "change in fuel, %", change.Mean+change.Margin, -100, -80)
+	expect.Equal(t, "collisions", r.Total("cruise").Collisions+r.Total("lookahead").Collisions, 0)
+	expect.Equal(t, "warnings", r.Warnings(), nil)
+}
+
+func TestA10KW(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a real interchange")
+	}
+	t.Parallel()
+	r := runStudy(t, 2, filepath.Join(installed(t).Home, "tools", "game", "A10KW.sumocfg"), "end=600", "seeds=1", "strategies=cruise,lookahead")
+	for _, strategy := range r.Study.Strategies {
+		total := r.Total(strategy)
+		expect.Equal(t, "controlled collisions", total.ControlledCollisions, 0)
+		expect.Between(t, "controlled time, s", total.Controlled, 20e3, 50e3)
+		expect.Between(t, "truck fuel, kg/km", find(t, r, Key{strategy, "", ScopeTrip, GroupTrucks, MetricFuel}).Mean, 0.2, 0.45)
+		expect.Between(t, "car fuel, kg/km", find(t, r, Key{strategy, "", ScopeTrip, GroupCars, MetricFuel}).Mean, 0.04, 0.09)
+	}
+}
+
+func TestPrepareRefusesWhatCannotRun(t *testing.T) {
+	for override, want := range map[string]string{
+		"end=300":                     "--set warmup=0",
+		"step_length=2":               "--step-length 1 or less",
+		"zones.approach.edges=exit":   `zone "approach": the network has no edge "exit"`,
+		"trucks.types=lorry":          "car (passenger), truck (trailer)",
+		"sumo_options=[--no-such]":    "no-such",
+		"sumo_options=[--begin, 3e3]": "begins at 3000 s",
+		"scenario=missing.sumocfg":    "missing.sumocfg",
+	} {
+		_, err := read(t, "congestion-ahead", override).Prepare(t.Context(), installed(t), nil)
+		expect.Error(t, err, want)
+	}
+}
+
+func TestAStudyWithoutTrucksIsAnError(t *testing.T) {
+	p := prepare(t, "congestion-ahead", "warmup=1", "end=20", "seeds=1", "strategies=cruise")
+	_, err := p.Run(t.Context(), t.TempDir(), 1, nil)
+	expect.Error(t, err, ErrNoTrucks.Error(), "car (passenger), truck (trailer)")
+}
+
+func TestAFolderWithOtherContentIsLeftAlone(t *testing.T) {
+	short := []string{"warmup=0", "end=10", "seeds=1", "strategies=sumo"}
+	finished := runStudy(t, 1, "congestion-ahead", short...).Dir
+	ownFile := writeFile(t, studyFile, "scenario: mine.sumocfg\n")
+	other := prepare(t, "congestion-ahead")
+	for _, dir := range []string{finished, filepath.Dir(ownFile), ownFile} {
+		if _, err := other.CreateFolder(dir); !errors.Is(err, ErrFolderTaken) {
+			t.Errorf("%s: got %v, want a refusal", dir, err)
+		}
+	}
+	text, err := os.ReadFile(ownFile)
+	expect.NoError(t, err)
+	expect.Equal(t, "the user's file", string(text), "scenario: mine.sumocfg\n")
+
+	for _, same := range []*Prepared{prepare(t, "congestion-ahead", short...), prepare(t, finished)} {
+		_, err := same.CreateFolder(finished)
+		expect.NoError(t, err)
+	}
+	unfinished, err := other.CreateFolder(t.TempDir())
+	expect.NoError(t, err)
+	_, err = prepare(t, "congestion-ahead", short...).CreateFolder(unfinished)
+	expect.NoError(t, err)
+}
