@@ -1,0 +1,17 @@
+.PHONY: run test build lint
+
+# make run ARGS="my.sumocfg --seeds 10" runs a scenario of your own.
+run: build
+	@sh scripts/need-sumo.sh
+	bin/slipstream run $(ARGS)
+
+test:
+	@sh scripts/need-sumo.sh --with-tools
+	go test -timeout 30m $(ARGS) ./...
+
+build:
+	go build -o bin/ ./cmd/slipstream
+
+lint:
+	go vet ./...
+	golangci-lint run ./...
