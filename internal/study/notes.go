@@ -73,6 +73,9 @@ func (r *Results) Warnings() []string {
 		warnings = append(warnings, fmt.Sprintf(
 			"The network has slopes steeper than %g %%, which were cut to that. Its heights are probably noisy, and then fuel is overstated.", cosim.MaxGrade/units.Percent))
 	}
+	if r.Study.origin.encodingGuessed {
+		warnings = append(warnings, "The study file is not UTF-8, and was read as Windows-1252. If a name looks wrong, save the file as UTF-8.")
+	}
 	return warnings
 }
 

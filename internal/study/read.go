@@ -1,23 +1,15 @@
 package study
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
-	"github.com/pelletier/go-toml/v2"
 	"go.yaml.in/yaml/v3"
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
 	"github.com/slipstream-sim/slipstream/scenarios"
 )
@@ -83,68 +75,9 @@ func open(source string) (*yaml.Node, origin, error) {
 		return mapping("scenario", scalar(filepath.Base(source))), from, nil
 	}
 	from.file = source
-	root, err := parseFile(source)
+	root, err := from.parseFile()
 	if err != nil {
 		return nil, origin{}, fmt.Errorf("%s: %w", source, err)
 	}
 	return root, from, nil
-}
-
-func parseFile(path string) (*yaml.Node, error) {
-	raw, err := os.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	// A byte-order mark decides. Without one, what is not UTF-8 was saved on Windows.
-	unmarked := encoding.Nop
-	if !utf8.Valid(raw) {
-		unmarked = charmap.Windows1252
-	}
-	text, _, err := transform.Bytes(unicode.BOMOverride(unmarked.NewDecoder()), raw)
-	if err != nil {
-		return nil, err
-	}
-	if bytes.IndexByte(text, 0) >= 0 {
-		return nil, errors.New("it holds NUL bytes, as UTF-16 without a byte-order mark does; save it as UTF-8")
-	}
-	if strings.EqualFold(filepath.Ext(path), ".toml") {
-		return parseTOML(text)
-	}
-	return parseYAML(text) // JSON is YAML
-}
-
-func parseYAML(text []byte) (*yaml.Node, error) {
-	var document, second yaml.Node
-	stream := yaml.NewDecoder(bytes.NewReader(text))
-	if err := stream.Decode(&document); errors.Is(err, io.EOF) {
-		return nil, errors.New(`it is empty; a study needs at least the key "scenario"`)
-	} else if err != nil {
-		return nil, err
-	}
-	if err := stream.Decode(&second); err == nil && !isNull(second.Content[0]) {
-		return nil, fmt.Errorf("a second document starts at line %d; remove the --- before it", second.Content[0].Line)
-	} else if err != nil && !errors.Is(err, io.EOF) {
-		return nil, err
-	}
-	if root := document.Content[0]; root.Kind == yaml.MappingNode {
-		return root, nil
-	}
-	return nil, errors.New(`it is no list of keys, such as "scenario: my.sumocfg"`)
-}
-
-func parseTOML(text []byte) (*yaml.Node, error) {
-	var table map[string]any
-	if err := toml.Unmarshal(text, &table); err != nil {
-		if at, ok := errors.AsType[*toml.DecodeError](err); ok {
-			line, _ := at.Position()
-			return nil, fmt.Errorf("line %d: %w", line, err)
-		}
-		return nil, err
-	}
-	var root yaml.Node
-	if err := root.Encode(table); err != nil {
-		return nil, err
-	}
-	eachNode(&root, func(n *yaml.Node) { n.Line = 0 }) // they are not the file's lines
-	return &root, nil
 }

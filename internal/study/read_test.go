@@ -54,8 +54,11 @@ func TestFormatsAndEncodingsAgree(t *testing.T) {
 			"\t\"zones\": [{\"name\": \"Brücke\", \"edges\": [\"007\", \"-1#0\"]}]\n}",
 		"s.toml": "scenario = 'Straße.sumocfg'\nseeds = 3\ntruck = 'johansson2017'\n[trucks.by_type.'Lkw.A']\nmass_t = 25.5\n[[zones]]\nname = 'Brücke'\nedges = ['007', '-1#0']\n",
 	} {
-		sameSettings(t, name, read(t, writeFile(t, name, content)), want)
+		got := read(t, writeFile(t, name, content))
+		sameSettings(t, name, got, want)
+		expect.Equal(t, "the encoding of "+name+" was guessed", got.origin.encodingGuessed, name == "cp1252.yaml")
 	}
+	expect.Equal(t, "JSON's escapes", read(t, writeFile(t, "s.json", `{"scenario": "a\/\ud83d\ude9a\\\""}`)).Scenario, `a/🚚\"`)
 }
 
 func TestOverrides(t *testing.T) {
@@ -129,6 +132,8 @@ func TestBadFilesNameTheCause(t *testing.T) {
 		{"s.yaml", "scenario: [x\n", "s.yaml: yaml: line"},
 		{"s.yaml", "s\x00c\x00", "save it as UTF-8"},
 		{"s.yaml", "future: 1\nformat: 2\n", "a newer release"},
+		{"s.json", "{\n// a comment\n}", "line 2 is not JSON"},
+		{"s.json", `{"scenario": "x", "zones": [{"name": "a\u0000"}]}`, "one line of text"},
 		{"s.toml", "scenario = 'x'\nseeds = \n", "line 2"},
 		{"s.toml", "scenario = 'x'\nsedes = 1\n", `s.toml: sedes: there is no such key; did you mean "seeds"?`},
 	} {

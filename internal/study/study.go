@@ -58,6 +58,8 @@ type origin struct {
 	file    string // the study file, if there is one
 	dir     string // where its relative paths start
 	builtIn fs.FS  // holds the scenario, if that is a built-in one
+
+	encodingGuessed bool
 }
 
 func defaults() *Study {

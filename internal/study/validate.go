@@ -2,12 +2,12 @@ package study
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 const maxSeeds = 10000
@@ -103,8 +103,8 @@ func (s *Study) validateStrategies() error {
 
 func (s *Study) validateZones() error {
 	for i, zone := range s.Zones {
-		if zone.Name == "" {
-			return errors.New(`zones: each zone needs a "name"`)
+		if zone.Name == "" || strings.ContainsFunc(zone.Name, unicode.IsControl) {
+			return fmt.Errorf(`zones: each zone needs a "name" of one line of text, not %q`, zone.Name)
 		}
 		if slices.Contains(s.Scopes()[:i+1], zone.Name) {
 			return fmt.Errorf("zones: the name %q is taken; choose another", zone.Name)
