@@ -43,6 +43,9 @@ func arguments(s *Scenario, run Run, l *layout, port int) []string {
 	if values["collision.action"] == "none" {
 		values["collision.action"] = "warn" // moves no vehicle either, but lets a client count collisions
 	}
+	if run.GUI {
+		values["start"], values["quit-on-end"] = "true", "true"
+	}
 	if run.End != 0 {
 		values["end"] = formatSeconds(run.End)
 	}

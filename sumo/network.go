@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-// Network is the part of a SUMO road network that bears on speed. It is safe
+// Network is the part of a SUMO road network that bears on speed and lane choice. It is safe
 // for concurrent use.
 type Network struct {
 	Edges      map[string]*Edge
@@ -31,11 +31,22 @@ type Edge struct {
 type Lane struct {
 	ID      string
 	Edge    *Edge
+	Index   int      // in Edge.Lanes
 	Length  float64  // m, as vehicles drive it, which may differ from its shape's
 	Speed   float64  // m/s, the general limit
 	Heights []Height // by rising position, from 0 to Length; nil if the shape has no z
+	Links   []Link   // an internal lane has one, to the lane that it leads to
 
 	allow, disallow []string
+}
+
+// Link is a way on from the end of a lane.
+type Link struct {
+	To *Lane // a normal lane
+	// Signalled says that a traffic light or a level crossing rules it.
+	Signalled bool
+	// Yields says that it lacks the right of way, or takes turns.
+	Yields bool
 }
 
 // Height is the altitude at a position along a lane, both in metres.
@@ -135,6 +146,7 @@ func (r *networkReader) readLane(e element) (err error) {
 	lane := &Lane{
 		ID:       e.attr("id"),
 		Edge:     r.edge,
+		Index:    len(r.edge.Lanes),
 		allow:    strings.Fields(e.attr("allow")),
 		disallow: strings.Fields(e.attr("disallow")),
 	}
@@ -163,6 +175,10 @@ func (r *networkReader) readConnection(e element) error {
 		r.onward[r.net.Lanes[from.ID+"_"+e.attr("fromLane")]] = via
 	case !to.Internal:
 		r.connections = append(r.connections, connection{from, to, via})
+	}
+	start, end := r.net.Lanes[from.ID+"_"+e.attr("fromLane")], r.net.Lanes[to.ID+"_"+e.attr("toLane")]
+	if start != nil && end != nil && !to.Internal {
+		start.Links = append(start.Links, Link{To: end, Signalled: e.attr("tl") != "", Yields: e.attr("state") != "M"})
 	}
 	return nil
 }

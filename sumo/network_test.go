@@ -151,3 +151,16 @@ func TestHeightsSpanTheLaneInOrder(t *testing.T) {
 		}
 	})
 }
+
+func TestLinks(t *testing.T) {
+	n, err := ReadNetwork("testdata/hill/hill.net.xml")
+	expect.NoError(t, err)
+	for lane, want := range map[string][]string{"up_0": {"down_0"}, "up_1": {"down_1", "side_0 yields"}, ":b_4_0": {"side_0 yields"}, "side_0": nil} {
+		var got []string
+		for _, link := range n.Lanes[lane].Links {
+			got = append(got, link.To.ID+map[bool]string{true: " yields"}[link.Yields])
+		}
+		expect.Equal(t, "links of "+lane, got, want)
+	}
+	expect.Equal(t, "index", n.Lanes["up_1"].Index, 1)
+}

@@ -28,6 +28,7 @@ type Run struct {
 	Seed       int      // overrides the scenario's seed and random options
 	End        float64  // s; 0 keeps the scenario's
 	StepLength float64  // s; 0 keeps the scenario's
+	GUI        bool     // runs sumo-gui, which starts at once and quits at the end
 	Reserved   []string // names of files in Dir that the caller writes itself
 }
 
@@ -57,6 +58,13 @@ type Process struct {
 func (in Installation) Start(ctx context.Context, s *Scenario, run Run) (*Process, error) {
 	if run.Dir == "" {
 		return nil, errors.New("a SUMO run needs a folder for its outputs: set Run.Dir")
+	}
+	if run.GUI {
+		gui, err := exec.LookPath(filepath.Join(filepath.Dir(in.Binary), "sumo-gui"))
+		if err != nil {
+			return nil, fmt.Errorf("there is no sumo-gui beside %s: %s", in.Binary, installHint)
+		}
+		in.Binary = gui
 	}
 	p := &Process{
 		scenario: s,

@@ -55,11 +55,11 @@ func (b *batch) addBare(r request) {
 }
 
 // addVariable adds a command that gets or sets r's variable.
-func (b *batch) addVariable(r request, argument number) {
+func (b *batch) addVariable(r request, a argument) {
 	b.open(r)
 	b.buf = append(b.buf, r.variable)
 	b.buf = appendString(b.buf, r.id)
-	b.buf = appendNumber(b.buf, argument)
+	b.buf = appendArgument(b.buf, a)
 	b.close()
 }
 
@@ -80,7 +80,7 @@ func (b *batch) addSubscription(s *Subscription, bindings []Binding) {
 	}
 	b.buf = append(b.buf, byte(len(bindings)))
 	for _, binding := range bindings {
-		b.buf = appendNumber(append(b.buf, binding.variable), binding.parameter)
+		b.buf = appendArgument(append(b.buf, binding.variable), binding.parameter)
 	}
 	b.close()
 }

@@ -23,7 +23,7 @@ func TestCommandsSurviveEncoding(t *testing.T) {
 			id := string(rapid.SliceOfN(rapid.Byte(), n, n).Draw(t, "id"))
 			x := rapid.Float64().Draw(t, "value")
 			ids, values = append(ids, id), append(values, x)
-			b.addVariable(request{command: 0xc4, variable: 0x40, id: id}, doubleNumber(x))
+			b.addVariable(request{command: 0xc4, variable: 0x40, id: id}, doubleArgument(x))
 		}
 		body, err := readMessage(bytes.NewReader(b.message()), nil)
 		d := decoder{buf: body, err: err}

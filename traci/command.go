@@ -25,7 +25,7 @@ func (c *Conn) Set(id string, settings ...Setting) {
 		switch {
 		case s.domain == 0:
 			c.rejectf("cannot set a variable of %q: a setting is empty", id)
-		case math.IsNaN(s.value.value):
+		case math.IsNaN(s.value.number):
 			c.rejectf("cannot set variable %#02x of %q to NaN", s.variable, id)
 		default:
 			c.queue.addVariable(request{command: s.domain.set(), variable: s.variable, id: id}, s.value)

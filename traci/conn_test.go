@@ -143,7 +143,7 @@ func TestLongCommandsAndResponses(t *testing.T) {
 	for i, id := range ids {
 		s.Set(id, VehicleTau.To(float64(i+1)))
 		check(s, id, VehicleTau.Var, float64(i+1))
-		check(s, id, VehicleType, "DEFAULT_VEHTYPE@"+id)
+		check(s, id, VehicleType.Var, "DEFAULT_VEHTYPE@"+id)
 	}
 }
 

@@ -32,20 +32,34 @@ func frameCommand(b []byte, start int) []byte {
 	return b
 }
 
-// A number is a tagged value for SUMO. The zero number encodes to nothing.
-type number struct {
-	tag   byte
-	value float64 // holds any of the protocol's integers exactly
+// An argument is a tagged value for SUMO. The zero argument encodes to nothing.
+type argument struct {
+	tag    byte
+	number float64 // holds any of the protocol's integers, and a colour, exactly
+	text   string
+	lane   byte // with tagCompound, the lane that is to be held for number seconds
 }
 
-func doubleNumber(x float64) number { return number{tagDouble, x} }
+func doubleArgument(x float64) argument { return argument{tag: tagDouble, number: x} }
+func stringArgument(s string) argument  { return argument{tag: tagString, text: s} }
 
-func appendNumber(b []byte, n number) []byte {
-	switch n.tag {
+func intArgument[T ~int | ~int32](n T) argument { return argument{tag: tagInt, number: float64(n)} }
+
+func appendArgument(b []byte, a argument) []byte {
+	switch a.tag {
+	case tagUbyte:
+		return append(b, tagUbyte, byte(a.number))
 	case tagInt:
-		return appendInt(append(b, tagInt), int(n.value))
+		return appendInt(append(b, tagInt), int(a.number))
+	case tagColor:
+		return binary.BigEndian.AppendUint32(append(b, tagColor), uint32(a.number))
 	case tagDouble:
-		return appendDouble(append(b, tagDouble), n.value)
+		return appendDouble(append(b, tagDouble), a.number)
+	case tagString:
+		return appendString(append(b, tagString), a.text)
+	case tagCompound:
+		b = append(appendInt(append(b, tagCompound), 2), tagByte, a.lane)
+		return appendArgument(b, doubleArgument(a.number))
 	}
 	return b
 }

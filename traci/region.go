@@ -64,7 +64,7 @@ func (c *Conn) SubscribeContext(region Region, each func(id string), bindings ..
 	s := c.register(subscriptionKey{region.id, centre.subscribeContext(), members}, bindings, stateChecking)
 	s.radius, s.each = region.radius, each
 	r := request{kind: kindCheck, command: centre.get(), variable: region.check.variable, id: region.id, sub: s}
-	c.queue.addVariable(r, number{})
+	c.queue.addVariable(r, argument{})
 	c.queue.checks = true
 	return s
 }

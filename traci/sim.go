@@ -6,6 +6,8 @@ var (
 	// SimTime is the time of the step that will be made next. SUMO's output
 	// files label the same state one step earlier.
 	SimTime = newVar(domainSim, 0x66, asDouble)
+	// SimOption is the value of one of SUMO's options. Its id is the option's name.
+	SimOption = newVar(domainSim, 0x32, asString)
 	// SimStepLength is the duration of a step.
 	SimStepLength = newVar(domainSim, 0x7b, asDouble)
 	// SimEndTime is SUMO's --end, or -1 without one. SUMO does not stop there

@@ -1,6 +1,9 @@
 package traci
 
-import "slices"
+import (
+	"image/color"
+	"slices"
+)
 
 // A value is a caller's destination, seen as a type that can decode into it.
 // Converting the pointer, as package flag does, makes a binding free.
@@ -16,6 +19,8 @@ type (
 	speedModeValue  SpeedMode
 	leaderValue     Leader
 	collisionsValue []Collision
+	colorValue      color.NRGBA
+	stopsValue      []Stop
 )
 
 func asDouble(p *float64) value         { return (*doubleValue)(p) }
@@ -25,6 +30,8 @@ func asStrings(p *[]string) value       { return (*stringsValue)(p) }
 func asSpeedMode(p *SpeedMode) value    { return (*speedModeValue)(p) }
 func asLeader(p *Leader) value          { return (*leaderValue)(p) }
 func asCollisions(p *[]Collision) value { return (*collisionsValue)(p) }
+func asColor(p *color.NRGBA) value      { return (*colorValue)(p) }
+func asStops(p *[]Stop) value           { return (*stopsValue)(p) }
 
 func (v *doubleValue) decode(d *decoder) {
 	d.tag(tagDouble)
@@ -80,6 +87,26 @@ func (v *collisionsValue) decode(d *decoder) {
 		asString(&c.Kind).decode(d)
 		asString(&c.Lane).decode(d)
 		asDouble(&c.Position).decode(d)
+	}
+}
+
+func (v *colorValue) decode(d *decoder) {
+	d.tag(tagColor)
+	*v = colorValue{R: d.byte(), G: d.byte(), B: d.byte(), A: d.byte()}
+}
+
+func (v *stopsValue) decode(d *decoder) {
+	const smallest = 3*(1+4) + 3*(1+8)
+	d.tag(tagCompound)
+	d.int() // the number of parts, which says no more than the count below
+	d.tag(tagInt)
+	*v = resize(*v, d.count(smallest))
+	for i := range *v {
+		asString(&(*v)[i].Lane).decode(d)
+		asDouble(&(*v)[i].Position).decode(d)
+		for range 4 { // stopping place, flags, duration and until
+			d.skipValue()
+		}
 	}
 }
 

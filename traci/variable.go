@@ -15,7 +15,7 @@ type Var[T any] struct {
 type query struct {
 	domain    domain
 	variable  byte
-	parameter number
+	parameter argument
 }
 
 // Into binds the variable to the place where its values are to be stored.
@@ -39,7 +39,7 @@ type Binding struct {
 // SettableVar is a variable that can also be changed.
 type SettableVar[T any] struct {
 	Var[T]
-	encode func(T) number
+	encode func(T) argument
 }
 
 // To pairs the variable with a new value, for [Conn.Set].
@@ -54,7 +54,7 @@ func (v SettableVar[T]) To(value T) Setting {
 type Setting struct {
 	domain   domain
 	variable byte
-	value    number
+	value    argument
 }
 
 func newVar[T any](d domain, variable byte, bind func(*T) value) Var[T] {
@@ -62,5 +62,5 @@ func newVar[T any](d domain, variable byte, bind func(*T) value) Var[T] {
 }
 
 func settableDouble(d domain, variable byte) SettableVar[float64] {
-	return SettableVar[float64]{newVar(d, variable, asDouble), doubleNumber}
+	return SettableVar[float64]{newVar(d, variable, asDouble), doubleArgument}
 }

@@ -50,7 +50,7 @@ func TestVehicleAndTypeVariablesMatchTheRouteFile(t *testing.T) {
 	s := start(t, pair)
 	s.step(1)
 	check(s, "", VehicleIDs, []string{"bus", "car"})
-	check(s, "bus", VehicleType, "coach")
+	check(s, "bus", VehicleType.Var, "coach")
 	check(s, "bus", VehicleClass, "bus")
 	check(s, "bus", VehicleEmissionClass, "HBEFA3/Bus")
 	check(s, "bus", VehicleLength, 12)
@@ -59,7 +59,7 @@ func TestVehicleAndTypeVariablesMatchTheRouteFile(t *testing.T) {
 	check(s, "bus", VehicleAccel, 1.2)
 	check(s, "bus", VehicleDecel, 3.5)
 	check(s, "bus", VehicleMaxSpeed, 26)
-	check(s, "bus", VehicleSpeedFactor, 0.8)
+	check(s, "bus", VehicleSpeedFactor.Var, 0.8)
 	check(s, "bus", VehicleAllowedSpeed, 0.8*30)
 	check(s, "bus", VehicleSpeedMode.Var, SpeedModeDefault)
 	check(s, "bus", VehicleRoute, []string{"flat", "hill"})
@@ -299,7 +299,7 @@ func TestSettingsChangeTheMotion(t *testing.T) {
 				t.Errorf("gap = %v, want minGap + tau*speed = %v", gap, c.carGap)
 			}
 			if c.id == "car" {
-				check(s, "car", VehicleType, "saloon@car")
+				check(s, "car", VehicleType.Var, "saloon@car")
 			}
 		})
 	}

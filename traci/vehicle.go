@@ -1,5 +1,7 @@
 package traci
 
+import "image/color"
+
 // Variables of a vehicle. While it is off the road, before it departs or as it
 // teleports, those that describe its place and motion are [Invalid] or empty.
 var (
@@ -26,10 +28,14 @@ var (
 	// VehicleMaxSpeed is the top speed.
 	VehicleMaxSpeed = newVar(domainVehicle, 0x41, asDouble)
 	// VehicleSpeedFactor is the driver's multiplier on speed limits.
-	VehicleSpeedFactor = newVar(domainVehicle, 0x5e, asDouble)
+	VehicleSpeedFactor = settableDouble(domainVehicle, 0x5e)
 	// VehicleType is the id of the type. Setting [VehicleTau] or
 	// [VehicleMinGap] gives the vehicle a copy of it, named "type@vehicle".
-	VehicleType = newVar(domainVehicle, 0x4f, asString)
+	// Setting the type again drops the copy.
+	VehicleType = SettableVar[string]{newVar(domainVehicle, 0x4f, asString), stringArgument}
+	// VehicleColor is the vehicle's own colour in sumo-gui. It is yellow for one
+	// that has none, even if its type has.
+	VehicleColor = SettableVar[color.NRGBA]{newVar(domainVehicle, 0x45, asColor), colorArgument}
 	// VehicleClass is the class for lane permissions, such as "passenger".
 	VehicleClass = newVar(domainVehicle, 0x49, asString)
 	// VehicleEmissionClass is the emission class, such as "HBEFA3/PC_G_EU4".
@@ -45,19 +51,31 @@ var (
 	// VehicleDecel is its greatest deceleration short of an emergency, positive.
 	VehicleDecel = newVar(domainVehicle, 0x47, asDouble)
 	// VehicleSpeedMode chooses the checks that SUMO applies to a speed that is set.
-	VehicleSpeedMode = SettableVar[SpeedMode]{newVar(domainVehicle, 0xb3, asSpeedMode), SpeedMode.number}
+	VehicleSpeedMode = SettableVar[SpeedMode]{newVar(domainVehicle, 0xb3, asSpeedMode), intArgument[SpeedMode]}
 	// VehicleRoute lists the edges of the route, without those inside junctions.
 	VehicleRoute = newVar(domainVehicle, 0x54, asStrings)
 	// VehicleRouteID is the id of the route.
 	VehicleRouteID = newVar(domainVehicle, 0x53, asString)
 	// VehicleRouteIndex is the current edge's place in [VehicleRoute], from 0.
 	VehicleRouteIndex = newVar(domainVehicle, 0x69, asInt)
+	// VehicleStops lists the stops to come, with the one that is being made.
+	VehicleStops = newVar(domainVehicle, 0x73, asStops)
 )
+
+// Stop is a scheduled halt, on the road or parked beside it.
+type Stop struct {
+	Lane     string
+	Position float64 // of its end, along the lane
+}
+
+func colorArgument(c color.NRGBA) argument {
+	return argument{tag: tagColor, number: float64(uint32(c.R)<<24 | uint32(c.G)<<16 | uint32(c.B)<<8 | uint32(c.A))}
+}
 
 // VehicleLeader is the next vehicle ahead on the lanes that a vehicle will
 // take. SUMO searches at least lookahead metres, and may name one beyond that.
 func VehicleLeader(lookahead float64) Var[Leader] {
-	return Var[Leader]{query{domainVehicle, 0x68, doubleNumber(lookahead)}, asLeader}
+	return Var[Leader]{query{domainVehicle, 0x68, doubleArgument(lookahead)}, asLeader}
 }
 
 // Leader is the vehicle ahead. If there is none, ID is empty and Gap is -1.
@@ -91,5 +109,3 @@ const (
 	SpeedModeDefault = SpeedModeSafeSpeed | SpeedModeMaxAccel | SpeedModeMaxDecel |
 		SpeedModeRightOfWay | SpeedModeRedLight
 )
-
-func (m SpeedMode) number() number { return number{tagInt, float64(m)} }

@@ -1,0 +1,112 @@
+package traci
+
+import "math"
+
+// Side is one of a vehicle's two neighbouring lanes. The names hold in left-hand
+// traffic too, where SUMO's own "left" and "right" are mirrored.
+type Side int
+
+// The sides. Each is the change in the lane's index.
+const (
+	Outer Side = -1 // towards the kerb
+	Inner Side = 1
+)
+
+// VehicleLaneChangeMode chooses why a vehicle changes lane by itself, and how it obeys [ChangeLane].
+var VehicleLaneChangeMode = SettableVar[LaneChangeMode]{newVar(domainVehicle, 0xb6, asLaneChangeMode), intArgument[LaneChangeMode]}
+
+// LaneChangeMode holds six fields of two bits.
+type LaneChangeMode int32
+
+// The masks of the fields. The first four each allow a motive unless they are zero.
+const (
+	LaneChangeForRoute LaneChangeMode = 3 << (2 * iota)
+	LaneChangeToHelp
+	LaneChangeForSpeed
+	LaneChangeToKeepOuter
+	// LaneChangeRespect, with both bits set, obeys [ChangeLane] only into a safe
+	// gap, and without changing speed for it.
+	LaneChangeRespect
+	LaneChangeWithinLane
+)
+
+// ChangeLane asks a vehicle to move to a lane of its edge, and to stay in the
+// lane of that index for some seconds. SUMO refuses a lane that does not exist.
+func ChangeLane(index int, seconds float64) Setting {
+	if index < 0 || index > math.MaxInt8 {
+		return Setting{}
+	}
+	return Setting{domainVehicle, 0x13, argument{tag: tagCompound, lane: byte(index), number: seconds}}
+}
+
+// VehicleWantsLane says whether the vehicle's own driver wanted to change to a
+// side in the last step, whatever its [LaneChangeMode] allows.
+func VehicleWantsLane(side Side) Var[bool] {
+	bind := func(p *bool) value { return (*outerWishValue)(p) }
+	if side == Inner {
+		bind = func(p *bool) value { return (*innerWishValue)(p) }
+	}
+	return Var[bool]{query{domainVehicle, 0x13, intArgument(side)}, bind}
+}
+
+// Neighbors chooses among the vehicles in a neighbouring lane.
+type Neighbors struct {
+	Side     Side
+	Ahead    bool // those ahead, or else those behind
+	Blocking bool // only those that make a change unsafe
+}
+
+// Neighbor is a vehicle in a neighbouring lane.
+type Neighbor struct {
+	ID  string
+	Gap float64 // as for [Leader]; negative while the two overlap
+}
+
+// VehicleNeighbors lists the nearest vehicles in a neighbouring lane: at most
+// one, or with the sublane model one for each sublane.
+func VehicleNeighbors(which Neighbors) Var[[]Neighbor] {
+	mode := argument{tag: tagUbyte}
+	for bit, set := range []bool{which.Side == Outer, which.Ahead, which.Blocking} {
+		if set {
+			mode.number += float64(int(1) << bit)
+		}
+	}
+	return Var[[]Neighbor]{query{domainVehicle, 0xbf, mode}, func(p *[]Neighbor) value { return (*neighborsValue)(p) }}
+}
+
+type (
+	laneChangeModeValue LaneChangeMode
+	innerWishValue      bool
+	outerWishValue      bool
+	neighborsValue      []Neighbor
+)
+
+func asLaneChangeMode(p *LaneChangeMode) value { return (*laneChangeModeValue)(p) }
+
+func (v *laneChangeModeValue) decode(d *decoder) {
+	d.tag(tagInt)
+	*v = laneChangeModeValue(d.int())
+}
+
+func (v *innerWishValue) decode(d *decoder) { *v = innerWishValue(decodeWish(d, 1<<1)) }
+func (v *outerWishValue) decode(d *decoder) { *v = outerWishValue(decodeWish(d, 1<<2)) }
+
+func decodeWish(d *decoder, sideBit int) bool {
+	// A state may also name a side for a mere shift within the lane, or be unknown.
+	const motives, unknown = 0b1111 << 3, 1 << 30
+	var own int
+	d.tag(tagCompound)
+	d.int()
+	asInt(&own).decode(d)
+	d.skipValue() // the state after TraCI's influence
+	return own&sideBit != 0 && own&motives != 0 && own&unknown == 0
+}
+
+func (v *neighborsValue) decode(d *decoder) {
+	d.tag(tagCompound)
+	*v = resize(*v, d.count(4+8))
+	for i := range *v { // these parts have no tags
+		d.string(&(*v)[i].ID)
+		(*v)[i].Gap = d.double()
+	}
+}
