@@ -1,21 +1,35 @@
 package platoon
 
-// accGapGain, in 1/s, is the λ of the constant-time-gap law as Plexe sets it.
-const accGapGain = 0.1
+const (
+	// accGapGain, in 1/s, is the λ of the constant-time-gap law as Plexe sets it.
+	accGapGain = 0.1
+	// courtesy, in m/s², is the most that a truck brakes to let a vehicle merge.
+	courtesy = 1.0
+)
 
 // acc keeps a time gap to a vehicle that is only seen, not heard.
-func (d *Driver) acc(speed float64, ahead Ahead) float64 {
-	timeGap, closing := d.settings.Cruise.TimeGap, speed-ahead.Speed
+func (d *Driver) acc(s Situation, ahead Ahead) float64 {
+	ahead.Linked = false
+	timeGap, closing := d.TimeGap(s.Speed, ahead), s.Speed-ahead.Speed
 	spare := ahead.Gap - d.settings.MinGap
-	accel := (accGapGain*(spare-timeGap*speed) - closing) / timeGap
+	accel := (accGapGain*(spare-timeGap*s.Speed) - closing) / timeGap
+	// A gap that is merely short is opened by coasting. Braking for it would
+	// waste fuel, and make every strategy with shorter gaps look better.
+	accel = max(accel, d.easeOff(s)-max(closing, 0)/timeGap)
 
 	// The linear law slams the brakes for a much slower vehicle that is still far
 	// off. Brake beyond comfort only as far as matching its speed in time takes.
 	const reserve = 1.25
-	room := spare - (d.truck.ActuatorLag+d.step)*speed
+	room := spare - (d.truck.ActuatorLag+d.step)*s.Speed
 	if room <= 0 {
 		return accel
 	}
 	needed := reserve * (closing*closing/(2*room) + max(-ahead.Accel, 0))
 	return max(accel, -max(d.settings.Cruise.MaxDecel, needed))
+}
+
+// yield drops back behind a vehicle in the next lane.
+func (d *Driver) yield(s Situation, merging Ahead) float64 {
+	const gapGain, speedGain = 0.05, 0.4 // 1/s² and 1/s, nearly critically damped
+	return max(gapGain*d.Surplus(s.Speed, merging)+speedGain*(merging.Speed-s.Speed), -courtesy)
 }

@@ -1,12 +1,9 @@
 package platoon
 
-// newCACC returns cooperative adaptive cruise control with a constant time gap.
+// newCACC returns cooperative adaptive cruise control (Johansson, Eq. 27).
 func newCACC(s Settings) followerLaw {
 	f := s.Following
-	return func(speed float64, ahead Ahead) float64 {
-		desiredGap := speed*f.TimeGap + s.MinGap // Johansson, Eq. 28
-		return f.AccelGain*ahead.Accel +         // Eq. 27
-			f.SpeedGain*(ahead.Speed-speed) +
-			f.GapGain*(ahead.Gap-desiredGap)
+	return func(speed, surplus float64, ahead Ahead) float64 {
+		return f.AccelGain*ahead.Accel + f.SpeedGain*(ahead.Speed-speed) + f.GapGain*surplus
 	}
 }

@@ -10,6 +10,17 @@ func (d *Driver) cruise(s Situation) float64 {
 	return max(cruiseGain*(s.SetSpeed-s.Speed), -d.settings.Cruise.MaxDecel)
 }
 
+// keepPace comes down to a pace without braking.
+func (d *Driver) keepPace(s Situation) float64 {
+	return max(cruiseGain*(s.Pace-s.Speed), d.easeOff(s))
+}
+
+// easeOff is coasting, or downhill, braking just enough to lose speed.
+func (d *Driver) easeOff(s Situation) float64 {
+	const least = 0.03 // m/s²
+	return min(d.truck.CoastAccel(s.Speed, s.Conditions), -least)
+}
+
 // meetLimits returns the most acceleration that still meets each lower limit
 // where it starts. It is what a driver without preview does: brake for the sign
 // as late as comfort allows.

@@ -7,7 +7,11 @@ import (
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
-// Driver drives one truck. It remembers the actuators' state and the plan.
+// mostSurplus, in m, is the most of a long gap that a follower's law is told of.
+// Joining then closes at about 2 m/s, and ends without braking.
+const mostSurplus = 10.0
+
+// Driver drives one truck. It remembers the actuators' state and the plans.
 type Driver struct {
 	truck    vehicle.Truck
 	settings Settings
@@ -15,7 +19,10 @@ type Driver struct {
 
 	follow   followerLaw
 	actuator actuator
-	planner  planner
+	filter   safetyFilter
+
+	queue                queueWatch
+	limitPlan, queuePlan planner
 }
 
 // NewDriver returns a driver that is asked once every step seconds. Comfort
@@ -46,34 +53,48 @@ func (d *Driver) Drive(s Situation) Command {
 	d.actuator.observe(s.Speed)
 	settled := d.actuator.settled(s.Position, s.Speed)
 
-	command := Command{Accel: d.cruise(s), Mode: ModeCruise}
-	consider := func(accel float64, mode Mode) {
-		if accel < command.Accel {
-			command.Accel, command.Mode = accel, mode
-		}
-	}
-	consider(d.meetLimits(s, settled), ModeLimit)
+	d.queue.observe(s, d.step)
 
-	if s.Ahead != nil && s.Ahead.Linked && d.follow != nil {
-		d.planner = planner{}
-		consider(d.follow(s.Speed, *s.Ahead), ModeFollow)
-		if d.emergencyGap(s.Speed, *s.Ahead) < 0 {
-			consider(-d.truck.MaxDecel, ModeHardBrake)
-		}
+	command := Command{Accel: d.cruise(s), Mode: ModeCruise}
+	if s.Pace > 0 && s.Pace < s.SetSpeed {
+		command.consider(d.keepPace(s), ModePace)
+	}
+	command.consider(d.meetLimits(s, settled), ModeLimit)
+	if s.Merging != nil {
+		command.consider(d.yield(s, *s.Merging), ModeYield)
+	}
+
+	linked := s.Ahead != nil && s.Ahead.Linked && d.follow != nil
+	if linked || !d.settings.Lookahead.Enabled || s.Road == nil {
+		d.limitPlan, d.queuePlan = planner{}, planner{}
 	} else {
-		if accel, planned, ok := d.trackPlan(s, settled); ok {
-			command.Planned = planned
-			consider(accel, ModePlan)
-		}
-		if s.Ahead != nil {
-			consider(d.acc(s.Speed, *s.Ahead), ModeACC)
-		}
+		d.lookAhead(s, settled, &command)
+	}
+	if linked && !s.Ahead.Silent {
+		command.consider(d.follow(s.Speed, min(d.Surplus(s.Speed, *s.Ahead), mostSurplus), *s.Ahead), ModeFollow)
+	} else if s.Ahead != nil {
+		command.consider(d.acc(s, *s.Ahead), ModeACC)
+	}
+	if linked && d.emergencyGap(s.Speed, *s.Ahead) < 0 {
+		command.consider(-d.truck.MaxDecel, ModeHardBrake)
 	}
 
 	// Brakes stop a truck but do not reverse it, and followers must not be told otherwise.
-	least := -min(d.truck.MaxDecel, s.Speed/d.step)
+	least := -min(d.truck.MaxDecel, max(s.Speed, settled.speed)/d.step)
 	most := d.truck.MaxAccel(s.Speed, s.Conditions)
 	command.Accel = min(max(command.Accel, least), most)
+	if s.Ahead == nil {
+		d.filter = safetyFilter{}
+	} else {
+		command.consider(d.keepSafe(s.Speed, *s.Ahead, least, command.Accel), ModeSafety)
+	}
 	command.Speed = d.actuator.advance(s.Speed, command.Accel, most)
 	return command
+}
+
+// consider lets a law decide if it asks for less than all before it.
+func (c *Command) consider(accel float64, mode Mode) {
+	if accel < c.Accel {
+		c.Accel, c.Mode = accel, mode
+	}
 }

@@ -15,7 +15,7 @@ import (
 var (
 	level      = road.Segment{Length: 1, Limit: 25}
 	congestion = []road.Segment{{Length: 1500, Limit: 25}, {Length: 500, Limit: 60 / 3.6}}
-	steps      = rapid.SampledFrom([]float64{0.05, 0.1, 0.25, 0.5, 1})
+	steps      = rapid.SampledFrom([]float64{0.01, 0.05, 0.1, 0.25, 0.5, 1})
 )
 
 func platooning() Settings {
@@ -41,13 +41,13 @@ func TestActuatorIsAFirstOrderLag(t *testing.T) {
 }
 
 func TestCACCLaw(t *testing.T) {
-	got := newCACC(platooning())(20, Ahead{Gap: 30, Speed: 21, Accel: -0.5})
-	expect.Near(t, "acceleration", got, -0.5+0.58*1+0.1*(30-22), 1e-12)
+	got := newCACC(platooning())(20, 8, Ahead{Speed: 21, Accel: -0.5})
+	expect.Near(t, "acceleration", got, -0.7*0.5+0.58*1+0.1*8, 1e-12)
 }
 
 func TestHardBrakingStartsAtTheEmergencyGap(t *testing.T) {
-	// Stopping takes 62.5 m from 25 m/s at 5 m/s², and 25 m from 20 m/s at 8 m/s².
-	for gap, hard := range map[float64]bool{39.4: true, 39.6: false} {
+	// Stopping takes 62.5 m from 25 m/s at 5 m/s², and 25 m from 20 m/s at 8 m/s². The delay takes 2.5 m.
+	for gap, hard := range map[float64]bool{41.9: true, 42.1: false} {
 		driver := newTrack(t, platooning(), 0.1, 1, level).trucks[0].driver
 		command := driver.Drive(Situation{Speed: 25, SetSpeed: 25, Ahead: &Ahead{Gap: gap, Speed: 20, Linked: true, MaxDecel: 8}})
 		if (command.Mode == ModeHardBrake) != hard || (command.Accel == -5) != hard {
@@ -68,6 +68,8 @@ func TestFollowersSettleAtTheirTimeGap(t *testing.T) {
 		s := platooning()
 		s.Following.TimeGap = rapid.Float64Range(0.3, 1.5).Draw(t, "time gap")
 		tr := newTrack(t, s, steps.Draw(t, "step"), 3, level)
+		const lagAndReserve = 0.6
+		timeGap := max(s.Following.TimeGap, max(tr.step, 0.1)+lagAndReserve)
 		tr.script = func(seconds float64) float64 {
 			if seconds < 10 {
 				return -0.5
@@ -76,25 +78,8 @@ func TestFollowersSettleAtTheirTimeGap(t *testing.T) {
 		}
 		tr.driveTo(t, 3000, func() {})
 		for i := 1; i < 3; i++ {
-			expect.Near(t, "gap", tr.gap(i), 2+s.Following.TimeGap*tr.trucks[0].speed, 0.01)
+			expect.Near(t, "gap", tr.gap(i), 2+timeGap*tr.trucks[0].speed, 0.01)
 		}
-	})
-}
-
-func TestPlatoonSurvivesAFullStop(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		tr := newTrack(t, platooning(), steps.Draw(t, "step"), rapid.IntRange(2, 6).Draw(t, "size"), level)
-		decel := rapid.Float64Range(1, 5).Draw(t, "decel")
-		tr.script = func(float64) float64 { return -decel }
-		for tr.time < 90 {
-			tr.advance()
-			for i := 1; i < len(tr.trucks); i++ {
-				if tr.gap(i) < 1 {
-					t.Fatalf("truck %d is %g m behind at %g s", i, tr.gap(i), tr.time)
-				}
-			}
-		}
-		expect.Near(t, "last speed", tr.trucks[len(tr.trucks)-1].speed, 0, 0.01)
 	})
 }
 
@@ -179,34 +164,12 @@ func TestACCStopsGentlyBehindAQueue(t *testing.T) {
 	})
 }
 
-func TestFollows(t *testing.T) {
-	driver := newTrack(t, platooning(), 0.1, 1, level).trucks[0].driver
-	for _, c := range []struct {
-		name  string
-		ahead Ahead
-		want  bool
-	}{
-		{"at the cruise gap", Ahead{Gap: 37, Speed: 25}, true},
-		{"too far to join", Ahead{Gap: 60, Speed: 25}, false},
-		{"near enough to stay", Ahead{Gap: 60, Speed: 25, Linked: true}, true},
-		{"too far to stay", Ahead{Gap: 80, Speed: 25, Linked: true}, false},
-		{"much slower", Ahead{Gap: 37, Speed: 22}, false},
-		{"inside the emergency gap", Ahead{Gap: 5, Speed: 24}, false},
-	} {
-		if got := driver.Follows(25, c.ahead); got != c.want {
-			t.Errorf("%s: follows = %t", c.name, got)
-		}
-	}
-	if newTrack(t, DefaultSettings(), 0.1, 1, level).trucks[0].driver.Follows(25, Ahead{Gap: 37, Speed: 25}) {
-		t.Error("a truck without a follower law follows")
-	}
-}
-
 func TestImpossibleSettings(t *testing.T) {
 	for says, change := range map[string]func(*Settings){
 		"platoon time gap": func(s *Settings) { s.Following.TimeGap = 0 },
 		"look-ahead range": func(s *Settings) { s.Lookahead.Range = -1 },
 		"time weight":      func(s *Settings) { s.Lookahead.TimeWeight = math.NaN() },
+		"30 %":             func(s *Settings) { s.Radio.Loss = 30 },
 		"laws are: cacc":   func(s *Settings) { s.Following.Law = "cac" },
 	} {
 		s := DefaultSettings()

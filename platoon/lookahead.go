@@ -18,10 +18,15 @@ const (
 	shortestPlan = 10.0
 )
 
-// target is a lower limit ahead.
+// target is a speed to be down to at a place.
 type target struct {
 	road         *road.Road
 	start, limit float64
+}
+
+// near reports whether a plan for one target will do for the other.
+func (t target) near(other target, position float64) bool {
+	return t.road == other.road && math.Abs(t.limit-other.limit) <= offPlan && math.Abs(t.start-other.start) <= 0.1*(t.start-position)
 }
 
 type planner struct {
@@ -30,46 +35,66 @@ type planner struct {
 	age     float64           // s
 }
 
-// trackPlan plans for the lowest limit within range, and returns the
-// acceleration that follows the plan, and the plan's speed.
-func (d *Driver) trackPlan(s Situation, settled motion) (accel, planned float64, ok bool) {
-	if !d.settings.Lookahead.Enabled || s.Road == nil {
-		return 0, 0, false
-	}
-	start, limit := s.Road.LowestLimit(s.Position, s.Position+d.settings.Lookahead.Range)
-	if start == s.Position || limit >= s.SetSpeed {
-		d.planner = planner{}
-		return 0, 0, false
-	}
+var (
+	limitGrid = optimizer.Grid{Stage: 10}
+	// A queue's place is uncertain by tens of metres, and is planned for often.
+	queueGrid = optimizer.Grid{Stage: 20, SpeedStep: 0.25}
+)
 
-	p, goal := &d.planner, target{s.Road, start, limit}
-	p.age += d.step
-	lost := p.profile == nil || math.Abs(p.profile.At(settled.position).Speed-settled.speed) > offPlan
-	if goal != p.target || lost && p.age >= planInterval {
-		*p = planner{target: goal, profile: d.plan(goal, settled)}
+// lookAhead tracks one plan for the limits within range and one for the queues,
+// and lets the slower decide.
+func (d *Driver) lookAhead(s Situation, settled motion, command *Command) {
+	track := func(p *planner, goal target, found bool, grid optimizer.Grid, mode Mode) {
+		if !found {
+			*p = planner{}
+			return
+		}
+		p.age += d.step
+		// A plan that goes on for its old target keeps the truck steady meanwhile.
+		stale := p.profile == nil || !goal.near(p.target, s.Position) || math.Abs(p.profile.At(settled.position).Speed-settled.speed) > offPlan
+		if p.target.road == nil || stale && (p.age >= planInterval || p.target.start <= s.Position) {
+			*p = planner{target: goal, profile: d.plan(goal, settled, grid)}
+		}
+		if p.profile == nil || settled.position >= p.profile.End().Position && mode == ModeQueue {
+			return
+		}
+		accel, planned := d.trackPlan(p.profile, s, settled)
+		if command.Planned == 0 || planned < command.Planned {
+			command.Planned = planned
+		}
+		command.consider(accel, mode)
 	}
-	if p.profile == nil {
-		return 0, 0, false
+	// The plan for the lowest limit keeps to all that come before it.
+	end := s.Position + d.settings.Lookahead.Range
+	if s.Horizon > 0 {
+		end = min(end, s.Horizon)
 	}
+	start, limit := s.Road.LowestLimit(s.Position, end)
+	track(&d.limitPlan, target{s.Road, start, limit}, start > s.Position && limit < s.SetSpeed, limitGrid, ModePlan)
+	goal, found := d.queueTarget(s)
+	track(&d.queuePlan, goal, found && (s.Horizon == 0 || goal.start <= s.Horizon), queueGrid, ModeQueue)
+}
 
-	at := p.profile.At(settled.position)
+// trackPlan returns the acceleration that follows a plan, and the plan's speed.
+func (d *Driver) trackPlan(profile optimizer.Profile, s Situation, settled motion) (accel, planned float64) {
+	at := profile.At(settled.position)
 	if at.Coasting {
 		// Feedback would spend fuel or brakes on errors too small to matter.
-		return d.truck.CoastAccel(s.Speed, s.Conditions), at.Speed, true
+		return d.truck.CoastAccel(s.Speed, s.Conditions), at.Speed
 	}
 	// Take the plan's mean acceleration over the step: a long step spans several stages.
-	end := p.profile.At(settled.position + settled.speed*d.step)
+	end := profile.At(settled.position + settled.speed*d.step)
 	accel = at.Accel
 	if end.Time > at.Time {
 		accel = (end.Speed - at.Speed) / d.step
 	}
 	accel += trackingGain * (at.Speed - settled.speed)
-	return max(accel, -d.settings.Lookahead.MaxDecel), at.Speed, true
+	return max(accel, -d.settings.Lookahead.MaxDecel), at.Speed
 }
 
 // plan returns nil if the target is too near, or the hill too steep, for a plan.
 // Cruise control then meets the limit as it would without look-ahead.
-func (d *Driver) plan(goal target, from motion) optimizer.Profile {
+func (d *Driver) plan(goal target, from motion, grid optimizer.Grid) optimizer.Profile {
 	distance := d.brakingEnd(goal.start, goal.limit) - from.position
 	if distance < shortestPlan {
 		return nil
@@ -78,7 +103,7 @@ func (d *Driver) plan(goal target, from motion) optimizer.Profile {
 	profile, err := optimizer.Slowdown{
 		Truck: d.truck, Road: goal.road, Start: from.position, Distance: distance, From: from.speed, To: goal.limit,
 		MaxDecel: look.MaxDecel, FuelWeight: look.FuelWeight, TimeWeight: look.TimeWeight,
-		Grid: optimizer.Grid{Stage: 10},
+		Grid: grid,
 	}.Solve()
 	if err != nil {
 		return nil

@@ -10,8 +10,9 @@ import (
 	"github.com/slipstream-sim/slipstream/optimizer"
 )
 
-// followerLaw returns the acceleration that a linked follower asks for.
-type followerLaw func(speed float64, ahead Ahead) float64
+// followerLaw returns the acceleration that a linked follower asks for, whose
+// gap is too long by the surplus. The safety filter comes after it.
+type followerLaw func(speed, surplus float64, ahead Ahead) float64
 
 // followerLaws holds what [Following.Law] can name.
 var followerLaws = map[string]func(Settings) followerLaw{
@@ -20,7 +21,12 @@ var followerLaws = map[string]func(Settings) followerLaw{
 
 // Settings says how a truck drives. Start from [DefaultSettings].
 type Settings struct {
-	MinGap    float64 // m, kept at a standstill
+	MinGap float64 // m, kept at a standstill
+	// AheadDecel, in m/s², is the least that any vehicle ahead is assumed able to
+	// brake. The truck's own brakes and [Ahead.MaxDecel] may raise it.
+	AheadDecel float64
+
+	Radio     Radio
 	Cruise    Cruise
 	Following Following
 	Lookahead Lookahead
@@ -55,8 +61,10 @@ func DefaultSettings() Settings {
 	return Settings{
 		MinGap: 2,
 		Cruise: Cruise{TimeGap: 1.4, MaxDecel: optimizer.DefaultMaxDecel},
-		// The gains of van Arem, van Driel and Visser (2006).
-		Following: Following{TimeGap: 1, AccelGain: 1, SpeedGain: 0.58, GapGain: 0.1},
+		Radio:  Radio{Delay: 0.1, Timeout: 0.5},
+		// The gains of van Arem, van Driel and Visser (2006), but for their AccelGain
+		// of 1, with which lag and delay make disturbances grow along a platoon.
+		Following: Following{TimeGap: 1, AccelGain: 0.7, SpeedGain: 0.58, GapGain: 0.1},
 		// Johansson's cost of lateness over the price of diesel, 0.17/13.988 kg/s.
 		// With no weight on time, a truck that traffic has slowed would stay slow.
 		Lookahead: Lookahead{Range: 1000, MaxDecel: optimizer.DefaultMaxDecel, FuelWeight: 1, TimeWeight: 0.012},
@@ -71,6 +79,10 @@ func (s Settings) Validate() error {
 		mayBeZero bool
 	}{
 		{"minimum gap", s.MinGap, true},
+		{"braking assumed of the vehicle ahead", s.AheadDecel, true},
+		{"link's delay", s.Radio.Delay, true},
+		{"link's loss", s.Radio.Loss, true},
+		{"link's timeout", s.Radio.Timeout, false},
 		{"cruise time gap", s.Cruise.TimeGap, false},
 		{"cruise braking limit", s.Cruise.MaxDecel, false},
 		{"platoon time gap", s.Following.TimeGap, false},
@@ -90,6 +102,9 @@ func (s Settings) Validate() error {
 		case field.value <= 0 && !field.mayBeZero:
 			return fmt.Errorf("the %s must be above zero, not %g", field.name, field.value)
 		}
+	}
+	if s.Radio.Loss > 1 {
+		return fmt.Errorf("the link's loss is a share from 0 to 1 (0.3 is 30 %%), not %g", s.Radio.Loss)
 	}
 	if law := s.Following.Law; law != "" && followerLaws[law] == nil {
 		return fmt.Errorf("there is no follower law %q; the laws are: %s", law, strings.Join(slices.Sorted(maps.Keys(followerLaws)), ", "))

@@ -8,28 +8,41 @@ import (
 // Situation is what a truck knows at the start of a step.
 type Situation struct {
 	Speed    float64 // m/s, as really driven
-	SetSpeed float64 // m/s, what the truck would drive here on an empty road
+	SetSpeed float64 // m/s, the most that the truck may drive here
+	// Pace, in m/s, is a lower speed that it should coast down to; zero if there is none.
+	Pace float64
 
 	// Road holds the slopes and this truck's limits ahead; nil if none are known.
-	// Pass the same pointer for as long as the route stays the same.
+	// Pass the same pointer for as long as they stay the same.
 	Road     *road.Road
 	Position float64 // m along Road
+	// Horizon is the position beyond which nothing is worth planning for, since
+	// someone else will drive there; zero if there is none.
+	Horizon float64
+	// Traffic is the latest report from the roadside, or nil. Pass the same
+	// pointer until the next arrives.
+	Traffic *Report
 
 	Conditions vehicle.Conditions
 	Ahead      *Ahead // nil on a free road
+	// Merging is a vehicle in the next lane that the truck should let in, or nil.
+	Merging *Ahead
 }
 
-// Ahead describes the vehicle in front.
+// Ahead describes the vehicle in front. Gap and speed are the radar's.
 type Ahead struct {
+	ID    string  // tells one vehicle from the next
 	Gap   float64 // m
 	Speed float64 // m/s
-	// Accel, in m/s², is the [Command.Accel] of a linked truck, and otherwise as measured.
+	// Accel, in m/s², is the [Command.Accel] last heard from a linked truck, and otherwise as measured.
 	Accel float64
+	// MaxDecel, in m/s², is how hard it can brake; zero if that is not known.
+	MaxDecel float64
 
 	// Linked says that it is the truck ahead in the same platoon.
 	Linked bool
-	// MaxDecel, in m/s², is how hard a linked truck can brake.
-	MaxDecel float64
+	// Silent says that a linked truck has not been heard for too long.
+	Silent bool
 }
 
 // Command is what a truck does in the next step.
@@ -47,9 +60,13 @@ type Mode string
 // The modes. The law that asks for the least acceleration decides.
 const (
 	ModeCruise    Mode = "cruise"     // holding the set speed
+	ModePace      Mode = "pace"       // keeping to a lower pace
 	ModeLimit     Mode = "limit"      // braking for a lower limit
-	ModeACC       Mode = "acc"        // yielding to a vehicle that is not linked
-	ModePlan      Mode = "plan"       // tracking a look-ahead plan
+	ModeACC       Mode = "acc"        // yielding to a vehicle that is not heard
+	ModeYield     Mode = "yield"      // letting a vehicle merge
+	ModePlan      Mode = "plan"       // tracking a plan for a limit
+	ModeQueue     Mode = "queue"      // tracking a plan for a queue
 	ModeFollow    Mode = "follow"     // following in a platoon
+	ModeSafety    Mode = "safety"     // held back by the safety filter
 	ModeHardBrake Mode = "hard-brake" // inside the emergency gap
 )

@@ -1,10 +1,9 @@
 package platoon
 
 import (
-	"math"
-
 	"pgregory.net/rapid"
 
+	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/road"
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
@@ -12,6 +11,7 @@ import (
 // testTruck is a truck on the test track. Trucks have no length there.
 type testTruck struct {
 	driver          *Driver
+	link            *Link
 	position, speed float64
 	accel, fuel     float64
 	command         Command
@@ -19,36 +19,50 @@ type testTruck struct {
 
 // track drives a line of linked trucks on an empty road.
 type track struct {
-	truck  vehicle.Truck
-	road   *road.Road
-	step   float64
-	trucks []*testTruck
-	// obstacle, if set, gives what the first truck sees ahead.
+	truck     vehicle.Truck // the first one's
+	road      *road.Road
+	step      float64
+	ballistic bool
+	trucks    []*testTruck
+	// obstacle and traffic, if set, give what the first truck sees and hears.
 	obstacle func(*testTruck) *Ahead
+	traffic  func() *Report
 	// script, if set, gives the first truck's acceleration in place of its driver.
-	script func(seconds float64) float64
-	time   float64
+	script     func(seconds float64) float64
+	scriptLags bool // it acts through the actuators, and not at once
+	time       float64
 }
 
-func newTrack(t rapid.TB, settings Settings, step float64, count int, segments ...road.Segment) *track {
+func paperTruck(t rapid.TB) vehicle.Truck {
 	truck, err := vehicle.Preset("johansson2017")
-	if err != nil {
-		t.Fatal(err)
-	}
-	tr := &track{truck: truck, step: step}
-	if tr.road, err = road.New(segments...); err != nil {
-		t.Fatal(err)
-	}
-	speed := segments[0].Limit
-	for i := range count {
-		driver, err := NewDriver(truck, settings, step)
-		if err != nil {
-			t.Fatal(err)
-		}
-		behind := float64(i) * (settings.MinGap + settings.Following.TimeGap*speed)
-		tr.trucks = append(tr.trucks, &testTruck{driver: driver, position: -behind, speed: speed})
+	expect.NoError(t, err)
+	return truck
+}
+
+// newTrack starts some of the paper's trucks at the first limit.
+func newTrack(t rapid.TB, settings Settings, step float64, count int, segments ...road.Segment) *track {
+	r, err := road.New(segments...)
+	expect.NoError(t, err)
+	tr := &track{truck: paperTruck(t), road: r, step: step}
+	for range count {
+		tr.add(t, tr.truck, settings, segments[0].Limit, 1)
 	}
 	return tr
+}
+
+// add puts a truck at its own gap behind the last.
+func (tr *track) add(t rapid.TB, truck vehicle.Truck, settings Settings, speed float64, seed uint64) {
+	driver, err := NewDriver(truck, settings, tr.step)
+	expect.NoError(t, err)
+	k := &testTruck{driver: driver, link: NewLink(settings.Radio, tr.step, seed), speed: speed}
+	for range int(2 / tr.step) { // the link is up before the test starts
+		k.link.Carry(0)
+	}
+	if n := len(tr.trucks); n > 0 {
+		front := tr.trucks[n-1]
+		k.position = front.position + driver.Surplus(speed, Ahead{Linked: true, MaxDecel: front.driver.truck.MaxDecel})
+	}
+	tr.trucks = append(tr.trucks, k)
 }
 
 func (tr *track) gap(i int) float64 { return tr.trucks[i-1].position - tr.trucks[i].position }
@@ -62,21 +76,32 @@ func (tr *track) advance() {
 		switch {
 		case i > 0:
 			front := tr.trucks[i-1]
-			s.Ahead = &Ahead{Gap: tr.gap(i), Speed: front.speed, Accel: front.command.Accel, Linked: true, MaxDecel: tr.truck.MaxDecel}
+			s.Ahead = &Ahead{Gap: tr.gap(i), Speed: front.speed, Linked: true, MaxDecel: front.driver.truck.MaxDecel}
+			s.Ahead.Accel, s.Ahead.Silent = k.link.Carry(front.command.Accel)
 			s.Conditions.DragReduction = vehicle.DragReduction(i, tr.gap(i))
 		case tr.obstacle != nil:
 			s.Ahead = tr.obstacle(k)
 		}
-		conditions[i], k.command = s.Conditions, k.driver.Drive(s)
-		if i == 0 && tr.script != nil {
-			accel := max(tr.script(tr.time), -k.speed/tr.step)
-			k.command = Command{Accel: accel, Speed: math.Max(k.speed+accel*tr.step, 0)}
+		if i == 0 && tr.traffic != nil {
+			s.Traffic = tr.traffic()
+		}
+		if conditions[i] = s.Conditions; i > 0 || tr.script == nil {
+			k.command = k.driver.Drive(s)
+			continue
+		}
+		accel := max(tr.script(tr.time), -k.speed/tr.step)
+		k.command = Command{Accel: accel, Speed: max(k.speed+accel*tr.step, 0)}
+		if tr.scriptLags {
+			k.command.Speed = k.driver.actuator.advance(k.speed, accel, accel+1)
 		}
 	}
 	for i, k := range tr.trucks {
-		k.fuel += tr.truck.Fuel(k.speed, k.command.Speed, tr.step, conditions[i])
+		k.fuel += k.driver.truck.Fuel(k.speed, k.command.Speed, tr.step, conditions[i])
 		k.accel, k.speed = (k.command.Speed-k.speed)/tr.step, k.command.Speed
 		k.position += k.speed * tr.step
+		if tr.ballistic {
+			k.position -= k.accel * tr.step * tr.step / 2
+		}
 	}
 	tr.time += tr.step
 }

@@ -37,7 +37,8 @@ type argument struct {
 	tag    byte
 	number float64 // holds any of the protocol's integers, and a colour, exactly
 	text   string
-	lane   byte // with tagCompound, the lane that is to be held for number seconds
+	// A compound is a lane and then the number. The lane is named by text, or else by index.
+	index byte
 }
 
 func doubleArgument(x float64) argument { return argument{tag: tagDouble, number: x} }
@@ -58,7 +59,11 @@ func appendArgument(b []byte, a argument) []byte {
 	case tagString:
 		return appendString(append(b, tagString), a.text)
 	case tagCompound:
-		b = append(appendInt(append(b, tagCompound), 2), tagByte, a.lane)
+		if b = appendInt(append(b, tagCompound), 2); a.text != "" {
+			b = appendArgument(b, stringArgument(a.text))
+		} else {
+			b = append(b, tagByte, a.index)
+		}
 		return appendArgument(b, doubleArgument(a.number))
 	}
 	return b

@@ -36,7 +36,7 @@ func ChangeLane(index int, seconds float64) Setting {
 	if index < 0 || index > math.MaxInt8 {
 		return Setting{}
 	}
-	return Setting{domainVehicle, 0x13, argument{tag: tagCompound, lane: byte(index), number: seconds}}
+	return Setting{domainVehicle, 0x13, argument{tag: tagCompound, index: byte(index), number: seconds}}
 }
 
 // VehicleWantsLane says whether the vehicle's own driver wanted to change to a

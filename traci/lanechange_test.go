@@ -54,6 +54,9 @@ func TestStopsColourAndType(t *testing.T) {
 	equal(t, "stops", get(s, "v", VehicleStops), []Stop{{"flat_0", 120}, {"hill_1", 30}})
 	equal(t, "option", get(s, "net-file", SimOption), "testdata/road.net.xml")
 
+	s.Set("v", MoveTo("flat_0", 42))
+	equal(t, "position", get(s, "v", VehicleLanePosition), 42)
+
 	teal := color.NRGBA{0, 158, 115, 255}
 	s.Set("v", VehicleColor.To(teal), VehicleTau.To(0.5), VehicleType.To("t"), VehicleSpeedFactor.To(0.75))
 	check(s, "v", VehicleColor.Var, teal)

@@ -62,6 +62,14 @@ var (
 	VehicleStops = newVar(domainVehicle, 0x73, asStops)
 )
 
+// MoveTo puts a vehicle at a position on a lane of its route, at once and unchecked.
+func MoveTo(lane string, position float64) Setting {
+	if lane == "" {
+		return Setting{}
+	}
+	return Setting{domainVehicle, 0x5c, argument{tag: tagCompound, text: lane, number: position}}
+}
+
 // Stop is a scheduled halt, on the road or parked beside it.
 type Stop struct {
 	Lane     string

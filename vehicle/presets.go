@@ -29,7 +29,7 @@ var presets = map[string]Truck{
 		ThermalEfficiency:      0.509,
 		HeatingValue:           42.7e6,
 		IdleFuel:               0.606e-3,
-		MaxDecel:               5,
+		MaxDecel:               7, // Turri's emergency stop
 		ActuatorLag:            0.5,
 	},
 	// Johansson, Table 1. Its rolling coefficient is a quarter of a real tyre's.

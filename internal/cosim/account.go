@@ -3,6 +3,7 @@ package cosim
 import (
 	"math"
 
+	"github.com/slipstream-sim/slipstream/platoon"
 	"github.com/slipstream-sim/slipstream/traci"
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
@@ -64,6 +65,7 @@ type account struct {
 func (r *run) openAccount(p *participant, group Group) {
 	a := p.account
 	a.Group, a.Zones = group, make([]Totals, len(r.Zones))
+	a.Depart, a.SUMOFuel, a.SUMOCO2 = r.now(), math.NaN(), math.NaN()
 	if group == GroupOther {
 		a.Trip.Fuel = math.NaN()
 	}
@@ -81,6 +83,9 @@ func (r *run) charge(p *participant, next state, time float64) {
 		case GroupTruck:
 			conditions := vehicle.Conditions{Grade: grade, DragReduction: p.truck.draft.reduction}
 			part.Fuel = p.truck.physics.Fuel(a.last.speed, next.speed, part.Time, conditions)
+			if size := p.truck.member.Size(); size > 1 {
+				part.InPlatoon, part.SizedDistance = part.Distance, part.Distance*float64(size)
+			}
 		case GroupCar:
 			part.Fuel = vehicle.CarFuel(a.last.speed, next.speed, part.Time, grade)
 		}
@@ -98,6 +103,8 @@ func (t *Totals) add(part Totals, share float64) {
 	t.Distance += share * part.Distance
 	t.Time += share * part.Time
 	t.Fuel += share * part.Fuel
+	t.InPlatoon += share * part.InPlatoon
+	t.SizedDistance += share * part.SizedDistance
 }
 
 func (r *run) accountOthers(time float64) {
@@ -126,6 +133,9 @@ func (r *run) accountControl(t *truck) {
 	}
 	t.account.Controlled += r.step
 	r.facts.Controlled += r.step
+	if t.command.Mode == platoon.ModePlan || t.command.Mode == platoon.ModeQueue {
+		r.facts.Planned += r.step
+	}
 	switch t.role() {
 	case RoleLeader:
 		t.account.Leading += r.step

@@ -3,6 +3,8 @@
 package cosim
 
 import (
+	"github.com/slipstream-sim/slipstream/internal/formation"
+	"github.com/slipstream-sim/slipstream/internal/units"
 	"github.com/slipstream-sim/slipstream/platoon"
 	"github.com/slipstream-sim/slipstream/sumo"
 	"github.com/slipstream-sim/slipstream/vehicle"
@@ -18,6 +20,8 @@ type Config struct {
 
 	// Trucks holds the physics of each vehicle type that counts as a truck.
 	Trucks map[string]vehicle.Truck
+	// ByClass, if set, is for types of a truck's class that no file defines, as when a script adds them.
+	ByClass *vehicle.Truck
 	// Control is nil to leave the trucks to SUMO.
 	Control *Control
 	Zones   []Zone
@@ -29,12 +33,39 @@ type Config struct {
 	Progress func(share float64)
 }
 
-// Control says how trucks are driven.
+// Control says how trucks are driven. All of it is SI.
 type Control struct {
 	Settings platoon.Settings
 	// Share of the trucks that are equipped. The others only have cruise control.
-	Share          float64
-	MaxPlatoonSize int
-	// MinLimit, in m/s, is the lowest speed limit of a road on which trucks are driven.
+	Share float64
+	// MinLimit is the lowest speed limit of a road on which trucks are driven.
 	MinLimit float64
+	// HandoverDistance is how far before an obstacle SUMO takes a truck back.
+	HandoverDistance float64
+
+	Formation formation.Settings
+	Declared  formation.Declared
+	// EnterClosedUp starts declared platoons at their gap.
+	EnterClosedUp bool
+	// Spontaneous lets trucks form platoons that were not declared.
+	Spontaneous bool
+	// OpenForMerging makes followers let vehicles in, as all other trucks do.
+	OpenForMerging bool
+
+	// The roadside measures speeds once a ReportPeriod, and trucks hear of them ReportDelay later.
+	ReportPeriod, ReportDelay float64
+}
+
+// DefaultControl returns that of trucks on adaptive cruise control. Platoons
+// and look-ahead are filled in, but switched off in its Settings.
+func DefaultControl() *Control {
+	return &Control{
+		Settings: platoon.DefaultSettings(), Share: 1, MinLimit: 60 * units.KMH, HandoverDistance: 200,
+		Formation: formation.Settings{
+			MaxSize: 3, Range: 200, MinShared: 1000, LeaveDistance: 500,
+			Closing: 5 * units.KMH, MaxWishDifference: 10 * units.KMH, RejoinTime: 20,
+		},
+		Spontaneous: true, OpenForMerging: true,
+		ReportPeriod: 5, ReportDelay: 1,
+	}
 }

@@ -8,7 +8,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/slipstream-sim/slipstream/internal/formation"
 	"github.com/slipstream-sim/slipstream/platoon"
+	"github.com/slipstream-sim/slipstream/sumo"
 	"github.com/slipstream-sim/slipstream/traci"
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
@@ -31,30 +33,44 @@ type participant struct {
 // truck is a vehicle of one of the chosen types, whoever drives it.
 type truck struct {
 	*participant
-	physics  vehicle.Truck
-	equipped bool
+	physics vehicle.Truck
 
 	// As the scenario made it.
-	class                         string
-	minGap, topSpeed, speedFactor float64
-	ownTau                        float64
-	ownSpeedMode                  traci.SpeedMode
+	class                    string
+	length, minGap, topSpeed float64
+	own                      sumoSettings
 
 	// Read in every step.
 	leader       traci.Leader
 	allowedSpeed float64
 	routeID      string
 	routeIndex   int
+	// Read in every survey.
+	stops []traci.Stop
 
-	accel float64 // m/s², in the last step
-	draft draft
+	lane     *sumo.Lane // nil while it is off the road
+	route    *route
+	position float64 // m along the route
+	offset   float64 // position less the odometer
+	stranded bool
+	accel    float64 // m/s², in the last step
+	draft    draft
 
-	driver      *platoon.Driver // nil while SUMO drives
-	route       route
-	front, back *truck  // its neighbours in a platoon
-	tau         float64 // the time gap that SUMO enforces now
-	command     platoon.Command
-	overridden  bool // SUMO gave less speed than the last command asked
+	driver   *platoon.Driver // nil while SUMO drives
+	borrowed sumoSettings    // as we have set them
+	obstacle obstacle
+	road     laidRoad
+	traffic  heardReport
+
+	member   formation.Member[*truck]
+	declared string // the id of the truck ahead in its declared platoon
+	pairing  pairing
+	steering steering
+	merging  merging
+
+	command    platoon.Command
+	drivenAt   int  // the step of that command
+	overridden bool // SUMO gave less speed than the last command asked
 }
 
 // gap returns the bumper gap to the vehicle ahead, if one is in sight.
@@ -81,13 +97,16 @@ func (r *run) admit(ctx context.Context, ids []string) error {
 		r.conn.Get(id, n.readings...)
 		r.conn.Get(id, traci.VehicleType.Into(&n.account.Type), traci.VehicleClass.Into(&n.class), traci.VehicleEmissionClass.Into(&n.emissionClass))
 	}
-	if err := r.conn.Flush(ctx); err != nil {
+	if err := r.flush(ctx); err != nil {
 		return err
 	}
 
 	for _, n := range newcomers {
+		if n.account.Type == "" { // it has vanished
+			continue
+		}
 		group := groupOf(n.class, n.emissionClass)
-		if physics, ok := r.Trucks[n.account.Type]; ok {
+		if physics, ok := r.physicsOf(n.account.Type, n.class); ok {
 			group = GroupTruck
 			r.admitTruck(&truck{participant: n.participant, physics: physics, class: n.class})
 		} else {
@@ -96,20 +115,34 @@ func (r *run) admit(ctx context.Context, ids []string) error {
 		r.present[n.id] = n.participant
 		r.openAccount(n.participant, group)
 	}
-	return r.conn.Flush(ctx)
+	return r.flush(ctx)
 }
 
+func (r *run) physicsOf(vehicleType, class string) (vehicle.Truck, bool) {
+	physics, chosen := r.Trucks[vehicleType]
+	if !chosen && r.ByClass != nil && IsTruckClass(class) {
+		return *r.ByClass, true
+	}
+	return physics, chosen
+}
+
+// IsTruckClass reports whether vehicles of one of SUMO's classes are trucks by default.
+func IsTruckClass(class string) bool { return class == "truck" || class == "trailer" }
+
 func (r *run) admitTruck(t *truck) {
-	t.truck = t
+	t.truck, t.member = t, formation.Member[*truck]{ID: t.id, Truck: t}
 	r.trucks = append(r.trucks, t)
 	r.conn.Get(t.id, traci.VehicleMinGap.Into(&t.minGap))
-	readings := append(slices.Clone(t.readings), traci.VehicleLeader(sensorRange).Into(&t.leader))
+	readings := append(slices.Clone(t.readings), traci.VehicleLeader(sensorRange).Into(&t.leader),
+		traci.VehicleRouteID.Into(&t.routeID), traci.VehicleRouteIndex.Into(&t.routeIndex))
 	if r.Control != nil {
-		t.equipped = isEquipped(t.id, r.Run.Seed, r.Control.Share)
-		r.conn.Get(t.id, traci.VehicleMaxSpeed.Into(&t.topSpeed), traci.VehicleSpeedFactor.Into(&t.speedFactor),
-			traci.VehicleTau.Into(&t.ownTau), traci.VehicleTau.Into(&t.tau), traci.VehicleSpeedMode.Into(&t.ownSpeedMode))
-		readings = append(readings, traci.VehicleAllowedSpeed.Into(&t.allowedSpeed),
-			traci.VehicleRouteID.Into(&t.routeID), traci.VehicleRouteIndex.Into(&t.routeIndex))
+		var declared bool
+		t.declared, declared = r.Control.Declared.Ahead(t.id)
+		t.account.Equipped = declared || isEquipped(t.id, r.Run.Seed, r.Control.Share)
+		r.conn.Get(t.id, traci.VehicleLength.Into(&t.length), traci.VehicleMaxSpeed.Into(&t.topSpeed), traci.VehicleStops.Into(&t.stops))
+		r.conn.Get(t.id, t.own.bindings()...)
+		r.conn.Get(t.id, t.borrowed.bindings()...)
+		readings = append(readings, traci.VehicleAllowedSpeed.Into(&t.allowedSpeed))
 	}
 	r.conn.Subscribe(t.id, readings...)
 }
@@ -129,6 +162,11 @@ func groupOf(class, emissionClass string) Group {
 // isEquipped depends on nothing but the id and the seed, so that every strategy
 // equips the same trucks, and a larger share only adds to them.
 func isEquipped(id string, seed int, share float64) bool {
-	hash := sha256.Sum256(fmt.Appendf(nil, "%d/%s", seed, id))
-	return float64(binary.BigEndian.Uint32(hash[:]))/(1<<32) < share
+	return float64(draw(id, seed)>>32)/(1<<32) < share
+}
+
+// draw returns a random number that a name and a seed decide.
+func draw(name string, seed int) uint64 {
+	hash := sha256.Sum256(fmt.Appendf(nil, "%d/%s", seed, name))
+	return binary.BigEndian.Uint64(hash[:])
 }

@@ -1,81 +1,103 @@
 package cosim
 
 import (
-	"context"
-
 	"github.com/slipstream-sim/slipstream/platoon"
+	"github.com/slipstream-sim/slipstream/sumo"
 	"github.com/slipstream-sim/slipstream/traci"
 )
 
 const (
 	// limitRounding, in m/s, lets a network's 16.66 m/s pass for 60 km/h.
 	limitRounding = 0.05
-	// tauRecovery is how fast, in seconds per second, a truck gets its own time gap
-	// back. All at once, SUMO would brake it hard to open the gap.
-	tauRecovery = 0.1
+	// worthTaking is the least distance, in m, for which a truck is taken from SUMO.
+	worthTaking = 100.0
 )
 
-// takeAndReleaseTrucks gives us the trucks on fast roads, and SUMO the others.
-func (r *run) takeAndReleaseTrucks(ctx context.Context) error {
+// takeAndReleaseTrucks gives us the trucks that have fast, open road ahead, and SUMO the others.
+func (r *run) takeAndReleaseTrucks() error {
 	for _, t := range r.trucks {
-		switch ours := r.isOurs(t); {
-		case ours && t.driver == nil:
+		if t.lane == nil {
+			r.release(t, "off the road")
+			continue
+		}
+		t.obstacle = t.nextObstacle()
+		switch open := t.obstacle.position - t.position - r.Control.HandoverDistance; {
+		case open < 0:
+			r.release(t, t.obstacle.reason)
+		case t.lane.Edge.Internal:
+		case r.isSlow(t.lane):
+			r.release(t, reasonSlowRoad)
+		case t.driver == nil && open > worthTaking:
 			if err := r.take(t); err != nil {
 				return err
 			}
-		case !ours && t.driver != nil:
-			r.release(t)
 		}
 	}
-	return r.followRoutes(ctx)
+	return nil
 }
 
-func (r *run) isOurs(t *truck) bool {
-	lane := r.Network.Lanes[t.state.lane]
-	switch {
-	case lane == nil || !t.state.onRoad():
-		return false
-	case lane.Edge.Internal:
-		return t.driver != nil
+// isSlow goes by the network, so that a sign which slows a motorway does not end control.
+func (r *run) isSlow(lane *sumo.Lane) bool { return lane.Speed+limitRounding < r.Control.MinLimit }
+
+func (t *truck) nextObstacle() obstacle {
+	leg, lane := t.place()
+	next := t.route.legs[leg].lanes[lane.Index].obstacle
+	if len(t.stops) == 0 {
+		return next
 	}
-	return lane.Speed+limitRounding >= r.Control.MinLimit
+	for _, l := range t.route.legs[t.routeIndex:] {
+		for _, lane := range l.edge.Lanes {
+			// A truck may come to stand a little past its stop; on a loop the stop may be a lap ahead.
+			const overshoot = 5
+			if position := l.start + t.stops[0].Position; lane.ID == t.stops[0].Lane && position > t.position-overshoot && position < next.position {
+				return obstacle{position, reasonStop}
+			}
+		}
+	}
+	return next
+}
+
+// platoonObstacle also counts a slow road. A lone truck is driven right up to
+// one, but a platoon's gaps must have opened by then.
+func (r *run) platoonObstacle(t *truck) obstacle {
+	for _, l := range t.route.legs[t.routeIndex+1:] {
+		if l.start > min(t.obstacle.position, t.position+r.rules.LeaveDistance+r.rules.MinShared) {
+			break
+		}
+		if r.isSlow(r.fastestLane(l.edge, t.class)) {
+			return obstacle{l.start, reasonSlowRoad}
+		}
+	}
+	return t.obstacle
+}
+
+// askStops is repeated, as rerouters and other clients add stops on the way.
+func (r *run) askStops() {
+	for _, t := range r.trucks {
+		r.conn.Get(t.id, traci.VehicleStops.Into(&t.stops))
+	}
 }
 
 func (r *run) take(t *truck) (err error) {
 	settings := r.Control.Settings
 	settings.MinGap = max(settings.MinGap, t.minGap) // any closer is a collision to SUMO
-	if !t.equipped {
+	if !t.account.Equipped {
 		settings.Following.Law, settings.Lookahead.Enabled = "", false
 	}
 	if t.driver, err = platoon.NewDriver(t.physics, settings, r.step); err != nil {
 		return err
 	}
-	// SUMO keeps checking gaps, limits, signals and right of way. Only its cap on
-	// braking goes, as that would cut short our hard braking and its own emergency stops.
-	r.conn.Set(t.id, traci.VehicleSpeedMode.To(t.ownSpeedMode&^traci.SpeedModeMaxDecel))
+	r.log("take-over", t, "")
 	return nil
 }
 
-func (r *run) release(t *truck) {
-	t.leavePlatoon()
-	t.driver, t.command = nil, platoon.Command{}
-	r.conn.Set(t.id, traci.VehicleSpeed.To(-1), traci.VehicleSpeedMode.To(t.ownSpeedMode))
-}
-
-// adjustTau lowers the time gap that SUMO enforces where it would otherwise hold
-// a truck further back than its controller wants. Half the wanted gap leaves the
-// controller room, and SUMO is only safe with at least one step.
-func (r *run) adjustTau(t *truck) {
-	wanted := t.ownTau
-	if t.driver != nil {
-		if gap := r.Control.Settings.Cruise.TimeGap; t.front == nil && gap <= t.ownTau {
-			wanted = min(wanted, max(gap/2, r.step))
-		} else if t.front != nil {
-			wanted = min(wanted, max(r.Control.Settings.Following.TimeGap/2, r.step))
-		}
+// release gives SUMO the wheel. [run.borrow] then gives back the settings.
+func (r *run) release(t *truck, reason string) {
+	if t.driver == nil {
+		return
 	}
-	if tau := min(wanted, t.tau+tauRecovery*r.step); tau != t.tau {
-		t.tau = tau
-		r.conn.Set(t.id, traci.VehicleTau.To(tau))
-	}
+	r.rules.Leave(&t.member, reason)
+	t.driver, t.command, t.steering, t.merging = nil, platoon.Command{}, steering{}, merging{}
+	r.conn.Set(t.id, traci.VehicleSpeed.To(-1))
+	r.log("hand-over", t, reason)
 }

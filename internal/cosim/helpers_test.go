@@ -7,7 +7,6 @@ import (
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
-	"github.com/slipstream-sim/slipstream/platoon"
 	"github.com/slipstream-sim/slipstream/sumo"
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
@@ -35,9 +34,7 @@ func configure(t *testing.T, config string, options ...string) Config {
 	}
 }
 
-func cruising() *Control {
-	return &Control{Settings: platoon.DefaultSettings(), Share: 1, MaxPlatoonSize: 3, MinLimit: 60 / 3.6}
-}
+func cruising() *Control { return DefaultControl() }
 
 func platooning() *Control {
 	c := cruising()

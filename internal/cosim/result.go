@@ -2,6 +2,7 @@ package cosim
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/slipstream-sim/slipstream/sumo"
 )
@@ -43,6 +44,12 @@ type Facts struct {
 	Teleports            int `json:"teleports"`
 	ControlledTeleports  int `json:"controlled_teleports"`
 	MaxPlatoonSize       int `json:"max_platoon_size"`
+	// CausedCollisions counts those in which SUMO names a controlled truck as the one that hit.
+	CausedCollisions int `json:"caused_collisions"`
+	// Stranded counts the trucks that came to stand at a fork, in a lane that does not lead their way.
+	Stranded int `json:"stranded_trucks"`
+	// Arrived counts the vehicles that reached their destination.
+	Arrived int `json:"arrived"`
 	// WaitingToEnter counts the vehicles that were due but had found no room by the end.
 	WaitingToEnter int `json:"waiting_to_enter"`
 
@@ -50,7 +57,13 @@ type Facts struct {
 	Controlled float64 `json:"controlled_s"`
 	// Overridden is the part of it in which SUMO gave less speed than commanded.
 	Overridden float64 `json:"overridden_s"`
-	// BeyondBrakes counts the steps in which that was harder than the truck can brake.
+	// Planned is the part of it in which a plan decided the speed.
+	Planned float64 `json:"planned_s"`
+	// Widened is the part in which a follower kept a longer time gap than it was
+	// set to, because that could not be safe; WidestTimeGap is the longest such gap.
+	Widened       float64 `json:"widened_s"`
+	WidestTimeGap float64 `json:"widest_time_gap_s"`
+	// BeyondBrakes counts the steps in which SUMO slowed a controlled truck more than its brakes can.
 	BeyondBrakes int `json:"beyond_brakes_steps"`
 	// SlopesClipped says that a vehicle met a slope steeper than [MaxGrade].
 	SlopesClipped bool `json:"slopes_clipped"`
@@ -60,6 +73,9 @@ type Facts struct {
 type Totals struct {
 	Distance, Time float64
 	Fuel           float64 // kg; NaN for GroupOther
+	// InPlatoon is the part of the distance driven in a platoon, and
+	// SizedDistance the same with each metre times the platoon's size.
+	InPlatoon, SizedDistance float64
 }
 
 // Vehicle is the record of one vehicle that entered the network.
@@ -69,6 +85,7 @@ type Vehicle struct {
 	Role     Role    // the one in which it spent most of its controlled time
 	Depart   float64 // s
 	Finished bool
+	Equipped bool
 
 	Trip  Totals
 	Zones []Totals // by the index in Config.Zones
@@ -89,31 +106,41 @@ func (v *Vehicle) mainRole() Role {
 	return ""
 }
 
-// result completes the records from SUMO's, so that distance and time are the
-// ones its own trip output gives.
-func (r *run) result(trips []sumo.Trip) (*Result, error) {
+func (r *run) result() *Result {
+	result := &Result{Facts: r.facts, Vehicles: make([]Vehicle, len(r.accounts))}
+	for _, seconds := range []*float64{&result.Controlled, &result.Overridden, &result.Planned, &result.Widened, &result.WidestTimeGap} {
+		*seconds = math.Round(*seconds*1000) / 1000
+	}
+	for i, a := range r.accounts {
+		a.Role = a.mainRole()
+		if result.Vehicles[i] = a.Vehicle; a.Finished {
+			result.Arrived++
+		}
+	}
+	return result
+}
+
+// adoptTrips completes the accounts from SUMO's records, so that distance and
+// time are the ones that its own trip output gives.
+func (r *run) adoptTrips(trips []sumo.Trip) error {
 	tripOf := make(map[string][]sumo.Trip, len(trips)) // an id may be used again after its vehicle has left
 	for _, trip := range trips {
 		tripOf[trip.ID] = append(tripOf[trip.ID], trip)
 	}
-	result := &Result{Facts: r.facts, Vehicles: make([]Vehicle, len(r.accounts))}
-	for i, a := range r.accounts {
+	for _, a := range r.accounts {
 		if len(tripOf[a.ID]) == 0 {
-			return nil, fmt.Errorf("SUMO wrote no trip record for vehicle %q; let every vehicle have the tripinfo device", a.ID)
+			return fmt.Errorf("SUMO wrote no trip record for vehicle %q; let every vehicle have the tripinfo device", a.ID)
 		}
 		trip := tripOf[a.ID][0]
 		tripOf[a.ID] = tripOf[a.ID][1:]
 
-		v := a.Vehicle
-		v.Role = v.mainRole()
-		v.Depart, v.Finished, v.SUMOFuel, v.SUMOCO2 = trip.Depart, trip.Finished, trip.Fuel, trip.CO2
+		a.Depart, a.Finished, a.SUMOFuel, a.SUMOCO2 = trip.Depart, trip.Finished, trip.Fuel, trip.CO2
 		if !a.joinedLate {
-			v.Trip.Time = trip.Duration
+			a.Trip.Time = trip.Duration
 			if !a.teleported { // SUMO counts the jump, which took no fuel
-				v.Trip.Distance = trip.Length
+				a.Trip.Distance = trip.Length
 			}
 		}
-		result.Vehicles[i] = v
 	}
-	return result, nil
+	return nil
 }

@@ -3,108 +3,135 @@ package cosim
 import (
 	"context"
 	"fmt"
+	"slices"
 
-	"github.com/slipstream-sim/slipstream/road"
 	"github.com/slipstream-sim/slipstream/sumo"
 	"github.com/slipstream-sim/slipstream/traci"
 )
 
-// route is a truck's way through the network, as the road that its driver sees.
+// route is a truck's way through the network. Positions are metres from its start.
 type route struct {
-	id         string
-	edges      []string
-	road       *road.Road
-	edgeStarts []float64 // m along the road
-
-	position float64 // m along the road
-	offset   float64 // position less the odometer
+	id     string
+	legs   []leg
+	length float64
 }
 
-// followRoutes locates each controlled truck on its road, and lays the road
-// anew when SUMO has changed the route.
-func (r *run) followRoutes(ctx context.Context) error {
-	var rerouted []*truck
-	for _, t := range r.trucks {
-		if t.driver != nil && (t.route.road == nil || t.route.id != t.routeID) {
-			rerouted = append(rerouted, t)
-			r.conn.Get(t.id, traci.VehicleRoute.Into(&t.route.edges))
-		}
-	}
-	if len(rerouted) > 0 {
-		if err := r.conn.Flush(ctx); err != nil {
-			return err
-		}
-	}
-	for _, t := range rerouted {
-		if err := t.layRoad(r.Network); err != nil {
-			return fmt.Errorf("route of truck %q: %w", t.id, err)
-		}
-	}
+// leg is one edge of a route.
+type leg struct {
+	edge  *sumo.Edge
+	via   []*sumo.Lane // across the junction before it
+	start float64
+	lanes []laneAhead // by index
+}
 
+func newRoute(network *sumo.Network, id string, edges []string, class string) (*route, error) {
+	r := &route{id: id, legs: make([]leg, len(edges))}
+	for i, edge := range edges {
+		l := &r.legs[i]
+		if l.edge = network.Edges[edge]; l.edge == nil {
+			return nil, fmt.Errorf("the network has no edge %q", edge)
+		}
+		if i > 0 {
+			l.via, _ = network.Via(r.legs[i-1].edge, l.edge) // SUMO lets a broken route run if told to
+		}
+		for _, lane := range l.via {
+			r.length += lane.Length
+		}
+		l.start = r.length
+		r.length += edgeLength(l.edge)
+	}
+	r.traceLanes(class)
+	return r, nil
+}
+
+// find returns the first leg on an edge from a given leg on, or -1.
+func (r *route) find(edge *sumo.Edge, from int) int {
+	if i := slices.IndexFunc(r.legs[from:], func(l leg) bool { return l.edge == edge }); i >= 0 {
+		return from + i
+	}
+	return -1
+}
+
+// followRoutes locates each truck on its route, and reads the route anew when SUMO has changed it.
+func (r *run) followRoutes(ctx context.Context) error {
+	if err := r.readChangedRoutes(ctx); err != nil {
+		return err
+	}
 	for _, t := range r.trucks {
-		if t.driver == nil {
+		if t.lane = r.Network.Lanes[t.state.lane]; t.lane == nil || !t.state.onRoad() || !t.onRoute() {
+			t.lane = nil
 			continue
 		}
 		// Within a junction the route index lags, and the odometer has to do.
-		if !r.Network.Lanes[t.state.lane].Edge.Internal {
-			t.route.offset = t.route.edgeStarts[t.routeIndex] + t.state.lanePosition - t.state.odometer
+		if !t.lane.Edge.Internal {
+			t.offset = t.route.legs[t.routeIndex].start + t.state.lanePosition - t.state.odometer
+			r.checkStranded(t)
 		}
-		t.route.position = t.state.odometer + t.route.offset
+		t.position = t.state.odometer + t.offset
 	}
 	return nil
 }
 
-func (t *truck) layRoad(network *sumo.Network) (err error) {
-	var (
-		segments []road.Segment
-		length   float64
-		previous *sumo.Edge
-	)
-	add := func(lane *sumo.Lane) {
-		segments = appendLane(segments, lane, min(lane.Limit(t.class)*t.speedFactor, t.topSpeed))
-		length += lane.Length
-	}
-	t.route.id, t.route.edgeStarts = t.routeID, nil
-	for _, id := range t.route.edges {
-		edge := network.Edges[id]
-		if edge == nil {
-			return fmt.Errorf("the network has no edge %q", id)
-		}
-		if previous != nil {
-			via, _ := network.Via(previous, edge) // SUMO lets a broken route run if told to
-			for _, lane := range via {
-				add(lane)
-			}
-		}
-		t.route.edgeStarts = append(t.route.edgeStarts, length)
-		add(fastestLane(edge, t.class))
-		previous = edge
-	}
-	t.route.road, err = road.New(segments...)
-	return err
+func (t *truck) onRoute() bool {
+	return t.route != nil && t.routeIndex >= 0 && t.routeIndex < len(t.route.legs) &&
+		(t.lane.Edge.Internal || t.lane.Edge == t.route.legs[t.routeIndex].edge)
 }
 
-// fastestLane stands for the edge: which lane a truck will take is not known,
-// and SUMO still holds it to the limit of a slower one.
-func fastestLane(edge *sumo.Edge, class string) *sumo.Lane {
-	best := edge.Lanes[0]
-	for _, lane := range edge.Lanes[1:] {
-		if lane.Allows(class) && (!best.Allows(class) || lane.Limit(class) > best.Limit(class)) {
-			best = lane
+func (r *run) readChangedRoutes(ctx context.Context) error {
+	type change struct {
+		*truck
+		edges []string
+	}
+	var changes []*change
+	for _, t := range r.trucks {
+		if t.route == nil || t.route.id != t.routeID {
+			c := &change{truck: t}
+			changes = append(changes, c)
+			r.conn.Get(t.id, traci.VehicleRoute.Into(&c.edges))
 		}
 	}
-	return best
+	if changes == nil {
+		return nil
+	}
+	if err := r.flush(ctx); err != nil {
+		return err
+	}
+	for _, c := range changes {
+		next, err := newRoute(r.Network, c.routeID, c.edges, c.class)
+		if err != nil {
+			return fmt.Errorf("route of truck %q: %w", c.id, err)
+		}
+		if c.route != nil {
+			r.log("reroute", c.truck, "")
+		}
+		// Until the truck is out of a junction, it is placed at the junction's start.
+		if c.route = next; c.routeIndex >= 0 && c.routeIndex < len(next.legs) {
+			at := next.legs[c.routeIndex]
+			c.offset = at.start + edgeLength(at.edge) + c.state.lanePosition - c.state.odometer
+		}
+	}
+	return nil
 }
 
-func appendLane(segments []road.Segment, lane *sumo.Lane, limit float64) []road.Segment {
-	if len(lane.Heights) < 2 {
-		return append(segments, road.Segment{Length: lane.Length, Limit: limit})
+// place returns the truck's leg and its lane there. In a junction, they are those that come next.
+func (t *truck) place() (leg int, lane *sumo.Lane) {
+	if !t.lane.Edge.Internal {
+		return t.routeIndex, t.lane
 	}
-	for i, to := range lane.Heights[1:] {
-		from := lane.Heights[i]
-		if length := to.Position - from.Position; length > 0 {
-			segments = append(segments, road.Segment{Length: length, Limit: limit, Grade: clipGrade((to.Altitude - from.Altitude) / length)})
-		}
+	if next := t.routeIndex + 1; next < len(t.route.legs) && len(t.lane.Links) > 0 && t.lane.Links[0].To.Edge == t.route.legs[next].edge {
+		return next, t.lane.Links[0].To
 	}
-	return segments
+	return t.routeIndex, t.route.legs[t.routeIndex].edge.Lanes[0] // rerouted on the way across
+}
+
+// checkStranded counts a truck that has missed its exit. SUMO then lets it wait at the fork.
+func (r *run) checkStranded(t *truck) {
+	const atTheEnd, standing = 25.0, 0.1 // m, m/s
+	ahead := t.route.legs[t.routeIndex].lanes[t.lane.Index]
+	if !t.stranded && t.state.speed < standing && t.lane.Length-t.state.lanePosition < atTheEnd &&
+		ahead.next == nil && ahead.reason == reasonLaneEnds && len(t.lane.Links) > 0 {
+		t.stranded = true
+		r.facts.Stranded++
+		r.log("stranded", t, "")
+	}
 }

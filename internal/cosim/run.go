@@ -4,24 +4,38 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"path/filepath"
 	"slices"
 
+	"github.com/slipstream-sim/slipstream/internal/formation"
 	"github.com/slipstream-sim/slipstream/sumo"
 	"github.com/slipstream-sim/slipstream/traci"
+)
+
+const (
+	// MaxStep is the longest step, in s, at which the controllers settle.
+	MaxStep = 1.0
+	// surveyPeriod, in s, is how often trucks look for partners, lanes, signs and stops.
+	surveyPeriod = 1.0
 )
 
 // run is the state of one simulation.
 type run struct {
 	Config
-	conn  *traci.Conn
-	trace *traceWriter
-	facts Facts
+	conn          *traci.Conn
+	trace, events *logFile
+	facts         Facts
 
 	step, end float64 // s; the end is negative if there is none
 	steps     int     // made so far
 	news      news
+	attached  bool // SUMO is someone else's
+
+	rules    formation.Rules[*truck]
+	roadside roadside
+	signs    signs
 
 	// Maps serve only to look up. Loops go over slices, so that runs repeat exactly.
 	present  map[string]*participant
@@ -29,19 +43,21 @@ type run struct {
 	others   []*participant
 	watched  []*participant
 	accounts []*account
+	// vanished holds the ids that SUMO has ceased to know without saying so.
+	vanished []string
 	// colliding holds the pairs that touched in the last step.
 	colliding [][2]string
 }
 
 // Run simulates to the end. SUMO is gone when it returns.
 func Run(ctx context.Context, config Config) (*Result, error) {
-	config.Run.Reserved = append(slices.Clone(config.Run.Reserved), traceFile)
+	config.Run.Reserved = append(slices.Clone(config.Run.Reserved), traceFile, eventsFile)
 	process, err := config.SUMO.Start(ctx, config.Scenario, config.Run)
 	if err != nil {
 		return nil, err
 	}
-	r := &run{Config: config, conn: process.Conn(), present: map[string]*participant{}}
-	err = r.simulate(ctx)
+	r := &run{Config: config, conn: process.Conn()}
+	err = r.simulate(ctx, nil)
 	closeErr := process.Close(ctx)
 
 	// When SUMO fails, our side sees only a broken connection; its own error says why.
@@ -58,19 +74,32 @@ func Run(ctx context.Context, config Config) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return r.result(trips)
+	if err := r.adoptTrips(trips); err != nil {
+		return nil, err
+	}
+	return r.result(), nil
 }
 
-func (r *run) simulate(ctx context.Context) (err error) {
-	if r.trace, err = createTrace(filepath.Join(r.Run.Dir, traceFile)); err != nil {
+// simulate steps to the end, or until stop is closed.
+func (r *run) simulate(ctx context.Context, stop <-chan struct{}) (err error) {
+	if r.trace, err = createLog(filepath.Join(r.Run.Dir, traceFile), traceColumns); err != nil {
 		return err
 	}
 	defer func() { err = cmp.Or(err, r.trace.close()) }()
+	if r.events, err = createLog(filepath.Join(r.Run.Dir, eventsFile), eventColumns); err != nil {
+		return err
+	}
+	defer func() { err = cmp.Or(err, r.events.close()) }()
 
 	if err := r.begin(ctx); err != nil {
 		return err
 	}
 	for !r.ended() {
+		select {
+		case <-stop:
+			return nil
+		default:
+		}
 		if err := r.advance(ctx); err != nil {
 			return err
 		}
@@ -79,18 +108,26 @@ func (r *run) simulate(ctx context.Context) (err error) {
 }
 
 func (r *run) begin(ctx context.Context) error {
-	var fromSavedState []string
-	r.conn.Get("", traci.SimStepLength.Into(&r.step), traci.SimEndTime.Into(&r.end), traci.VehicleIDs.Into(&fromSavedState))
+	r.present = map[string]*participant{}
+	if r.Control != nil {
+		r.rules = formation.Rules[*truck]{Settings: r.Control.Formation, Log: r.logEvent}
+	}
+	var alreadyThere []string
+	r.conn.Get("", traci.SimStepLength.Into(&r.step), traci.SimEndTime.Into(&r.end), traci.VehicleIDs.Into(&alreadyThere))
 	r.news.subscribe(r.conn)
-	if err := r.conn.Flush(ctx); err != nil {
+	if err := r.flush(ctx); err != nil {
 		return err
 	}
+	r.end = cmp.Or(r.Run.End, r.end)
+	if r.Control != nil && r.step > MaxStep {
+		return fmt.Errorf("trucks cannot be driven at steps of %g s; start SUMO with --step-length %g or less", r.step, MaxStep)
+	}
 	r.facts = Facts{SUMOVersion: r.conn.Version().Name, StepLength: r.step, Begin: r.news.time}
-	if err := r.admit(ctx, fromSavedState); err != nil {
+	if err := r.admit(ctx, alreadyThere); err != nil {
 		return err
 	}
 	for _, a := range r.accounts {
-		a.joinedLate = true
+		a.joinedLate, a.Depart = true, r.facts.Begin
 	}
 	return nil
 }
@@ -101,10 +138,11 @@ func (r *run) advance(ctx context.Context) error {
 	if sampleCars {
 		r.askOthers()
 	}
-	if err := r.conn.Step(ctx); err != nil {
+	if err := r.forgive(r.conn.Step(ctx)); err != nil {
 		return err
 	}
 	r.steps++
+	r.rules.Now = r.now()
 	if sampleCars {
 		r.accountOthers(carsSampledAt)
 	}
@@ -112,18 +150,19 @@ func (r *run) advance(ctx context.Context) error {
 	if err := r.sense(ctx); err != nil {
 		return err
 	}
+	if err := r.followRoutes(ctx); err != nil {
+		return err
+	}
 	r.findDrafting()
 	r.accountTrucks()
 	if r.Control != nil {
-		if err := r.takeAndReleaseTrucks(ctx); err != nil {
+		if err := r.control(ctx); err != nil {
 			return err
 		}
-		r.formPlatoons()
-		r.driveTrucks()
 	}
 
 	if r.isDue(r.TracePeriod) {
-		r.trace.write(r.now(), r.trucks)
+		r.writeTraces()
 	}
 	if r.Progress != nil && r.end >= 0 && r.isDue(10) {
 		r.Progress((r.news.time - r.facts.Begin) / (r.end - r.facts.Begin))
@@ -131,25 +170,64 @@ func (r *run) advance(ctx context.Context) error {
 	return nil
 }
 
+// control decides what the trucks do in the next step.
+func (r *run) control(ctx context.Context) error {
+	survey := r.isDue(surveyPeriod)
+	if survey {
+		if err := r.survey(ctx); err != nil {
+			return err
+		}
+	}
+	r.measureTraffic()
+	if err := r.takeAndReleaseTrucks(); err != nil {
+		return err
+	}
+	if err := r.closeUpDeclared(ctx); err != nil {
+		return err
+	}
+	r.formPlatoons(survey)
+	if survey {
+		if err := r.chooseLanes(ctx); err != nil {
+			return err
+		}
+	}
+	return r.driveTrucks()
+}
+
+// survey asks SUMO, in one message, for what changes too slowly to subscribe to.
+func (r *run) survey(ctx context.Context) error {
+	r.askStops()
+	r.askSigns()
+	r.askMerging()
+	r.askLaneWishes()
+	if err := r.flush(ctx); err != nil {
+		return err
+	}
+	r.readSigns()
+	r.readMerging()
+	return nil
+}
+
+func (r *run) flush(ctx context.Context) error { return r.forgive(r.conn.Flush(ctx)) }
+
 // ended is where plain SUMO would stop. Under TraCI it runs on.
 func (r *run) ended() bool {
 	if r.end >= 0 {
 		return r.news.time >= r.end-1e-6
 	}
-	return r.steps > 0 && r.news.expected == 0
+	// Another client may add its first vehicle late.
+	return r.steps > 0 && r.news.expected == 0 && (!r.attached || len(r.accounts) > 0)
 }
 
 func (r *run) finish(ctx context.Context) error {
 	var waiting []string
 	r.conn.Get("", traci.SimPending.Into(&waiting))
 	r.askOthers()
-	if err := r.conn.Flush(ctx); err != nil {
+	if err := r.flush(ctx); err != nil {
 		return err
 	}
 	r.accountOthers(r.now())
 	r.facts.WaitingToEnter, r.facts.End = len(waiting), r.news.time
-	r.facts.Controlled = math.Round(r.facts.Controlled*1000) / 1000
-	r.facts.Overridden = math.Round(r.facts.Overridden*1000) / 1000
 	return nil
 }
 

@@ -2,7 +2,9 @@ package cosim
 
 import (
 	"context"
+	"errors"
 	"slices"
+	"strings"
 
 	"github.com/slipstream-sim/slipstream/traci"
 )
@@ -33,7 +35,26 @@ func (r *run) sense(ctx context.Context) error {
 		return r.present[id] == nil && slices.Contains(r.news.arrived, id) // removed as it entered
 	})
 	r.retire(r.news.arrived)
+	r.retire(r.vanished)
+	r.vanished = r.vanished[:0]
 	return r.admit(ctx, entered)
+}
+
+// forgive drops SUMO's refusals of commands for vehicles that are gone. Another
+// client or a calibrator can remove one between our hearing of it and our command.
+func (r *run) forgive(err error) error {
+	refusals := []error{err}
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		refusals = joined.Unwrap()
+	}
+	for _, err := range refusals {
+		refusal, ok := errors.AsType[*traci.CommandError](err)
+		if !ok || !strings.Contains(refusal.Message, "'"+refusal.ID+"' is not known") || r.Network.Lanes[refusal.ID] != nil && r.present[refusal.ID] == nil {
+			return err
+		}
+		r.vanished = append(r.vanished, refusal.ID)
+	}
+	return nil
 }
 
 func (r *run) countCollisions() {
@@ -45,6 +66,9 @@ func (r *run) countCollisions() {
 			r.facts.Collisions++
 			if r.isControlled(c.Collider) || r.isControlled(c.Victim) {
 				r.facts.ControlledCollisions++
+			}
+			if r.isControlled(c.Collider) {
+				r.facts.CausedCollisions++
 			}
 		}
 		touching = append(touching, pair)
@@ -60,6 +84,9 @@ func (r *run) countTeleports() {
 		}
 		if p := r.present[id]; p != nil {
 			p.account.teleported, p.account.tracking = true, false
+			if p.truck != nil && p.truck.driver != nil {
+				r.release(p.truck, "teleport")
+			}
 		}
 	}
 }
@@ -80,9 +107,9 @@ func (r *run) retire(arrived []string) {
 		}
 		r.accountArrival(p)
 		if p.truck != nil {
-			p.truck.leavePlatoon()
+			r.rules.Leave(&p.truck.member, "end of trip")
 		}
-		p.gone = true
+		p.gone, p.account.Finished = true, true
 		delete(r.present, id)
 	}
 	r.trucks = slices.DeleteFunc(r.trucks, func(t *truck) bool { return t.gone })

@@ -1,14 +1,12 @@
 package cosim
 
 import (
-	"encoding/csv"
-	"errors"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 
 	"github.com/slipstream-sim/slipstream/internal/cell"
+	"github.com/slipstream-sim/slipstream/internal/formation"
 	"github.com/slipstream-sim/slipstream/platoon"
 )
 
@@ -16,32 +14,18 @@ const traceFile = "traces.csv"
 
 var traceColumns = []string{
 	"time_s", "id", "lane", "distance_m", "speed_mps", "accel_mps2", "commanded_mps", "planned_mps",
-	"mode", "role", "ahead", "gap_m", "drag_reduction", "fuel_kg",
+	"mode", "role", "ahead", "gap_m", "drag_reduction", "fuel_kg", "state", "platoon",
 }
 
-type traceWriter struct {
-	file *os.File
-	csv  *csv.Writer
-}
-
-func createTrace(path string) (*traceWriter, error) {
-	file, err := os.Create(path)
-	if err != nil {
-		return nil, err
-	}
-	w := &traceWriter{file, csv.NewWriter(file)}
-	_ = w.csv.Write(traceColumns) // the writer keeps its first error for close
-	return w, nil
-}
-
-func (w *traceWriter) write(time float64, trucks []*truck) {
-	for _, t := range trucks {
+func (r *run) writeTraces() {
+	for _, t := range r.trucks {
 		if !t.state.onRoad() {
 			continue
 		}
 		mode, commanded, planned := "sumo", math.NaN(), math.NaN()
+		var state formation.State
 		if t.driver != nil {
-			mode, commanded = string(t.command.Mode), t.command.Speed
+			mode, commanded, state = string(t.command.Mode), t.command.Speed, t.member.State()
 		}
 		if t.command.Planned > 0 {
 			planned = t.command.Planned
@@ -51,18 +35,17 @@ func (w *traceWriter) write(time float64, trucks []*truck) {
 		if !seen {
 			ahead, gap = "", math.NaN()
 		}
-		_ = w.csv.Write([]string{
-			cell.Number(time, 3), cell.Text(t.id), cell.Text(t.state.lane), cell.Number(t.state.odometer, 2),
+		var leader string
+		if t.role() != "" {
+			leader = t.member.Leader().ID
+		}
+		r.trace.add(
+			cell.Number(r.now(), 3), cell.Text(t.id), cell.Text(t.state.lane), cell.Number(t.state.odometer, 2),
 			cell.Number(t.state.speed, 4), cell.Number(t.accel, 3), cell.Number(commanded, 4), cell.Number(planned, 4),
 			mode, string(t.role()), cell.Text(ahead), cell.Number(gap, 2), cell.Number(t.draft.reduction, 4),
-			cell.Number(t.account.Trip.Fuel, 6),
-		})
+			cell.Number(t.account.Trip.Fuel, 6), string(state), cell.Text(leader),
+		)
 	}
-}
-
-func (w *traceWriter) close() error {
-	w.csv.Flush()
-	return errors.Join(w.csv.Error(), w.file.Close())
 }
 
 // TracePoint is one row of a truck's trace. A number that is not known is NaN.
@@ -70,7 +53,8 @@ type TracePoint struct {
 	Time, Distance, Speed, Accel, Planned, Gap float64
 	Mode                                       platoon.Mode
 	Role                                       Role
-	Ahead                                      string
+	State                                      formation.State
+	Lane, Ahead                                string
 }
 
 // ReadTraces returns the traces of some trucks from the folder of a run, by id.
@@ -81,7 +65,8 @@ func ReadTraces(dir string, ids ...string) (map[string][]TracePoint, error) {
 			traces[id] = append(traces[id], TracePoint{
 				Time: row.Number("time_s"), Distance: row.Number("distance_m"), Speed: row.Number("speed_mps"),
 				Accel: row.Number("accel_mps2"), Planned: row.Number("planned_mps"), Gap: row.Number("gap_m"),
-				Mode: platoon.Mode(row.Text("mode")), Role: Role(row.Text("role")), Ahead: row.Text("ahead"),
+				Mode: platoon.Mode(row.Text("mode")), Role: Role(row.Text("role")), State: formation.State(row.Text("state")),
+				Lane: row.Text("lane"), Ahead: row.Text("ahead"),
 			})
 		}
 	})

@@ -34,6 +34,9 @@ func studyTables(r *study.Results) []table {
 	for _, scope := range r.Study.Scopes() {
 		tables = append(tables, scopeTable(r, scope))
 	}
+	if t := platoonTable(r); t.Rows != nil {
+		tables = append(tables, t)
+	}
 	return append(tables, emissionsTable(r), runsTable(r))
 }
 
@@ -69,6 +72,20 @@ func scopeTable(r *study.Results, scope string) table {
 	return t
 }
 
+func platoonTable(r *study.Results) table {
+	t := table{Title: "Platoons", Labels: 1, Header: []string{"strategy", "trucks", "ever in one", "% of distance", "mean size", "largest"}}
+	for _, strategy := range r.Study.Strategies {
+		key := study.Key{Strategy: strategy, Scope: study.ScopeTrip, Group: study.GroupTrucks}
+		if largest := r.Total(strategy).MaxPlatoonSize; largest > 0 {
+			t.Rows = append(t.Rows, []string{
+				strategy, mean(r, key, study.MetricVehicles, 1), mean(r, key, study.MetricMembers, 1),
+				mean(r, key, study.MetricPlatoonShare, 1), mean(r, key, study.MetricPlatoonSize, 2), strconv.Itoa(largest),
+			})
+		}
+	}
+	return t
+}
+
 func emissionsTable(r *study.Results) table {
 	t := table{
 		Title: "Whole trip, beside SUMO's own emission model", Labels: 2,
@@ -100,11 +117,11 @@ func (t *table) addRows(r *study.Results, scope string, groups []study.Group, ce
 func runsTable(r *study.Results) table {
 	t := table{
 		Title: "All seeds together", Labels: 1,
-		Header: []string{"strategy", "collisions", "of controlled trucks", "teleports", "of controlled trucks", "largest platoon"},
+		Header: []string{"strategy", "arrived", "collisions", "controlled", "teleports", "controlled", "trucks stranded"},
 	}
 	for _, strategy := range r.Study.Strategies {
 		f, row := r.Total(strategy), []string{strategy}
-		for _, count := range []int{f.Collisions, f.ControlledCollisions, f.Teleports, f.ControlledTeleports, f.MaxPlatoonSize} {
+		for _, count := range []int{f.Arrived, f.Collisions, f.ControlledCollisions, f.Teleports, f.ControlledTeleports, f.Stranded} {
 			row = append(row, strconv.Itoa(count))
 		}
 		t.Rows = append(t.Rows, row)

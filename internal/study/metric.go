@@ -65,42 +65,54 @@ type Metric string
 
 // The metrics.
 const (
-	MetricFuel       Metric = "fuel"
-	MetricTravelTime Metric = "travel_time"
-	MetricSUMOFuel   Metric = "sumo_fuel"
-	MetricSUMOCO2    Metric = "sumo_co2"
-	MetricVehicles   Metric = "vehicles"
-	MetricDistance   Metric = "distance"
-	MetricFinished   Metric = "finished"
+	MetricFuel         Metric = "fuel"
+	MetricTravelTime   Metric = "travel_time"
+	MetricSUMOFuel     Metric = "sumo_fuel"
+	MetricSUMOCO2      Metric = "sumo_co2"
+	MetricVehicles     Metric = "vehicles"
+	MetricDistance     Metric = "distance"
+	MetricPlatoonShare Metric = "platoon_share"
+	MetricPlatoonSize  Metric = "platoon_size"
+	MetricMembers      Metric = "platoon_members"
+	MetricFinished     Metric = "finished"
 )
 
-const (
-	unitCount = "count"
-	unitKM    = "km"
-)
-
-// definition says how a metric is taken. Its amount is summed over vehicles,
-// and unless it is a count or a distance, divided by the kilometres that they drove.
+// definition says how a metric is taken: an amount summed over vehicles, and if
+// it has a base, divided by the sum of that.
 type definition struct {
 	Metric
-	unit     string
-	tripOnly bool
-	amount   func(v *cosim.Vehicle, in cosim.Totals) float64 // NaN leaves the vehicle out
+	unit                 string
+	tripOnly, trucksOnly bool
+	amount, base         func(v *cosim.Vehicle, in cosim.Totals) float64 // a NaN amount leaves the vehicle out
+}
+
+func kilometres(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.Distance / units.KM }
+
+func one(counts bool) float64 {
+	if counts {
+		return 1
+	}
+	return 0
 }
 
 var definitions = []definition{
-	{MetricFuel, "kg/km", false, func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.Fuel }},
-	{MetricTravelTime, "s/km", false, func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.Time }},
-	{MetricSUMOFuel, "kg/km", true, func(v *cosim.Vehicle, _ cosim.Totals) float64 { return v.SUMOFuel }},
-	{MetricSUMOCO2, "kg/km", true, func(v *cosim.Vehicle, _ cosim.Totals) float64 { return v.SUMOCO2 }},
-	{MetricVehicles, unitCount, false, func(*cosim.Vehicle, cosim.Totals) float64 { return 1 }},
-	{MetricDistance, unitKM, false, func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.Distance / units.KM }},
-	{MetricFinished, unitCount, true, func(v *cosim.Vehicle, _ cosim.Totals) float64 {
-		if v.Finished {
-			return 1
-		}
-		return 0
-	}},
+	{Metric: MetricFuel, unit: "kg/km", base: kilometres, amount: func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.Fuel }},
+	{Metric: MetricTravelTime, unit: "s/km", base: kilometres, amount: func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.Time }},
+	{Metric: MetricSUMOFuel, unit: "kg/km", tripOnly: true, base: kilometres, amount: func(v *cosim.Vehicle, _ cosim.Totals) float64 { return v.SUMOFuel }},
+	{Metric: MetricSUMOCO2, unit: "kg/km", tripOnly: true, base: kilometres, amount: func(v *cosim.Vehicle, _ cosim.Totals) float64 { return v.SUMOCO2 }},
+	{Metric: MetricVehicles, unit: "count", amount: func(*cosim.Vehicle, cosim.Totals) float64 { return 1 }},
+	{Metric: MetricFinished, unit: "count", tripOnly: true, amount: func(v *cosim.Vehicle, _ cosim.Totals) float64 { return one(v.Finished) }},
+	{Metric: MetricDistance, unit: "km", amount: kilometres},
+	{Metric: MetricMembers, unit: "count", trucksOnly: true, amount: func(_ *cosim.Vehicle, in cosim.Totals) float64 { return one(in.InPlatoon > 0) }},
+	{
+		Metric: MetricPlatoonShare, unit: "%", trucksOnly: true, base: kilometres,
+		amount: func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.InPlatoon / units.KM / units.Percent },
+	},
+	{
+		Metric: MetricPlatoonSize, unit: "trucks", trucksOnly: true,
+		amount: func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.SizedDistance },
+		base:   func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.InPlatoon },
+	},
 }
 
 // quantity is one number that every run yields.
@@ -114,7 +126,7 @@ func (s *Study) quantities() (all []quantity) {
 	for scope := range s.Scopes() {
 		for _, group := range Groups {
 			for _, d := range definitions {
-				if scope == 0 || !d.tripOnly {
+				if (scope == 0 || !d.tripOnly) && (group != GroupCars || !d.trucksOnly) {
 					all = append(all, quantity{scope, group, d})
 				}
 			}
@@ -123,9 +135,9 @@ func (s *Study) quantities() (all []quantity) {
 	return all
 }
 
-// measure is NaN for a group that drove no distance.
+// measure is NaN for a base of zero, as when a group drove no distance.
 func (q quantity) measure(run *cosim.Result, roles Roles) float64 {
-	var sum, distance float64
+	var sum, base float64
 	for i := range run.Vehicles {
 		v := &run.Vehicles[i]
 		in := v.Trip
@@ -134,14 +146,13 @@ func (q quantity) measure(run *cosim.Result, roles Roles) float64 {
 		}
 		if amount := q.amount(v, in); q.group.Has(v, roles) && (q.scope == 0 || in.Time > 0) && !math.IsNaN(amount) {
 			sum += amount
-			distance += in.Distance
+			if q.base != nil {
+				base += q.base(v, in)
+			}
 		}
 	}
-	switch {
-	case q.unit == unitCount || q.unit == unitKM:
+	if q.base == nil {
 		return sum
-	case distance == 0:
-		return math.NaN()
 	}
-	return sum / (distance / units.KM)
+	return sum / base
 }

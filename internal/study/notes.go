@@ -93,6 +93,12 @@ func (r *Results) Total(strategy string) cosim.Facts {
 		sum.SUMOVersion, sum.StepLength = f.SUMOVersion, f.StepLength
 		sum.Collisions += f.Collisions
 		sum.ControlledCollisions += f.ControlledCollisions
+		sum.CausedCollisions += f.CausedCollisions
+		sum.Stranded += f.Stranded
+		sum.Arrived += f.Arrived
+		sum.Planned += f.Planned
+		sum.Widened += f.Widened
+		sum.WidestTimeGap = max(sum.WidestTimeGap, f.WidestTimeGap)
 		sum.Teleports += f.Teleports
 		sum.ControlledTeleports += f.ControlledTeleports
 		sum.WaitingToEnter += f.WaitingToEnter

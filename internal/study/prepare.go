@@ -12,9 +12,6 @@ import (
 	"github.com/slipstream-sim/slipstream/sumo"
 )
 
-// maxControlStep is the longest step, in seconds, at which the controllers settle.
-const maxControlStep = 1.0
-
 // Prepared is a study that has been checked against its scenario. It must be closed.
 type Prepared struct {
 	Study
@@ -90,14 +87,17 @@ func (p *Prepared) resolveTimes() error {
 			"end: the scenario begins at %g s, so it cannot end at %g s; the end is a time on SUMO's clock, not a duration", scenario.Begin, p.End),
 		require(p.End == 0 || p.End > scenario.Begin+p.Warmup,
 			"the warm-up of %g s leaves nothing to measure before the end at %g s; give a later --end, or --set warmup=0", p.Warmup, p.End),
-		require(!controlled || p.StepLength <= maxControlStep,
-			"trucks cannot be driven at steps of %g s; give --step-length %g or less", p.StepLength, maxControlStep),
+		require(!controlled || p.StepLength <= cosim.MaxStep,
+			"trucks cannot be driven at steps of %g s; give --step-length %g or less", p.StepLength, cosim.MaxStep),
 	)
 }
 
 func (p *Prepared) resolveTrucks() (err error) {
 	if p.types, err = p.shared.Scenario.VehicleTypes(); err != nil {
 		return err
+	}
+	if physics := p.Truck.physics(); len(p.Trucks.Types) == 0 {
+		p.shared.ByClass = &physics
 	}
 	p.shared.Trucks, err = p.selectTrucks(p.types)
 	return err

@@ -71,8 +71,8 @@ func TestOverrides(t *testing.T) {
 	expect.Equal(t, "the last override wins", s.Seeds, 4)
 	expect.Equal(t, "strategies", s.Strategies, Names{"sumo", "cruise", "platoon", "lookahead", "wide"})
 	wide := s.strategy("wide").control(1)
-	expect.Equal(t, "a custom strategy inherits", [2]float64{wide.Settings.Following.TimeGap, float64(wide.MaxPlatoonSize)}, [2]float64{0.6, 5})
-	expect.Equal(t, "the others keep their size", s.strategy("platoon").control(1).MaxPlatoonSize, 2)
+	expect.Equal(t, "a custom strategy inherits", [2]float64{wide.Settings.Following.TimeGap, float64(wide.Formation.MaxSize)}, [2]float64{0.6, 5})
+	expect.Equal(t, "the others keep their size", s.strategy("platoon").control(1).Formation.MaxSize, 2)
 }
 
 func TestAnOverrideLeavesAnAliasAlone(t *testing.T) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/slipstream-sim/slipstream/internal/cosim"
 	"github.com/slipstream-sim/slipstream/sumo"
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
@@ -29,7 +30,7 @@ func (s *Study) selectTrucks(types []sumo.VehicleType) (map[string]vehicle.Truck
 		}
 	}
 	for _, t := range types {
-		if len(s.Trucks.Types) == 0 && (t.Class == "truck" || t.Class == "trailer") {
+		if len(s.Trucks.Types) == 0 && cosim.IsTruckClass(t.Class) {
 			trucks[t.ID] = s.Truck.physics()
 		}
 	}

@@ -32,17 +32,19 @@ type storedFacts struct {
 
 func (s *Study) writeRun(dir string, result *cosim.Result) error {
 	vehicles := cell.NewTable("id", "type", "group", "finished", "distance_m", "time_s", "fuel_kg", "sumo_fuel_kg", "controlled_s", "platoon_s",
-		"sumo_co2_kg", "depart_s", "role", "leading_s", "following_s")
-	zones := cell.NewTable("id", "depart_s", "zone", "distance_m", "time_s", "fuel_kg")
+		"sumo_co2_kg", "depart_s", "role", "leading_s", "following_s", "equipped", "platoon_m", "platoon_size")
+	zones := cell.NewTable("id", "depart_s", "zone", "distance_m", "time_s", "fuel_kg", "platoon_m", "platoon_size")
 	for _, v := range result.Vehicles {
 		id, depart := cell.Text(v.ID), cell.Number(v.Depart, decimals)
 		vehicles.Add(id, cell.Text(v.Type), string(v.Group), strconv.FormatBool(v.Finished),
 			cell.Number(v.Trip.Distance, decimals), cell.Number(v.Trip.Time, decimals), cell.Number(v.Trip.Fuel, fuelDecimals),
 			cell.Number(v.SUMOFuel, fuelDecimals), cell.Number(v.Controlled, decimals), cell.Number(v.Leading+v.Following, decimals),
-			cell.Number(v.SUMOCO2, fuelDecimals), depart, string(v.Role), cell.Number(v.Leading, decimals), cell.Number(v.Following, decimals))
+			cell.Number(v.SUMOCO2, fuelDecimals), depart, string(v.Role), cell.Number(v.Leading, decimals), cell.Number(v.Following, decimals),
+			strconv.FormatBool(v.Equipped), cell.Number(v.Trip.InPlatoon, decimals), meanSize(v.Trip))
 		for i, in := range v.Zones {
 			if in.Time > 0 {
-				zones.Add(id, depart, cell.Text(s.Zones[i].Name), cell.Number(in.Distance, decimals), cell.Number(in.Time, decimals), cell.Number(in.Fuel, fuelDecimals))
+				zones.Add(id, depart, cell.Text(s.Zones[i].Name), cell.Number(in.Distance, decimals), cell.Number(in.Time, decimals), cell.Number(in.Fuel, fuelDecimals),
+					cell.Number(in.InPlatoon, decimals), meanSize(in))
 			}
 		}
 	}
@@ -79,7 +81,7 @@ func (s *Study) ReadRun(dir, strategy string, seed int) (*cosim.Result, error) {
 		}
 		v := cosim.Vehicle{
 			ID: row.Text("id"), Type: row.Text("type"), Group: cosim.Group(row.Text("group")), Role: cosim.Role(row.Text("role")),
-			Depart: row.Number("depart_s"), Finished: row.Text("finished") == "true",
+			Depart: row.Number("depart_s"), Finished: row.Text("finished") == "true", Equipped: row.Text("equipped") == "true",
 			Trip: readTotals(row), Zones: make([]cosim.Totals, len(s.Zones)),
 			SUMOFuel: row.Number("sumo_fuel_kg"), SUMOCO2: row.Number("sumo_co2_kg"),
 			Controlled: row.Number("controlled_s"), Leading: row.Number("leading_s"), Following: row.Number("following_s"),
@@ -98,6 +100,13 @@ func (s *Study) ReadRun(dir, strategy string, seed int) (*cosim.Result, error) {
 	})
 }
 
+// meanSize is that of a truck's platoons over the distance in them, and empty without any.
+func meanSize(t cosim.Totals) string { return cell.Number(t.SizedDistance/t.InPlatoon, decimals) }
+
 func readTotals(row *cell.Row) cosim.Totals {
-	return cosim.Totals{Distance: row.Number("distance_m"), Time: row.Number("time_s"), Fuel: row.Number("fuel_kg")}
+	t := cosim.Totals{Distance: row.Number("distance_m"), Time: row.Number("time_s"), Fuel: row.Number("fuel_kg"), InPlatoon: row.Number("platoon_m")}
+	if t.InPlatoon > 0 {
+		t.SizedDistance = t.InPlatoon * row.Number("platoon_size")
+	}
+	return t
 }

@@ -61,15 +61,6 @@ func (t Truck) validate() error {
 	)
 }
 
-func (d Driving) validate() error {
-	return cmp.Or(
-		require(d.Control.MinLimit >= 0, "control.min_limit_kmh: it must be zero or more, not %g", d.Control.MinLimit),
-		require(d.Platoon.MaxSize >= 1, "platoon.max_size: it must be 1 or more, not %d", d.Platoon.MaxSize),
-		require(d.Platoon.Controller != "", `platoon.controller: it is empty; name one, such as "cacc"`),
-		d.settings().Validate(),
-	)
-}
-
 // strategyNames lists the built-in strategies and then the user's.
 func (s *Study) strategyNames() []string {
 	return slices.Concat(builtInStrategies, slices.Sorted(maps.Keys(s.Custom)))

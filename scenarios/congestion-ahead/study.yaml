@@ -12,6 +12,12 @@ zones:
 platoon:
   max_size: 2
   time_gap: 1
+  accel_gain: 1 # as published
+  declared: [[first.*, second.*]]
+  enter_closed_up: true
+  spontaneous: false
+link:
+  delay: 0
 lookahead:
   range: 1000
   time_weight: 0 # the paper plans for fuel alone

@@ -9,8 +9,8 @@
     <vType id="truck" vClass="trailer" length="16.5" minGap="2" maxSpeed="25" speedFactor="1" speedDev="0"/>
     <route id="through" edges="motorway queue"/>
 
-    <!-- A pair enters at once, 1 s plus the minimum gap apart. The extra 0.1 m satisfies SUMO's insertion check. -->
-    <flow id="first" type="truck" route="through" begin="0" end="2100" period="45" departLane="0" departPos="60.1" departSpeed="25"/>
+    <!-- A pair enters at once, at the gap of cruise control: 1.4 s plus the minimum gap. The study closes it up for platoons. -->
+    <flow id="first" type="truck" route="through" begin="0" end="2100" period="45" departLane="0" departPos="70" departSpeed="25"/>
     <flow id="second" type="truck" route="through" begin="0" end="2100" period="45" departLane="0" departPos="16.5" departSpeed="25"/>
     <flow id="car" type="car" route="through" begin="0" end="2100" period="exp(0.4)" departLane="free" departSpeed="desired"/>
 </routes>

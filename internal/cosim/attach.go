@@ -1,0 +1,39 @@
+package cosim
+
+import (
+	"cmp"
+	"context"
+	"os"
+	"time"
+
+	"github.com/slipstream-sim/slipstream/traci"
+)
+
+// farewellTime is how long an interrupted run waits for its turn, to give the trucks back.
+const farewellTime = 5 * time.Second
+
+// Attach takes part in someone else's simulation, to its end or that of
+// config.Run. It then gives every truck back as it was, and leaves SUMO running.
+// SUMO's own fuel is not known, since its trip records are not ours to read.
+func Attach(ctx context.Context, conn *traci.Conn, config Config) (*Result, error) {
+	if err := os.MkdirAll(config.Run.Dir, 0o777); err != nil {
+		return nil, err
+	}
+	// Cancelling a call would break the connection, and leave trucks at a set speed for ever.
+	lasting, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	defer cancel()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(farewellTime, cancel) })()
+
+	r := &run{Config: config, conn: conn, attached: true}
+	err := r.simulate(lasting, ctx.Done())
+	for _, t := range r.trucks {
+		if t.driver != nil {
+			conn.Set(t.id, traci.VehicleSpeed.To(-1))
+		}
+		r.apply(t, t.own)
+	}
+	if err := cmp.Or(ctx.Err(), err, r.flush(lasting)); err != nil {
+		return nil, err
+	}
+	return r.result(), nil
+}

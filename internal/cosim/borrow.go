@@ -1,0 +1,95 @@
+package cosim
+
+import (
+	"image/color"
+
+	"github.com/slipstream-sim/slipstream/platoon"
+	"github.com/slipstream-sim/slipstream/traci"
+)
+
+// tauRecovery is how fast, in seconds per second, a truck gets its own time gap
+// back. All at once, SUMO would brake it hard to open the gap.
+const tauRecovery = 0.1
+
+// sumoSettings is all that we change of a truck in SUMO, besides its speed.
+type sumoSettings struct {
+	tau, speedFactor float64
+	speedMode        traci.SpeedMode
+	laneChangeMode   traci.LaneChangeMode
+	color            color.NRGBA // in sumo-gui only, and never given back
+}
+
+func (s *sumoSettings) bindings() []traci.Binding {
+	return []traci.Binding{
+		traci.VehicleTau.Into(&s.tau), traci.VehicleSpeedFactor.Into(&s.speedFactor),
+		traci.VehicleSpeedMode.Into(&s.speedMode), traci.VehicleLaneChangeMode.Into(&s.laneChangeMode),
+	}
+}
+
+// borrow changes those of a truck's settings that its present role needs, and gives back the rest.
+func (r *run) borrow(t *truck) {
+	wanted := t.own
+	if t.driver != nil {
+		// SUMO keeps checking gaps, limits, signals and right of way. Only its cap on
+		// braking goes, as that would cut short our hard braking and its own emergency stops.
+		wanted.speedMode &^= traci.SpeedModeMaxDecel
+		if r.holdsLane(t) {
+			// A change that the route demands is never forbidden, so no truck can be stranded.
+			wanted.laneChangeMode &^= traci.LaneChangeToHelp | traci.LaneChangeForSpeed | traci.LaneChangeToKeepOuter
+			wanted.laneChangeMode |= traci.LaneChangeRespect
+		}
+		// With a partner it may drive up to the legal limit, and afterwards it coasts down.
+		if t.member.Partner() != nil || t.hurries() && t.state.speed > r.wish(t, t.lane)+limitRounding {
+			wanted.speedFactor = max(wanted.speedFactor, 1)
+		}
+	}
+	wanted.tau = r.tauFor(t)
+	if r.Run.GUI {
+		wanted.color = t.color()
+	}
+	r.apply(t, wanted)
+}
+
+func (t *truck) hurries() bool { return t.borrowed.speedFactor > t.own.speedFactor }
+
+// tauFor lowers the time gap that SUMO enforces where it would otherwise hold a
+// truck further back than its controller wants. Half the wanted gap leaves the
+// controller room, and SUMO is only safe with at least one step.
+func (r *run) tauFor(t *truck) float64 {
+	tau := min(t.own.tau, t.borrowed.tau+tauRecovery*r.step)
+	if t.driver == nil {
+		return tau
+	}
+	behindPartner := t.member.Partner() != nil && t.pairing.view.Obstacle == ""
+	if gap := t.driver.TimeGap(t.state.speed, platoon.Ahead{Linked: behindPartner}); behindPartner || gap <= t.own.tau {
+		tau = min(tau, max(gap/2, r.step))
+	}
+	if gap, seen := t.gap(); seen && tau > t.borrowed.tau { // no faster than the real gap opens
+		tau = max(t.borrowed.tau, min(tau, 0.9*(gap-t.minGap)/max(t.state.speed, 1)))
+	}
+	return tau
+}
+
+func (r *run) apply(t *truck, wanted sumoSettings) {
+	now := t.borrowed
+	typeRestored := wanted.tau != now.tau && wanted.tau == t.own.tau
+	if typeRestored {
+		// Setting tau gave the truck a copy of its type, under another name.
+		r.conn.Set(t.id, traci.VehicleType.To(t.account.Type))
+	} else if wanted.tau != now.tau {
+		r.conn.Set(t.id, traci.VehicleTau.To(wanted.tau))
+	}
+	if wanted.speedFactor != now.speedFactor || typeRestored { // newer releases draw a factor for the type
+		r.conn.Set(t.id, traci.VehicleSpeedFactor.To(wanted.speedFactor))
+	}
+	if wanted.speedMode != now.speedMode {
+		r.conn.Set(t.id, traci.VehicleSpeedMode.To(wanted.speedMode))
+	}
+	if wanted.laneChangeMode != now.laneChangeMode {
+		r.conn.Set(t.id, traci.VehicleLaneChangeMode.To(wanted.laneChangeMode))
+	}
+	if wanted.color != now.color {
+		r.conn.Set(t.id, traci.VehicleColor.To(wanted.color))
+	}
+	t.borrowed = wanted
+}

@@ -1,0 +1,161 @@
+package cosim
+
+import (
+	"context"
+	"slices"
+
+	"github.com/slipstream-sim/slipstream/sumo"
+	"github.com/slipstream-sim/slipstream/traci"
+)
+
+const (
+	// laneNotice is how far, in m, before it would have to break up a platoon looks for a better lane.
+	laneNotice = 700.0
+	// moveTime, in s, is how long a lane change may take. With the sublane model it takes about four.
+	moveTime = 6.0
+)
+
+var sides = [2]traci.Side{traci.Outer, traci.Inner}
+
+// steering is a truck's part in its platoon's lane changes.
+type steering struct {
+	wants [2]bool // by its own driver, for each of sides
+
+	side  traci.Side // of the change under way; zero if there is none
+	from  *sumo.Lane
+	until float64 // s
+}
+
+// holdsLane reports whether we choose the truck's lane, and not SUMO.
+func (r *run) holdsLane(t *truck) bool {
+	m := &t.member
+	return m.Belongs() || m.Back().Belongs() || m.Partner() != nil && t.pairing.view.Obstacle != reasonCutIn
+}
+
+func (r *run) askLaneWishes() {
+	for _, t := range r.trucks {
+		if t.steering.wants = [2]bool{}; t.lane != nil && t.member.Partner() == nil && r.holdsLane(t) {
+			for i, side := range sides {
+				r.conn.Get(t.id, traci.VehicleWantsLane(side).Into(&t.steering.wants[i]))
+			}
+		}
+	}
+}
+
+// laneChange is a platoon's proposal to move over, with what stands in its way.
+type laneChange struct {
+	side   traci.Side
+	reason string
+	trucks []*truck
+	// For each truck: what makes the change unsafe ahead and behind, and what is nearest ahead.
+	near [][3][]traci.Neighbor
+}
+
+// chooseLanes moves each platoon that wants to, and that has room for all its trucks.
+func (r *run) chooseLanes(ctx context.Context) error {
+	var proposals []*laneChange
+	for _, t := range r.trucks {
+		if t.driver == nil || t.member.Linked() || !r.holdsLane(t) {
+			continue
+		}
+		if c := r.propose(t); c != nil {
+			proposals, c.near = append(proposals, c), make([][3][]traci.Neighbor, len(c.trucks))
+			for i, member := range c.trucks {
+				for k, which := range []traci.Neighbors{{Side: c.side, Ahead: true, Blocking: true}, {Side: c.side, Blocking: true}, {Side: c.side, Ahead: true}} {
+					r.conn.Get(member.id, traci.VehicleNeighbors(which).Into(&c.near[i][k]))
+				}
+			}
+		}
+	}
+	if proposals == nil {
+		return nil
+	}
+	if err := r.flush(ctx); err != nil {
+		return err
+	}
+	for _, c := range proposals {
+		if c.isFree() {
+			for _, t := range c.trucks {
+				t.steering = steering{side: c.side, from: t.lane, until: r.now() + moveTime}
+			}
+			r.log("lane-change", c.trucks[0], c.reason)
+		}
+	}
+	return nil
+}
+
+// propose returns the change that a truck and its followers should make, or nil.
+func (r *run) propose(first *truck) *laneChange {
+	var trucks []*truck
+	for m := range first.member.Platoon() {
+		if m.Truck.lane.Edge.Internal || m.Truck.steering.side != 0 {
+			return nil
+		}
+		trucks = append(trucks, m.Truck)
+	}
+	notice := r.rules.LeaveDistance + laneNotice
+	for i, side := range sides {
+		if slices.ContainsFunc(trucks, func(t *truck) bool { return beside(t.lane, int(side), t.class) == nil }) {
+			continue
+		}
+		var reason string
+		switch partner := first.member.Partner(); {
+		case slices.ContainsFunc(trucks, func(t *truck) bool { return t.obstacle.position-t.position < notice && t.opensUp(side) }):
+			reason = "route"
+		case slices.ContainsFunc(trucks, func(t *truck) bool { return t.openIn(t.lane.Index+int(side)) < min(notice, t.openIn(t.lane.Index)) }):
+		case partner != nil && first.pairing.lanesTo(first, partner.Truck)*int(side) > 0 && partner.Truck.steering.side == 0:
+			reason = "partner"
+		case first.steering.wants[i]:
+			reason = "traffic"
+		}
+		if reason != "" {
+			return &laneChange{side: side, reason: reason, trucks: trucks}
+		}
+	}
+	return nil
+}
+
+// openIn returns the distance that a truck could drive on in a lane of its edge.
+func (t *truck) openIn(lane int) float64 {
+	return t.route.legs[t.routeIndex].lanes[lane].position - t.position
+}
+
+// opensUp reports whether some lane to a side goes on further than the truck's own.
+func (t *truck) opensUp(side traci.Side) bool {
+	for lane := beside(t.lane, int(side), t.class); lane != nil; lane = beside(lane, int(side), t.class) {
+		if t.openIn(lane.Index) > t.openIn(t.lane.Index)+worthTaking {
+			return true
+		}
+	}
+	return false
+}
+
+// isFree wants every truck to have a safe gap, and no vehicle to end up between two of them.
+func (c *laneChange) isFree() bool {
+	for i, t := range c.trucks {
+		if len(c.near[i][0]) > 0 || len(c.near[i][1]) > 0 {
+			return false
+		}
+		if gap, _ := t.gap(); i > 0 && slices.ContainsFunc(c.near[i][2], func(n traci.Neighbor) bool { return n.Gap+t.minGap < gap+c.trucks[i-1].length }) {
+			return false
+		}
+	}
+	return true
+}
+
+// steer asks for a change one step at a time, since a lane's index means
+// another lane, or none, on the next edge.
+func (r *run) steer(t *truck) {
+	s := &t.steering
+	if s.side == 0 || t.lane.Edge.Internal {
+		return
+	}
+	const linksInAStep = 4
+	target := beside(t.lane, int(s.side), t.class)
+	if target == nil || !leadsTo(s.from, t.lane, linksInAStep) || r.now() >= s.until || !r.holdsLane(t) {
+		*s = steering{}
+		return
+	}
+	s.from = t.lane
+	r.conn.Set(t.id, traci.ChangeLane(target.Index, r.step))
+}

@@ -1,0 +1,154 @@
+package study
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/units"
+)
+
+// Driving holds the settings that a strategy may change.
+type Driving struct {
+	Control struct {
+		MinLimit         float64 `yaml:"min_limit_kmh"`
+		HandoverDistance float64 `yaml:"handover_distance"`
+		MinGap           float64 `yaml:"min_gap"`
+		AheadDecel       float64 `yaml:"ahead_decel"`
+	} `yaml:"control"`
+	Cruise struct {
+		TimeGap  float64 `yaml:"time_gap"`
+		MaxDecel float64 `yaml:"max_decel"`
+	} `yaml:"cruise"`
+	Platoon struct {
+		MaxSize    int     `yaml:"max_size"`
+		Controller string  `yaml:"controller"`
+		TimeGap    float64 `yaml:"time_gap"`
+		AccelGain  float64 `yaml:"accel_gain"`
+		SpeedGain  float64 `yaml:"speed_gain"`
+		GapGain    float64 `yaml:"gap_gain"`
+
+		Declared           []Names `yaml:"declared,flow"`
+		EnterClosedUp      bool    `yaml:"enter_closed_up"`
+		Spontaneous        bool    `yaml:"spontaneous"`
+		SearchRange        float64 `yaml:"search_range"`
+		MinSharedRoute     float64 `yaml:"min_shared_route"`
+		MaxSpeedDifference float64 `yaml:"max_speed_difference_kmh"`
+		CatchUp            float64 `yaml:"catch_up_kmh"`
+		RejoinTime         float64 `yaml:"rejoin_time"`
+		LeaveDistance      float64 `yaml:"leave_distance"`
+		OpenForMerging     bool    `yaml:"open_for_merging"`
+	} `yaml:"platoon"`
+	Link struct {
+		Delay   float64 `yaml:"delay"`
+		Loss    float64 `yaml:"loss"`
+		Timeout float64 `yaml:"timeout"`
+	} `yaml:"link"`
+	Lookahead struct {
+		Range      float64 `yaml:"range"`
+		Period     float64 `yaml:"period"`
+		Delay      float64 `yaml:"delay"`
+		MaxDecel   float64 `yaml:"max_decel"`
+		FuelWeight float64 `yaml:"fuel_weight"`
+		TimeWeight float64 `yaml:"time_weight"`
+	} `yaml:"lookahead"`
+}
+
+func (d *Driving) conversions(c *cosim.Control) []conversion {
+	s, f := &c.Settings, &c.Formation
+	return []conversion{
+		{&d.Control.MinLimit, &c.MinLimit, units.KMH},
+		{&d.Control.HandoverDistance, &c.HandoverDistance, 1},
+		{&d.Control.MinGap, &s.MinGap, 1},
+		{&d.Control.AheadDecel, &s.AheadDecel, 1},
+		{&d.Cruise.TimeGap, &s.Cruise.TimeGap, 1},
+		{&d.Cruise.MaxDecel, &s.Cruise.MaxDecel, 1},
+		{&d.Platoon.TimeGap, &s.Following.TimeGap, 1},
+		{&d.Platoon.AccelGain, &s.Following.AccelGain, 1},
+		{&d.Platoon.SpeedGain, &s.Following.SpeedGain, 1},
+		{&d.Platoon.GapGain, &s.Following.GapGain, 1},
+		{&d.Platoon.SearchRange, &f.Range, 1},
+		{&d.Platoon.MinSharedRoute, &f.MinShared, 1},
+		{&d.Platoon.MaxSpeedDifference, &f.MaxWishDifference, units.KMH},
+		{&d.Platoon.CatchUp, &f.Closing, units.KMH},
+		{&d.Platoon.RejoinTime, &f.RejoinTime, 1},
+		{&d.Platoon.LeaveDistance, &f.LeaveDistance, 1},
+		{&d.Link.Delay, &s.Radio.Delay, 1},
+		{&d.Link.Loss, &s.Radio.Loss, 1},
+		{&d.Link.Timeout, &s.Radio.Timeout, 1},
+		{&d.Lookahead.Range, &s.Lookahead.Range, 1},
+		{&d.Lookahead.Period, &c.ReportPeriod, 1},
+		{&d.Lookahead.Delay, &c.ReportDelay, 1},
+		{&d.Lookahead.MaxDecel, &s.Lookahead.MaxDecel, 1},
+		{&d.Lookahead.FuelWeight, &s.Lookahead.FuelWeight, 1},
+		{&d.Lookahead.TimeWeight, &s.Lookahead.TimeWeight, 1},
+	}
+}
+
+func defaultDriving() Driving {
+	var d Driving
+	c := cosim.DefaultControl()
+	fromSI(d.conversions(c))
+	d.Platoon.MaxSize, d.Platoon.Controller = c.Formation.MaxSize, "cacc"
+	d.Platoon.Spontaneous, d.Platoon.OpenForMerging = c.Spontaneous, c.OpenForMerging
+	return d
+}
+
+// inSI has following and look-ahead switched on.
+func (d Driving) inSI() *cosim.Control {
+	c := &cosim.Control{EnterClosedUp: d.Platoon.EnterClosedUp, Spontaneous: d.Platoon.Spontaneous, OpenForMerging: d.Platoon.OpenForMerging}
+	toSI(d.conversions(c))
+	c.Formation.MaxSize, c.Settings.Following.Law, c.Settings.Lookahead.Enabled = d.Platoon.MaxSize, d.Platoon.Controller, true
+	for _, ids := range d.Platoon.Declared {
+		c.Declared = append(c.Declared, ids)
+	}
+	return c
+}
+
+func (d Driving) validate() error {
+	p := d.Platoon
+	notNegative := func(key string, value float64) error {
+		return require(value >= 0, "%s: it must be zero or more, not %g", key, value)
+	}
+	return cmp.Or(
+		notNegative("control.min_limit_kmh", d.Control.MinLimit),
+		notNegative("control.handover_distance", d.Control.HandoverDistance),
+		notNegative("platoon.search_range", p.SearchRange),
+		notNegative("platoon.min_shared_route", p.MinSharedRoute),
+		notNegative("platoon.max_speed_difference_kmh", p.MaxSpeedDifference),
+		notNegative("platoon.catch_up_kmh", p.CatchUp),
+		notNegative("platoon.rejoin_time", p.RejoinTime),
+		notNegative("lookahead.delay", d.Lookahead.Delay),
+		require(d.Lookahead.Period >= 1, "lookahead.period: it must be 1 s or more, as cars are sampled once a second, not %g", d.Lookahead.Period),
+		require(p.LeaveDistance >= d.Control.HandoverDistance,
+			"platoon.leave_distance, %g m, is less than control.handover_distance, %g m; a platoon must part before SUMO takes its trucks", p.LeaveDistance, d.Control.HandoverDistance),
+		require(p.MaxSize >= 1, "platoon.max_size: it must be 1 or more, not %d", p.MaxSize),
+		require(p.Controller != "", `platoon.controller: it is empty; name one, such as "cacc"`),
+		d.validateDeclared(),
+		d.inSI().Settings.Validate(),
+	)
+}
+
+func (d Driving) validateDeclared() error {
+	var seen []string
+	for _, ids := range d.Platoon.Declared {
+		if len(ids) < 2 {
+			return fmt.Errorf("platoon.declared: %q is no platoon; write a list of lists, such as [[a, b], [c, d]]", ids)
+		}
+		if len(ids) > d.Platoon.MaxSize {
+			return fmt.Errorf("platoon.declared: %q has %d trucks; raise platoon.max_size, which is %d", ids, len(ids), d.Platoon.MaxSize)
+		}
+		for _, id := range ids {
+			if stars := strings.Count(id, "*"); stars > 1 || stars != strings.Count(ids[0], "*") {
+				return fmt.Errorf("platoon.declared: in %q, either every id has one * or none has", ids)
+			}
+			if slices.Contains(seen, id) {
+				return fmt.Errorf("platoon.declared: %q is listed twice; keep one", id)
+			}
+			seen = append(seen, id)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,53 @@
+package platoon
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/slipstream-sim/slipstream/internal/expect"
+)
+
+func TestLinkDelaysByWholeSteps(t *testing.T) {
+	link := NewLink(Radio{Delay: 0.3, Timeout: 0.5}, 0.1, 1)
+	for step := range 10 {
+		heard, silent := link.Carry(float64(step))
+		expect.Equal(t, "silent", silent, step < 3)
+		expect.Equal(t, "heard", heard, float64(max(step-3, 0)))
+	}
+}
+
+func TestLinkLosesItsShareAsTheSeedDecides(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		loss, seed := rapid.Float64Range(0, 1).Draw(t, "loss"), rapid.Uint64().Draw(t, "seed")
+		const messages = 5000
+		lost := func() (steps []int) {
+			link := NewLink(Radio{Loss: loss, Timeout: 0.5}, 0.1, seed)
+			for step := 1; step <= messages; step++ {
+				heard, silent := link.Carry(float64(step))
+				if heard != float64(step) {
+					steps = append(steps, step)
+				}
+				if heard > 0 && silent != (float64(step)-heard >= 5) {
+					t.Fatalf("silent is %t at step %d, last heard at %g", silent, step, heard)
+				}
+			}
+			return steps
+		}
+		first := lost()
+		expect.Near(t, "share lost", float64(len(first))/messages, loss, 2.5/math.Sqrt(messages))
+		expect.Equal(t, "the same seed loses the same messages", slices.Equal(lost(), first), true)
+	})
+}
+
+func TestASilentLinkMeansACC(t *testing.T) {
+	tr := newTrack(t, platooning(), 0.1, 2, level)
+	follower := tr.trucks[1]
+	follower.link.loss = 1
+	tr.driveTo(t, 25, func() {})
+	expect.Equal(t, "mode", follower.command.Mode, ModeACC)
+	tr.driveTo(t, 3000, func() {})
+	expect.Near(t, "gap", tr.gap(1), 2+1.4*25, 0.1)
+}
