@@ -1,8 +1,8 @@
 package platoon
 
-// gapReserve, in s, keeps a settled truck off the border of the safe set, where
+// GapReserve, in s, keeps a settled truck off the border of the safe set, where
 // every ripple would call for the filter.
-const gapReserve = 0.1
+const GapReserve = 0.1
 
 // TimeGap returns the time gap that the truck keeps to a vehicle: the one in its
 // settings, or a wider one if that cannot be safe.
@@ -12,7 +12,7 @@ func (d *Driver) TimeGap(speed float64, ahead Ahead) float64 {
 		wanted = d.settings.Following.TimeGap
 	}
 	weakerBrakes := speed / 2 * (1/d.truck.MaxDecel - 1/d.aheadDecel(ahead))
-	return max(wanted, d.step+d.extraDelay(ahead)+d.truck.ActuatorLag+weakerBrakes+gapReserve)
+	return max(wanted, d.step+d.extraDelay(ahead)+d.truck.ActuatorLag+weakerBrakes+GapReserve)
 }
 
 // Surplus returns the metres by which the gap to a vehicle exceeds the one that

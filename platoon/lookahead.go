@@ -59,6 +59,10 @@ func (d *Driver) lookAhead(s Situation, settled motion, command *Command) {
 			return
 		}
 		accel, planned := d.trackPlan(p.profile, s, settled)
+		if mode == ModeQueue && s.Ahead != nil && s.Ahead.Speed > p.target.limit+offPlan {
+			// Braking on a report alone would keep alive a queue that has since dissolved.
+			accel = max(accel, d.easeOff(s))
+		}
 		if command.Planned == 0 || planned < command.Planned {
 			command.Planned = planned
 		}

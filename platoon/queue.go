@@ -108,7 +108,8 @@ func (w *queueWatch) tailSpeed() float64 {
 // Of several slow cells it takes the one that needs the most braking.
 func (d *Driver) queueTarget(s Situation) (goal target, found bool) {
 	w := &d.queue
-	if len(w.cells) == 0 {
+	// Within a queue, a truck that lagged behind the vehicle ahead would hold everyone up.
+	if len(w.cells) == 0 || s.Ahead != nil && s.Speed < queueShare*s.SetSpeed && s.Speed <= s.Ahead.Speed {
 		return target{}, false
 	}
 	drift, age := w.tailSpeed(), w.now-w.sightings[len(w.sightings)-1].time

@@ -99,3 +99,22 @@ func TestSeveralLimitsInARowAreMetWithoutDriving(t *testing.T) {
 	})
 	expect.Within(t, "fuel, against idling", truck.fuel-fuel, 0.59e-3*(tr.time-start), 0.05)
 }
+
+func TestAReportAloneIsNoReasonToBrakeOrToLag(t *testing.T) {
+	for _, speed := range []float64{25, 10} {
+		// The queue has dissolved, and the car ahead drives through it.
+		tr := newTrack(t, planning(), 0.1, 1, level)
+		truck := tr.trucks[0]
+		truck.position, truck.speed = 1000, speed
+		withQueue(tr, 2, 0)
+		tr.obstacle = func(k *testTruck) *Ahead {
+			return &Ahead{Gap: 1060 + (speed+0.5)*tr.time - k.position, Speed: speed + 0.5}
+		}
+		tr.driveTo(t, 1450, func() {
+			if truck.command.Mode == ModeQueue {
+				expect.Between(t, "acceleration asked for the queue", truck.command.Accel, -0.08, 1.5)
+			}
+		})
+		expect.Between(t, "speed", truck.speed, min(speed, 23), 25)
+	}
+}

@@ -6,7 +6,7 @@ import (
 	"io/fs"
 )
 
-//go:embed congestion-ahead
+//go:embed congestion-ahead lane-drop
 var files embed.FS
 
 // Names lists the built-in studies.

@@ -3,9 +3,11 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/signal"
 	"syscall"
@@ -43,7 +45,10 @@ func execute(ctx context.Context) int {
 	}
 	root.AddCommand(newRunCommand(), newPlanCommand(), newReproduceCommand(), newVersionCommand())
 
+	out := &checkedWriter{Writer: os.Stdout}
+	root.SetOut(out)
 	cmd, err := root.ExecuteContextC(ctx)
+	err = cmp.Or(err, out.err)
 	switch _, bad := errors.AsType[badInput](err); {
 	case err == nil:
 		return 0
@@ -60,4 +65,16 @@ func execute(ctx context.Context) int {
 		}
 		return exitFailed
 	}
+}
+
+// checkedWriter keeps its first error, so that results lost to a full disk are a failure.
+type checkedWriter struct {
+	io.Writer
+	err error
+}
+
+func (w *checkedWriter) Write(b []byte) (int, error) {
+	n, err := w.Writer.Write(b)
+	w.err = cmp.Or(w.err, err)
+	return n, err
 }

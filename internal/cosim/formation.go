@@ -8,9 +8,8 @@ import (
 	"github.com/slipstream-sim/slipstream/sumo"
 )
 
-// flowingShare is the share of its wished speed below which a truck is in a jam,
-// where it does not change lane for a partner.
-const flowingShare = 0.6
+// flows is false for a truck in a jam, where it changes lane only if its route demands that.
+func (r *run) flows(t *truck) bool { return t.state.speed > 0.6*r.wish(t, t.lane) }
 
 // formPlatoons moves each truck's state on. Partners are sought in a survey, and
 // by a truck just taken, which may have entered close behind its leader.
@@ -105,7 +104,7 @@ func (r *run) approach(t, other *truck) bool {
 	}
 	v := r.view(t, other, o)
 	// A truck moves to the outer lane for a partner, but does not block the fast one, or pass a car.
-	reachable := v.Obstacle == "" || o.lanesTo(t, other) == -1 && v.Speed > flowingShare*r.wish(t, t.lane)
+	reachable := v.Obstacle == "" || o.lanesTo(t, other) == -1 && r.flows(t)
 	open := min(r.platoonObstacle(t).position-t.position, r.platoonObstacle(other).position-other.position)
 	v.Shared, v.Parts = min(o.end-t.position, open), min(v.Parts, open)
 	if !reachable && !v.Declared || !r.rules.Approach(&t.member, &other.member, v) {

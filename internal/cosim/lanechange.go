@@ -105,7 +105,7 @@ func (r *run) propose(first *truck) *laneChange {
 		case slices.ContainsFunc(trucks, func(t *truck) bool { return t.openIn(t.lane.Index+int(side)) < min(notice, t.openIn(t.lane.Index)) }):
 		case partner != nil && first.pairing.lanesTo(first, partner.Truck)*int(side) > 0 && partner.Truck.steering.side == 0:
 			reason = "partner"
-		case first.steering.wants[i]:
+		case first.steering.wants[i] && r.flows(first):
 			reason = "traffic"
 		}
 		if reason != "" {

@@ -21,6 +21,7 @@ const (
 
 	// In seconds.
 	patience     = 15.0 // for getting right behind a partner
+	outOfSight   = 2.0  // before another truck may take that partner
 	openingTime  = 10.0
 	restAfterTry = 20.0
 )
@@ -89,7 +90,7 @@ func (r *Rules[T]) Searching(m *Member[T]) bool {
 // Approach makes a truck that is [Rules.Searching] catch up with another, if that is worth it.
 func (r *Rules[T]) Approach(m, other *Member[T], v View) bool {
 	// The truck right behind has a better claim than one that is still on its way.
-	displaces := other.back != nil && other.back.state == CatchingUp && v.Obstacle == ""
+	displaces := other.back != nil && other.back.state == CatchingUp && r.Now > other.back.seenAt+outOfSight && v.Obstacle == ""
 	if other.back != nil && !displaces || other.Head() == m || v.Gap < 0 || v.Parts < r.LeaveDistance+leaveReserve { // the second is a ring road
 		return false
 	}

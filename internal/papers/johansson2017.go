@@ -93,7 +93,7 @@ func johanssonTable3(ctx context.Context, resources Resources) ([]Case, error) {
 	if err != nil {
 		return nil, err
 	}
-	prepared, err := s.Prepare(ctx, resources.SUMO, nil)
+	prepared, err := s.Prepare(ctx, resources.SUMO, nil, false)
 	if err != nil {
 		return nil, err
 	}

@@ -30,7 +30,7 @@ func driveFigures(r *study.Results) ([]figure, error) {
 			caption: fmt.Sprintf("The drive of %s, a %s, under each strategy with seed 1.", e.id, e.kind),
 			panels:  []*plot.Plot{newPanel("speed, km/h"), newPanel("acceleration, m/s²"), newPanel("gap ahead, m")},
 		}
-		figures[i].panels[0].Legend.Left = true
+		figures[i].panels[0].Title.Text, figures[i].panels[0].Legend.Left = e.kind+" "+e.id, true
 		figures[i].panels[2].X.Label.Text = "distance driven, m"
 	}
 	for series, strategy := range r.Study.Strategies {

@@ -53,8 +53,9 @@ func roundTicks(low, high float64) (ticks []plot.Tick) {
 	return ticks
 }
 
+// lineStyle draws later series thinner, so that lines which coincide all show.
 func lineStyle(series int) draw.LineStyle {
-	return draw.LineStyle{Color: palette[series%len(palette)], Width: vg.Points(1.3)}
+	return draw.LineStyle{Color: palette[series%len(palette)], Width: vg.Points([]float64{1, 2.6, 1.4, 1}[min(series, 3)])}
 }
 
 // addLine draws points, and leaves a hole wherever y is NaN.

@@ -48,5 +48,5 @@ func WritePage(r *study.Results) error {
 	if err := pageTemplate.Execute(&text, p); err != nil {
 		return err
 	}
-	return os.WriteFile(filepath.Join(r.Dir, study.ReportFile), text.Bytes(), 0o666)
+	return os.WriteFile(filepath.Join(r.Dir, "report.html"), text.Bytes(), 0o666)
 }

@@ -23,10 +23,11 @@ func PrintStudy(w io.Writer, r *study.Results) {
 
 func caption(r *study.Results) string {
 	facts := r.Total(r.Study.Strategies[0])
+	setting := fmt.Sprintf("%s, steps of %g s, truck %s at %g t.", facts.SUMOVersion, facts.StepLength, r.Study.Truck.Preset, r.Study.Truck.Mass)
 	if r.Study.Seeds == 1 {
-		return fmt.Sprintf("One seed in %s, at steps of %g s.", facts.SUMOVersion, facts.StepLength)
+		return "One seed. " + setting
 	}
-	return fmt.Sprintf("Means of %d seeds in %s, at steps of %g s. Changes are paired, ± their 95 %% interval.", r.Study.Seeds, facts.SUMOVersion, facts.StepLength)
+	return fmt.Sprintf("Means of %d seeds; changes are paired, ± their 95 %% interval. %s", r.Study.Seeds, setting)
 }
 
 func studyTables(r *study.Results) []table {
@@ -106,7 +107,10 @@ func (t *table) addRows(r *study.Results, scope string, groups []study.Group, ce
 		label := string(group)
 		for _, strategy := range r.Study.Strategies {
 			key := study.Key{Strategy: strategy, Scope: scope, Group: group, Metric: study.MetricFuel}
-			if _, found := r.Find(key); found {
+			if e, found := r.Find(key); found {
+				if e.Seeds < r.Study.Seeds { // the group was empty in the others
+					strategy += fmt.Sprintf(" (%d of %d seeds)", e.Seeds, r.Study.Seeds)
+				}
 				t.Rows = append(t.Rows, append([]string{label, strategy}, cells(key)...))
 				label = ""
 			}

@@ -15,6 +15,7 @@ import (
 const (
 	resultsDir  = "results"
 	runsDir     = "runs"
+	stagingDir  = "again.partial"
 	scenarioDir = "scenario"
 	studyHeader = "# Every setting as Slipstream resolved it. `slipstream run study.yaml` repeats the study.\n"
 )
@@ -134,6 +135,23 @@ func unpack(files fs.FS, dir string) error {
 		}
 		return writeAtomically(path, content)
 	})
+}
+
+// moveFiles moves a folder's content into another, over files of the same name.
+func moveFiles(from, to string) error {
+	err := fs.WalkDir(os.DirFS(from), ".", func(name string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return err
+		case entry.IsDir():
+			return os.MkdirAll(filepath.Join(to, name), 0o777)
+		}
+		return os.Rename(filepath.Join(from, name), filepath.Join(to, name))
+	})
+	if err != nil {
+		return err
+	}
+	return os.RemoveAll(from)
 }
 
 // writeAtomically leaves either the whole file or none.

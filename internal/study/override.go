@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -57,6 +58,9 @@ func (d *decoder) with(n *yaml.Node, path []string, value *yaml.Node) (*yaml.Nod
 		n = &yaml.Node{Kind: yaml.MappingNode}
 	case n.Kind == yaml.ScalarNode: // "truck: NAME" is short for "truck: {preset: NAME}"
 		n = mapping("preset", n)
+	}
+	if truckKeys, _ := keysOf(reflect.ValueOf(Truck{})); path[0] == "preset" && len(n.Content) == 2*len(truckKeys) {
+		n = &yaml.Node{Kind: yaml.MappingNode} // a resolved truck, whose values would all overrule the new preset
 	}
 	changed := *n
 	changed.Content = slices.Clone(n.Content)

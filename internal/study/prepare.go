@@ -3,29 +3,39 @@ package study
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/slipstream-sim/slipstream/internal/cosim"
 	"github.com/slipstream-sim/slipstream/sumo"
+	"github.com/slipstream-sim/slipstream/traci"
 )
 
 // Prepared is a study that has been checked against its scenario. It must be closed.
 type Prepared struct {
 	Study
-	shared  cosim.Config // what all runs have in common
-	types   []sumo.VehicleType
-	scratch string // holds a built-in scenario
+	shared   cosim.Config // what all runs have in common
+	types    []sumo.VehicleType
+	attached *traci.Conn
+	scratch  string // holds a built-in scenario
 }
 
 // Prepare loads the scenario, with more options for SUMO as typed in the
-// working folder. Its errors are the user's to mend.
-func (s *Study) Prepare(ctx context.Context, installation sumo.Installation, options []string) (*Prepared, error) {
+// working folder. Its errors are the user's to mend. A study that will be
+// attached takes its times from the running SUMO, and not from the files.
+func (s *Study) Prepare(ctx context.Context, installation sumo.Installation, options []string, attached bool) (*Prepared, error) {
 	p := &Prepared{Study: *s, shared: cosim.Config{SUMO: installation, TracePeriod: s.TracePeriod}}
 	for _, step := range []func() error{
-		func() error { return p.loadScenario(ctx, options) }, p.resolveTimes, p.resolveTrucks, p.layZones,
+		func() error { return p.loadScenario(ctx, options) },
+		p.checkOptions,
+		func() error { return p.resolveTimes(attached) },
+		func() error { return p.resolveTrucks(attached) },
+		p.layZones,
 	} {
 		if err := step(); err != nil {
 			p.Close()
@@ -77,8 +87,27 @@ func (p *Prepared) loadScenario(ctx context.Context, typed []string) (err error)
 	return err
 }
 
-func (p *Prepared) resolveTimes() error {
+// checkOptions refuses those that would be overruled without a word.
+func (p *Prepared) checkOptions() error {
 	scenario := p.shared.Scenario
+	for _, option := range p.SUMOOptions {
+		switch name, _, _ := strings.Cut(option, "="); {
+		case name == "--seed" || name == "--random":
+			return fmt.Errorf("SUMO's option %s has no effect, since --seeds N runs seeds 1 to N; leave it out", name)
+		case (name == "--end" || name == "-e") && p.End != 0 && p.End != scenario.End,
+			name == "--step-length" && p.StepLength != 0 && p.StepLength != scenario.StepLength:
+			return fmt.Errorf("SUMO's option %s differs from the study's own; give it once, before the --", name)
+		}
+	}
+	return nil
+}
+
+func (p *Prepared) resolveTimes(attached bool) error {
+	scenario := p.shared.Scenario
+	if attached {
+		p.shared.Run.End = p.End
+		return nil
+	}
 	p.End, p.StepLength = cmp.Or(p.End, max(scenario.End, 0)), cmp.Or(p.StepLength, scenario.StepLength)
 	p.shared.Run = sumo.Run{End: p.End, StepLength: p.StepLength, Reserved: []string{vehiclesFile, zonesFile, factsFile}}
 	controlled := slices.ContainsFunc(p.Strategies, func(name string) bool { return p.strategy(name).Base != StrategySUMO })
@@ -92,14 +121,23 @@ func (p *Prepared) resolveTimes() error {
 	)
 }
 
-func (p *Prepared) resolveTrucks() (err error) {
+func (p *Prepared) resolveTrucks(attached bool) (err error) {
 	if p.types, err = p.shared.Scenario.VehicleTypes(); err != nil {
 		return err
 	}
 	if physics := p.Truck.physics(); len(p.Trucks.Types) == 0 {
 		p.shared.ByClass = &physics
 	}
-	p.shared.Trucks, err = p.selectTrucks(p.types)
+	if attached { // another client may define types that no file has
+		for _, name := range slices.Concat(p.Trucks.Types, slices.Sorted(maps.Keys(p.Trucks.ByType))) {
+			if len(typesNamed(p.types, name)) == 0 {
+				p.types = append(p.types, sumo.VehicleType{ID: name, Class: "truck"})
+			}
+		}
+	}
+	if p.shared.Trucks, err = p.selectTrucks(p.types); attached && errors.Is(err, errNoTruckClass) {
+		return nil
+	}
 	return err
 }
 

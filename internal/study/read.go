@@ -75,6 +75,9 @@ func open(source string) (*yaml.Node, origin, error) {
 		return mapping("scenario", scalar(filepath.Base(source))), from, nil
 	}
 	from.file = source
+	if dir, err := filepath.Abs(from.dir); err == nil && filepath.Base(source) == studyFile && filepath.Dir(dir) != dir {
+		from.name = filepath.Base(dir)
+	}
 	root, err := from.parseFile()
 	if err != nil {
 		return nil, origin{}, fmt.Errorf("%s: %w", source, err)

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
@@ -24,8 +23,13 @@ var ErrNoTrucks = errors.New("no truck entered the network in the measured time"
 // a time, and writes the summary. It tells progress, if set, the share that is
 // done, from one goroutine at a time.
 func (p *Prepared) Run(ctx context.Context, dir string, jobs int, progress func(share float64)) (*Results, error) {
-	if err := p.withdrawResults(dir); err != nil {
-		return nil, err
+	// Finished results stay as they are until a second pass is complete.
+	work := dir
+	if _, err := os.Stat(filepath.Join(dir, summaryFile)); err == nil {
+		work = filepath.Join(dir, stagingDir)
+		if err := os.RemoveAll(work); err != nil {
+			return nil, err
+		}
 	}
 	meter := meter{report: progress, shares: make([]float64, p.Seeds*len(p.Strategies))}
 	group, groupCtx := errgroup.WithContext(ctx)
@@ -33,7 +37,7 @@ func (p *Prepared) Run(ctx context.Context, dir string, jobs int, progress func(
 	for i := range meter.shares {
 		strategy, seed := p.Strategies[i%len(p.Strategies)], 1+i/len(p.Strategies)
 		group.Go(func() error {
-			if err := p.runOne(groupCtx, dir, strategy, seed, func(share float64) { meter.set(i, share) }); err != nil {
+			if err := p.runOne(groupCtx, work, strategy, seed, func(share float64) { meter.set(i, share) }); err != nil {
 				return fmt.Errorf("strategy %s, seed %d: %w", strategy, seed, err)
 			}
 			meter.set(i, 1)
@@ -44,33 +48,20 @@ func (p *Prepared) Run(ctx context.Context, dir string, jobs int, progress func(
 		return nil, err
 	}
 
-	results, err := p.summarise(dir)
+	results, err := p.summarise(work)
 	if err != nil {
 		return nil, err
 	}
 	if !slices.ContainsFunc(results.Summary, func(row Row) bool { return row.Group == GroupTrucks && row.Metric == MetricVehicles && row.Mean > 0 }) {
 		chosen := slices.Sorted(maps.Keys(p.shared.Trucks))
 		return nil, fmt.Errorf("%w (types sought: %s). Give a later --end, a shorter warmup or other trucks.types, and see SUMO's warnings in %s. The scenario's types are: %s",
-			ErrNoTrucks, strings.Join(chosen[:min(len(chosen), 10)], ", "), RunDir(dir, p.Strategies[0], 1), listTypes(p.types))
+			ErrNoTrucks, strings.Join(chosen[:min(len(chosen), 10)], ", "), RunDir(work, p.Strategies[0], 1), listTypes(p.types))
 	}
-	return results, results.write()
-}
-
-// withdrawResults unmarks an earlier pass of this study as finished. The
-// scenario may have changed since, and old runs must not stand among new ones.
-func (p *Prepared) withdrawResults(dir string) error {
-	paths := []string{filepath.Join(dir, summaryFile), filepath.Join(dir, changesFile), filepath.Join(dir, ReportFile)}
-	for _, strategy := range p.Strategies {
-		for seed := 1; seed <= p.Seeds; seed++ {
-			paths = append(paths, filepath.Join(RunDir(dir, strategy, seed), factsFile))
-		}
+	if err := results.write(); err != nil || work == dir {
+		return results, err
 	}
-	for _, path := range paths {
-		if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return err
-		}
-	}
-	return nil
+	results.Dir = dir
+	return results, moveFiles(work, dir)
 }
 
 func (p *Prepared) runOne(ctx context.Context, dir, strategy string, seed int, progress func(float64)) error {
@@ -80,7 +71,13 @@ func (p *Prepared) runOne(ctx context.Context, dir, strategy string, seed int, p
 	config := p.shared
 	config.Run.Dir, config.Run.Seed = RunDir(dir, strategy, seed), seed
 	config.Control, config.Progress = p.strategy(strategy).control(p.Trucks.Share), progress
-	result, err := cosim.Run(ctx, config)
+	simulate := cosim.Run
+	if p.attached != nil {
+		simulate = func(ctx context.Context, config cosim.Config) (*cosim.Result, error) {
+			return cosim.Attach(ctx, p.attached, config)
+		}
+	}
+	result, err := simulate(ctx, config)
 	if err != nil {
 		return err
 	}

@@ -1,8 +1,10 @@
 package study
 
 import (
+	"context"
 	"errors"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"strings"
@@ -23,7 +25,7 @@ func installed(t *testing.T) sumo.Installation {
 
 func prepare(t *testing.T, source string, overrides ...string) *Prepared {
 	t.Helper()
-	p, err := read(t, source, overrides...).Prepare(t.Context(), installed(t), nil)
+	p, err := read(t, source, overrides...).Prepare(t.Context(), installed(t), nil, false)
 	expect.NoError(t, err)
 	t.Cleanup(p.Close)
 	return p
@@ -134,11 +136,38 @@ func TestPrepareRefusesWhatCannotRun(t *testing.T) {
 		"trucks.types=lorry":          "car (passenger), truck (trailer)",
 		"sumo_options=[--no-such]":    "no-such",
 		"sumo_options=[--begin, 3e3]": "begins at 3000 s",
+		"sumo_options=[--seed, 7]":    "seeds 1 to N",
 		"scenario=missing.sumocfg":    "missing.sumocfg",
 	} {
-		_, err := read(t, "congestion-ahead", override).Prepare(t.Context(), installed(t), nil)
+		_, err := read(t, "congestion-ahead", override).Prepare(t.Context(), installed(t), nil, false)
 		expect.Error(t, err, want)
 	}
+}
+
+func TestFinishedResultsSurviveAFailedSecondPass(t *testing.T) {
+	t.Parallel()
+	dir := runStudy(t, 1, "congestion-ahead", "warmup=0", "end=60", "seeds=1", "strategies=cruise").Dir
+	before, again := contents(t, dir), prepare(t, dir)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	_, err := again.Run(ctx, dir, 1, func(float64) { cancel() })
+	expect.Error(t, err, "canceled")
+	after := contents(t, dir)
+	maps.DeleteFunc(after, func(path, _ string) bool { return strings.HasPrefix(path, stagingDir) })
+	expect.Equal(t, "files after an interruption", after, before)
+
+	_, err = again.Run(t.Context(), dir, 1, nil)
+	expect.NoError(t, err)
+	expect.Equal(t, "files after a whole second pass", contents(t, dir), before)
+}
+
+func TestWarnings(t *testing.T) {
+	t.Parallel()
+	r := runStudy(t, 2, "congestion-ahead", "warmup=0", "end=20", "seeds=1", "strategies=lookahead,none", "platoon.time_gap=0.3", "lookahead.range=100",
+		"custom_strategies.none={base: platoon, platoon: {declared: [[first.0, secnd.0]]}}")
+	expect.Error(t, errors.New(strings.Join(r.Warnings(), "\n")),
+		"Under lookahead, a time gap of 0.3 s cannot be safe, and was widened to 0.7 s", "add up to 0.2 s or less",
+		"No truck made a plan under lookahead", "No platoon formed under none", `"secnd.0"`)
 }
 
 func TestAStudyWithoutTrucksIsAnError(t *testing.T) {

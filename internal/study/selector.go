@@ -1,6 +1,7 @@
 package study
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -13,6 +14,8 @@ import (
 
 // defaultType is the type of a vehicle that names none.
 const defaultType = "DEFAULT_VEHTYPE"
+
+var errNoTruckClass = errors.New("the scenario has no vehicle type of class truck or trailer")
 
 // selectTrucks returns the physics of each vehicle type that counts as a truck.
 func (s *Study) selectTrucks(types []sumo.VehicleType) (map[string]vehicle.Truck, error) {
@@ -35,7 +38,7 @@ func (s *Study) selectTrucks(types []sumo.VehicleType) (map[string]vehicle.Truck
 		}
 	}
 	if len(trucks) == 0 {
-		return nil, fmt.Errorf("the scenario has no vehicle type of class truck or trailer; say which are trucks with --set trucks.types=TYPE,TYPE. Its types are: %s", listTypes(types))
+		return nil, fmt.Errorf("%w; say which are trucks with --set trucks.types=TYPE,TYPE. Its types are: %s", errNoTruckClass, listTypes(types))
 	}
 
 	for _, name := range slices.Sorted(maps.Keys(s.Trucks.ByType)) {

@@ -14,8 +14,6 @@ import (
 const (
 	summaryFile = "summary.csv"
 	changesFile = "changes.csv"
-	// ReportFile is the report's name in a result folder.
-	ReportFile = "report.html"
 )
 
 // Baselines lists the strategies that the others are compared with, the fair one first.
@@ -28,6 +26,8 @@ type Results struct {
 	Summary []Row
 	Changes []Row                    // in per cent of the baseline
 	Facts   map[string][]cosim.Facts // by strategy, in the order of the seeds
+
+	neverSeen map[string]Names // by strategy, the declared ids that matched no truck
 }
 
 // Key names one result.
@@ -72,7 +72,7 @@ func (s *Study) RoleSource(strategy string) string {
 // summarise works from the files, one seed at a time, so that memory does not
 // grow with the seeds and the order in which runs ended cannot matter.
 func (s *Study) summarise(dir string) (*Results, error) {
-	results := &Results{Study: s, Dir: dir, Facts: map[string][]cosim.Facts{}}
+	results := &Results{Study: s, Dir: dir, Facts: map[string][]cosim.Facts{}, neverSeen: map[string]Names{}}
 	samples := map[Key][]float64{}
 	for seed := 1; seed <= s.Seeds; seed++ {
 		runs, roles := map[string]*cosim.Result{}, map[string]Roles{}
@@ -83,6 +83,7 @@ func (s *Study) summarise(dir string) (*Results, error) {
 			}
 			runs[strategy], roles[strategy] = run, RolesIn(run)
 			results.Facts[strategy] = append(results.Facts[strategy], run.Facts)
+			results.noteDeclared(strategy, seed, run)
 		}
 		s.eachKey(func(key Key, q quantity) {
 			// Both sides of a change take the same trucks as leaders and followers.

@@ -1,0 +1,53 @@
+package study
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"os"
+	"time"
+
+	"github.com/slipstream-sim/slipstream/traci"
+)
+
+// startupTime is how long a SUMO that is starting gets to open its port.
+const startupTime = 10 * time.Second
+
+// Attach connects to someone else's SUMO, as the client of a given order. SUMO
+// answers only when all its clients have connected.
+func Attach(ctx context.Context, address string, order int) (*traci.Conn, error) {
+	for giveUp := time.Now().Add(startupTime); ; {
+		conn, err := traci.Dial(ctx, address)
+		if err == nil {
+			conn.SetOrder(order)
+			if err := conn.Flush(ctx); err != nil {
+				return nil, errors.Join(fmt.Errorf("--order %d: give each client a number of its own: %w", order, err), conn.Close(ctx))
+			}
+			return conn, nil
+		}
+		if failure, ok := errors.AsType[*net.OpError](err); !ok || failure.Op != "dial" || ctx.Err() != nil || time.Now().After(giveUp) {
+			return nil, fmt.Errorf("no SUMO answers at %s; start it with --remote-port and --num-clients: %w", address, err)
+		}
+		time.Sleep(100 * time.Millisecond)
+	}
+}
+
+// AttachedScenario returns the configuration that an attached SUMO was started with.
+func AttachedScenario(ctx context.Context, conn *traci.Conn) (string, error) {
+	var config string
+	conn.Get("configuration-file", traci.SimOption.Into(&config))
+	if err := conn.Flush(ctx); err != nil {
+		return "", err
+	}
+	if _, err := os.Stat(config); err != nil {
+		return "", fmt.Errorf("the network is read from a .sumocfg, and SUMO's (%q) cannot be found from here; name one before --attach", config)
+	}
+	return config, nil
+}
+
+// RunIn makes the study's one run take place in an attached SUMO.
+func (p *Prepared) RunIn(conn *traci.Conn) { p.attached = conn }
+
+// Watch makes the runs take place in sumo-gui.
+func (p *Prepared) Watch() { p.shared.Run.GUI = true }
