@@ -3,6 +3,10 @@ package platoon
 const (
 	// accGapGain, in 1/s, is the λ of the constant-time-gap law as Plexe sets it.
 	accGapGain = 0.1
+	// Within partingDistance of its horizon, in m, a truck may brake by
+	// partingDecel, in m/s², so that whoever drives next finds an ordinary gap.
+	partingDistance = 400.0
+	partingDecel    = 0.3
 	// courtesy, in m/s², is the most that a truck brakes to let a vehicle merge.
 	courtesy = 1.0
 )
@@ -15,7 +19,11 @@ func (d *Driver) acc(s Situation, ahead Ahead) float64 {
 	accel := (accGapGain*(spare-timeGap*s.Speed) - closing) / timeGap
 	// A gap that is merely short is opened by coasting. Braking for it would
 	// waste fuel, and make every strategy with shorter gaps look better.
-	accel = max(accel, d.easeOff(s)-max(closing, 0)/timeGap)
+	gentlest := d.easeOff(s)
+	if s.Horizon > 0 && s.Horizon-s.Position < partingDistance {
+		gentlest = min(gentlest, -partingDecel)
+	}
+	accel = max(accel, gentlest-max(closing, 0)/timeGap)
 
 	// The linear law slams the brakes for a much slower vehicle that is still far
 	// off. Brake beyond comfort only as far as matching its speed in time takes.

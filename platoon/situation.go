@@ -16,8 +16,8 @@ type Situation struct {
 	// Pass the same pointer for as long as they stay the same.
 	Road     *road.Road
 	Position float64 // m along Road
-	// Horizon is the position beyond which nothing is worth planning for, since
-	// someone else will drive there; zero if there is none.
+	// Horizon is the position from which someone else will drive, so that
+	// nothing beyond it is planned for; zero if there is none.
 	Horizon float64
 	// Traffic is the latest report from the roadside, or nil. Pass the same
 	// pointer until the next arrives.

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs SUMO if it is missing. With --with-tools, SUMO's tools folder is
-# needed too: the tests use its example scenarios.
+# needed too: the tests use its example scenarios and its Python client.
 set -eu
 
 has() { command -v "$1" >/dev/null 2>&1; }

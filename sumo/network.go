@@ -8,6 +8,8 @@ import (
 	"strings"
 )
 
+const defaultLaneWidth = 3.2 // m
+
 // Network is the part of a SUMO road network that bears on speed and lane choice. It is safe
 // for concurrent use.
 type Network struct {
@@ -33,6 +35,7 @@ type Lane struct {
 	Edge    *Edge
 	Index   int      // in Edge.Lanes
 	Length  float64  // m, as vehicles drive it, which may differ from its shape's
+	Width   float64  // m
 	Speed   float64  // m/s, the general limit
 	Heights []Height // by rising position, from 0 to Length; nil if the shape has no z
 	Links   []Link   // an internal lane has one, to the lane that it leads to
@@ -155,6 +158,11 @@ func (r *networkReader) readLane(e element) (err error) {
 	}
 	if lane.Speed, err = e.number("speed"); err != nil {
 		return err
+	}
+	if lane.Width = defaultLaneWidth; e.attr("width") != "" {
+		if lane.Width, err = e.number("width"); err != nil {
+			return err
+		}
 	}
 	if lane.Heights, err = parseHeights(e.attr("shape"), lane.Length); err != nil {
 		return err

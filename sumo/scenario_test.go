@@ -85,19 +85,19 @@ func TestLoadErrors(t *testing.T) {
 func TestVehicleTypes(t *testing.T) {
 	config := hill(t, t.TempDir(), files{
 		"types.xml":         `<additional><vType id="car"/><include href="more/heavy.xml.gz"/></additional>`,
-		"more/heavy.xml.gz": gzipped(`<additional><vType id="semi" vClass="trailer"/></additional>`),
+		"more/heavy.xml.gz": gzipped(`<additional><vType id="semi" vClass="trailer" carFollowModel="IDM"/></additional>`),
 		"hill.rou.xml": `<routes>
 			<vTypeDistribution id="freight" vTypes="semi"><vType id="rigid" vClass="truck"/></vTypeDistribution>
-			<vType id="bus" vClass="bus"/>
+			<vType id="bus" vClass="bus"><carFollowing-W99/></vType>
 			<vTypeDistribution id="all" vTypes="car freight"/></routes>`,
 	})
 	types, err := load(t, config, "-a", "types.xml").VehicleTypes()
 	expect.NoError(t, err)
 	expect.Equal(t, "types", types, []VehicleType{
-		{"car", "passenger", []string{"all"}},
-		{"semi", "trailer", []string{"freight", "all"}},
-		{"rigid", "truck", []string{"freight", "all"}},
-		{"bus", "bus", nil},
+		{"car", "passenger", "Krauss", []string{"all"}},
+		{"semi", "trailer", "IDM", []string{"freight", "all"}},
+		{"rigid", "truck", "Krauss", []string{"freight", "all"}},
+		{"bus", "bus", "W99", nil},
 	})
 }
 

@@ -11,6 +11,7 @@ import (
 type VehicleType struct {
 	ID            string
 	Class         string   // the vClass; "passenger" if none is given
+	CarFollowing  string   // the model, such as "Krauss" or "IDM"
 	Distributions []string // the ids of the vTypeDistributions that hold it
 }
 
@@ -18,7 +19,7 @@ type VehicleType struct {
 // reads them: additional files, then route files. SUMO's built-in types, such
 // as DEFAULT_VEHTYPE, appear only if the scenario redefines them.
 func (s *Scenario) VehicleTypes() ([]VehicleType, error) {
-	r := typeReader{members: map[string][]int{}}
+	r := typeReader{members: map[string][]int{}, model: cmp.Or(s.options["default.carfollowmodel"].value, "Krauss")}
 	for _, path := range slices.Concat(s.options["additional-files"].paths, s.options["route-files"].paths) {
 		if err := r.readFile(path, nil); err != nil {
 			return nil, err
@@ -30,6 +31,7 @@ func (s *Scenario) VehicleTypes() ([]VehicleType, error) {
 type typeReader struct {
 	types        []VehicleType
 	members      map[string][]int // indices of the types that the id of a type or distribution stands for
+	model        string           // the default for car following
 	distribution string           // the one being read
 }
 
@@ -52,21 +54,26 @@ func (r *typeReader) readFile(path string, chain []string) error {
 			if parent == "vTypeDistribution" {
 				r.enrol(cmp.Or(e.attr("id"), e.attr("refId")))
 			}
+		default:
+			if model, nested := strings.CutPrefix(e.Name.Local, "carFollowing-"); nested && parent == "vType" && len(r.types) > 0 {
+				r.types[len(r.types)-1].CarFollowing = model
+			}
 		}
 		return nil
 	})
 }
 
 func (r *typeReader) define(e element) {
-	id, class := e.attr("id"), e.attr("vClass")
+	id := e.attr("id")
 	if id == "" || r.members[id] != nil {
 		return
 	}
-	if base := r.members[e.attr("refId")]; class == "" && base != nil {
-		class = r.types[base[0]].Class
+	base := VehicleType{Class: "passenger", CarFollowing: r.model}
+	if named := r.members[e.attr("refId")]; named != nil {
+		base = r.types[named[0]]
 	}
 	r.members[id] = []int{len(r.types)}
-	r.types = append(r.types, VehicleType{ID: id, Class: cmp.Or(class, "passenger")})
+	r.types = append(r.types, VehicleType{ID: id, Class: cmp.Or(e.attr("vClass"), base.Class), CarFollowing: cmp.Or(e.attr("carFollowModel"), base.CarFollowing)})
 }
 
 // enrol adds a type, or all types of another distribution, to the current one.

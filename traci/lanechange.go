@@ -24,10 +24,12 @@ const (
 	LaneChangeToHelp
 	LaneChangeForSpeed
 	LaneChangeToKeepOuter
-	// LaneChangeRespect, with both bits set, obeys [ChangeLane] only into a safe
-	// gap, and without changing speed for it.
-	LaneChangeRespect
+	LaneChangeRespect // how far [ChangeLane] heeds other vehicles
 	LaneChangeWithinLane
+
+	// LaneChangeRespectGaps is the default of its field, which obeys only into a
+	// safe gap. With both bits set, SUMO 1.15's sublane model would not move at all.
+	LaneChangeRespectGaps LaneChangeMode = 2 << 8
 )
 
 // ChangeLane asks a vehicle to move to a lane of its edge, and to stay in the
@@ -37,6 +39,12 @@ func ChangeLane(index int, seconds float64) Setting {
 		return Setting{}
 	}
 	return Setting{domainVehicle, 0x13, argument{tag: tagCompound, index: byte(index), number: seconds}}
+}
+
+// MoveSideways asks a vehicle of the sublane model to move some metres towards
+// the [Inner] side. It gives up if another vehicle is in the way.
+func MoveSideways(metres float64) Setting {
+	return Setting{domainVehicle, 0x15, doubleArgument(metres)}
 }
 
 // VehicleWantsLane says whether the vehicle's own driver wanted to change to a

@@ -16,7 +16,7 @@ func TestAVehicleHeldInItsLaneStillSaysWhatItWants(t *testing.T) {
 		<vehicle id="v" type="t" route="r" depart="0" departPos="5" departSpeed="20"/>`))
 	s.step(1)
 	check(s, "v", VehicleLaneChangeMode.Var, 1621)
-	s.Set("v", VehicleLaneChangeMode.To(1621&^LaneChangeForSpeed|LaneChangeRespect))
+	s.Set("v", VehicleLaneChangeMode.To(1621&^LaneChangeForSpeed))
 	s.Set("slow", VehicleLaneChangeMode.To(0))
 	s.step(6)
 	equal(t, "lane", get(s, "v", VehicleLane), "flat_0")

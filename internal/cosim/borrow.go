@@ -33,10 +33,13 @@ func (r *run) borrow(t *truck) {
 		// SUMO keeps checking gaps, limits, signals and right of way. Only its cap on
 		// braking goes, as that would cut short our hard braking and its own emergency stops.
 		wanted.speedMode &^= traci.SpeedModeMaxDecel
+		if r.outgrowsCheck(t) {
+			wanted.speedMode &^= traci.SpeedModeSafeSpeed
+		}
 		if r.holdsLane(t) {
 			// A change that the route demands is never forbidden, so no truck can be stranded.
-			wanted.laneChangeMode &^= traci.LaneChangeToHelp | traci.LaneChangeForSpeed | traci.LaneChangeToKeepOuter
-			wanted.laneChangeMode |= traci.LaneChangeRespect
+			wanted.laneChangeMode &^= traci.LaneChangeToHelp | traci.LaneChangeForSpeed | traci.LaneChangeToKeepOuter | traci.LaneChangeRespect
+			wanted.laneChangeMode |= traci.LaneChangeRespectGaps
 		}
 		// With a partner it may drive up to the legal limit, and afterwards it coasts down.
 		if t.member.Partner() != nil || t.hurries() && t.state.speed > r.wish(t, t.lane)+limitRounding {
@@ -50,6 +53,16 @@ func (r *run) borrow(t *truck) {
 	r.apply(t, wanted)
 }
 
+// outgrowsCheck reports whether SUMO's check of the gap must go. The check is
+// the type's own car-following model, and IDM's holds a truck back at any gap.
+// It goes only behind a truck that we drive, and not while either brakes hard.
+func (r *run) outgrowsCheck(t *truck) bool {
+	const hardBraking = 2.0 // m/s²
+	ahead, _ := r.truckAhead(t)
+	return r.IDM[t.account.Type] && ahead != nil && ahead.driver != nil && min(ahead.accel, t.accel) > -hardBraking &&
+		t.state.speed <= t.allowedSpeed+limitRounding
+}
+
 func (t *truck) hurries() bool { return t.borrowed.speedFactor > t.own.speedFactor }
 
 // tauFor lowers the time gap that SUMO enforces where it would otherwise hold a
@@ -60,12 +73,12 @@ func (r *run) tauFor(t *truck) float64 {
 	if t.driver == nil {
 		return tau
 	}
-	behindPartner := t.member.Partner() != nil && t.pairing.view.Obstacle == ""
+	behindPartner := t.member.Partner() != nil && t.pairing.view.Obstacle == "" || t.member.Belongs() && t.pairing.view.Obstacle == reasonOtherLane
 	if gap := t.driver.TimeGap(t.state.speed, platoon.Ahead{Linked: behindPartner}); behindPartner || gap <= t.own.tau {
 		tau = min(tau, max(gap/2, r.step))
 	}
 	if gap, seen := t.gap(); seen && tau > t.borrowed.tau { // no faster than the real gap opens
-		tau = max(t.borrowed.tau, min(tau, 0.9*(gap-t.minGap)/max(t.state.speed, 1)))
+		tau = max(t.borrowed.tau, min(tau, (gap-t.minGap)/max(t.state.speed, 1)))
 	}
 	return tau
 }

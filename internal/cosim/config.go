@@ -22,6 +22,8 @@ type Config struct {
 	Trucks map[string]vehicle.Truck
 	// ByClass, if set, is for types of a truck's class that no file defines, as when a script adds them.
 	ByClass *vehicle.Truck
+	// IDM holds the types that follow by the Intelligent Driver Model.
+	IDM map[string]bool
 	// Control is nil to leave the trucks to SUMO.
 	Control *Control
 	Zones   []Zone
@@ -68,4 +70,14 @@ func DefaultControl() *Control {
 		Spontaneous: true, OpenForMerging: true,
 		ReportPeriod: 5, ReportDelay: 1,
 	}
+}
+
+// IDMTypes returns a scenario's [Config.IDM]. It leaves out EIDM, which keeps a
+// state of its own, and makes SUMO abort if its check is switched off.
+func IDMTypes(types []sumo.VehicleType) map[string]bool {
+	idm := map[string]bool{}
+	for _, t := range types {
+		idm[t.ID] = t.CarFollowing == "IDM" || t.CarFollowing == "IDMM"
+	}
+	return idm
 }

@@ -1,10 +1,14 @@
 package cosim
 
 import (
+	"errors"
+	"fmt"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
+	"github.com/slipstream-sim/slipstream/internal/cell"
 	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 	"github.com/slipstream-sim/slipstream/sumo"
@@ -28,7 +32,10 @@ func configure(t *testing.T, config string, options ...string) Config {
 	expect.NoError(t, err)
 	truck, err := vehicle.Preset("johansson2017")
 	expect.NoError(t, err)
+	types, err := scenario.VehicleTypes()
+	expect.NoError(t, err)
 	return Config{
+		IDM:  IDMTypes(types),
 		SUMO: installation, Scenario: scenario, Network: network, Run: sumo.Run{Dir: t.TempDir(), Seed: 1},
 		Trucks: map[string]vehicle.Truck{"truck": truck}, TracePeriod: 0.01,
 	}
@@ -115,4 +122,98 @@ func straightRoad(routes string) sumotest.Scenario {
 		Routes:  truckType + `<route id="r" edges="road"/>` + routes,
 		Options: `<step-length value="0.1"/>`,
 	}
+}
+
+// event is a row of events.csv.
+type event struct {
+	time                    float64
+	kind, id, other, reason string
+}
+
+// events returns a truck's events, or with an empty id, all.
+func (o outcome) events(id string) (events []event) {
+	o.t.Helper()
+	expect.NoError(o.t, cell.Read(filepath.Join(o.dir, eventsFile), func(row *cell.Row) {
+		if id == "" || row.Text("id") == id {
+			events = append(events, event{row.Number("time_s"), row.Text("event"), row.Text("id"), row.Text("other"), row.Text("reason")})
+		}
+	}))
+	return events
+}
+
+// story tells a truck's events in one line, such as "join, split (cut-in)".
+func (o outcome) story(id string) string {
+	var parts []string
+	for _, e := range o.events(id) {
+		if parts = append(parts, e.kind); e.reason != "" {
+			parts[len(parts)-1] += " (" + e.reason + ")"
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+func (o outcome) wantStory(id string, parts ...string) {
+	o.t.Helper()
+	story := o.story(id)
+	rest := story
+	for _, part := range parts {
+		var found bool
+		if _, rest, found = strings.Cut(rest, part); !found {
+			o.t.Errorf("the story of %s lacks %q in its place: %s", id, part, story)
+			return
+		}
+	}
+}
+
+// wantNoHarm wants every truck to have arrived, without mishap or braking beyond a limit in m/s².
+func (o outcome) wantNoHarm(decel float64) {
+	o.t.Helper()
+	expect.Equal(o.t, "collisions, teleports, stranded trucks and steps beyond the brakes", [4]int{o.Collisions, o.Teleports, o.Stranded, o.BeyondBrakes}, [4]int{})
+	for _, v := range o.Vehicles {
+		if v.Group != GroupTruck {
+			continue
+		}
+		expect.Equal(o.t, v.ID+" finished", v.Finished, true)
+		for _, p := range o.trace(v.ID) {
+			if p.Mode != "sumo" && p.Accel < -decel {
+				o.t.Errorf("%s brakes at %g m/s² at %g s, in mode %s", v.ID, p.Accel, p.Time, p.Mode)
+				break
+			}
+		}
+	}
+}
+
+// meddle is simulate with a call after each step, which may read and command SUMO too.
+func meddle(t *testing.T, config Config, control *Control, each func(r *run)) outcome {
+	t.Helper()
+	config.Control = control
+	process, err := config.SUMO.Start(t.Context(), config.Scenario, config.Run)
+	expect.NoError(t, err)
+	r := &run{Config: config, conn: process.Conn()}
+	r.trace, err = createLog(filepath.Join(r.Run.Dir, traceFile), traceColumns)
+	expect.NoError(t, err)
+	r.events, err = createLog(filepath.Join(r.Run.Dir, eventsFile), eventColumns)
+	expect.NoError(t, err)
+	for expect.NoError(t, r.begin(t.Context())); !r.ended(); each(r) {
+		expect.NoError(t, r.advance(t.Context()))
+	}
+	expect.NoError(t, errors.Join(r.finish(t.Context()), r.trace.close(), r.events.close(), process.Close(t.Context())))
+	return outcome{r.result(), t, config.Run.Dir}
+}
+
+// line returns trucks t0, t1 and so on, which enter a route at once, a gap apart, at 25 m/s.
+func line(count int, route string, lane int, gap float64) (vehicles string) {
+	for i := range count {
+		vehicles += fmt.Sprintf(`<vehicle id="t%d" type="truck" route="%s" depart="0" departLane="%d" departPos="%g" departSpeed="25" insertionChecks="none"/>`,
+			i, route, lane, 20+float64(count-1-i)*(gap+truckLength))
+	}
+	return vehicles
+}
+
+// twoRoads is "road", of 3 km, and then "onward", of 1 km, each with further attributes.
+func twoRoads(road, onward, routes string) sumotest.Scenario {
+	s := straightRoad(`<route id="through" edges="road onward"/>` + routes)
+	s.Nodes += `<node id="c" x="4000" y="0"/>`
+	s.Edges = fmt.Sprintf(`<edge id="road" from="a" to="b" speed="30" %s/><edge id="onward" from="b" to="c" speed="30" %s/>`, road, onward)
+	return s
 }

@@ -23,7 +23,7 @@ type steering struct {
 
 	side  traci.Side // of the change under way; zero if there is none
 	from  *sumo.Lane
-	until float64 // s
+	until float64 // s; no other change starts sooner
 }
 
 // holdsLane reports whether we choose the truck's lane, and not SUMO.
@@ -76,7 +76,7 @@ func (r *run) chooseLanes(ctx context.Context) error {
 	for _, c := range proposals {
 		if c.isFree() {
 			for _, t := range c.trucks {
-				t.steering = steering{side: c.side, from: t.lane, until: r.now() + moveTime}
+				r.startChange(t, c.side)
 			}
 			r.log("lane-change", c.trucks[0], c.reason)
 		}
@@ -84,11 +84,20 @@ func (r *run) chooseLanes(ctx context.Context) error {
 	return nil
 }
 
+func (r *run) startChange(t *truck, side traci.Side) {
+	t.steering = steering{side: side, from: t.lane, until: r.now() + moveTime}
+	if r.sublanes {
+		// Asked for a lane, SUMO 1.15's sublane model stays put if the route needs that very lane.
+		t.steering.side = 0
+		r.conn.Set(t.id, traci.MoveSideways(float64(side)*(t.lane.Width+beside(t.lane, int(side), t.class).Width)/2))
+	}
+}
+
 // propose returns the change that a truck and its followers should make, or nil.
 func (r *run) propose(first *truck) *laneChange {
 	var trucks []*truck
 	for m := range first.member.Platoon() {
-		if m.Truck.lane.Edge.Internal || m.Truck.steering.side != 0 {
+		if m.Truck.lane.Edge.Internal || r.now() < m.Truck.steering.until {
 			return nil
 		}
 		trucks = append(trucks, m.Truck)
@@ -103,7 +112,7 @@ func (r *run) propose(first *truck) *laneChange {
 		case slices.ContainsFunc(trucks, func(t *truck) bool { return t.obstacle.position-t.position < notice && t.opensUp(side) }):
 			reason = "route"
 		case slices.ContainsFunc(trucks, func(t *truck) bool { return t.openIn(t.lane.Index+int(side)) < min(notice, t.openIn(t.lane.Index)) }):
-		case partner != nil && first.pairing.lanesTo(first, partner.Truck)*int(side) > 0 && partner.Truck.steering.side == 0:
+		case partner != nil && first.pairing.lanesTo(first, partner.Truck)*int(side) > 0 && r.now() >= partner.Truck.steering.until:
 			reason = "partner"
 		case first.steering.wants[i] && r.flows(first):
 			reason = "traffic"
@@ -153,7 +162,7 @@ func (r *run) steer(t *truck) {
 	const linksInAStep = 4
 	target := beside(t.lane, int(s.side), t.class)
 	if target == nil || !leadsTo(s.from, t.lane, linksInAStep) || r.now() >= s.until || !r.holdsLane(t) {
-		*s = steering{}
+		s.side = 0
 		return
 	}
 	s.from = t.lane

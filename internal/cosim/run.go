@@ -8,6 +8,7 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"strconv"
 
 	"github.com/slipstream-sim/slipstream/internal/formation"
 	"github.com/slipstream-sim/slipstream/sumo"
@@ -31,6 +32,7 @@ type run struct {
 	step, end float64 // s; the end is negative if there is none
 	steps     int     // made so far
 	news      news
+	sublanes  bool // vehicles move sideways gradually
 	attached  bool // SUMO is someone else's
 
 	rules    formation.Rules[*truck]
@@ -114,10 +116,14 @@ func (r *run) begin(ctx context.Context) error {
 	}
 	var alreadyThere []string
 	r.conn.Get("", traci.SimStepLength.Into(&r.step), traci.SimEndTime.Into(&r.end), traci.VehicleIDs.Into(&alreadyThere))
+	var resolution string
+	r.conn.Get("lateral-resolution", traci.SimOption.Into(&resolution))
 	r.news.subscribe(r.conn)
 	if err := r.flush(ctx); err != nil {
 		return err
 	}
+	metres, _ := strconv.ParseFloat(resolution, 64) // it is -1 or empty without sublanes
+	r.sublanes = metres > 0
 	r.end = cmp.Or(r.Run.End, r.end)
 	if r.Control != nil && r.step > MaxStep {
 		return fmt.Errorf("trucks cannot be driven at steps of %g s; start SUMO with --step-length %g or less", r.step, MaxStep)

@@ -125,6 +125,7 @@ func (p *Prepared) resolveTrucks(attached bool) (err error) {
 	if p.types, err = p.shared.Scenario.VehicleTypes(); err != nil {
 		return err
 	}
+	p.shared.IDM = cosim.IDMTypes(p.types)
 	if physics := p.Truck.physics(); len(p.Trucks.Types) == 0 {
 		p.shared.ByClass = &physics
 	}

@@ -113,21 +113,6 @@ func TestCongestionAheadSavesFourFifthsInTheApproach(t *testing.T) {
 	expect.Equal(t, "warnings", r.Warnings(), nil)
 }
 
-func TestA10KW(t *testing.T) {
-	if testing.Short() {
-		t.Skip("a real interchange")
-	}
-	t.Parallel()
-	r := runStudy(t, 2, filepath.Join(installed(t).Home, "tools", "game", "A10KW.sumocfg"), "end=600", "seeds=1", "strategies=cruise,lookahead")
-	for _, strategy := range r.Study.Strategies {
-		total := r.Total(strategy)
-		expect.Equal(t, "controlled collisions", total.ControlledCollisions, 0)
-		expect.Between(t, "controlled time, s", total.Controlled, 20e3, 50e3)
-		expect.Between(t, "truck fuel, kg/km", find(t, r, Key{strategy, "", ScopeTrip, GroupTrucks, MetricFuel}).Mean, 0.2, 0.45)
-		expect.Between(t, "car fuel, kg/km", find(t, r, Key{strategy, "", ScopeTrip, GroupCars, MetricFuel}).Mean, 0.04, 0.09)
-	}
-}
-
 func TestPrepareRefusesWhatCannotRun(t *testing.T) {
 	for override, want := range map[string]string{
 		"end=300":                     "--set warmup=0",

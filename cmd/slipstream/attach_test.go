@@ -1,0 +1,81 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"net"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"testing"
+
+	"github.com/slipstream-sim/slipstream/internal/cell"
+	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/sumotest"
+	"github.com/slipstream-sim/slipstream/sumo"
+)
+
+// background starts a program. The function that it returns waits for its success, and gives its output.
+func background(t *testing.T, env []string, name string, args ...string) (wait func() []byte) {
+	t.Helper()
+	cmd := exec.CommandContext(t.Context(), name, args...)
+	var stdout, stderr bytes.Buffer
+	cmd.Env, cmd.Stdout, cmd.Stderr = append(os.Environ(), env...), &stdout, &stderr
+	expect.NoError(t, cmd.Start())
+	return func() []byte {
+		t.Helper()
+		if err := cmd.Wait(); err != nil {
+			t.Fatalf("%s: %v\n%s", name, err, stderr.String())
+		}
+		return stdout.Bytes()
+	}
+}
+
+func TestAttachingBesideAPythonClient(t *testing.T) {
+	installation, err := sumo.Find(sumotest.Binary(t, "sumo"))
+	expect.NoError(t, err)
+	env := []string{"SUMO_HOME=" + installation.Home}
+	config := sumotest.Scenario{
+		Nodes:   `<node id="a" x="0" y="0"/><node id="b" x="4000" y="0"/>`,
+		Edges:   `<edge id="road" from="a" to="b" speed="30"/>`,
+		Routes:  `<vType id="car" speedDev="0"/><route id="r" edges="road"/><vehicle id="car" type="car" route="r" depart="0" departPos="100" departSpeed="30"/>`,
+		Options: `<step-length value="0.1"/>`,
+	}.Write(t)
+
+	// Without a scenario, Slipstream asks SUMO for it.
+	for order, scenario := range map[string][]string{"1": {config}, "3": nil} {
+		listener, err := net.Listen("tcp", "127.0.0.1:0")
+		expect.NoError(t, err)
+		port := strconv.Itoa(listener.Addr().(*net.TCPAddr).Port)
+		expect.NoError(t, listener.Close())
+		out := t.TempDir()
+		server := background(t, env, installation.Binary, "-c", config, "--remote-port", port, "--num-clients", "2", "--xml-validation", "never")
+		script := background(t, env, "python3", "testdata/beside.py", port, "2")
+		background(t, env, "slipstream", append([]string{"run", "--attach", "127.0.0.1:" + port, "--order", order, "--end", "80", "--out", out}, scenario...)...)()
+
+		// The script runs on for 20 s after Slipstream has left.
+		type view struct {
+			Readings, SpeedMode, LaneChangeMode int
+			LeastTau, Tau                       float64
+			Type                                string
+		}
+		var seen view
+		output := bytes.TrimSpace(script())
+		expect.NoError(t, json.Unmarshal(output[bytes.LastIndexByte(output, '\n')+1:], &seen))
+		server()
+		expect.Equal(t, "what the script saw", seen, view{Readings: 1000, SpeedMode: 31, LaneChangeMode: 1621, LeastTau: 0.5, Tau: 1, Type: "lorry"})
+
+		roles := map[string]string{}
+		expect.NoError(t, cell.Read(filepath.Join(out, "runs", "lookahead", "1", "vehicles.csv"), func(row *cell.Row) {
+			if row.Text("id") == "lorry60" {
+				expect.Between(t, "time in a platoon of the truck that the script removed", row.Number("platoon_s"), 1, 34)
+				expect.Near(t, "its whole time", row.Number("time_s"), 34, 0.3)
+			} else {
+				roles[row.Text("id")] = row.Text("role")
+			}
+			expect.Between(t, "kg/km of "+row.Text("id"), 1000*row.Number("fuel_kg")/row.Number("distance_m"), 0.04, 0.3)
+		}))
+		expect.Equal(t, "roles", roles, map[string]string{"car": "", "lorry10": "leader", "lorry35": "follower"})
+	}
+}

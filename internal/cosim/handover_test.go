@@ -1,0 +1,110 @@
+package cosim
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/sumotest"
+	"github.com/slipstream-sim/slipstream/traci"
+)
+
+func TestSUMOGetsTheTruckBackAsItWas(t *testing.T) {
+	pair := strings.ReplaceAll(line(2, "through", 0, 25), `departSpeed="25"`, `departSpeed="24" speedFactor="0.8"`)
+	stopping := func(attributes string) sumotest.Scenario {
+		routes := pair
+		for _, position := range []string{"2950", "2925"} {
+			routes = strings.Replace(routes, `"none"/>`, `"none"><stop lane="road_0" duration="10" endPos="`+position+`" `+attributes+`/></vehicle>`, 1)
+		}
+		return twoRoads("", "", routes)
+	}
+	signal := twoRoads("", "", pair)
+	signal.Nodes = strings.Replace(signal.Nodes, `id="b"`, `id="b" type="traffic_light"`, 1)
+	signal.Additional = `<tlLogic id="b" type="static" programID="red"><phase duration="150" state="r"/><phase duration="100" state="G"/></tlLogic>`
+	minor := twoRoads(`priority="1"`, `priority="9"`, pair)
+	minor.Nodes += `<node id="d" x="2000" y="500"/>`
+	minor.Edges += `<edge id="major" from="d" to="b" speed="30" priority="9"/>`
+	slow := twoRoads("", "", pair)
+	slow.Edges = strings.Replace(slow.Edges, `to="c" speed="30"`, `to="c" speed="14"`, 1)
+
+	for name, c := range map[string]struct {
+		reason   string
+		scenario sumotest.Scenario
+	}{
+		"signal": {reasonSignal, signal}, "minor road": {reasonYield, minor}, "slow road": {reasonSlowRoad, slow},
+		"stop":    {reasonStop, stopping("")},
+		"parking": {reasonStop, stopping(`parking="true"`)},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			control := platooning()
+			control.Settings.Following.TimeGap = 0.7
+			var following, atHandover sumoSettings
+			var typeAtHandover string
+			var gap float64
+			run := meddle(t, configure(t, c.scenario.Write(t)), control, func(r *run) {
+				p := r.present["t1"]
+				switch {
+				case p == nil || typeAtHandover != "":
+				case p.truck.member.Linked():
+					r.conn.Get("t1", following.bindings()...)
+				case following.tau > 0 && p.truck.driver == nil:
+					gap, _ = p.truck.gap()
+					gap /= p.state.speed
+					r.conn.Get("t1", append(atHandover.bindings(), traci.VehicleType.Into(&typeAtHandover))...)
+				}
+			})
+			run.wantNoHarm(2)
+			run.wantStory("t1", "join", "split (partner left)", "hand-over ("+c.reason+")")
+			run.wantStory("t0", "leave ("+c.reason+")", "hand-over ("+c.reason+")")
+			own := sumoSettings{tau: 1, speedFactor: 0.8, speedMode: traci.SpeedModeDefault, laneChangeMode: 1621}
+			if following.tau == own.tau || following.speedFactor == own.speedFactor || following.speedMode == own.speedMode || following.laneChangeMode == own.laneChangeMode {
+				t.Errorf("not every setting was borrowed, so the test shows little: %+v", following)
+			}
+			if atHandover != own || typeAtHandover != "truck" {
+				t.Errorf("SUMO got back a %q with %+v", typeAtHandover, atHandover)
+			}
+			expect.Between(t, "time gap at the handover", gap, 1.05, 3)
+			if c.reason != reasonSlowRoad {
+				run.wantStory("t0", "hand-over", "take-over")
+			}
+		})
+	}
+}
+
+func TestAReroutedMemberLeaves(t *testing.T) {
+	t.Parallel()
+	scenario := exitRoad(`<route id="long" edges="before road onward"/>` + strings.Replace(truckType, `"truck"`, `"sent"`, 1) +
+		strings.Replace(line(2, "long", 0, 27), `"t1" type="truck"`, `"t1" type="sent"`, 1))
+	scenario.Nodes += `<node id="z" x="-1000" y="0"/>`
+	scenario.Edges += `<edge id="before" from="z" to="a" speed="30" numLanes="3"/>`
+	scenario.Additional = `<rerouter id="r" edges="road" vTypes="sent"><interval begin="0" end="60"><destProbReroute id="exit"/></interval></rerouter>`
+	config := configure(t, scenario.Write(t))
+	byClass := config.Trucks["truck"]
+	config.ByClass = &byClass
+	run := simulate(t, config, platooning())
+	run.wantNoHarm(2)
+	run.wantStory("t1", "join, reroute, split (routes part)")
+	run.enters("t1", "exit_0")
+	run.enters("t0", "onward_0")
+}
+
+func TestATeleportEndsControlAndAddsNoDistance(t *testing.T) {
+	t.Parallel()
+	scenario := twoRoads("", "", `<vehicle id="wreck" route="through" depart="0" departPos="1500"><stop lane="road_0" endPos="1510" duration="300"/></vehicle>`+line(2, "through", 0, 27))
+	run := simulate(t, configure(t, scenario.Write(t), "--time-to-teleport", "20"), platooning())
+	expect.Equal(t, "teleports, and those of controlled trucks", [2]int{run.Teleports, run.ControlledTeleports}, [2]int{2, 2})
+	run.wantStory("t0", "leave (teleport), hand-over (teleport), take-over")
+	expect.Between(t, "distance", run.vehicle("t0").Trip.Distance, 2300, 2500)
+	expect.Equal(t, "finished", run.vehicle("t0").Finished, true)
+}
+
+func TestACalibratorMayRemoveMembers(t *testing.T) {
+	t.Parallel()
+	scenario := twoRoads("", "", line(3, "through", 0, 27))
+	scenario.Additional = `<route id="c" edges="onward"/><calibrator id="c" edge="onward" pos="10"><flow begin="0" end="900" vehsPerHour="0" route="c"/></calibrator>`
+	run := simulate(t, configure(t, scenario.Write(t), "--end", "200"), platooning())
+	expect.Equal(t, "largest platoon and arrivals", [2]int{run.MaxPlatoonSize, run.Arrived}, [2]int{3, 0})
+	expect.Equal(t, "some truck drove on", slices.ContainsFunc(run.Vehicles, func(v Vehicle) bool { return v.Trip.Distance > 3100 }), false)
+}

@@ -1,0 +1,59 @@
+package cosim
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/platoon"
+	"github.com/slipstream-sim/slipstream/traci"
+)
+
+// SUMO's own checks are switched off here, so that only the safety filter stands between the trucks.
+func TestALeaderThatBrakesAtSevenIsNeverHitInSUMO(t *testing.T) {
+	for _, c := range []struct {
+		size              int
+		step, delay, loss float64
+		ballistic         bool
+	}{{2, 0.01, 0.5, 0.3, false}, {8, 0.1, 0, 0, false}, {8, 0.1, 0.5, 0.3, true}, {5, 0.25, 0.3, 0.3, true}, {8, 0.5, 0.5, 0.3, false}, {4, 1, 0.5, 0.3, false}, {8, 1, 0.1, 0.3, true}} {
+		t.Run(fmt.Sprintf("%+v", c), func(t *testing.T) {
+			t.Parallel()
+			const brakeAt = 60
+			// Every other truck is a light one.
+			routes := strings.Replace(truckType, `"truck"`, `"light"`, 1) + regexp.MustCompile(`(t[1357]") type="truck"`).ReplaceAllString(line(c.size, "r", 0, 65), `$1 type="light"`)
+			config := configure(t, straightRoad(routes).Write(t), "--end", "130",
+				"--step-length", fmt.Sprint(c.step), "--step-method.ballistic", fmt.Sprint(c.ballistic))
+			light := config.Trucks["truck"]
+			light.Mass = 15e3
+			config.Trucks["light"], config.TracePeriod = light, 1
+			control := platooning()
+			control.EnterClosedUp, control.Declared, control.Formation.MaxSize = true, [][]string{{"t0", "t1", "t2", "t3", "t4", "t5", "t6", "t7"}}, 8
+			control.Settings.Following.TimeGap, control.Settings.AheadDecel = 0.2, 7
+			control.Settings.Radio.Delay, control.Settings.Radio.Loss = c.delay, c.loss
+
+			least, stopped := math.Inf(1), 0
+			run := meddle(t, config, control, func(r *run) {
+				stopped = 0
+				for _, k := range r.trucks {
+					r.conn.Set(k.id, traci.VehicleSpeedMode.To(0))
+					if gap, seen := k.gap(); seen {
+						least = min(least, gap)
+					}
+					if k.state.speed < 0.5 {
+						stopped++
+					}
+				}
+				if leader := r.trucks[0]; r.now() >= brakeAt {
+					leader.command = platoon.Command{Speed: max(leader.state.speed-7*r.step, 0), Mode: platoon.ModeHardBrake}
+					r.conn.Set(leader.id, traci.VehicleSpeed.To(leader.command.Speed))
+				}
+			})
+			expect.Equal(t, "largest platoon, trucks at rest and collisions", [3]int{run.MaxPlatoonSize, stopped, run.Collisions}, [3]int{c.size, c.size, 0})
+			expect.Between(t, "least gap", least, 2-1e-6, 3)
+			expect.Between(t, "time with a widened gap", run.Widened, 50, 1000)
+		})
+	}
+}
