@@ -1,6 +1,6 @@
 package platoon
 
-// GapReserve, in s, keeps a settled truck off the border of the safe set, where
+// GapReserve is the time, in s, that keeps a settled truck off the border of the safe set, where
 // every ripple would call for the filter.
 const GapReserve = 0.1
 

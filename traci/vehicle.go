@@ -20,6 +20,8 @@ var (
 	VehicleEdge = newVar(domainVehicle, 0x50, asString)
 	// VehicleLanePosition is the front bumper's distance from the lane's start.
 	VehicleLanePosition = newVar(domainVehicle, 0x56, asDouble)
+	// VehicleLateralPosition is the distance from the middle of the lane, towards the [Inner] side.
+	VehicleLateralPosition = newVar(domainVehicle, 0xb8, asDouble)
 	// VehicleSlope is the slope under the vehicle in degrees, positive uphill.
 	VehicleSlope = newVar(domainVehicle, 0x36, asDouble)
 	// VehicleAllowedSpeed is the lane's limit times the vehicle's speed factor,

@@ -2,6 +2,7 @@ package cosim
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/slipstream-sim/slipstream/sumo"
@@ -13,13 +14,16 @@ const (
 	laneNotice = 700.0
 	// moveTime, in s, is how long a lane change may take. With the sublane model it takes about four.
 	moveTime = 6.0
+	// offCentre, in m, marks a truck that is between lanes, and must settle before it changes.
+	offCentre = 0.6
 )
 
 var sides = [2]traci.Side{traci.Outer, traci.Inner}
 
 // steering is a truck's part in its platoon's lane changes.
 type steering struct {
-	wants [2]bool // by its own driver, for each of sides
+	lateral float64 // m from the middle of its lane
+	wants   [2]bool // by its own driver, for each of sides
 
 	side  traci.Side // of the change under way; zero if there is none
 	from  *sumo.Lane
@@ -29,7 +33,7 @@ type steering struct {
 // holdsLane reports whether we choose the truck's lane, and not SUMO.
 func (r *run) holdsLane(t *truck) bool {
 	m := &t.member
-	return m.Belongs() || m.Back().Belongs() || m.Partner() != nil && t.pairing.view.Obstacle != reasonCutIn
+	return m.Belongs() || m.Back().Belongs() || m.Partner() != nil && t.pairing.view.Obstacle != reasonCutIn && r.flows(t)
 }
 
 func (r *run) askLaneWishes() {
@@ -61,6 +65,7 @@ func (r *run) chooseLanes(ctx context.Context) error {
 		if c := r.propose(t); c != nil {
 			proposals, c.near = append(proposals, c), make([][3][]traci.Neighbor, len(c.trucks))
 			for i, member := range c.trucks {
+				r.conn.Get(member.id, traci.VehicleLateralPosition.Into(&member.steering.lateral))
 				for k, which := range []traci.Neighbors{{Side: c.side, Ahead: true, Blocking: true}, {Side: c.side, Blocking: true}, {Side: c.side, Ahead: true}} {
 					r.conn.Get(member.id, traci.VehicleNeighbors(which).Into(&c.near[i][k]))
 				}
@@ -85,11 +90,12 @@ func (r *run) chooseLanes(ctx context.Context) error {
 }
 
 func (r *run) startChange(t *truck, side traci.Side) {
+	lateral := t.steering.lateral
 	t.steering = steering{side: side, from: t.lane, until: r.now() + moveTime}
 	if r.sublanes {
 		// Asked for a lane, SUMO 1.15's sublane model stays put if the route needs that very lane.
 		t.steering.side = 0
-		r.conn.Set(t.id, traci.MoveSideways(float64(side)*(t.lane.Width+beside(t.lane, int(side), t.class).Width)/2))
+		r.conn.Set(t.id, traci.MoveSideways(float64(side)*(t.lane.Width+beside(t.lane, int(side), t.class).Width)/2-lateral))
 	}
 }
 
@@ -97,7 +103,7 @@ func (r *run) startChange(t *truck, side traci.Side) {
 func (r *run) propose(first *truck) *laneChange {
 	var trucks []*truck
 	for m := range first.member.Platoon() {
-		if m.Truck.lane.Edge.Internal || r.now() < m.Truck.steering.until {
+		if t := m.Truck; t.lane.Edge.Internal || r.now() < t.steering.until || !t.route.runsParallel(t.routeIndex, t.position+t.state.speed*moveTime) {
 			return nil
 		}
 		trucks = append(trucks, m.Truck)
@@ -112,9 +118,10 @@ func (r *run) propose(first *truck) *laneChange {
 		case slices.ContainsFunc(trucks, func(t *truck) bool { return t.obstacle.position-t.position < notice && t.opensUp(side) }):
 			reason = "route"
 		case slices.ContainsFunc(trucks, func(t *truck) bool { return t.openIn(t.lane.Index+int(side)) < min(notice, t.openIn(t.lane.Index)) }):
+		case !r.flows(first):
 		case partner != nil && first.pairing.lanesTo(first, partner.Truck)*int(side) > 0 && r.now() >= partner.Truck.steering.until:
 			reason = "partner"
-		case first.steering.wants[i] && r.flows(first):
+		case first.steering.wants[i]:
 			reason = "traffic"
 		}
 		if reason != "" {
@@ -142,7 +149,7 @@ func (t *truck) opensUp(side traci.Side) bool {
 // isFree wants every truck to have a safe gap, and no vehicle to end up between two of them.
 func (c *laneChange) isFree() bool {
 	for i, t := range c.trucks {
-		if len(c.near[i][0]) > 0 || len(c.near[i][1]) > 0 {
+		if len(c.near[i][0]) > 0 || len(c.near[i][1]) > 0 || math.Abs(t.steering.lateral) > offCentre {
 			return false
 		}
 		if gap, _ := t.gap(); i > 0 && slices.ContainsFunc(c.near[i][2], func(n traci.Neighbor) bool { return n.Gap+t.minGap < gap+c.trucks[i-1].length }) {

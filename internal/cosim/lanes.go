@@ -74,6 +74,18 @@ func (l *leg) laneOn(lane *sumo.Lane) *sumo.Lane {
 	return nil
 }
 
+// runsParallel reports whether no lanes fork, merge or end from a leg up to a position.
+// Where they do, SUMO stops a truck dead that arrives in the middle of a lane change.
+func (r *route) runsParallel(from int, position float64) bool {
+	for i := from; i+1 < len(r.legs) && r.legs[i].start+edgeLength(r.legs[i].edge) < position; i++ {
+		lanes, next := r.legs[i].edge.Lanes, r.legs[i+1].edge.Lanes
+		if !slices.EqualFunc(lanes, next, func(a, b *sumo.Lane) bool { return len(a.Links) == 1 && a.Links[0].To == b }) {
+			return false
+		}
+	}
+	return true
+}
+
 // beside returns the lane next to another, if a class of vehicles may use it.
 func beside(lane *sumo.Lane, side int, class string) *sumo.Lane {
 	if i := lane.Index + side; i >= 0 && i < len(lane.Edge.Lanes) && lane.Edge.Lanes[i].Allows(class) {
