@@ -6,46 +6,30 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/pelletier/go-toml/v2"
 	"go.yaml.in/yaml/v3"
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+
+	"github.com/slipstream-sim/slipstream/internal/text"
 )
 
 func (o *origin) parseFile() (*yaml.Node, error) {
-	raw, err := os.ReadFile(o.file)
+	content, guessed, err := text.ReadFile(o.file)
 	if err != nil {
 		return nil, err
 	}
-	// A byte-order mark decides. Without one, what is not UTF-8 was saved on Windows.
-	unmarked := encoding.Nop
-	if !utf8.Valid(raw) {
-		unmarked = charmap.Windows1252
-		o.encodingGuessed = !bytes.HasPrefix(raw, []byte{0xff, 0xfe}) && !bytes.HasPrefix(raw, []byte{0xfe, 0xff})
-	}
-	text, _, err := transform.Bytes(unicode.BOMOverride(unmarked.NewDecoder()), raw)
-	if err != nil {
-		return nil, err
-	}
-	if bytes.IndexByte(text, 0) >= 0 {
-		return nil, errors.New("it holds NUL bytes, as UTF-16 without a byte-order mark does; save it as UTF-8")
-	}
+	o.encodingGuessed = guessed
 	switch strings.ToLower(filepath.Ext(o.file)) {
 	case ".toml":
-		return parseTOML(text)
+		return parseTOML(content)
 	case ".json":
-		return parseJSON(text)
+		return parseJSON(content)
 	}
-	return parseYAML(text)
+	return parseYAML(content)
 }
 
 var jsonString = regexp.MustCompile(`"(\\.|[^"\\])*"`)
