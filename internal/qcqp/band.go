@@ -6,7 +6,7 @@ type band []window
 
 // lostPivot is the share of its diagonal element below which a pivot is only
 // rounding error.
-const lostPivot = 1e-15
+const lostPivot = 1e-14
 
 // addOuter adds weight*a*aᵀ, where a starts at the variable first.
 func (b band) addOuter(first int, weight float64, a *window) {

@@ -42,10 +42,8 @@ func (c *cost) minimize(x vector, factors cholesky) error {
 		x[i] = -c.linear[i]
 	}
 	factors.solve(x)
-	for _, v := range x {
-		if !finite(v) {
-			return errOverflow
-		}
+	if !allFinite(x) {
+		return errOverflow
 	}
 	return nil
 }

@@ -10,7 +10,8 @@
 // iteration takes time in proportion to the number of rows.
 //
 // A solution is returned only if it meets the Karush-Kuhn-Tucker conditions.
-// It may lie outside a constraint by about 1e-9 in the units of x, so choose
-// units in which that is negligible. The scale of the cost and of each
-// constraint does not matter.
+// It may lie outside a constraint by about 1e-9 + 1e-13*max|x| in the units of
+// x, so choose units in which that is negligible. The scale of the cost does
+// not matter, nor that of a constraint unless it is constant: one of those may
+// be up to 1e-9.
 package qcqp

@@ -23,17 +23,17 @@ func (s *Solver) start(violation float64) {
 		r.slack = max(-r.value, violation)
 		r.dual = product / r.slack
 	}
-	s.lastGap = math.Inf(1)
+	s.lowestGap = math.Inf(1)
 }
 
 // iterate takes one step of Mehrotra's method. His corrector is a heuristic
-// that can jam at the boundary or cycle, so a short step or a rising gap makes
-// way for a plain Newton step towards the central path.
+// that can jam at the boundary or cycle, so if its step is short, or the gap has
+// risen, a plain Newton step towards the central path is taken instead.
 func (s *Solver) iterate() {
 	s.linearize()
 	gap := s.gapAfter(0)
 	var length float64
-	if gap <= s.lastGap {
+	if gap <= s.lowestGap {
 		predicted := s.gapAfter(min(1, s.direction(0, 0)))
 		aim := 0.0
 		if gap > 0 {
@@ -45,7 +45,10 @@ func (s *Solver) iterate() {
 	if length < shortStep {
 		length = toBoundary * s.direction(cautiousCentering*gap, 0)
 	}
-	s.lastGap = gap
+	// The gap may have to rise while x is infeasible.
+	if gap < s.lowestGap || s.violation() > s.tolerance {
+		s.lowestGap = gap
+	}
 	s.advance(min(1, length))
 }
 

@@ -44,7 +44,7 @@ type Problem struct {
 
 var (
 	errNotConvex = errors.New("qcqp: the cost is not strictly convex")
-	errOverflow  = errors.New("qcqp: the numbers are too large to square")
+	errOverflow  = errors.New("qcqp: the numbers are too large or too small")
 )
 
 func (p *Problem) validate() error {
@@ -96,6 +96,18 @@ func (a *Affine) validate(variables int) error {
 	return nil
 }
 
-func (a *Affine) constant() bool { return a.Coefficients == window{} }
+func (a *Affine) constant() bool {
+	c := &a.Coefficients
+	return c[0] == 0 && c[1] == 0 && c[2] == 0 && c[3] == 0 && c[4] == 0 && c[5] == 0
+}
 
 func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
+
+func allFinite(values []float64) bool {
+	for _, v := range values {
+		if !finite(v) {
+			return false
+		}
+	}
+	return true
+}

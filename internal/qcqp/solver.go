@@ -7,7 +7,7 @@ import "errors"
 var ErrNoSolution = errors.New("qcqp: no solution found")
 
 // maxIterations bounds the time that one problem can take.
-const maxIterations = 200
+const maxIterations = 300
 
 // Solution is a minimum. Its slices are valid until the solver's next call.
 type Solution struct {
@@ -33,7 +33,7 @@ type Solver struct {
 	factors   cholesky
 
 	tolerance   float64 // on a row's value, at the present x
-	lastGap     float64 // before the last step
+	lowestGap   float64 // since x was last infeasible
 	multipliers []float64
 }
 
@@ -54,14 +54,14 @@ func (s *Solver) Solve(p *Problem) (Solution, error) {
 	s.evaluate()
 	violation := s.violation()
 	if violation <= s.tolerance {
-		return s.solution(p, 0), nil
+		return s.solution(p, 0)
 	}
 	s.start(violation)
 	for iteration := 1; iteration <= maxIterations; iteration++ {
 		s.iterate()
 		s.evaluate()
 		if s.optimal() {
-			return s.solution(p, iteration), nil
+			return s.solution(p, iteration)
 		}
 		if s.hopeless() {
 			break
@@ -106,10 +106,13 @@ func (s *Solver) evaluate() {
 	}
 }
 
-func (s *Solver) solution(p *Problem, iterations int) Solution {
+func (s *Solver) solution(p *Problem, iterations int) (Solution, error) {
 	for i := range s.rows {
 		r := &s.rows[i]
 		s.multipliers[r.index] = 2 * r.dual * r.scale // the method minimises f/2
 	}
-	return Solution{X: s.x[:p.Variables:p.Variables], Multipliers: s.multipliers, Iterations: iterations}
+	if !allFinite(s.multipliers) {
+		return Solution{}, errOverflow
+	}
+	return Solution{X: s.x[:p.Variables:p.Variables], Multipliers: s.multipliers, Iterations: iterations}, nil
 }
