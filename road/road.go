@@ -3,6 +3,7 @@
 package road
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"iter"
@@ -14,6 +15,8 @@ import (
 type Segment struct {
 	Length float64 // m
 	Limit  float64 // m/s
+	// Cruise, in m/s, is the speed that a truck wants, if that is below the limit; otherwise zero.
+	Cruise float64
 	Grade  float64 // rise over run
 }
 
@@ -22,6 +25,13 @@ type Road struct {
 	segments []Segment
 	starts   []float64 // m from the start of the road
 	climbs   []float64 // the integral of the grade up to each start
+	length   float64
+	slopes   Slopes // replaces the segments' grades, if set
+}
+
+// Slopes gives the grade along a road. A [Profile] is one.
+type Slopes interface {
+	MeanGrade(from, to float64) float64
 }
 
 // New joins segments into a road. Segments of no length are dropped.
@@ -29,9 +39,9 @@ func New(segments ...Segment) (*Road, error) {
 	r := &Road{}
 	var start, climb float64
 	for i, s := range segments {
-		sum := s.Length + s.Limit + s.Grade
-		if math.IsNaN(sum) || math.IsInf(sum, 0) || s.Length < 0 || s.Limit < 0 {
-			return nil, fmt.Errorf("road segment %d (%+v) must hold finite numbers, and no negative length or limit", i, s)
+		sum := s.Length + s.Limit + s.Cruise + s.Grade
+		if math.IsNaN(sum) || math.IsInf(sum, 0) || s.Length < 0 || s.Limit < 0 || s.Cruise < 0 {
+			return nil, fmt.Errorf("road segment %d (%+v) must hold finite numbers, and no negative length or speed", i, s)
 		}
 		if s.Length == 0 {
 			continue
@@ -45,11 +55,39 @@ func New(segments ...Segment) (*Road, error) {
 	if len(r.segments) == 0 {
 		return nil, errors.New("a road needs a segment that is longer than zero")
 	}
+	r.length = start
 	return r, nil
+}
+
+// Length returns that of the segments together.
+func (r *Road) Length() float64 { return r.length }
+
+// Over returns the same road with other slopes.
+func (r *Road) Over(slopes Slopes) *Road {
+	other := *r
+	other.slopes = slopes
+	return &other
+}
+
+// KnownTo returns the road as seen by a truck that knows the limits only up to a
+// position: the segment there goes on to the end. The slopes stay.
+func (r *Road) KnownTo(position float64) *Road {
+	known, count := r.Over(r), r.index(position)+1
+	known.segments, known.starts = r.segments[:count], r.starts[:count]
+	return known
+}
+
+// Cruise returns the speed that a truck wants at a position.
+func (r *Road) Cruise(position float64) float64 {
+	s := r.segments[r.index(position)]
+	return min(cmp.Or(s.Cruise, s.Limit), s.Limit)
 }
 
 // MeanGrade returns the grade averaged between two positions.
 func (r *Road) MeanGrade(from, to float64) float64 {
+	if r.slopes != nil {
+		return r.slopes.MeanGrade(from, to)
+	}
 	first, last := r.index(from), r.index(to)
 	if first == last {
 		return r.segments[first].Grade

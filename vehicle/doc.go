@@ -4,5 +4,8 @@
 //
 // "Johansson" is I. Johansson, J. Jin, X. Ma and H. Pettersson, "Look-ahead
 // speed planning for heavy-duty vehicle platoons using traffic information",
-// EWGT 2016, published 2017.
+// EWGT 2016, published 2017. "Turri" is V. Turri, B. Besselink and K. H. Johansson,
+// "Cooperative look-ahead control for fuel-efficient and safe heavy-duty vehicle
+// platooning" (2017). "Na" is G. Na, G. Park, V. Turri, K. H. Johansson, H. Shim and Y. Eun,
+// "Disturbance observer approach for fuel-efficient heavy-duty vehicle platooning" (2019).
 package vehicle

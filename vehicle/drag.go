@@ -4,23 +4,31 @@ package vehicle
 // drag behind another.
 const DraftingRange = 80.0
 
+// Drafting names a fit of the drag that trucks save in a line.
+type Drafting string
+
+// The fits.
+const (
+	// Kemppainen's lines are fitted to wind-tunnel data, by position (Johansson, Eq. 3).
+	Kemppainen Drafting = "kemppainen"
+	// Turri's curve is fitted to the second of two buses, and gives a leader nothing (Turri, Eq. 6).
+	Turri Drafting = "turri"
+)
+
 // DragReduction returns the share of its air drag that a truck saves in a line
 // of trucks. Position 0 is the first truck, and gap is then the bumper gap to
-// the truck behind it; for all others it is the gap ahead (Johansson, Eq. 3).
-//
-// The lines are Kemppainen's fit to wind-tunnel data.
-func DragReduction(position int, gap float64) float64 {
+// the truck behind it; for all others it is the gap ahead.
+func (t *Truck) DragReduction(position int, gap float64) float64 {
 	gap = max(gap, 0)
-	var percent float64
 	switch {
-	case gap > DraftingRange:
+	case gap > DraftingRange, t.Drafting == Turri && position <= 0:
 		return 0
+	case t.Drafting == Turri:
+		return 14.67 / (26.67 + gap)
 	case position <= 0:
-		percent = max(12.8966-0.9379*gap, 0) // nothing is left past 13.75 m
+		return max(0.128966-0.009379*gap, 0) // nothing is left past 13.75 m
 	case position == 1:
-		percent = 43.0046 - 0.4502*gap
-	default:
-		percent = 51.5027 - 0.4735*gap
+		return 0.430046 - 0.004502*gap
 	}
-	return percent / 100
+	return 0.515027 - 0.004735*gap
 }

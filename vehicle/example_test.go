@@ -13,7 +13,7 @@ func ExampleTruck_Fuel() {
 		log.Fatal(err)
 	}
 	const speed = 80 / 3.6
-	drafting := vehicle.Conditions{DragReduction: vehicle.DragReduction(1, 15)}
+	drafting := vehicle.Conditions{DragReduction: truck.DragReduction(1, 15)}
 	fmt.Printf("alone: %.3f kg/km\n", truck.Fuel(speed, speed, 1000/speed, vehicle.Conditions{}))
 	fmt.Printf("15 m behind another: %.3f kg/km\n", truck.Fuel(speed, speed, 1000/speed, drafting))
 	// Output:

@@ -8,7 +8,7 @@ const gravity = 9.80665 // m/s²
 // a level road with no other truck near.
 type Conditions struct {
 	Grade         float64 // rise over run; 0.02 is 2 % uphill
-	DragReduction float64 // share of the air drag saved, from [DragReduction]
+	DragReduction float64 // share of the air drag saved, from [Truck.DragReduction]
 }
 
 // Force returns the force at the wheels that gives an acceleration: traction
@@ -24,19 +24,40 @@ func (t *Truck) MaxAccel(speed float64, c Conditions) float64 {
 	if speed > 0 {
 		traction = min(traction, t.TransmissionEfficiency*t.Power/speed)
 	}
-	return (traction - t.resistance(speed, c)) / t.inertia()
+	return t.Accel(speed, traction, c)
 }
 
-// CoastAccel returns the acceleration with neither traction nor brakes.
+// CoastAccel returns the acceleration with neither traction nor brakes (Turri, Eq. 27).
 func (t *Truck) CoastAccel(speed float64, c Conditions) float64 {
-	return -t.resistance(speed, c) / t.inertia()
+	return t.Accel(speed, -t.engineDrag(speed), c)
+}
+
+// Accel returns the acceleration that a force at the wheels gives. It is the inverse of [Truck.Force].
+func (t *Truck) Accel(speed, force float64, c Conditions) float64 {
+	return (force - t.resistance(speed, c)) / t.inertia()
+}
+
+// Grade returns the slope on which a force at the wheels holds a speed (Na, Eq. 24 and 25).
+func (t *Truck) Grade(speed, force, dragReduction float64) float64 {
+	load := force - t.drag(speed, Conditions{DragReduction: dragReduction}) - t.DrivelineDrag
+	sine := min(max(load/(t.Mass*gravity*math.Hypot(1, t.Rolling)), -1), 1)
+	return math.Tan(math.Asin(sine) - math.Atan(t.Rolling))
+}
+
+// engineDrag is the force with which the engine holds back a coasting truck.
+func (t *Truck) engineDrag(speed float64) float64 {
+	const clutchOpens = 5 // m/s; below it a constant power would be a force without bound
+	return t.EngineDragPower / max(speed, clutchOpens)
 }
 
 func (t *Truck) inertia() float64 { return t.Mass + t.RotatingMass }
 
 func (t *Truck) resistance(speed float64, c Conditions) float64 {
-	dragArea := t.DragCoefficient * t.FrontalArea * (1 - c.DragReduction)
-	return airDrag(t.AirDensity, dragArea, speed) + roadLoad(t.Mass, t.Rolling, c.Grade) + t.DrivelineDrag
+	return t.drag(speed, c) + roadLoad(t.Mass, t.Rolling, c.Grade) + t.DrivelineDrag
+}
+
+func (t *Truck) drag(speed float64, c Conditions) float64 {
+	return airDrag(t.AirDensity, t.DragCoefficient*t.FrontalArea*(1-c.DragReduction), speed)
 }
 
 // airDrag is Johansson's Eq. 2.

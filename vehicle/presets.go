@@ -31,6 +31,7 @@ var presets = map[string]Truck{
 		IdleFuel:               0.606e-3,
 		MaxDecel:               7, // Turri's emergency stop
 		ActuatorLag:            0.5,
+		Drafting:               Kemppainen,
 	},
 	// Johansson, Table 1. Its rolling coefficient is a quarter of a real tyre's.
 	// The paper has no actuator lag; 0.5 s is Plexe's default.
@@ -49,7 +50,36 @@ var presets = map[string]Truck{
 		IdleFuel:               0.59e-3,
 		MaxDecel:               5,
 		ActuatorLag:            0.5,
+		Drafting:               Kemppainen,
 	},
+	// Turri, Table I. The drag coefficient follows from its Fig. 12, and the rest is Na's.
+	"turri2017": turriTruck(0.6, 10, 298e3),
+	// Na, Appendix 2, with the nominal values.
+	"na2019": turriTruck(0.53, 9.487, 300e3),
+}
+
+// turriTruck is the truck that Turri and Na share. They give no load on the
+// driven axle and no lag, which are as for johansson2017.
+func turriTruck(dragCoefficient, frontalArea, power float64) Truck {
+	const heatingValue, fuelPerJoule = 42.7e6, 5.357e-8
+	return Truck{
+		Mass:                   40000,
+		DrivenAxleMass:         11000,
+		DragCoefficient:        dragCoefficient,
+		FrontalArea:            frontalArea,
+		AirDensity:             1.225,
+		Rolling:                0.003,
+		Grip:                   0.8,
+		Drafting:               Turri,
+		Power:                  power,
+		TransmissionEfficiency: 1,
+		ThermalEfficiency:      1 / (fuelPerJoule * heatingValue),
+		HeatingValue:           heatingValue,
+		IdleFuel:               5.919e-4, // Na prints a tenth of it, with which the flow would go negative
+		EngineDragPower:        9e3,
+		MaxDecel:               7.7, // 0.985 of the grip
+		ActuatorLag:            0.5,
+	}
 }
 
 // Preset returns a built-in truck. The error for an unknown name lists them.

@@ -1,7 +1,7 @@
 package vehicle
 
 // Fuel returns the kilograms burnt while the speed changes evenly from one
-// value to another, by the thermal engine model (Johansson, Eq. 23).
+// value to another, by the thermal engine model (Johansson, Eq. 23; Turri, Eq. 10).
 //
 // The work is taken at the mean speed, which makes the kinetic energy exact for
 // any duration. It is not capped at the engine's power: a trajectory that the
@@ -11,7 +11,11 @@ func (t *Truck) Fuel(from, to, duration float64, c Conditions) float64 {
 		return 0
 	}
 	speed := (from + to) / 2
-	traction := max(t.Force(speed, (to-from)/duration, c), 0)
-	workPerKg := t.TransmissionEfficiency * t.ThermalEfficiency * t.HeatingValue
-	return (t.IdleFuel + traction*speed/workPerKg) * duration
+	engine := max(t.Force(speed, (to-from)/duration, c), -t.engineDrag(speed))
+	return max(t.IdleFuel+t.FuelPerJoule()*engine*speed, 0) * duration
+}
+
+// FuelPerJoule returns the kilograms that a joule at the wheels takes, Turri's p1.
+func (t *Truck) FuelPerJoule() float64 {
+	return 1 / (t.TransmissionEfficiency * t.ThermalEfficiency * t.HeatingValue)
 }

@@ -11,18 +11,22 @@ type Truck struct {
 	RotatingMass   float64 // kg, the inertia of engine and wheels as a mass
 	DrivenAxleMass float64 // kg
 
-	DragCoefficient float64 // when driving alone
-	FrontalArea     float64 // m²
-	AirDensity      float64 // kg/m³
-	Rolling         float64 // rolling resistance coefficient
-	DrivelineDrag   float64 // N, friction of engine and axle, at the wheels
-	Grip            float64 // friction coefficient between tyre and road
+	DragCoefficient float64  // when driving alone
+	FrontalArea     float64  // m²
+	AirDensity      float64  // kg/m³
+	Rolling         float64  // rolling resistance coefficient
+	DrivelineDrag   float64  // N, friction of engine and axle, at the wheels
+	Grip            float64  // friction coefficient between tyre and road
+	Drafting        Drafting // empty is [Kemppainen]
 
 	Power                  float64 // W, at the engine
 	TransmissionEfficiency float64
 	ThermalEfficiency      float64
 	HeatingValue           float64 // J/kg of fuel
 	IdleFuel               float64 // kg/s
+	// EngineDragPower, in W, is what the engine absorbs in place of idling fuel
+	// while the truck coasts: Turri's -Pmin. With zero, a coasting engine idles.
+	EngineDragPower float64
 
 	MaxDecel    float64 // m/s², the hardest braking, positive
 	ActuatorLag float64 // s, time constant from commanded to real acceleration
@@ -51,6 +55,7 @@ func (t *Truck) Validate() error {
 		{"thermal efficiency", t.ThermalEfficiency, false, 1},
 		{"heating value", t.HeatingValue, false, unbounded},
 		{"idle fuel flow", t.IdleFuel, true, unbounded},
+		{"engine drag", t.EngineDragPower, true, unbounded},
 		{"hardest braking", t.MaxDecel, false, unbounded},
 		{"actuator lag", t.ActuatorLag, true, unbounded},
 	} {
@@ -64,6 +69,9 @@ func (t *Truck) Validate() error {
 		case p.value > p.most:
 			return fmt.Errorf("the truck's %s must be at most %g", p.name, p.most)
 		}
+	}
+	if t.Drafting != "" && t.Drafting != Kemppainen && t.Drafting != Turri {
+		return fmt.Errorf("the truck's drafting must be %s or %s, not %q", Kemppainen, Turri, t.Drafting)
 	}
 	return nil
 }

@@ -73,13 +73,13 @@ func TestDragReduction(t *testing.T) {
 		{"eighth like the third", 7, 10, 0.467677},
 		{"out of range", 2, 80.1, 0},
 	} {
-		expect.Near(t, c.name, DragReduction(c.position, c.gap), c.want, 1e-9)
+		expect.Near(t, c.name, new(Truck).DragReduction(c.position, c.gap), c.want, 1e-9)
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		position := rapid.IntRange(0, 9).Draw(t, "position")
 		gap := rapid.Float64Range(-5, 200).Draw(t, "gap")
-		here := DragReduction(position, gap)
-		if here < 0 || here >= 1 || DragReduction(position, gap+1) > here || DragReduction(position+1, gap) < here {
+		here := new(Truck).DragReduction(position, gap)
+		if here < 0 || here >= 1 || new(Truck).DragReduction(position, gap+1) > here || new(Truck).DragReduction(position+1, gap) < here {
 			t.Fatalf("reduction %g must be a share that shrinks with the gap and grows with the position", here)
 		}
 	})
@@ -105,7 +105,11 @@ func TestValidateCoversEveryField(t *testing.T) {
 	for i := range reflect.TypeFor[Truck]().NumField() {
 		for _, bad := range []float64{-1, math.NaN(), math.Inf(1)} {
 			truck := presets[DefaultPreset]
-			reflect.ValueOf(&truck).Elem().Field(i).SetFloat(bad)
+			if field := reflect.ValueOf(&truck).Elem().Field(i); field.CanFloat() {
+				field.SetFloat(bad)
+			} else {
+				field.SetString("none such")
+			}
 			if truck.Validate() == nil {
 				t.Errorf("%s = %g was accepted", reflect.TypeFor[Truck]().Field(i).Name, bad)
 			}

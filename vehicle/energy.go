@@ -1,0 +1,44 @@
+package vehicle
+
+// Energy says where the engine's work went, in joules. Traction is the sum of
+// all the others. Gravity and Kinetic are negative where they gave energy back.
+type Energy struct {
+	Traction float64
+
+	Drag, Rolling, Gravity float64
+	Brakes                 float64
+	// EngineDrag is the driveline's friction, and the engine's while the wheels turn it.
+	EngineDrag float64
+	Kinetic    float64
+}
+
+// Energy accounts the same drive that [Truck.Fuel] charges.
+func (t *Truck) Energy(from, to, duration float64, c Conditions) Energy {
+	if duration <= 0 {
+		return Energy{}
+	}
+	speed := (from + to) / 2
+	distance, force := speed*duration, t.Force(speed, (to-from)/duration, c)
+	motoring := min(max(-force, 0), t.engineDrag(speed))
+	weight := roadLoad(t.Mass, 0, c.Grade)
+	return Energy{
+		Traction:   max(force, 0) * distance,
+		Drag:       t.drag(speed, c) * distance,
+		Rolling:    (roadLoad(t.Mass, t.Rolling, c.Grade) - weight) * distance,
+		Gravity:    weight * distance,
+		Brakes:     (max(-force, 0) - motoring) * distance,
+		EngineDrag: (t.DrivelineDrag + motoring) * distance,
+		Kinetic:    t.inertia() * (to*to - from*from) / 2,
+	}
+}
+
+// Add adds a share of another account.
+func (e *Energy) Add(part Energy, share float64) {
+	e.Traction += share * part.Traction
+	e.Drag += share * part.Drag
+	e.Rolling += share * part.Rolling
+	e.Gravity += share * part.Gravity
+	e.Brakes += share * part.Brakes
+	e.EngineDrag += share * part.EngineDrag
+	e.Kinetic += share * part.Kinetic
+}
