@@ -4,5 +4,8 @@
 //
 // [Slowdown] follows section 2.2 of I. Johansson, J. Jin, X. Ma and
 // H. Pettersson, "Look-ahead speed planning for heavy-duty vehicle platoons
-// using traffic information" (2017). Equation numbers are that paper's.
+// using traffic information" (2017). Equation numbers are that paper's,
+// unless they name Turri: [Coordinator] follows section V of V. Turri,
+// B. Besselink and K. H. Johansson, "Cooperative look-ahead control for
+// fuel-efficient and safe heavy-duty vehicle platooning" (2017).
 package optimizer

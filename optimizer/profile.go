@@ -40,6 +40,23 @@ func (p Profile) At(position float64) Point {
 	return at
 }
 
+// Then returns the profile from a position on, up to where another starts, and
+// then that other. Time and fuel run on.
+func (p Profile) Then(from float64, next Profile) Profile {
+	var joined Profile
+	for i, at := range p {
+		if at.Position < next[0].Position && (i+1 == len(p) || p[i+1].Position > from) {
+			joined = append(joined, at)
+		}
+	}
+	seam := p.At(next[0].Position)
+	for _, at := range next {
+		at.Time, at.Fuel = at.Time+seam.Time, at.Fuel+seam.Fuel
+		joined = append(joined, at)
+	}
+	return joined
+}
+
 // speedAfter solves Eq. 19 for the next speed. A truck that would stop sooner stays stopped.
 func speedAfter(speed, accel, distance float64) float64 {
 	return math.Sqrt(max(speed*speed+2*accel*distance, 0))

@@ -6,11 +6,27 @@ import (
 	"sort"
 )
 
-// speedUpToll is added, as a share, to the fuel spent on gaining speed while
-// choosing. Fuel is linear in traction, so a ripple of pulses and glides costs
-// next to nothing, and interpolation errors would otherwise make the plan jitter.
-// A plan that only slows down never pays it, and reported fuel never holds it.
-const speedUpToll = 0.01
+// Fuel is linear in traction, so a ripple of pulses and glides costs next to
+// nothing, and rounding would make a plan jitter. Each kind of plan pays a toll
+// against that while choosing. Reported fuel never holds it.
+const (
+	// speedUpToll is a share of the fuel spent on gaining speed. A plan that only slows down never pays it.
+	speedUpToll = 0.01
+	// rippleToll, in kg/s for each (m/s²)², is for plans that must gain speed freely.
+	// At 0.2 m/s² it is a thousandth of a truck's fuel flow.
+	rippleToll = 1e-4
+)
+
+// search is the dynamic program that all problems share: trucks that drive one
+// speed profile (Turri, Eq. 19), and what they may do.
+type search struct {
+	platoon    []Member
+	maxDecel   float64
+	fuelWeight float64
+	grid       Grid
+	// coordinated marks the problem of a [Coordinator].
+	coordinated bool
+}
 
 // choice is how to cross one stage.
 type choice struct {
@@ -19,8 +35,8 @@ type choice struct {
 	coasting bool
 }
 
-// fillCostToGo is the backward recursion of Eq. 21.
-func (p *Slowdown) fillCostToGo(stages []stage) {
+// solve runs the backward recursion of Eq. 21, and then drives forwards.
+func (p *search) solve(stages []stage, from float64) (Profile, error) {
 	for k := len(stages) - 2; k > 0; k-- {
 		s := &stages[k]
 		s.costToGo = make([]float64, len(s.speeds))
@@ -28,37 +44,36 @@ func (p *Slowdown) fillCostToGo(stages []stage) {
 			s.costToGo[i] = p.choose(speed, s, &stages[k+1]).cost
 		}
 	}
-}
 
-// rollOut drives forwards from the exact start speed, choosing anew at each
-// stage. Time and fuel are therefore those of the profile, not interpolated.
-func (p *Slowdown) rollOut(stages []stage) (Profile, error) {
-	profile := make(Profile, len(stages))
-	profile[0] = Point{Position: p.Start, Speed: p.From}
+	// Choosing anew from the exact speed makes time and fuel those of the profile, not interpolated.
+	profile := append(make(Profile, 0, len(stages)), Point{Position: stages[0].position, Speed: from})
 	for k := range len(stages) - 1 {
-		s, at := &stages[k], &profile[k]
-		best := p.choose(at.Speed, s, &stages[k+1])
+		best := p.choose(profile[k].Speed, &stages[k], &stages[k+1])
 		if math.IsInf(best.cost, 1) {
 			return nil, fmt.Errorf("%w on this grid: use a smaller speed step or another stage length", ErrInfeasible)
 		}
-		duration := travelTime(at.Speed, best.speed, s.length)
-		at.Accel, at.Coasting = (best.speed-at.Speed)/duration, best.coasting
-		profile[k+1] = Point{
-			Position: stages[k+1].position,
-			Speed:    best.speed,
-			Time:     at.Time + duration,
-			Fuel:     at.Fuel + p.Truck.Fuel(at.Speed, best.speed, duration, s.conditions),
-		}
+		profile = p.extend(profile, &stages[k], best.speed, best.coasting)
 	}
 	return profile, nil
+}
+
+// extend drives a profile across the stage at its end.
+func (p *search) extend(profile Profile, s *stage, to float64, coasting bool) Profile {
+	at := &profile[len(profile)-1]
+	duration := travelTime(at.Speed, to, s.length)
+	at.Accel, at.Coasting = (to-at.Speed)/duration, coasting
+	return append(profile, Point{
+		Position: s.position + s.length, Speed: to,
+		Time: at.Time + duration, Fuel: at.Fuel + p.fuel(at.Speed, to, duration, s.grade),
+	})
 }
 
 // choose returns the cheapest way across a stage. Beside the next stage's grid
 // speeds it tries the controls that optimal drives are made of: coasting,
 // holding the speed, full braking and full power. Coasting loses less than one
 // grid step in a stage, so the grid alone cannot express it.
-func (p *Slowdown) choose(speed float64, s, next *stage) choice {
-	slowest := max(speedAfter(speed, -p.MaxDecel, s.length), next.lowest)
+func (p *search) choose(speed float64, s, next *stage) choice {
+	slowest := max(speedAfter(speed, -p.maxDecel, s.length), next.lowest)
 	fastest := min(p.fullPower(speed, s), next.highest)
 	best := choice{cost: math.Inf(1)}
 	// Rounding grows under the square root as the speed nears zero, so compare squares.
@@ -70,20 +85,26 @@ func (p *Slowdown) choose(speed float64, s, next *stage) choice {
 			return
 		}
 		duration := travelTime(speed, to, s.length)
-		fuel := p.Truck.Fuel(speed, to, duration, s.conditions)
-		if to > speed && !p.Grid.NodesOnly {
-			fuel += speedUpToll * (fuel - p.Truck.Fuel(to, to, duration, s.conditions))
-		}
-		if cost := p.FuelWeight*fuel + p.TimeWeight*duration + costToGo; cost < best.cost {
+		fuel := p.fuel(speed, to, duration, s.grade)
+		if cost := p.fuelWeight*(fuel+p.toll(speed, to, duration, fuel, s)) + s.timeWeight*duration + costToGo; cost < best.cost {
 			best = choice{to, cost, coasting}
 		}
 	}
 
-	if !p.Grid.NodesOnly {
-		coast := s.cross(speed, s.length, p.Truck.CoastAccel)
-		for _, to := range [...]float64{coast, speed, slowest, fastest} {
+	if !p.grid.NodesOnly {
+		slowestCoast := fastest
+		for i := range p.platoon {
+			coast := p.coast(i, speed, s.length, s)
+			to := min(max(coast, slowest), fastest)
+			try(to, next.interpolate(to), i == 0 && to == coast)
+			slowestCoast = min(slowestCoast, to)
+		}
+		if p.coordinated { // once all coast, braking sooner than a limit demands saves nothing
+			slowest = slowestCoast
+		}
+		for _, to := range [...]float64{speed, slowest, fastest} {
 			to = min(max(to, slowest), fastest)
-			try(to, next.interpolate(to), to == coast)
+			try(to, next.interpolate(to), false)
 		}
 	}
 	first := sort.SearchFloat64s(next.speeds, slowest-speedTolerance)
@@ -91,6 +112,16 @@ func (p *Slowdown) choose(speed float64, s, next *stage) choice {
 		try(next.speeds[i], next.costToGo[i], false)
 	}
 	return best
+}
+
+func (p *search) toll(from, to, duration, fuel float64, s *stage) float64 {
+	switch {
+	case p.grid.NodesOnly || to <= from:
+		return 0
+	case p.coordinated:
+		return rippleToll * float64(len(p.platoon)) * (to - from) * (to - from) / duration
+	}
+	return speedUpToll * (fuel - p.fuel(to, to, duration, s.grade))
 }
 
 // interpolate returns the cost-to-go between grid speeds. It is linear in

@@ -10,13 +10,6 @@ import (
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
-// DefaultMaxDecel is a comfortable braking limit for a truck, in m/s².
-const DefaultMaxDecel = 1.5
-
-// ErrInfeasible is wrapped by the error for a well-formed problem that the
-// truck cannot drive.
-var ErrInfeasible = errors.New("no such drive is possible")
-
 // Slowdown asks for the cheapest way to reach a given speed at a given place
 // (Eq. 15 and 16). The plan keeps to the road's limits, and never goes slower
 // than the lower of From and To, so that the truck holds nobody up.
@@ -38,15 +31,6 @@ type Slowdown struct {
 	Grid Grid
 }
 
-// Grid sets the resolution of a plan. The zero value suits any problem.
-type Grid struct {
-	Stage     float64 // m, the longest stage; zero is 10 m, or less to give 100 stages
-	SpeedStep float64 // m/s; zero is 0.1
-	// NodesOnly confines the speed to the grid, as a textbook DP does. Coasting
-	// then cannot be expressed, and the result depends heavily on the grid.
-	NodesOnly bool
-}
-
 // Solve returns the cheapest profile.
 func (p Slowdown) Solve() (Profile, error) {
 	if err := p.validate(); err != nil {
@@ -55,40 +39,22 @@ func (p Slowdown) Solve() (Profile, error) {
 	if err := p.fillDefaults(); err != nil {
 		return nil, err
 	}
-	stages, err := p.layOutStages()
+	dp := &search{platoon: []Member{{Truck: p.Truck}}, maxDecel: p.MaxDecel, fuelWeight: p.FuelWeight, grid: p.Grid}
+	stages, err := p.layOutStages(dp)
 	if err != nil {
 		return nil, err
 	}
-	p.fillCostToGo(stages)
-	return p.rollOut(stages)
+	return dp.solve(stages, p.From)
 }
 
 func (p *Slowdown) validate() error {
-	for _, field := range []struct {
-		name  string
-		value float64
-	}{
-		{"distance", p.Distance}, {"start speed", p.From}, {"end speed", p.To}, {"braking limit", p.MaxDecel},
-		{"fuel weight", p.FuelWeight}, {"time weight", p.TimeWeight},
-		{"stage length", p.Grid.Stage}, {"speed step", p.Grid.SpeedStep}, {"start position", math.Abs(p.Start)},
-	} {
-		if !(field.value >= 0) || math.IsInf(field.value, 0) {
-			return fmt.Errorf("the %s must be a finite number and not negative", field.name)
-		}
-	}
-	switch {
-	case p.Distance == 0:
-		return errors.New("the distance must be above zero")
-	case p.Road == nil && p.From == 0:
-		return errors.New("the start speed must be above zero")
-	}
-	if err := p.Truck.Validate(); err != nil {
+	if err := checkFields(p.Start, p.Distance, p.From, p.To, p.MaxDecel, p.Grid, field{"fuel weight", p.FuelWeight}, field{"time weight", p.TimeWeight}); err != nil {
 		return err
 	}
-	if p.MaxDecel > p.Truck.MaxDecel {
-		return fmt.Errorf("the braking limit of %g m/s² is more than the %g m/s² that this truck's brakes give", p.MaxDecel, p.Truck.MaxDecel)
+	if p.Road == nil && p.From == 0 {
+		return errors.New("the start speed must be above zero")
 	}
-	return nil
+	return checkTruck(&p.Truck, p.MaxDecel)
 }
 
 func (p *Slowdown) fillDefaults() (err error) {
@@ -102,4 +68,47 @@ func (p *Slowdown) fillDefaults() (err error) {
 		p.Road, err = road.New(road.Segment{Length: p.Distance, Limit: p.From})
 	}
 	return err
+}
+
+// layOutStages works backwards from the end to find each stage's speeds.
+func (p *Slowdown) layOutStages(dp *search) ([]stage, error) {
+	if need := (p.From*p.From - p.To*p.To) / (2 * p.MaxDecel); need > p.Distance*(1+speedTolerance) {
+		return nil, fmt.Errorf("%w: braking at %g m/s² takes %.1f m and there are %g m; allow more distance or %.2f m/s²",
+			ErrInfeasible, p.MaxDecel, need, p.Distance, math.Ceil(100*p.MaxDecel*need/p.Distance)/100)
+	}
+	floor := min(p.From, p.To)
+	if err := p.Grid.checkSize(p.Road, p.Start, p.Distance, p.From, floor); err != nil {
+		return nil, err
+	}
+	tooWeak := fmt.Errorf("%w: at full power and within the speed limit, the truck falls short of the end speed; lower that, or the slope", ErrInfeasible)
+
+	stages := p.Grid.cutStages(p.Road, p.Start, p.Distance, true)
+	end := &stages[len(stages)-1]
+	end.lowest, end.highest, end.speeds, end.costToGo = p.To, p.To, []float64{p.To}, []float64{0}
+	glide := p.To // coasts to the end without braking
+	for k := len(stages) - 2; k >= 0; k-- {
+		s, next := &stages[k], &stages[k+1]
+		s.timeWeight, s.highest = p.TimeWeight, speedAfter(next.highest, p.MaxDecel, s.length)
+		if k > 0 { // a truck that starts above the limit may brake down to it
+			s.highest = min(s.highest, s.limit)
+		}
+		if s.highest < floor-speedTolerance || s.highest == 0 {
+			return nil, fmt.Errorf("%w: a limit on the way is below both the start and the end speed", ErrInfeasible)
+		}
+		if dp.fullPower(s.highest, s) < next.lowest {
+			return nil, tooWeak
+		}
+		s.lowest = min(max(floor, crawl), s.highest)
+		dp.runUp(s, next)
+		glide = min(max(dp.coast(0, glide, -s.length, s), s.lowest), s.highest)
+		p.Grid.laySpeeds(s, p.To, glide)
+	}
+
+	switch first := &stages[0]; {
+	case p.From > first.highest+speedTolerance:
+		return nil, fmt.Errorf("%w: braking at %g m/s² is too gentle for a speed limit on the way", ErrInfeasible, p.MaxDecel)
+	case dp.fullPower(p.From, first) < stages[1].lowest-speedTolerance:
+		return nil, tooWeak
+	}
+	return stages, nil
 }

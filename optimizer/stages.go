@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/slipstream-sim/slipstream/vehicle"
+	"github.com/slipstream-sim/slipstream/road"
 )
 
 const (
@@ -20,103 +20,75 @@ const (
 	speedTolerance = 1e-9
 )
 
+// Grid sets the resolution of a plan. The zero value suits any problem.
+type Grid struct {
+	// Stage, in m, is the longest stage. Zero is 10 m for a [Slowdown] and 20 m
+	// for a [Coordinator], or less to give 100 stages.
+	Stage     float64
+	SpeedStep float64 // m/s; zero is 0.1
+	// NodesOnly confines the speed to the grid, as a textbook DP does. Coasting
+	// then cannot be expressed, and the result depends heavily on the grid.
+	NodesOnly bool
+}
+
 // stage is one point of the distance grid and the stretch that follows it.
 type stage struct {
 	position, length float64
-	conditions       vehicle.Conditions
+	grade            float64
+	limit            float64 // m/s, at its start
+	timeWeight       float64
 
 	// The end can be reached from exactly the speeds in [lowest, highest].
 	// Knowing these borders keeps infinite costs out of the interpolation.
 	lowest, highest float64
-	// glide is the speed that coasts to the end without braking. The cost-to-go
-	// has a kink there, which interpolation would smear unless it is a node.
-	glide float64
 
 	speeds   []float64 // rising
 	costToGo []float64 // J of Eq. 21, for each of speeds
 }
 
-// layOutStages works backwards from the end to find each stage's speeds.
-func (p *Slowdown) layOutStages() ([]stage, error) {
-	if need := (p.From*p.From - p.To*p.To) / (2 * p.MaxDecel); need > p.Distance*(1+speedTolerance) {
-		return nil, fmt.Errorf("%w: braking at %g m/s² takes %.1f m and there are %g m; allow more distance or %.2f m/s²",
-			ErrInfeasible, p.MaxDecel, need, p.Distance, math.Ceil(100*p.MaxDecel*need/p.Distance)/100)
+// cutStages cuts a stretch into even stages, and adds one of no length for its
+// end. To halve is to halve the last again and again: close to a standstill its
+// few metres take seconds, and one acceleration for all of them would be too coarse.
+func (g Grid) cutStages(r *road.Road, start, distance float64, halve bool) []stage {
+	count := int(g.stageCount(distance))
+	length, end := distance/float64(count), start+distance
+	stages := make([]stage, count, count+halvings+1)
+	for k := range stages {
+		stages[k].position = start + float64(k)*length
 	}
-	count := max(math.Ceil(p.Distance/p.Grid.Stage-1e-9), 1)
-	end := p.Start + p.Distance
-	if err := p.checkGridSize(count, end); err != nil {
-		return nil, err
-	}
-
-	positions := p.stagePositions(int(count))
-	stages := make([]stage, len(positions))
-	stages[len(stages)-1] = stage{position: end, lowest: p.To, highest: p.To, glide: p.To, speeds: []float64{p.To}, costToGo: []float64{0}}
-	for k := len(stages) - 2; k >= 0; k-- {
-		s, next := &stages[k], &stages[k+1]
-		s.position, s.length = positions[k], next.position-positions[k]
-		s.conditions.Grade = p.Road.MeanGrade(s.position, next.position)
-
-		// Speed is monotonic within a stage, so a limit must hold at both its ends.
-		_, limit := p.Road.LowestLimit(positions[max(k-1, 0)], next.position-speedTolerance)
-		s.highest = speedAfter(next.highest, p.MaxDecel, s.length)
-		if k > 0 { // a truck that starts above the limit may brake down to it
-			s.highest = min(s.highest, limit)
-		}
-		if err := p.findLowest(s, next); err != nil {
-			return nil, err
-		}
-		s.glide = min(max(s.cross(next.glide, -s.length, p.Truck.CoastAccel), s.lowest), s.highest)
-		s.speeds = p.gridSpeeds(s)
-	}
-
-	switch first := &stages[0]; {
-	case p.From > first.highest+speedTolerance:
-		return nil, fmt.Errorf("%w: braking at %g m/s² is too gentle for a speed limit on the way", ErrInfeasible, p.MaxDecel)
-	case p.fullPower(p.From, first) < stages[1].lowest-speedTolerance:
-		return nil, p.tooWeak()
-	}
-	return stages, nil
-}
-
-// stagePositions returns count even stages. Unless the plan is confined to the
-// grid, the last is halved again and again: close to a standstill its few
-// metres take seconds, and one acceleration for all of them would be too coarse.
-func (p *Slowdown) stagePositions(count int) []float64 {
-	length, end := p.Distance/float64(count), p.Start+p.Distance
-	positions := make([]float64, count, count+halvings+1)
-	for k := range positions {
-		positions[k] = p.Start + float64(k)*length
-	}
-	for i := 0; i < halvings && !p.Grid.NodesOnly; i++ {
+	for i := 0; i < halvings && halve && !g.NodesOnly; i++ {
 		length /= 2
-		positions = append(positions, end-length)
+		stages = append(stages, stage{position: end - length})
 	}
-	return append(positions, end)
+	stages = append(stages, stage{position: end})
+	for k := range stages {
+		s, next := &stages[k], stages[min(k+1, len(stages)-1)].position
+		s.length, s.grade = next-s.position, r.MeanGrade(s.position, next)
+		// Speed is monotonic within a stage, so a limit must hold at both its ends.
+		_, s.limit = r.LowestLimit(stages[max(k-1, 0)].position, next-speedTolerance)
+	}
+	return stages
 }
 
-func (p *Slowdown) checkGridSize(stages, end float64) error {
-	top := p.From
-	for _, limit := range p.Road.Limits(p.Start, end) {
+func (g Grid) stageCount(distance float64) float64 { return max(math.Ceil(distance/g.Stage-1e-9), 1) }
+
+// checkSize refuses a grid that would not fit in memory.
+func (g Grid) checkSize(r *road.Road, start, distance, from, lowest float64) error {
+	top := from
+	for _, limit := range r.Limits(start, start+distance) {
 		top = max(top, limit)
 	}
-	if nodes := stages * ((top-min(p.From, p.To))/p.Grid.SpeedStep + 10); nodes > maxGridNodes {
+	if nodes := g.stageCount(distance) * ((top-lowest)/g.SpeedStep + 10); nodes > maxGridNodes {
 		return fmt.Errorf("the grid would have %.3g nodes and the limit is %.3g; use longer stages or a larger speed step", nodes, maxGridNodes)
 	}
 	return nil
 }
 
-// findLowest sets the lowest speed from which full power reaches the next stage's.
-func (p *Slowdown) findLowest(s, next *stage) error {
-	floor := min(p.From, p.To)
-	if s.highest < floor-speedTolerance || s.highest == 0 {
-		return fmt.Errorf("%w: a limit on the way is below both the start and the end speed", ErrInfeasible)
-	}
-	s.lowest = min(max(floor, crawl), s.highest)
+// runUp raises a stage's lowest speed to one from which full power reaches the
+// next stage's. Its highest must be such a speed.
+func (p *search) runUp(s, next *stage) {
 	if p.fullPower(s.lowest, s) >= next.lowest {
-		return nil
-	}
-	if p.fullPower(s.highest, s) < next.lowest {
-		return p.tooWeak()
+		return
 	}
 	tooSlow := s.lowest
 	for s.lowest = s.highest; s.lowest-tooSlow > speedTolerance; {
@@ -126,44 +98,25 @@ func (p *Slowdown) findLowest(s, next *stage) error {
 			tooSlow = middle
 		}
 	}
-	return nil
 }
 
-func (p *Slowdown) tooWeak() error {
-	return fmt.Errorf("%w: at full power and within the speed limit, the truck falls short of the end speed; lower that, or the slope", ErrInfeasible)
-}
-
-// gridSpeeds returns the speeds To + i·SpeedStep within a stage's borders, with
-// the borders and the glide. All stages share that grid, so holding a speed is exact.
-func (p *Slowdown) gridSpeeds(s *stage) []float64 {
-	step := p.Grid.SpeedStep
-	speeds := make([]float64, 0, int((s.highest-s.lowest)/step)+5)
-	for i := math.Ceil((s.lowest - speedTolerance - p.To) / step); p.To+i*step <= s.highest+speedTolerance; i++ {
-		speeds = append(speeds, min(max(p.To+i*step, s.lowest), s.highest))
+// laySpeeds gives a stage the speeds anchor + i·SpeedStep within its borders. All
+// stages share that grid, so holding a speed is exact. The borders are nodes too,
+// and so are the kinks of the cost-to-go, which interpolation would smear.
+func (g Grid) laySpeeds(s *stage, anchor float64, kinks ...float64) {
+	step := g.SpeedStep
+	s.speeds = make([]float64, 0, int((s.highest-s.lowest)/step)+4+len(kinks))
+	add := func(speed float64) { s.speeds = append(s.speeds, min(max(speed, s.lowest), s.highest)) }
+	for i := math.Ceil((s.lowest - speedTolerance - anchor) / step); anchor+i*step <= s.highest+speedTolerance; i++ {
+		add(anchor + i*step)
 	}
-	if p.Grid.NodesOnly {
-		return speeds
+	if g.NodesOnly {
+		return
 	}
-	speeds = append(speeds, s.lowest, s.glide, s.highest)
-	slices.Sort(speeds)
-	return slices.Compact(speeds)
-}
-
-func (p *Slowdown) fullPower(speed float64, s *stage) float64 {
-	return s.cross(speed, s.length, p.Truck.MaxAccel)
-}
-
-// cross returns the speed after a distance, or before a negative one, under an
-// acceleration that depends on speed. Like the fuel account it uses the mean
-// speed, so that coasting is charged no traction.
-func (s *stage) cross(speed, distance float64, accel func(float64, vehicle.Conditions) float64) float64 {
-	next := speed
-	for range 20 {
-		previous := next
-		next = speedAfter(speed, accel((speed+next)/2, s.conditions), distance)
-		if math.Abs(next-previous) < 1e-7 {
-			break
-		}
+	s.speeds = append(s.speeds, s.lowest, s.highest)
+	for _, kink := range kinks {
+		add(kink)
 	}
-	return next
+	slices.Sort(s.speeds)
+	s.speeds = slices.Compact(s.speeds)
 }

@@ -1,0 +1,27 @@
+package optimizer
+
+// Cruise returns what the first truck would do on cruise control, without a
+// plan (Turri, section VII-A). It holds the cruise speed as far as its power
+// allows, coasts when it is faster, and brakes only for the limit. The end
+// speed is free. The fuel is that of all trucks, if all drove so.
+func (c Coordinator) Cruise() (Profile, error) {
+	c.OpenEnd = true
+	p, stages, err := c.prepare()
+	if err != nil {
+		return nil, err
+	}
+	profile := append(make(Profile, 0, len(stages)), Point{Position: c.Start, Speed: c.From})
+	for k := range len(stages) - 1 {
+		s, speed := &stages[k], profile[k].Speed
+		coast := p.coast(0, speed, s.length, s)
+		fullPower := cross(speed, s.length, func(mean float64) float64 {
+			return c.Platoon[0].Truck.MaxAccel(mean, p.conditions(0, mean, s.grade))
+		})
+		to := min(max(c.Road.Cruise(s.position+s.length), coast), fullPower, stages[k+1].highest)
+		if to < crawl {
+			return nil, stalled(s)
+		}
+		profile = p.extend(profile, s, to, to == coast)
+	}
+	return profile, nil
+}
