@@ -7,20 +7,21 @@ const (
 	// partingDecel, in m/s², so that whoever drives next finds an ordinary gap.
 	partingDistance = 400.0
 	partingDecel    = 0.3
-	// courtesy, in m/s², is the most that a truck brakes to let a vehicle merge.
-	courtesy = 1.0
 )
 
+// Courtesy, in m/s², is the most that a truck brakes to let a vehicle merge.
+const Courtesy = 1.0
+
 // acc keeps a time gap to a vehicle that is only seen, not heard.
-func (d *Driver) acc(s Situation, ahead Ahead) float64 {
+func (d *Driver) acc(now *moment, ahead Ahead) float64 {
 	ahead.Linked = false
-	timeGap, closing := d.TimeGap(s.Speed, ahead), s.Speed-ahead.Speed
+	timeGap, closing := d.TimeGap(now.Speed, ahead), now.Speed-ahead.Speed
 	spare := ahead.Gap - d.settings.MinGap
-	accel := (accGapGain*(spare-timeGap*s.Speed) - closing) / timeGap
+	accel := (accGapGain*(spare-timeGap*now.Speed) - closing) / timeGap
 	// A gap that is merely short is opened by coasting. Braking for it would
 	// waste fuel, and make every strategy with shorter gaps look better.
-	gentlest := d.easeOff(s)
-	if s.Horizon > 0 && s.Horizon-s.Position < partingDistance {
+	gentlest := now.easeOff()
+	if now.Horizon > 0 && now.Horizon-now.Position < partingDistance {
 		gentlest = min(gentlest, -partingDecel)
 	}
 	accel = max(accel, gentlest-max(closing, 0)/timeGap)
@@ -28,7 +29,7 @@ func (d *Driver) acc(s Situation, ahead Ahead) float64 {
 	// The linear law slams the brakes for a much slower vehicle that is still far
 	// off. Brake beyond comfort only as far as matching its speed in time takes.
 	const reserve = 1.25
-	room := spare - (d.truck.ActuatorLag+d.step)*s.Speed
+	room := spare - (d.truck.ActuatorLag+d.step)*now.Speed
 	if room <= 0 {
 		return accel
 	}
@@ -37,7 +38,7 @@ func (d *Driver) acc(s Situation, ahead Ahead) float64 {
 }
 
 // yield drops back behind a vehicle in the next lane.
-func (d *Driver) yield(s Situation, merging Ahead) float64 {
+func (d *Driver) yield(now *moment, merging Ahead) float64 {
 	const gapGain, speedGain = 0.05, 0.4 // 1/s² and 1/s, nearly critically damped
-	return max(gapGain*d.Surplus(s.Speed, merging)+speedGain*(merging.Speed-s.Speed), -courtesy)
+	return max(gapGain*d.Surplus(now.Speed, merging)+speedGain*(merging.Speed-now.Speed), -Courtesy)
 }

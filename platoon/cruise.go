@@ -5,28 +5,31 @@ import "math"
 // cruiseGain, in 1/s, is that of van Arem, van Driel and Visser (2006).
 const cruiseGain = 0.3
 
-// cruise holds the set speed.
-func (d *Driver) cruise(s Situation) float64 {
-	return max(cruiseGain*(s.SetSpeed-s.Speed), -d.settings.Cruise.MaxDecel)
+// cruise holds the set speed, and coasts when the truck is faster.
+func (d *Driver) cruise(now *moment) float64 {
+	return max(cruiseGain*(max(now.SetSpeed, min(now.Chase, now.MaxSpeed))-now.Speed), now.coast)
+}
+
+// keepBelowMax brakes only when the most that is allowed has been reached.
+func (d *Driver) keepBelowMax(now *moment) float64 {
+	const approach = 0.5 // s
+	if now.Speed > now.MaxSpeed {
+		return max(cruiseGain*(now.MaxSpeed-now.Speed), -d.settings.Cruise.MaxDecel)
+	}
+	return max((now.MaxSpeed-now.settled.speed)/max(d.step, approach), -d.settings.Cruise.MaxDecel)
 }
 
 // keepPace comes down to a pace without braking.
-func (d *Driver) keepPace(s Situation) float64 {
-	return max(cruiseGain*(s.Pace-s.Speed), d.easeOff(s))
-}
-
-// easeOff is coasting, or downhill, braking just enough to lose speed.
-func (d *Driver) easeOff(s Situation) float64 {
-	const least = 0.03 // m/s²
-	return min(d.truck.CoastAccel(s.Speed, s.Conditions), -least)
+func (d *Driver) keepPace(now *moment) float64 {
+	return max(cruiseGain*(now.Pace-now.Speed), now.easeOff())
 }
 
 // meetLimits returns the most acceleration that still meets each lower limit
 // where it starts. It is what a driver without preview does: brake for the sign
 // as late as comfort allows.
-func (d *Driver) meetLimits(s Situation, settled motion) float64 {
-	most := math.Inf(1)
-	if s.Road == nil {
+func (d *Driver) meetLimits(now *moment) float64 {
+	most, settled := math.Inf(1), now.settled
+	if now.Road == nil {
 		return most
 	}
 	decel := d.settings.Cruise.MaxDecel
@@ -35,9 +38,9 @@ func (d *Driver) meetLimits(s Situation, settled motion) float64 {
 	}
 	next := settled.position + settled.speed*d.step
 	reach := settled.speed*settled.speed/(2*decel) + settled.speed*(d.truck.ActuatorLag+1)
-	for start, limit := range s.Road.Limits(s.Position, next+reach) {
-		if start == s.Position {
-			continue // the limit here is the set speed's business
+	for start, limit := range now.Road.Limits(now.Position, next+reach) {
+		if start == now.Position {
+			continue // the limit here is keepBelowMax's business
 		}
 		room := max(d.brakingEnd(start, limit)-next, 0)
 		most = min(most, (math.Sqrt(limit*limit+2*decel*room)-settled.speed)/d.step)

@@ -4,11 +4,13 @@
 // All quantities are SI, and gaps run from bumper to bumper.
 //
 // Each control law has a file of its own. A new law for followers is one more
-// file, and one line in followerLaws. Whatever a law asks for passes the filter
+// file, and one line in controller.go. Whatever a law asks for passes the filter
 // in safety.go.
 //
 // "Johansson" is I. Johansson, J. Jin, X. Ma and H. Pettersson, "Look-ahead
 // speed planning for heavy-duty vehicle platoons using traffic information" (2017).
 // "Turri" is V. Turri, B. Besselink and K. H. Johansson, "Cooperative look-ahead
 // control for fuel-efficient and safe heavy-duty vehicle platooning" (2017).
+// "Na" is G. Na, G. Park, V. Turri, K. H. Johansson, H. Shim and Y. Eun, "Disturbance
+// observer approach for fuel-efficient heavy-duty vehicle platooning" (2019).
 package platoon

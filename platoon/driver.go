@@ -1,37 +1,40 @@
 package platoon
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"math/rand/v2"
 
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
-// mostSurplus, in m, is the most of a long gap that a follower's law is told of.
-// Joining then closes at about 2 m/s, and ends without braking.
-const mostSurplus = 10.0
-
 // Driver drives one truck. It remembers the actuators' state and the plans.
 type Driver struct {
 	truck    vehicle.Truck
+	model    vehicle.Truck // as plans and controllers believe it to be
 	settings Settings
 	step     float64 // s
 
-	follow   followerLaw
-	actuator actuator
-	filter   safetyFilter
+	controller controller
+	actuator   actuator
+	filter     safetyFilter
+	random     *rand.Rand
+	now        moment
+
+	trail    trail
+	kept     spacing // to its partner
+	cruising float64 // m/s, the speed at which the gap policies agree
 
 	queue                queueWatch
-	limitPlan, queuePlan planner
+	limitPlan, queuePlan slowdownPlan
+	coordinator          coordinator
 }
 
 // NewDriver returns a driver that is asked once every step seconds. Comfort
 // limits beyond the truck's brakes are lowered to what the brakes give.
 func NewDriver(truck vehicle.Truck, settings Settings, step float64) (*Driver, error) {
-	if err := truck.Validate(); err != nil {
-		return nil, err
-	}
-	if err := settings.Validate(); err != nil {
+	if err := cmp.Or(truck.Validate(), settings.Validate()); err != nil {
 		return nil, err
 	}
 	if !(step > 0) || math.IsInf(step, 0) {
@@ -40,55 +43,92 @@ func NewDriver(truck vehicle.Truck, settings Settings, step float64) (*Driver, e
 	settings.Cruise.MaxDecel = min(settings.Cruise.MaxDecel, truck.MaxDecel)
 	settings.Lookahead.MaxDecel = min(settings.Lookahead.MaxDecel, truck.MaxDecel)
 
-	d := &Driver{truck: truck, settings: settings, step: step, actuator: actuator{lag: truck.ActuatorLag, step: step}}
-	if newLaw := followerLaws[settings.Following.Law]; newLaw != nil {
-		d.follow = newLaw(settings)
+	d := &Driver{
+		truck: truck, model: settings.Nominal.Of(truck), settings: settings, step: step,
+		actuator: actuator{lag: truck.ActuatorLag, step: step}, trail: trail{step: step},
+		random: rand.New(rand.NewPCG(settings.Noise.Seed, 1)),
 	}
+	d.controller = controllers[cmp.Or(settings.Following.Law, "cacc")](d)
 	return d, nil
 }
 
 // Drive returns the command for the next step. The truck may end up slower than
 // told, as when a simulator overrides it; the next call then carries on from there.
 func (d *Driver) Drive(s Situation) Command {
-	d.actuator.observe(s.Speed)
-	settled := d.actuator.settled(s.Position, s.Speed)
+	now := d.perceive(s)
+	command := d.pursue(now)
 
-	d.queue.observe(s, d.step)
-
-	command := Command{Accel: d.cruise(s), Mode: ModeCruise}
-	if s.Pace > 0 && s.Pace < s.SetSpeed {
-		command.consider(d.keepPace(s), ModePace)
+	command.consider(d.keepBelowMax(now), ModeCruise)
+	if s.Pace > 0 && s.Pace < now.MaxSpeed {
+		command.consider(d.keepPace(now), ModePace)
 	}
-	command.consider(d.meetLimits(s, settled), ModeLimit)
+	command.consider(d.meetLimits(now), ModeLimit)
 	if s.Merging != nil {
-		command.consider(d.yield(s, *s.Merging), ModeYield)
+		command.consider(d.yield(now, *s.Merging), ModeYield)
 	}
-
-	linked := s.Ahead != nil && s.Ahead.Linked && d.follow != nil
-	if linked || !d.settings.Lookahead.Enabled || s.Road == nil {
-		d.limitPlan, d.queuePlan = planner{}, planner{}
-	} else {
-		d.lookAhead(s, settled, &command)
+	if s.Ahead != nil && !now.follows {
+		command.consider(d.acc(now, *s.Ahead), ModeACC)
 	}
-	if linked && !s.Ahead.Silent {
-		command.consider(d.follow(s.Speed, min(d.Surplus(s.Speed, *s.Ahead), mostSurplus), *s.Ahead), ModeFollow)
-	} else if s.Ahead != nil {
-		command.consider(d.acc(s, *s.Ahead), ModeACC)
-	}
-	if linked && d.emergencyGap(s.Speed, *s.Ahead) < 0 {
+	if now.linked && d.emergencyGap(s.Speed, *s.Ahead) < 0 {
 		command.consider(-d.truck.MaxDecel, ModeHardBrake)
 	}
 
 	// Brakes stop a truck but do not reverse it, and followers must not be told otherwise.
-	least := -min(d.truck.MaxDecel, max(s.Speed, settled.speed)/d.step)
+	least := -min(d.truck.MaxDecel, max(s.Speed, now.settled.speed)/d.step)
 	most := d.truck.MaxAccel(s.Speed, s.Conditions)
-	command.Accel = min(max(command.Accel, least), most)
+	command.Accel = min(max(command.Accel, least), max(most, d.truck.MaxAccel(now.settled.speed, now.preview)))
 	if s.Ahead == nil {
 		d.filter = safetyFilter{}
 	} else {
 		command.consider(d.keepSafe(s.Speed, *s.Ahead, least, command.Accel), ModeSafety)
 	}
 	command.Speed = d.actuator.advance(s.Speed, command.Accel, most)
+	d.controller.report(now, &command)
+	return command
+}
+
+// Obey is [Driver.Drive] for a step in which a person asks for an acceleration.
+// It passes the actuators, but no law and no filter.
+func (d *Driver) Obey(s Situation, accel float64) Command {
+	now := d.perceive(s)
+	command := Command{Mode: ModeManual}
+	command.Accel = max(accel, -d.truck.MaxDecel, -max(s.Speed, now.settled.speed)/d.step)
+	command.Intent.plan = course{s.Plan, s.Position}
+	command.Speed = d.actuator.advance(s.Speed, command.Accel, d.truck.MaxAccel(s.Speed, s.Conditions))
+	return command
+}
+
+// pursue returns what the truck wants: to follow its partner, to track a plan, or to cruise.
+func (d *Driver) pursue(now *moment) Command {
+	look := &d.settings.Lookahead
+	plans := look.Enabled && now.Road != nil && !now.linked && now.Plan == nil
+	// One that catches up must go by its partner, and not by the hills.
+	slowsDown := plans && (look.Planner == PlannerSlowdown || now.Chase > 0)
+	if !slowsDown {
+		d.limitPlan, d.queuePlan = slowdownPlan{}, slowdownPlan{}
+	}
+	plan := course{now.Plan, now.Position}
+	if plans && !slowsDown {
+		plan = d.coordinate(now)
+	} else {
+		d.coordinator = coordinator{late: d.coordinator.late}
+	}
+
+	command := Command{Message: Message{Accel: d.cruise(now)}, Mode: ModeCruise}
+	switch {
+	case now.follows:
+		plan = now.Ahead.course()
+		command.Accel, command.Mode = d.controller.follow(now, plan)
+	case slowsDown:
+		d.slowDown(now, &command)
+	case plan.profile != nil && !now.linked:
+		command.Accel, command.Mode = d.controller.lead(now, plan)
+		command.Planned = plan.profile.At(now.settled.position).Speed
+		if d.coordinator.basis.queued && command.Mode == ModePlan {
+			command.Accel, command.Mode = now.heedQueue(command.Accel, d.coordinator.queue), ModeQueue
+		}
+	}
+	command.Intent.plan = plan
 	return command
 }
 

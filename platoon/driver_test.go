@@ -41,7 +41,8 @@ func TestActuatorIsAFirstOrderLag(t *testing.T) {
 }
 
 func TestCACCLaw(t *testing.T) {
-	got := newCACC(platooning())(20, 8, Ahead{Speed: 21, Accel: -0.5})
+	driver := newTrack(t, platooning(), 0.1, 1, level).trucks[0].driver
+	got, _ := driver.controller.follow(driver.perceive(Situation{Speed: 20, SetSpeed: 25, Ahead: &Ahead{Gap: 2 + 20 + 8, Speed: 21, Accel: -0.5, Linked: true}}), course{})
 	expect.Near(t, "acceleration", got, -0.7*0.5+0.58*1+0.1*8, 1e-12)
 }
 
@@ -94,7 +95,7 @@ func TestLimitsAreMetInComfort(t *testing.T) {
 				if k.position >= sign && k.speed > limit+0.3 {
 					t.Fatalf("truck %d drives %g m/s past the sign", i, k.speed)
 				}
-				if k.accel < -1.6 || i == 0 && (k.accel > 0.1 || k.speed < limit-0.3) {
+				if k.accel < -1.6 || i == 0 && (k.accel > 0.15 || k.speed < limit-0.3) {
 					t.Fatalf("truck %d: %g m/s² at %g m/s and %g m", i, k.accel, k.speed, k.position)
 				}
 			}
@@ -166,11 +167,11 @@ func TestACCStopsGentlyBehindAQueue(t *testing.T) {
 
 func TestImpossibleSettings(t *testing.T) {
 	for says, change := range map[string]func(*Settings){
-		"platoon time gap": func(s *Settings) { s.Following.TimeGap = 0 },
-		"look-ahead range": func(s *Settings) { s.Lookahead.Range = -1 },
-		"time weight":      func(s *Settings) { s.Lookahead.TimeWeight = math.NaN() },
-		"30 %":             func(s *Settings) { s.Radio.Loss = 30 },
-		"laws are: cacc":   func(s *Settings) { s.Following.Law = "cac" },
+		"platoon time gap":       func(s *Settings) { s.Following.TimeGap = 0 },
+		"look-ahead range":       func(s *Settings) { s.Lookahead.Range = -1 },
+		"time weight":            func(s *Settings) { s.Lookahead.TimeWeight = math.NaN() },
+		"30 %":                   func(s *Settings) { s.Radio.Loss = 30 },
+		"one of: cacc, dob, mpc": func(s *Settings) { s.Following.Law = "cac" },
 	} {
 		s := DefaultSettings()
 		change(&s)

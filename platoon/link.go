@@ -16,21 +16,22 @@ type Radio struct {
 	Timeout float64
 }
 
-// Link carries one truck's commanded acceleration to its follower.
+// Link carries one truck's messages to its follower.
 type Link struct {
 	random *rand.Rand
 	loss   float64 // of all messages in a step
+	step   float64 // s
 	// In steps.
 	period, delay, timeout int
 	now, heardAt           int
 
-	underway []message
-	heard    float64
+	underway []parcel
+	heard    parcel
 }
 
-type message struct {
-	due   int
-	accel float64
+type parcel struct {
+	Message
+	sent int
 }
 
 // NewLink returns a link that is used once every step seconds. The seed decides
@@ -38,7 +39,7 @@ type message struct {
 func NewLink(radio Radio, step float64, seed uint64) *Link {
 	steps := func(seconds float64) int { return int(math.Round(min(seconds/step, math.MaxInt32/2))) }
 	l := &Link{
-		random: rand.New(rand.NewPCG(seed, 0)),
+		random: rand.New(rand.NewPCG(seed, 0)), step: step,
 		// A long step holds several messages, and one is enough.
 		loss:   math.Pow(radio.Loss, max(step/beaconPeriod, 1)),
 		period: max(steps(beaconPeriod), 1), delay: steps(radio.Delay),
@@ -48,16 +49,17 @@ func NewLink(radio Radio, step float64, seed uint64) *Link {
 	return l
 }
 
-// Carry sends this step's acceleration, and returns the latest that has arrived.
-func (l *Link) Carry(accel float64) (heard float64, silent bool) {
+// Carry sends this step's message, and returns the latest that has arrived.
+func (l *Link) Carry(message Message) (heard Message, silent bool) {
 	if l.now%l.period == 0 && l.random.Float64() >= l.loss {
-		l.underway = append(l.underway, message{l.now + l.delay, accel})
+		l.underway = append(l.underway, parcel{message, l.now})
 	}
-	if len(l.underway) > 0 && l.underway[0].due <= l.now {
-		l.heard, l.heardAt = l.underway[0].accel, l.now
+	if len(l.underway) > 0 && l.underway[0].sent+l.delay <= l.now {
+		l.heard, l.heardAt = l.underway[0], l.now
 		l.underway = append(l.underway[:0], l.underway[1:]...)
 	}
-	silent = l.now-l.heardAt >= l.timeout
+	heard, silent = l.heard.Message, l.now-l.heardAt >= l.timeout
+	heard.Intent.age = float64(l.now-l.heard.sent) * l.step
 	l.now++
-	return l.heard, silent
+	return heard, silent
 }

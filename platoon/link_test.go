@@ -13,9 +13,9 @@ import (
 func TestLinkDelaysByWholeSteps(t *testing.T) {
 	link := NewLink(Radio{Delay: 0.3, Timeout: 0.5}, 0.1, 1)
 	for step := range 10 {
-		heard, silent := link.Carry(float64(step))
+		heard, silent := link.Carry(Message{Accel: float64(step)})
 		expect.Equal(t, "silent", silent, step < 3)
-		expect.Equal(t, "heard", heard, float64(max(step-3, 0)))
+		expect.Equal(t, "heard", heard.Accel, float64(max(step-3, 0)))
 	}
 }
 
@@ -26,12 +26,12 @@ func TestLinkLosesItsShareAsTheSeedDecides(t *testing.T) {
 		lost := func() (steps []int) {
 			link := NewLink(Radio{Loss: loss, Timeout: 0.5}, 0.1, seed)
 			for step := 1; step <= messages; step++ {
-				heard, silent := link.Carry(float64(step))
-				if heard != float64(step) {
+				heard, silent := link.Carry(Message{Accel: float64(step)})
+				if heard.Accel != float64(step) {
 					steps = append(steps, step)
 				}
-				if heard > 0 && silent != (float64(step)-heard >= 5) {
-					t.Fatalf("silent is %t at step %d, last heard at %g", silent, step, heard)
+				if heard.Accel > 0 && silent != (float64(step)-heard.Accel >= 5) {
+					t.Fatalf("silent is %t at step %d, last heard at %g", silent, step, heard.Accel)
 				}
 			}
 			return steps

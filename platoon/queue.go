@@ -106,30 +106,39 @@ func (w *queueWatch) tailSpeed() float64 {
 
 // queueTarget returns where the truck will meet the queue, and at which speed.
 // Of several slow cells it takes the one that needs the most braking.
-func (d *Driver) queueTarget(s Situation) (goal target, found bool) {
+func (d *Driver) queueTarget(now *moment) (goal target, found bool) {
 	w := &d.queue
 	// Within a queue, a truck that lagged behind the vehicle ahead would hold everyone up.
-	if len(w.cells) == 0 || s.Ahead != nil && s.Speed < queueShare*s.SetSpeed && s.Speed <= s.Ahead.Speed {
+	if len(w.cells) == 0 || now.Ahead != nil && now.Speed < queueShare*now.SetSpeed && now.Speed <= now.Ahead.Speed {
 		return target{}, false
 	}
 	drift, age := w.tailSpeed(), w.now-w.sightings[len(w.sightings)-1].time
 	hardest := 0.0
 	for _, cell := range w.cells {
 		// A truck that coasts and brakes late averages nearly its present speed.
-		pace := (3*s.Speed + cell.Speed) / 4
-		if cell.Speed >= s.Speed-offPlan || pace <= drift {
+		pace := (3*now.Speed + cell.Speed) / 4
+		if cell.Speed >= now.Speed-offPlan || pace <= drift {
 			continue
 		}
-		distance := (cell.Start + drift*age - s.Position) * pace / (pace - drift)
+		distance := (cell.Start + drift*age - now.Position) * pace / (pace - drift)
 		// The radar knows better than a report: no queue starts before the vehicle ahead.
-		if s.Ahead != nil {
-			distance = max(distance, d.Surplus(cell.Speed, *s.Ahead))
+		if now.Ahead != nil {
+			distance = max(distance, d.Surplus(cell.Speed, *now.Ahead))
 		} else if distance < plainSight {
 			continue
 		}
-		if braking := (s.Speed*s.Speed - cell.Speed*cell.Speed) / (2 * distance); distance >= shortestPlan && braking > hardest {
-			hardest, goal, found = braking, target{s.Road, s.Position + distance, cell.Speed}, true
+		if braking := (now.Speed*now.Speed - cell.Speed*cell.Speed) / (2 * distance); distance >= shortestPlan && braking > hardest {
+			hardest, goal, found = braking, target{now.Road, now.Position + distance, cell.Speed}, true
 		}
 	}
 	return goal, found
+}
+
+// heedQueue limits what a plan for a queue may ask. Braking on a report alone
+// would keep alive a queue that has since dissolved.
+func (m *moment) heedQueue(accel float64, queue target) float64 {
+	if m.Ahead != nil && m.Ahead.Speed > queue.limit+offPlan {
+		return max(accel, m.easeOff())
+	}
+	return accel
 }

@@ -61,7 +61,7 @@ func TestThePlanAimsWhereTheTailWillBe(t *testing.T) {
 		for tail()-truck.position > 400 {
 			tr.advance()
 		}
-		aim, then := truck.driver.queuePlan.target.start, tail()
+		aim, then := truck.driver.coordinator.queue.start, tail()
 		// With no vehicle in sight, the report is dropped and the truck drives on to the tail.
 		for truck.position < tail() {
 			tr.advance()

@@ -31,7 +31,7 @@ func TestALeaderThatBrakesAtSevenIsNeverHit(t *testing.T) {
 			}
 			tr.add(t, truck, s, speed, rapid.Uint64().Draw(t, "seed"))
 			if reckless {
-				tr.trucks[i].driver.follow = func(float64, float64, Ahead) float64 { return 2 }
+				tr.trucks[i].driver.controller = fullThrottle{tracker{tr.trucks[i].driver}}
 			}
 		}
 		before, at := rapid.Float64Range(-0.2, 0.3).Draw(t, "acceleration before"), rapid.Float64Range(0, 15).Draw(t, "when")
@@ -51,6 +51,10 @@ func TestALeaderThatBrakesAtSevenIsNeverHit(t *testing.T) {
 		}
 	})
 }
+
+type fullThrottle struct{ tracker }
+
+func (fullThrottle) follow(*moment, course) (float64, Mode) { return 2, ModeFollow }
 
 func TestBrakingDistanceIsTheSumOfItsSteps(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {

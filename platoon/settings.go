@@ -1,23 +1,11 @@
 package platoon
 
 import (
-	"fmt"
-	"maps"
-	"math"
-	"slices"
-	"strings"
+	"cmp"
 
 	"github.com/slipstream-sim/slipstream/optimizer"
+	"github.com/slipstream-sim/slipstream/vehicle"
 )
-
-// followerLaw returns the acceleration that a linked follower asks for, whose
-// gap is too long by the surplus. The safety filter comes after it.
-type followerLaw func(speed, surplus float64, ahead Ahead) float64
-
-// followerLaws holds what [Following.Law] can name.
-var followerLaws = map[string]func(Settings) followerLaw{
-	"cacc": newCACC,
-}
 
 // Settings says how a truck drives. Start from [DefaultSettings].
 type Settings struct {
@@ -30,6 +18,10 @@ type Settings struct {
 	Cruise    Cruise
 	Following Following
 	Lookahead Lookahead
+	MPC       MPC
+	Observer  Observer
+	Nominal   Nominal
+	Noise     Noise
 }
 
 // Cruise holds the settings of ordinary adaptive cruise control.
@@ -40,19 +32,84 @@ type Cruise struct {
 
 // Following holds the settings of a truck that follows another in a platoon.
 type Following struct {
-	Law     string  // "cacc", or empty for a truck that never follows
-	TimeGap float64 // s
-	// The gains of Johansson's Eq. 27, in 1, 1/s and 1/s².
+	// Law is "cacc", "mpc" or "dob", or empty for a truck that never follows.
+	// It also tracks the coordinator's plans while the truck leads.
+	Law string
+
+	Policy  GapPolicy
+	TimeGap float64 // s beyond the minimum gap, at the set speed
+	// If not zero, these replace TimeGap: SpaceGap, in m, under [PolicySpace],
+	// and PassageGap, in s from front to front, under [PolicyTime].
+	SpaceGap, PassageGap float64
+
+	// The gains of Johansson's Eq. 27, in 1, 1/s and 1/s². The first is for [PolicyHeadway] only.
 	AccelGain, SpeedGain, GapGain float64
 }
+
+// Planner names a way to look ahead.
+type Planner string
+
+// The planners.
+const (
+	// PlannerCLAC plans for slopes, limits and queues, and for every truck of the platoon.
+	PlannerCLAC Planner = "clac"
+	// PlannerLAC does so for the leader alone.
+	PlannerLAC Planner = "lac"
+	// PlannerSlowdown is Johansson's. It plans only how to slow down for limits and queues.
+	PlannerSlowdown Planner = "slowdown"
+)
 
 // Lookahead holds the settings of a leader or lone truck that plans its speed.
 type Lookahead struct {
 	Enabled  bool
+	Planner  Planner
 	Range    float64 // m, how far ahead the roadside announces a lower limit
 	MaxDecel float64 // m/s²; for speed limits it replaces that of [Cruise]
+
+	// For [PlannerCLAC] and [PlannerLAC].
+	Horizon    float64 // m
+	Refresh    float64 // s between plans, if nothing calls for one sooner
+	Underspeed float64 // m/s that a plan may be slower than the set speed
+
 	// The weights of [optimizer.Slowdown].
 	FuelWeight, TimeWeight float64
+}
+
+// MPC holds the settings of the law "mpc" (Turri, section VI).
+type MPC struct {
+	Step    float64 // s, rounded to whole steps; also the time between solves
+	Horizon int     // in those
+	// Turri's Q, R and P, for errors in m, m/s and m/s², and for braking in m/s².
+	PositionWeight, SpeedWeight, AccelWeight, BrakeWeight float64
+	// Cooperation, from 0 to 1, is ζ: a follower's weight on its partner rather than the plan.
+	Cooperation float64
+}
+
+// Observer holds the settings of the law "dob" (Na, section 4).
+type Observer struct {
+	SpeedGain, GapGain float64 // Kv and Kg over the nominal mass, in 1/s and 1/s²
+	// PlanWeight, from 0 to 1, is κ: a follower's weight on the plan rather than its partner.
+	PlanWeight float64
+	// Filter is h at a sample of 0.05 s, above 0 and at most 1. Less lets less noise through.
+	Filter float64
+}
+
+// Nominal holds what plans, "mpc" and "dob" believe of a truck. Zero is the true value.
+type Nominal struct {
+	Mass, Rolling, DragCoefficient float64
+}
+
+// Of returns a truck as it is believed to be.
+func (n Nominal) Of(truck vehicle.Truck) vehicle.Truck {
+	truck.Mass, truck.Rolling = cmp.Or(n.Mass, truck.Mass), cmp.Or(n.Rolling, truck.Rolling)
+	truck.DragCoefficient = cmp.Or(n.DragCoefficient, truck.DragCoefficient)
+	return truck
+}
+
+// Noise is white noise on the sensors that "mpc" and "dob" read. The safety filter's radar has none.
+type Noise struct {
+	Speed, Position float64 // standard deviations, in m/s and m
+	Seed            uint64
 }
 
 // DefaultSettings returns those of a truck on adaptive cruise control. Following
@@ -64,50 +121,16 @@ func DefaultSettings() Settings {
 		Radio:  Radio{Delay: 0.1, Timeout: 0.5},
 		// The gains of van Arem, van Driel and Visser (2006), but for their AccelGain
 		// of 1, with which lag and delay make disturbances grow along a platoon.
-		Following: Following{TimeGap: 1, AccelGain: 0.7, SpeedGain: 0.58, GapGain: 0.1},
-		// Johansson's cost of lateness over the price of diesel, 0.17/13.988 kg/s.
-		// With no weight on time, a truck that traffic has slowed would stay slow.
-		Lookahead: Lookahead{Range: 1000, MaxDecel: optimizer.DefaultMaxDecel, FuelWeight: 1, TimeWeight: 0.012},
+		Following: Following{Policy: PolicyHeadway, TimeGap: 1, AccelGain: 0.7, SpeedGain: 0.58, GapGain: 0.1},
+		Lookahead: Lookahead{
+			Planner: PlannerCLAC, Range: 1000, MaxDecel: optimizer.DefaultMaxDecel,
+			Horizon: 3000, Refresh: 10, Underspeed: 3, // Turri's 10 s, and 19 m/s for a set speed of 22
+			// Johansson's cost of lateness over the price of diesel, 0.17/13.988 kg/s.
+			// With no weight on time, a truck that traffic has slowed would stay slow.
+			FuelWeight: 1, TimeWeight: 0.012,
+		},
+		// Turri prints none of these. They give a well damped loop that settles in some ten seconds.
+		MPC:      MPC{Step: 0.2, Horizon: 25, PositionWeight: 0.1, SpeedWeight: 1, AccelWeight: 1, BrakeWeight: 1e4, Cooperation: 0.5},
+		Observer: Observer{SpeedGain: 2, GapGain: 0.25, PlanWeight: 0.9, Filter: 1},
 	}
-}
-
-// Validate returns an error that names the first setting that cannot work.
-func (s Settings) Validate() error {
-	for _, field := range []struct {
-		name      string
-		value     float64
-		mayBeZero bool
-	}{
-		{"minimum gap", s.MinGap, true},
-		{"braking assumed of the vehicle ahead", s.AheadDecel, true},
-		{"link's delay", s.Radio.Delay, true},
-		{"link's loss", s.Radio.Loss, true},
-		{"link's timeout", s.Radio.Timeout, false},
-		{"cruise time gap", s.Cruise.TimeGap, false},
-		{"cruise braking limit", s.Cruise.MaxDecel, false},
-		{"platoon time gap", s.Following.TimeGap, false},
-		{"acceleration gain", s.Following.AccelGain, true},
-		{"speed gain", s.Following.SpeedGain, true},
-		{"gap gain", s.Following.GapGain, false},
-		{"look-ahead range", s.Lookahead.Range, true},
-		{"look-ahead braking limit", s.Lookahead.MaxDecel, false},
-		{"fuel weight", s.Lookahead.FuelWeight, true},
-		{"time weight", s.Lookahead.TimeWeight, true},
-	} {
-		switch {
-		case math.IsNaN(field.value) || math.IsInf(field.value, 0):
-			return fmt.Errorf("the %s must be a finite number", field.name)
-		case field.value < 0 && field.mayBeZero:
-			return fmt.Errorf("the %s must be zero or more, not %g", field.name, field.value)
-		case field.value <= 0 && !field.mayBeZero:
-			return fmt.Errorf("the %s must be above zero, not %g", field.name, field.value)
-		}
-	}
-	if s.Radio.Loss > 1 {
-		return fmt.Errorf("the link's loss is a share from 0 to 1 (0.3 is 30 %%), not %g", s.Radio.Loss)
-	}
-	if law := s.Following.Law; law != "" && followerLaws[law] == nil {
-		return fmt.Errorf("there is no follower law %q; the laws are: %s", law, strings.Join(slices.Sorted(maps.Keys(followerLaws)), ", "))
-	}
-	return nil
 }

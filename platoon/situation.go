@@ -1,6 +1,7 @@
 package platoon
 
 import (
+	"github.com/slipstream-sim/slipstream/optimizer"
 	"github.com/slipstream-sim/slipstream/road"
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
@@ -8,14 +9,22 @@ import (
 // Situation is what a truck knows at the start of a step.
 type Situation struct {
 	Speed    float64 // m/s, as really driven
-	SetSpeed float64 // m/s, the most that the truck may drive here
-	// Pace, in m/s, is a lower speed that it should coast down to; zero if there is none.
-	Pace float64
+	SetSpeed float64 // m/s, the speed that the truck wants here
+	// MaxSpeed, in m/s, is the most that it may drive here, as when it rolls
+	// downhill or follows. Zero is the set speed.
+	MaxSpeed float64
+	// For a partner's sake, in m/s: Pace is a speed that it should coast down to,
+	// and Chase one at which it should catch up. Zero is none.
+	Pace, Chase float64
 
 	// Road holds the slopes and this truck's limits ahead; nil if none are known.
 	// Pass the same pointer for as long as they stay the same.
 	Road     *road.Road
 	Position float64 // m along Road
+	// Map holds the slopes that plans and "mpc" go by. Nil is those of Road.
+	Map road.Slopes
+	// Plan, if set, is tracked in place of any plan of the truck's own.
+	Plan optimizer.Profile
 	// Horizon is the position from which someone else will drive, so that
 	// nothing beyond it is planned for; zero if there is none.
 	Horizon float64
@@ -27,6 +36,8 @@ type Situation struct {
 	Ahead      *Ahead // nil on a free road
 	// Merging is a vehicle in the next lane that the truck should let in, or nil.
 	Merging *Ahead
+	// Followers drive the trucks that are linked behind it, from the front.
+	Followers []*Driver
 }
 
 // Ahead describes the vehicle in front. Gap and speed are the radar's.
@@ -34,10 +45,13 @@ type Ahead struct {
 	ID    string  // tells one vehicle from the next
 	Gap   float64 // m
 	Speed float64 // m/s
-	// Accel, in m/s², is the [Command.Accel] last heard from a linked truck, and otherwise as measured.
+	// Accel, in m/s², is the [Message.Accel] last heard from a linked truck, and otherwise as measured.
 	Accel float64
 	// MaxDecel, in m/s², is how hard it can brake; zero if that is not known.
 	MaxDecel float64
+	// Length, in m, and Intent, as last heard, matter for a linked truck only.
+	Length float64
+	Intent Intent
 
 	// Linked says that it is the truck ahead in the same platoon.
 	Linked bool
@@ -47,11 +61,20 @@ type Ahead struct {
 
 // Command is what a truck does in the next step.
 type Command struct {
-	Speed float64 // m/s at the end of the step, after lag, power and brakes
-	Accel float64 // m/s² asked of the actuators; a linked follower is told this
-	Mode  Mode
+	Speed   float64 // m/s at the end of the step, after lag, power and brakes
+	Message         // for a linked follower
+	Mode    Mode
 	// Planned is the plan's speed here in m/s, or zero if there is no plan.
 	Planned float64
+	// Slope is the estimate of "dob", for a truck that follows nobody.
+	Slope Slope
+}
+
+// Slope is a grade as estimated over a short stretch.
+type Slope struct {
+	Position float64 // m along the road, of its middle
+	Length   float64 // m; zero if there is no estimate
+	Grade    float64
 }
 
 // Mode names the law that decided a command. It is a word fit for a trace.
@@ -64,9 +87,11 @@ const (
 	ModeLimit     Mode = "limit"      // braking for a lower limit
 	ModeACC       Mode = "acc"        // yielding to a vehicle that is not heard
 	ModeYield     Mode = "yield"      // letting a vehicle merge
-	ModePlan      Mode = "plan"       // tracking a plan for a limit
+	ModePlan      Mode = "plan"       // tracking a plan for limits and slopes
 	ModeQueue     Mode = "queue"      // tracking a plan for a queue
 	ModeFollow    Mode = "follow"     // following in a platoon
-	ModeSafety    Mode = "safety"     // held back by the safety filter
+	ModeFallback  Mode = "fallback"   // the MPC found no solution
+	ModeSafety    Mode = "safety"     // held back by the safe set
 	ModeHardBrake Mode = "hard-brake" // inside the emergency gap
+	ModeManual    Mode = "manual"     // obeying a person
 )

@@ -56,7 +56,7 @@ func (tr *track) add(t rapid.TB, truck vehicle.Truck, settings Settings, speed f
 	expect.NoError(t, err)
 	k := &testTruck{driver: driver, link: NewLink(settings.Radio, tr.step, seed), speed: speed}
 	for range int(2 / tr.step) { // the link is up before the test starts
-		k.link.Carry(0)
+		k.link.Carry(Message{})
 	}
 	if n := len(tr.trucks); n > 0 {
 		front := tr.trucks[n-1]
@@ -77,8 +77,9 @@ func (tr *track) advance() {
 		case i > 0:
 			front := tr.trucks[i-1]
 			s.Ahead = &Ahead{Gap: tr.gap(i), Speed: front.speed, Linked: true, MaxDecel: front.driver.truck.MaxDecel}
-			s.Ahead.Accel, s.Ahead.Silent = k.link.Carry(front.command.Accel)
-			s.Conditions.DragReduction = vehicle.DragReduction(i, tr.gap(i))
+			heard, silent := k.link.Carry(front.command.Message)
+			s.Ahead.Accel, s.Ahead.Intent, s.Ahead.Silent = heard.Accel, heard.Intent, silent
+			s.Conditions.DragReduction = k.driver.truck.DragReduction(i, tr.gap(i))
 		case tr.obstacle != nil:
 			s.Ahead = tr.obstacle(k)
 		}
@@ -90,7 +91,7 @@ func (tr *track) advance() {
 			continue
 		}
 		accel := max(tr.script(tr.time), -k.speed/tr.step)
-		k.command = Command{Accel: accel, Speed: max(k.speed+accel*tr.step, 0)}
+		k.command = Command{Message: Message{Accel: accel}, Speed: max(k.speed+accel*tr.step, 0)}
 		if tr.scriptLags {
 			k.command.Speed = k.driver.actuator.advance(k.speed, accel, accel+1)
 		}

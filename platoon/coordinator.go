@@ -1,0 +1,155 @@
+package platoon
+
+import (
+	"math"
+
+	"github.com/slipstream-sim/slipstream/optimizer"
+	"github.com/slipstream-sim/slipstream/road"
+)
+
+const (
+	// planMemory, in m, is how much of its old plans a leader keeps for the trucks behind it.
+	planMemory = 500.0
+	// repayTime, in s, is over how long a platoon makes up time that its plans have lost.
+	repayTime = 200.0
+	mostHurry = 0.15
+	// levelGrade is the slope below which a plan would just hold the set speed.
+	levelGrade = 0.0005
+)
+
+// A plan that is made anew every few seconds needs no fine grid.
+var hillGrid = optimizer.Grid{Stage: 25, SpeedStep: 0.2}
+
+// coordinator plans for a platoon in a receding horizon (Turri, section V).
+// Slopes, limits and the nearest queue go into one plan.
+type coordinator struct {
+	basis   planBasis
+	queue   target
+	profile optimizer.Profile // nil while there is nothing to plan for
+	age     float64           // s
+
+	// schedule is how cruise control would drive from where the plan starts. Its
+	// mean speed is the one wanted, and the weight on time is steered towards it.
+	schedule optimizer.Profile
+	late     float64 // s behind the schedule, where the plan starts
+	hurry    float64
+}
+
+// planBasis is what a plan was made for. When it changes, a new one is due.
+type planBasis struct {
+	road      *road.Road
+	followers int
+	limit     target // the lowest within range, if that is ahead
+	queued    bool
+}
+
+// coordinate returns the plan in force, which is empty on a level and open road.
+func (d *Driver) coordinate(now *moment) course {
+	c := &d.coordinator
+	c.age += d.step
+	basis := planBasis{road: now.Road}
+	if d.settings.Lookahead.Planner == PlannerCLAC {
+		basis.followers = len(now.Followers)
+	}
+	if limit, found := d.limitTarget(now); found {
+		basis.limit = limit
+	}
+	queue, found := d.queueTarget(now)
+	basis.queued = found && (now.Horizon == 0 || queue.start <= now.Horizon) &&
+		now.settled.speed*now.settled.speed-queue.limit*queue.limit <= 2*d.settings.Lookahead.MaxDecel*(d.brakingEnd(queue.start, queue.limit)-now.settled.position)
+
+	onPlan := c.profile != nil && math.Abs(c.profile.At(now.settled.position).Speed-now.settled.speed) <= offPlan
+	stale := basis != c.basis || c.profile != nil && !onPlan || basis.queued && !queue.near(c.queue, now.Position)
+	// A plan for a queue that has gone must not be driven on, and a first plan need not wait.
+	urgent := basis.road != c.basis.road || c.basis.queued && !basis.queued || c.profile == nil && basis != c.basis
+	if urgent || stale && c.age >= planInterval || c.age >= d.settings.Lookahead.Refresh {
+		if basis.road != c.basis.road {
+			c.profile, onPlan = nil, false
+		}
+		start := c.keepTime(now.settled, onPlan)
+		c.basis, c.queue, c.age = basis, queue, 0
+		d.replan(now, start)
+	}
+	if c.profile == nil || now.settled.position >= c.profile.End().Position {
+		return course{}
+	}
+	return course{c.profile, now.Position}
+}
+
+// keepTime books the time that the last plan has lost, and returns the speed
+// that cruise control would have here. Time lost to traffic is not made up:
+// cruise control would have lost it too.
+func (c *coordinator) keepTime(here motion, onPlan bool) float64 {
+	if !onPlan || c.schedule == nil {
+		return here.speed
+	}
+	scheduled := c.schedule.At(here.position)
+	c.late += c.profile.At(here.position).Time - c.profile.At(c.schedule[0].Position).Time - scheduled.Time
+	c.late = min(max(c.late, -mostHurry*repayTime), mostHurry*repayTime)
+	return scheduled.Speed
+}
+
+func (d *Driver) replan(now *moment, scheduledSpeed float64) {
+	c, old := &d.coordinator, d.coordinator.profile
+	c.profile, c.schedule = nil, nil
+	problem, worthwhile := d.problem(now)
+	if !worthwhile || now.crawls() {
+		return
+	}
+	if !c.basis.queued { // before a queue, time is not lost by slowing early
+		cruise := problem
+		cruise.From = scheduledSpeed
+		schedule, err := cruise.Cruise()
+		if err != nil {
+			return
+		}
+		c.schedule, problem.To = schedule, schedule.End().Speed
+	}
+	// Without a plan the truck drives as it would without look-ahead.
+	profile, err := problem.Solve()
+	if err != nil {
+		c.schedule = nil
+		return
+	}
+	if c.schedule != nil {
+		c.hurry = min(max((c.late+profile.End().Time-c.schedule.End().Time)/repayTime, -mostHurry), mostHurry)
+	}
+	c.profile = profile
+	if old != nil {
+		c.profile = old.Then(now.Position-planMemory, profile)
+	}
+}
+
+// problem is not worthwhile if the answer is to hold the set speed.
+func (d *Driver) problem(now *moment) (p optimizer.Coordinator, worthwhile bool) {
+	c, look := &d.coordinator, &d.settings.Lookahead
+	p = optimizer.Coordinator{
+		Platoon: []optimizer.Member{{Truck: d.model}},
+		Road:    now.Road.KnownTo(now.Position + look.Range).Over(now.slopes()),
+		Start:   now.settled.position, From: now.settled.speed, OpenEnd: true,
+		Underspeed: look.Underspeed, Hurry: c.hurry, MaxDecel: look.MaxDecel, Grid: hillGrid,
+	}
+	for _, follower := range now.Followers[:c.basis.followers] {
+		p.Platoon = append(p.Platoon, optimizer.Member{Truck: follower.model, Gap: follower.kept.offset, Headway: follower.kept.headway + follower.kept.delay})
+		p.MaxDecel = min(p.MaxDecel, follower.truck.MaxDecel)
+	}
+
+	end := p.Start + max(look.Horizon, look.Range)
+	if now.Horizon > 0 {
+		end = min(end, now.Horizon)
+	}
+	if length := now.Road.Length(); length > now.Position && end >= length {
+		// A trip must end as fast as under cruise control, or its kinetic energy would pass for a saving.
+		end, p.OpenEnd = length, false
+	}
+	if c.basis.queued {
+		end, p.To, p.OpenEnd, p.Grid = d.brakingEnd(c.queue.start, c.queue.limit), c.queue.limit, false, queueGrid
+	}
+	p.Distance = end - p.Start
+
+	worthwhile = c.basis.queued || c.basis.limit.road != nil
+	for position := p.Start; position < end && !worthwhile; position += hillGrid.Stage {
+		worthwhile = math.Abs(p.Road.MeanGrade(position, position+hillGrid.Stage)) > levelGrade
+	}
+	return p, worthwhile && p.Distance >= shortestPlan
+}

@@ -1,0 +1,33 @@
+package platoon
+
+// Message is what a truck tells the one behind it.
+type Message struct {
+	Accel  float64 // m/s² asked of the actuators
+	Intent Intent
+}
+
+// Intent is what a truck means to do: the platoon's plan, and under "mpc" its
+// assumed trajectory. The zero value says nothing.
+type Intent struct {
+	age  float64 // s since it was sent
+	plan course
+
+	accels   []float64
+	interval float64 // s for which each holds
+	elapsed  float64 // s of them that had passed when it was sent
+}
+
+// accel returns the commanded acceleration at a time from now. Beyond the horizon the speed holds.
+func (i *Intent) accel(time float64) float64 {
+	if j := max(int((time+i.age+i.elapsed)/i.interval), 0); j < len(i.accels) {
+		return i.accels[j]
+	}
+	return 0
+}
+
+// course returns the plan of a linked truck, with the place of the truck behind it.
+func (a *Ahead) course() course {
+	plan := a.Intent.plan
+	plan.position += a.Speed*a.Intent.age - a.Length - a.Gap
+	return plan
+}
