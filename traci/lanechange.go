@@ -47,14 +47,24 @@ func MoveSideways(metres float64) Setting {
 	return Setting{domainVehicle, 0x15, doubleArgument(metres)}
 }
 
-// VehicleWantsLane says whether the vehicle's own driver wanted to change to a
-// side in the last step, whatever its [LaneChangeMode] allows.
-func VehicleWantsLane(side Side) Var[bool] {
-	bind := func(p *bool) value { return (*outerWishValue)(p) }
+// LaneWish is how much a vehicle's own driver wants to change lane.
+type LaneWish int
+
+// The wishes.
+const (
+	KeepsLane LaneWish = iota
+	WantsLane
+	NeedsLane // soon, to keep to its route
+)
+
+// VehicleLaneWish is the wish to change to a side in the last step, whatever the
+// vehicle's [LaneChangeMode] allows.
+func VehicleLaneWish(side Side) Var[LaneWish] {
+	bind := func(p *LaneWish) value { return (*outerWishValue)(p) }
 	if side == Inner {
-		bind = func(p *bool) value { return (*innerWishValue)(p) }
+		bind = func(p *LaneWish) value { return (*innerWishValue)(p) }
 	}
-	return Var[bool]{query{domainVehicle, 0x13, intArgument(side)}, bind}
+	return Var[LaneWish]{query{domainVehicle, 0x13, intArgument(side)}, bind}
 }
 
 // Neighbors chooses among the vehicles in a neighbouring lane.
@@ -84,8 +94,8 @@ func VehicleNeighbors(which Neighbors) Var[[]Neighbor] {
 
 type (
 	laneChangeModeValue LaneChangeMode
-	innerWishValue      bool
-	outerWishValue      bool
+	innerWishValue      LaneWish
+	outerWishValue      LaneWish
 	neighborsValue      []Neighbor
 )
 
@@ -99,15 +109,21 @@ func (v *laneChangeModeValue) decode(d *decoder) {
 func (v *innerWishValue) decode(d *decoder) { *v = innerWishValue(decodeWish(d, 1<<1)) }
 func (v *outerWishValue) decode(d *decoder) { *v = outerWishValue(decodeWish(d, 1<<2)) }
 
-func decodeWish(d *decoder, sideBit int) bool {
+func decodeWish(d *decoder, sideBit int) LaneWish {
 	// A state may also name a side for a mere shift within the lane, or be unknown.
-	const motives, unknown = 0b1111 << 3, 1 << 30
+	const motives, urgentForRoute, unknown = 0b1111 << 3, 1<<3 | 1<<8, 1 << 30
 	var own int
 	d.tag(tagCompound)
 	d.int()
 	asInt(&own).decode(d)
 	d.skipValue() // the state after TraCI's influence
-	return own&sideBit != 0 && own&motives != 0 && own&unknown == 0
+	switch {
+	case own&sideBit == 0 || own&motives == 0 || own&unknown != 0:
+		return KeepsLane
+	case own&urgentForRoute == urgentForRoute:
+		return NeedsLane
+	}
+	return WantsLane
 }
 
 func (v *neighborsValue) decode(d *decoder) {

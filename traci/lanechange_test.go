@@ -20,7 +20,7 @@ func TestAVehicleHeldInItsLaneStillSaysWhatItWants(t *testing.T) {
 	s.Set("slow", VehicleLaneChangeMode.To(0))
 	s.step(6)
 	equal(t, "lane", get(s, "v", VehicleLane), "flat_0")
-	equal(t, "wishes", [2]bool{get(s, "v", VehicleWantsLane(Outer)), get(s, "v", VehicleWantsLane(Inner))}, [2]bool{false, true})
+	equal(t, "wishes", [2]LaneWish{get(s, "v", VehicleLaneWish(Outer)), get(s, "v", VehicleLaneWish(Inner))}, [2]LaneWish{KeepsLane, WantsLane})
 
 	s.Set("v", ChangeLane(1, 1))
 	s.step(1)
@@ -49,9 +49,9 @@ func TestNeighbors(t *testing.T) {
 func TestStopsColourAndType(t *testing.T) {
 	t.Parallel()
 	s := start(t, writeRoutes(t, steady+`<vehicle id="v" type="t" route="r" depart="0">
-		<stop lane="flat_0" endPos="120" duration="5"/><stop lane="hill_1" endPos="30" duration="5" parking="true"/></vehicle>`))
+		<stop lane="flat_0" startPos="100" endPos="120" duration="5"/><stop lane="hill_1" startPos="10" endPos="30" duration="5" parking="true"/></vehicle>`))
 	s.step(1)
-	equal(t, "stops", get(s, "v", VehicleStops), []Stop{{"flat_0", 120}, {"hill_1", 30}})
+	equal(t, "stops", get(s, "v", VehicleStops), []Stop{{"flat_0", 100, 120}, {"hill_1", 10, 30}})
 	equal(t, "option", get(s, "net-file", SimOption), "testdata/road.net.xml")
 
 	s.Set("v", MoveTo("flat_0", 42))

@@ -103,8 +103,12 @@ func (v *stopsValue) decode(d *decoder) {
 	*v = resize(*v, d.count(smallest))
 	for i := range *v {
 		asString(&(*v)[i].Lane).decode(d)
-		asDouble(&(*v)[i].Position).decode(d)
+		asDouble(&(*v)[i].End).decode(d)
 		for range 4 { // stopping place, flags, duration and until
+			d.skipValue()
+		}
+		asDouble(&(*v)[i].Start).decode(d)
+		for range 9 { // three times, five names and a speed
 			d.skipValue()
 		}
 	}

@@ -61,7 +61,7 @@ var (
 	// VehicleRouteIndex is the current edge's place in [VehicleRoute], from 0.
 	VehicleRouteIndex = newVar(domainVehicle, 0x69, asInt)
 	// VehicleStops lists the stops to come, with the one that is being made.
-	VehicleStops = newVar(domainVehicle, 0x73, asStops)
+	VehicleStops = Var[[]Stop]{query{domainVehicle, 0x74, intArgument(0)}, asStops}
 )
 
 // MoveTo puts a vehicle at a position on a lane of its route, at once and unchecked.
@@ -74,8 +74,8 @@ func MoveTo(lane string, position float64) Setting {
 
 // Stop is a scheduled halt, on the road or parked beside it.
 type Stop struct {
-	Lane     string
-	Position float64 // of its end, along the lane
+	Lane       string
+	Start, End float64 // along the lane, of the stretch on which the vehicle may stand
 }
 
 func colorArgument(c color.NRGBA) argument {

@@ -11,9 +11,6 @@ import (
 const (
 	// carPeriod, in seconds, is the time scale of CMEM.
 	carPeriod = 1.0
-	// MaxGrade is the steepest slope taken at face value. Heights from map data
-	// are noisy, and give slopes of up to 100 % on which a truck would stall.
-	MaxGrade = 0.15
 	// overrideTolerance, in m/s², is how much less than commanded still counts as obeyed.
 	overrideTolerance = 0.1
 )
@@ -23,38 +20,24 @@ type state struct {
 	speed, odometer float64
 	lane            string
 	lanePosition    float64
-	slope           float64 // degrees
 }
 
 // onRoad is false for a vehicle that is parked or teleporting.
 func (s state) onRoad() bool { return s.lane != "" && s.speed >= 0 }
 
-func (r *run) bindState(s *state) []traci.Binding {
-	bindings := []traci.Binding{
+func (s *state) bindings() []traci.Binding {
+	return []traci.Binding{
 		traci.VehicleSpeed.Into(&s.speed), traci.VehicleDistance.Into(&s.odometer),
 		traci.VehicleLane.Into(&s.lane), traci.VehicleLanePosition.Into(&s.lanePosition),
 	}
-	if r.Network.HasHeights {
-		bindings = append(bindings, traci.VehicleSlope.Into(&s.slope))
-	}
-	return bindings
 }
-
-func (r *run) grade(degrees float64) float64 {
-	grade := math.Tan(degrees * math.Pi / 180)
-	if math.Abs(grade) > MaxGrade {
-		r.facts.SlopesClipped = true
-	}
-	return clipGrade(grade)
-}
-
-func clipGrade(grade float64) float64 { return min(max(grade, -MaxGrade), MaxGrade) }
 
 // account sums up one vehicle's drive, from sample to sample.
 type account struct {
 	Vehicle
 	last     state
 	lastTime float64
+	grade    float64 // of a car, at its last sample on an edge
 	// tracking says that the vehicle has driven on from the last sample.
 	tracking   bool
 	teleported bool
@@ -76,18 +59,23 @@ func (r *run) openAccount(p *participant, group Group) {
 // charge accounts the drive from the last sample to this one.
 func (r *run) charge(p *participant, next state, time float64) {
 	a := p.account
+	gradeBefore := a.grade
+	if lane := r.Network.Lanes[next.lane]; a.Group == GroupCar && r.Hilly() && lane != nil && !lane.Edge.Internal {
+		a.grade = r.gradeAt(lane.Edge, next.lanePosition)
+	}
 	if a.tracking && next.onRoad() && time > a.lastTime {
 		part := Totals{Distance: max(next.odometer-a.last.odometer, 0), Time: time - a.lastTime, Fuel: math.NaN()}
-		grade := r.grade((a.last.slope + next.slope) / 2)
 		switch a.Group {
 		case GroupTruck:
-			conditions := vehicle.Conditions{Grade: grade, DragReduction: p.truck.draft.reduction}
+			end := next.odometer + p.truck.offset
+			conditions := vehicle.Conditions{Grade: p.truck.slopes().MeanGrade(end-part.Distance, end), DragReduction: p.truck.draft.reduction}
+			part.Energy = p.truck.physics.Energy(a.last.speed, next.speed, part.Time, conditions)
 			part.Fuel = p.truck.physics.Fuel(a.last.speed, next.speed, part.Time, conditions)
 			if size := p.truck.member.Size(); size > 1 {
 				part.InPlatoon, part.SizedDistance = part.Distance, part.Distance*float64(size)
 			}
 		case GroupCar:
-			part.Fuel = vehicle.CarFuel(a.last.speed, next.speed, part.Time, grade)
+			part.Fuel = vehicle.CarFuel(a.last.speed, next.speed, part.Time, (gradeBefore+a.grade)/2)
 		}
 		a.Trip.add(part, 1)
 		for i := range r.Zones {
@@ -103,6 +91,7 @@ func (t *Totals) add(part Totals, share float64) {
 	t.Distance += share * part.Distance
 	t.Time += share * part.Time
 	t.Fuel += share * part.Fuel
+	t.Energy.Add(part.Energy, share)
 	t.InPlatoon += share * part.InPlatoon
 	t.SizedDistance += share * part.SizedDistance
 }
@@ -135,6 +124,9 @@ func (r *run) accountControl(t *truck) {
 	r.facts.Controlled += r.step
 	if t.command.Mode == platoon.ModePlan || t.command.Mode == platoon.ModeQueue {
 		r.facts.Planned += r.step
+	}
+	if t.command.Mode == platoon.ModeFallback {
+		r.facts.Fallback += r.step
 	}
 	switch t.role() {
 	case RoleLeader:

@@ -4,26 +4,19 @@ import (
 	"cmp"
 	"context"
 	"os"
-	"time"
 
 	"github.com/slipstream-sim/slipstream/traci"
 )
 
-// farewellTime is how long an interrupted run waits for its turn, to give the trucks back.
-const farewellTime = 5 * time.Second
-
-// Attach takes part in someone else's simulation, to its end or that of
-// config.Run. It then gives every truck back as it was, and leaves SUMO running.
+// Attach takes part in someone else's simulation, to its end, that of
+// config.Run, or the context's. It then gives every truck back as it was, and leaves SUMO running.
 // SUMO's own fuel is not known, since its trip records are not ours to read.
 func Attach(ctx context.Context, conn *traci.Conn, config Config) (*Result, error) {
 	if err := os.MkdirAll(config.Run.Dir, 0o777); err != nil {
 		return nil, err
 	}
-	// Cancelling a call would break the connection, and leave trucks at a set speed for ever.
-	lasting, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	defer cancel()
-	defer context.AfterFunc(ctx, func() { time.AfterFunc(farewellTime, cancel) })()
-
+	// Cancelling a call would break the connection, at which SUMO quits.
+	lasting := context.WithoutCancel(ctx)
 	r := &run{Config: config, conn: conn, attached: true}
 	err := r.simulate(lasting, ctx.Done())
 	for _, t := range r.trucks {
@@ -32,7 +25,7 @@ func Attach(ctx context.Context, conn *traci.Conn, config Config) (*Result, erro
 		}
 		r.apply(t, t.own)
 	}
-	if err := cmp.Or(ctx.Err(), err, r.flush(lasting)); err != nil {
+	if err := cmp.Or(err, r.flush(lasting)); err != nil {
 		return nil, err
 	}
 	return r.result(), nil

@@ -41,9 +41,14 @@ func (r *run) borrow(t *truck) {
 			wanted.laneChangeMode &^= traci.LaneChangeToHelp | traci.LaneChangeForSpeed | traci.LaneChangeToKeepOuter | traci.LaneChangeRespect
 			wanted.laneChangeMode |= traci.LaneChangeRespectGaps
 		}
-		// With a partner it may drive up to the legal limit, and afterwards it coasts down.
-		if t.member.Partner() != nil || t.hurries() && t.state.speed > r.wish(t, t.lane)+limitRounding {
+		if !r.couldPass(t) {
+			wanted.laneChangeMode &^= traci.LaneChangeForSpeed
+		}
+		// SUMO chooses lanes by the speed that it thinks a truck wants, so it is allowed no more than it needs.
+		if wish := r.wish(t, t.lane); t.lifted || max(t.command.Speed, t.state.speed) > wish+1e-6 && r.Hilly() {
 			wanted.speedFactor = max(wanted.speedFactor, 1)
+		} else if wish < r.allowed(t, t.lane, t.own.speedFactor) {
+			wanted.speedFactor = wish / r.signs.limit(t.lane, t.class)
 		}
 	}
 	wanted.tau = r.tauFor(t)
@@ -63,8 +68,6 @@ func (r *run) outgrowsCheck(t *truck) bool {
 		t.state.speed <= t.allowedSpeed+limitRounding
 }
 
-func (t *truck) hurries() bool { return t.borrowed.speedFactor > t.own.speedFactor }
-
 // tauFor lowers the time gap that SUMO enforces where it would otherwise hold a
 // truck further back than its controller wants. Half the wanted gap leaves the
 // controller room, and SUMO is only safe with at least one step.
@@ -74,7 +77,7 @@ func (r *run) tauFor(t *truck) float64 {
 		return tau
 	}
 	behindPartner := t.member.Partner() != nil && t.pairing.view.Obstacle == "" || t.member.Belongs() && t.pairing.view.Obstacle == reasonOtherLane
-	if gap := t.driver.TimeGap(t.state.speed, platoon.Ahead{Linked: behindPartner}); behindPartner || gap <= t.own.tau {
+	if gap := t.driver.TimeGap(t.state.speed, platoon.Ahead{Linked: behindPartner, Length: t.partnerLength()}); behindPartner || gap <= t.own.tau {
 		tau = min(tau, max(gap/2, r.step))
 	}
 	if gap, seen := t.gap(); seen && tau > t.borrowed.tau { // no faster than the real gap opens

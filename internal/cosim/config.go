@@ -4,6 +4,7 @@ package cosim
 
 import (
 	"github.com/slipstream-sim/slipstream/internal/formation"
+	"github.com/slipstream-sim/slipstream/internal/slopestore"
 	"github.com/slipstream-sim/slipstream/internal/units"
 	"github.com/slipstream-sim/slipstream/platoon"
 	"github.com/slipstream-sim/slipstream/sumo"
@@ -27,6 +28,9 @@ type Config struct {
 	// Control is nil to leave the trucks to SUMO.
 	Control *Control
 	Zones   []Zone
+	Terrain Terrain
+	// EarlierSlopes holds the estimates of earlier studies, or is nil.
+	EarlierSlopes *slopestore.Store
 
 	// TracePeriod is the time between rows of a trace, rounded to whole steps.
 	TracePeriod float64
@@ -40,6 +44,12 @@ type Control struct {
 	Settings platoon.Settings
 	// Share of the trucks that are equipped. The others only have cruise control.
 	Share float64
+	// SetSpeed, if not zero, is the most that a truck wants to drive.
+	SetSpeed float64
+	// Overspeed is how far above what it wants a truck may get among hills, within the legal limit.
+	Overspeed float64
+	// Estimated makes trucks go by the slopes that others have estimated, and not by the true ones.
+	Estimated bool
 	// MinLimit is the lowest speed limit of a road on which trucks are driven.
 	MinLimit float64
 	// HandoverDistance is how far before an obstacle SUMO takes a truck back.
@@ -62,7 +72,7 @@ type Control struct {
 // and look-ahead are filled in, but switched off in its Settings.
 func DefaultControl() *Control {
 	return &Control{
-		Settings: platoon.DefaultSettings(), Share: 1, MinLimit: 60 * units.KMH, HandoverDistance: 200,
+		Settings: platoon.DefaultSettings(), Share: 1, Overspeed: 5 * units.KMH, MinLimit: 60 * units.KMH, HandoverDistance: 200,
 		Formation: formation.Settings{
 			MaxSize: 3, Range: 200, MinShared: 1000, LeaveDistance: 500,
 			Closing: 5 * units.KMH, MaxWishDifference: 10 * units.KMH, RejoinTime: 20,

@@ -28,11 +28,11 @@ func (r *run) findDrafting() {
 		gap, _ := t.gap()
 		switch shelter := t.draft.shelter; {
 		case shelter == nil:
-			t.draft.reduction = vehicle.DragReduction(0, t.draft.gapBehind)
+			t.draft.reduction = t.physics.DragReduction(0, t.draft.gapBehind)
 		case shelter.draft.shelter == nil:
-			t.draft.reduction = vehicle.DragReduction(1, gap)
+			t.draft.reduction = t.physics.DragReduction(1, gap)
 		default: // from the third truck on, the position makes no difference
-			t.draft.reduction = vehicle.DragReduction(2, gap)
+			t.draft.reduction = t.physics.DragReduction(2, gap)
 		}
 	}
 }

@@ -31,45 +31,58 @@ func (r *run) drive(t *truck) error {
 		if err := r.drive(partner.Truck); err != nil {
 			return err
 		}
-		t.pairing.accel, t.pairing.silent = t.pairing.link.Carry(partner.Truck.announcedAccel())
+		t.pairing.heard, t.pairing.silent = t.pairing.link.Carry(partner.Truck.message())
 	}
 
-	factor := t.borrowed.speedFactor
-	r.borrow(t)
-	setSpeed := t.allowedSpeed
-	if t.borrowed.speedFactor < factor { // SUMO has yet to hear of it
-		setSpeed = min(setSpeed, r.wish(t, t.lane))
-	}
+	// With a partner it may drive up to the legal limit, and afterwards it coasts down.
+	t.lifted = t.member.Partner() != nil || t.lifted && t.state.speed > r.rollingCeiling(t, t.lane)+limitRounding
 	if err := r.layRoad(t); err != nil {
 		return err
 	}
-	s := platoon.Situation{
-		Speed: t.state.speed, SetSpeed: setSpeed, Pace: r.pace(t),
-		Road: t.road.Road, Position: t.position, Traffic: r.report(t),
-		Conditions: vehicle.Conditions{Grade: r.grade(t.state.slope), DragReduction: t.draft.reduction},
-		Ahead:      r.ahead(t), Merging: r.merger(t),
-	}
-	if !math.IsInf(t.obstacle.position, 1) {
-		s.Horizon = t.obstacle.position - r.Control.HandoverDistance
-	}
+	s := r.situation(t)
 	t.command = t.driver.Drive(s)
+	r.borrow(t)
 	r.conn.Set(t.id, traci.VehicleSpeed.To(t.command.Speed))
 	r.steer(t)
+	r.recordSlope(t, t.command.Slope)
 
-	if s.Ahead != nil && t.member.Linked() {
-		if kept := t.driver.TimeGap(s.Speed, *s.Ahead); kept > r.Control.Settings.Following.TimeGap+1e-9 {
-			r.facts.Widened += r.step
-			r.facts.WidestTimeGap = max(r.facts.WidestTimeGap, kept)
-		}
+	if s.Ahead != nil && t.member.Linked() && t.driver.Widened(s.Speed, *s.Ahead) {
+		r.facts.Widened += r.step
+		r.facts.WidestTimeGap = max(r.facts.WidestTimeGap, t.driver.TimeGap(s.Speed, *s.Ahead))
 	}
 	return nil
 }
 
-func (t *truck) announcedAccel() float64 {
-	if t.overridden { // it will not do what it commands
-		return min(t.command.Accel, t.accel)
+func (r *run) situation(t *truck) platoon.Situation {
+	t.followers = t.followers[:0]
+	for m := t.member.Back(); m.Linked() && !t.member.Linked(); m = m.Back() {
+		t.followers = append(t.followers, m.Truck.driver)
 	}
-	return t.command.Accel
+	s := platoon.Situation{
+		Speed: t.state.speed, SetSpeed: r.wish(t, t.lane), MaxSpeed: r.ceiling(t, t.lane), Pace: r.pace(t), Chase: r.chase(t),
+		Road: t.road.Road, Position: t.position, Traffic: r.report(t),
+		Conditions: vehicle.Conditions{Grade: t.grade(), DragReduction: t.draft.reduction},
+		Ahead:      r.ahead(t), Merging: r.merger(t), Followers: t.followers,
+	}
+	// SUMO may know of a cap that we do not, such as a sign since the last survey, or another client's.
+	if t.allowedSpeed < r.allowed(t, t.lane, t.borrowed.speedFactor)-1e-6 {
+		s.SetSpeed, s.MaxSpeed = min(s.SetSpeed, t.allowedSpeed), min(s.MaxSpeed, t.allowedSpeed)
+	}
+	if r.Control.Estimated {
+		s.Map = estimatedSlopes{t.route, &r.knownSlopes}
+	}
+	if !math.IsInf(t.obstacle.position, 1) {
+		s.Horizon = t.obstacle.position - r.Control.HandoverDistance
+	}
+	return s
+}
+
+func (t *truck) message() platoon.Message {
+	message := t.command.Message
+	if t.overridden { // it will not do what it commands
+		message.Accel = min(message.Accel, t.accel)
+	}
+	return message
 }
 
 // ahead returns what a truck sees and hears of the vehicle in front.
@@ -86,8 +99,9 @@ func (r *run) ahead(t *truck) *platoon.Ahead {
 	}
 	ahead.Speed, ahead.Accel, ahead.MaxDecel = max(other.state.speed, 0), other.truck.accel, other.truck.physics.MaxDecel
 	if t.member.Belongs() && t.member.Partner() == &other.truck.member {
+		ahead.Length = other.truck.length
 		if ahead.Linked, ahead.Silent = true, !t.member.Linked() || t.pairing.silent; !ahead.Silent {
-			ahead.Accel = t.pairing.accel
+			ahead.Accel, ahead.Intent = t.pairing.heard.Accel, t.pairing.heard.Intent
 		}
 	}
 	return ahead

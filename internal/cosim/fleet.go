@@ -59,14 +59,18 @@ type truck struct {
 	driver   *platoon.Driver // nil while SUMO drives
 	borrowed sumoSettings    // as we have set them
 	obstacle obstacle
-	road     laidRoad
-	traffic  heardReport
+	lifted   bool // it may drive up to the legal limit
+	// leftAloneUntil, in s, is how long SUMO keeps the truck, however open the road.
+	leftAloneUntil float64
+	road           laidRoad
+	traffic        heardReport
 
-	member   formation.Member[*truck]
-	declared string // the id of the truck ahead in its declared platoon
-	pairing  pairing
-	steering steering
-	merging  merging
+	member    formation.Member[*truck]
+	declared  string // the id of the truck ahead in its declared platoon
+	pairing   pairing
+	followers []*platoon.Driver // reused from step to step
+	steering  steering
+	merging   merging
 
 	command    platoon.Command
 	drivenAt   int  // the step of that command
@@ -93,7 +97,7 @@ func (r *run) admit(ctx context.Context, ids []string) error {
 	for i, id := range ids {
 		n := &newcomers[i]
 		n.participant = &participant{id: id, account: &account{Vehicle: Vehicle{ID: id}}}
-		n.readings = r.bindState(&n.state)
+		n.readings = n.state.bindings()
 		r.conn.Get(id, n.readings...)
 		r.conn.Get(id, traci.VehicleType.Into(&n.account.Type), traci.VehicleClass.Into(&n.class), traci.VehicleEmissionClass.Into(&n.emissionClass))
 	}
@@ -105,6 +109,8 @@ func (r *run) admit(ctx context.Context, ids []string) error {
 		if n.account.Type == "" { // it has vanished
 			continue
 		}
+		// A state saved while a truck's tau was borrowed holds it under a type of its own.
+		n.account.Type = strings.TrimSuffix(n.account.Type, "@"+n.id)
 		group := groupOf(n.class, n.emissionClass)
 		if physics, ok := r.physicsOf(n.account.Type, n.class); ok {
 			group = GroupTruck
@@ -132,14 +138,14 @@ func IsTruckClass(class string) bool { return class == "truck" || class == "trai
 func (r *run) admitTruck(t *truck) {
 	t.truck, t.member = t, formation.Member[*truck]{ID: t.id, Truck: t}
 	r.trucks = append(r.trucks, t)
-	r.conn.Get(t.id, traci.VehicleMinGap.Into(&t.minGap))
+	r.conn.Get(t.id, traci.VehicleMinGap.Into(&t.minGap), traci.VehicleLength.Into(&t.length))
 	readings := append(slices.Clone(t.readings), traci.VehicleLeader(sensorRange).Into(&t.leader),
 		traci.VehicleRouteID.Into(&t.routeID), traci.VehicleRouteIndex.Into(&t.routeIndex))
 	if r.Control != nil {
 		var declared bool
 		t.declared, declared = r.Control.Declared.Ahead(t.id)
 		t.account.Equipped = declared || isEquipped(t.id, r.Run.Seed, r.Control.Share)
-		r.conn.Get(t.id, traci.VehicleLength.Into(&t.length), traci.VehicleMaxSpeed.Into(&t.topSpeed), traci.VehicleStops.Into(&t.stops))
+		r.conn.Get(t.id, traci.VehicleMaxSpeed.Into(&t.topSpeed), traci.VehicleStops.Into(&t.stops))
 		r.conn.Get(t.id, t.own.bindings()...)
 		r.conn.Get(t.id, t.borrowed.bindings()...)
 		readings = append(readings, traci.VehicleAllowedSpeed.Into(&t.allowedSpeed))

@@ -1,6 +1,8 @@
 package cosim
 
 import (
+	"slices"
+
 	"github.com/slipstream-sim/slipstream/platoon"
 	"github.com/slipstream-sim/slipstream/sumo"
 	"github.com/slipstream-sim/slipstream/traci"
@@ -11,6 +13,8 @@ const (
 	limitRounding = 0.05
 	// worthTaking is the least distance, in m, for which a truck is taken from SUMO.
 	worthTaking = 100.0
+	// settleTime, in s, is how long a truck stays with SUMO once the reason has passed.
+	settleTime = 3.0
 )
 
 // takeAndReleaseTrucks gives us the trucks that have fast, open road ahead, and SUMO the others.
@@ -20,10 +24,15 @@ func (r *run) takeAndReleaseTrucks() error {
 			r.release(t, "off the road")
 			continue
 		}
-		t.obstacle = t.nextObstacle()
+		t.obstacle = r.nextObstacle(t)
+		if slices.Contains(t.steering.wishes[:], traci.NeedsLane) {
+			// SUMO's driver finds a gap by changing speed, which it cannot while that is set.
+			r.leaveToSUMO(t, reasonMustChange)
+		}
 		switch open := t.obstacle.position - t.position - r.Control.HandoverDistance; {
 		case open < 0:
 			r.release(t, t.obstacle.reason)
+		case r.now() < t.leftAloneUntil:
 		case t.lane.Edge.Internal:
 		case r.isSlow(t.lane):
 			r.release(t, reasonSlowRoad)
@@ -36,12 +45,23 @@ func (r *run) takeAndReleaseTrucks() error {
 	return nil
 }
 
+// leaveToSUMO hands a truck over for the next few seconds.
+func (r *run) leaveToSUMO(t *truck, reason string) {
+	t.leftAloneUntil = r.now() + settleTime
+	r.release(t, reason)
+}
+
 // isSlow goes by the network, so that a sign which slows a motorway does not end control.
 func (r *run) isSlow(lane *sumo.Lane) bool { return lane.Speed+limitRounding < r.Control.MinLimit }
 
-func (t *truck) nextObstacle() obstacle {
+func (r *run) nextObstacle(t *truck) obstacle {
 	leg, lane := t.place()
 	next := t.route.legs[leg].lanes[lane.Index].obstacle
+	for i := leg; lane != nil && t.route.legs[i].start < min(next.position, t.position+r.rules.LeaveDistance); i, lane = i+1, t.route.legs[i].lanes[lane.Index].next {
+		if r.signs.limit(lane, t.class) <= closedSpeed {
+			next = obstacle{t.route.legs[i].start, reasonClosed}
+		}
+	}
 	if len(t.stops) == 0 {
 		return next
 	}
@@ -49,8 +69,8 @@ func (t *truck) nextObstacle() obstacle {
 		for _, lane := range l.edge.Lanes {
 			// A truck may come to stand a little past its stop; on a loop the stop may be a lap ahead.
 			const overshoot = 5
-			if position := l.start + t.stops[0].Position; lane.ID == t.stops[0].Lane && position > t.position-overshoot && position < next.position {
-				return obstacle{position, reasonStop}
+			if stop := t.stops[0]; lane.ID == stop.Lane && l.start+stop.End > t.position-overshoot && l.start+stop.Start < next.position {
+				return obstacle{l.start + stop.Start, reasonStop}
 			}
 		}
 	}
@@ -81,6 +101,7 @@ func (r *run) askStops() {
 func (r *run) take(t *truck) (err error) {
 	settings := r.Control.Settings
 	settings.MinGap = max(settings.MinGap, t.minGap) // any closer is a collision to SUMO
+	settings.Noise.Seed = draw(t.id, r.Run.Seed) + uint64(r.steps)
 	if !t.account.Equipped {
 		settings.Following.Law, settings.Lookahead.Enabled = "", false
 	}
@@ -97,7 +118,7 @@ func (r *run) release(t *truck, reason string) {
 		return
 	}
 	r.rules.Leave(&t.member, reason)
-	t.driver, t.command, t.steering, t.merging = nil, platoon.Command{}, steering{}, merging{}
+	t.driver, t.command, t.lifted, t.steering, t.merging = nil, platoon.Command{}, false, steering{}, merging{}
 	r.conn.Set(t.id, traci.VehicleSpeed.To(-1))
 	r.log("hand-over", t, reason)
 }

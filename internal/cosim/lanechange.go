@@ -16,14 +16,18 @@ const (
 	moveTime = 6.0
 	// offCentre, in m, marks a truck that is between lanes, and must settle before it changes.
 	offCentre = 0.6
+	// longestHold, in s, is how long a leader in a jam is kept from a lane that it wants.
+	longestHold = 20.0
 )
 
 var sides = [2]traci.Side{traci.Outer, traci.Inner}
 
 // steering is a truck's part in its platoon's lane changes.
 type steering struct {
-	lateral float64 // m from the middle of its lane
-	wants   [2]bool // by its own driver, for each of sides
+	lateral float64           // m from the middle of its lane
+	wishes  [2]traci.LaneWish // of its own driver, for each of sides
+	// heldFor, in s, is how long it has crawled in a lane that its driver wants to leave.
+	heldFor float64
 
 	side  traci.Side // of the change under way; zero if there is none
 	from  *sumo.Lane
@@ -38,9 +42,9 @@ func (r *run) holdsLane(t *truck) bool {
 
 func (r *run) askLaneWishes() {
 	for _, t := range r.trucks {
-		if t.steering.wants = [2]bool{}; t.lane != nil && t.member.Partner() == nil && r.holdsLane(t) {
+		if t.steering.wishes = [2]traci.LaneWish{}; t.lane != nil {
 			for i, side := range sides {
-				r.conn.Get(t.id, traci.VehicleWantsLane(side).Into(&t.steering.wants[i]))
+				r.conn.Get(t.id, traci.VehicleLaneWish(side).Into(&t.steering.wishes[i]))
 			}
 		}
 	}
@@ -60,6 +64,12 @@ func (r *run) chooseLanes(ctx context.Context) error {
 	var proposals []*laneChange
 	for _, t := range r.trucks {
 		if t.driver == nil || t.member.Linked() || !r.holdsLane(t) {
+			continue
+		}
+		if t.steering.heldFor += surveyPeriod; r.flows(t) || t.steering.wishes == [2]traci.LaneWish{} {
+			t.steering.heldFor = 0
+		} else if t.steering.heldFor > longestHold {
+			r.rules.Leave(&t.member, "lane blocked")
 			continue
 		}
 		if c := r.propose(t); c != nil {
@@ -121,7 +131,7 @@ func (r *run) propose(first *truck) *laneChange {
 		case !r.flows(first):
 		case partner != nil && first.pairing.lanesTo(first, partner.Truck)*int(side) > 0 && r.now() >= partner.Truck.steering.until:
 			reason = "partner"
-		case first.steering.wants[i]:
+		case partner == nil && first.steering.wishes[i] != traci.KeepsLane && (side == traci.Outer || r.couldPass(first)):
 			reason = "traffic"
 		}
 		if reason != "" {

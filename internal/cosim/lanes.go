@@ -9,11 +9,14 @@ import (
 
 // The reasons why a truck cannot be driven on, as events.csv gives them.
 const (
-	reasonLaneEnds = "lane ends"
-	reasonSignal   = "signal"
-	reasonYield    = "must yield"
-	reasonStop     = "stop"
-	reasonSlowRoad = "slow road"
+	reasonLaneEnds   = "lane ends"
+	reasonMustChange = "must change lane"
+	reasonTakeTurns  = "merging in a jam"
+	reasonClosed     = "lane closed"
+	reasonSignal     = "signal"
+	reasonYield      = "must yield"
+	reasonStop       = "stop"
+	reasonSlowRoad   = "slow road"
 )
 
 // obstacle is a place on a route where SUMO has to drive. Without one, its position is infinite.
@@ -99,13 +102,4 @@ func beside(lane *sumo.Lane, side int, class string) *sumo.Lane {
 func leadsTo(from, to *sumo.Lane, links int) bool {
 	return from == to || links > 0 && from.Edge != to.Edge &&
 		slices.ContainsFunc(from.Links, func(link sumo.Link) bool { return leadsTo(link.To, to, links-1) })
-}
-
-// endsWithin reports whether a lane comes to a dead end within a distance of its start.
-func endsWithin(lane *sumo.Lane, distance float64) bool {
-	for distance -= lane.Length; distance >= 0 && len(lane.Links) == 1; distance -= lane.Length {
-		lane = lane.Links[0].To
-	}
-	// Where no lane goes on, it is the network that ends.
-	return distance >= 0 && len(lane.Links) == 0 && slices.ContainsFunc(lane.Edge.Lanes, func(other *sumo.Lane) bool { return len(other.Links) > 0 })
 }

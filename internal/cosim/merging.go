@@ -1,19 +1,19 @@
 package cosim
 
 import (
+	"context"
+
 	"github.com/slipstream-sim/slipstream/platoon"
 	"github.com/slipstream-sim/slipstream/traci"
 )
 
 const (
-	// mergeLength, in m, is how far before the end of their lane vehicles are let in.
-	mergeLength = 300.0
-	// mergeSpeed, in m/s, is the least speed for that. In a jam, a truck that let
-	// everyone in would never move, and its slow start leaves room enough.
+	// mergeSpeed, in m/s, is the least speed at which a truck drops back for a vehicle.
+	// In a jam, one that let everyone in would never move, so SUMO's driver takes turns instead.
 	mergeSpeed = 10.0
 	// A vehicle is let in if it is at most this much slower or faster, in m/s.
 	// Others are passed, or get ahead by themselves.
-	mergeSlower, mergeFaster = 5.0, 2.0
+	mergeSlower, mergeFaster = 8.0, 2.0
 	// mergeOverlap, in m, is how far its rear may lie beside the truck's cab.
 	mergeOverlap = 5.0
 )
@@ -21,43 +21,80 @@ const (
 // merging is the vehicle that a truck lets in. SUMO's drivers do that by
 // themselves, but not while their speed is set.
 type merging struct {
-	neighbors []traci.Neighbor
+	neighbors [2][]traci.Neighbor // ahead, on each of sides
 	ahead     platoon.Ahead
 	found     bool
+	abreast   *truck // one that it drops behind, or nil
 }
 
 func (r *run) askMerging() {
 	for _, t := range r.trucks {
-		t.merging = merging{neighbors: t.merging.neighbors[:0]}
-		if t.driver == nil || t.lane == nil || t.lane.Edge.Internal || t.state.speed < mergeSpeed || t.member.Linked() && !r.Control.OpenForMerging {
+		t.merging = merging{}
+		if t.driver == nil || t.lane == nil || t.lane.Edge.Internal || t.member.Linked() && !r.Control.OpenForMerging {
 			continue
 		}
-		for _, side := range sides {
-			if lane := beside(t.lane, int(side), "ignoring"); lane != nil && endsWithin(lane, t.state.lanePosition+mergeLength) {
-				r.conn.Get(t.id, traci.VehicleNeighbors(traci.Neighbors{Side: side, Ahead: true}).Into(&t.merging.neighbors))
-				break
+		for i, side := range sides {
+			if beside(t.lane, int(side), "ignoring") != nil {
+				r.conn.Get(t.id, traci.VehicleNeighbors(traci.Neighbors{Side: side, Ahead: true}).Into(&t.merging.neighbors[i]))
 			}
 		}
 	}
 }
 
-func (r *run) readMerging() {
+// readMerging asks the neighbours that a truck is too close for whether they need its lane.
+func (r *run) readMerging(ctx context.Context) error {
+	type candidate struct {
+		*truck
+		platoon.Ahead
+		wish traci.LaneWish
+	}
+	var candidates []*candidate
 	for _, t := range r.trucks {
-		m := &t.merging
-		for _, n := range m.neighbors {
-			other, gap := r.present[n.ID], n.Gap+t.minGap
-			if other == nil || gap < -mergeOverlap || m.found && gap > m.ahead.Gap {
-				continue
-			}
-			if faster := other.state.speed - t.state.speed; faster >= -mergeSlower && faster <= mergeFaster {
-				m.ahead, m.found = platoon.Ahead{ID: n.ID, Gap: gap, Speed: other.state.speed}, true
+		for i, side := range sides {
+			for _, n := range t.merging.neighbors[i] {
+				other := r.present[n.ID]
+				if other == nil {
+					continue
+				}
+				if r.isAbreast(t, other.truck, side, n.Gap+t.minGap) {
+					t.merging.abreast = other.truck
+				}
+				c := &candidate{truck: t, Ahead: platoon.Ahead{ID: n.ID, Gap: n.Gap + t.minGap, Speed: other.state.speed}}
+				if t.couldLetIn(c.Ahead) {
+					candidates = append(candidates, c)
+					r.conn.Get(n.ID, traci.VehicleLaneWish(-side).Into(&c.wish))
+				}
 			}
 		}
 	}
+	if candidates == nil {
+		return nil
+	}
+	if err := r.flush(ctx); err != nil {
+		return err
+	}
+	for _, c := range candidates {
+		switch m := &c.merging; {
+		case c.wish != traci.NeedsLane:
+		case c.state.speed < mergeSpeed:
+			r.leaveToSUMO(c.truck, reasonTakeTurns)
+		case !m.found || c.Gap < m.ahead.Gap:
+			m.ahead, m.found = c.Ahead, true
+		}
+	}
+	return nil
 }
 
-// merger returns the vehicle to let in, if the truck is too close for it, and
-// carries its gap on to the next step.
+// couldLetIn reports whether a vehicle in the next lane is, or will soon be, too
+// close for the truck, and far enough ahead for it to stay behind.
+func (t *truck) couldLetIn(other platoon.Ahead) bool {
+	closing := t.state.speed - other.Speed
+	lost := max(closing, 0) * closing / (2 * platoon.Courtesy)
+	return closing <= mergeSlower && closing >= -mergeFaster && other.Gap-lost >= -mergeOverlap &&
+		t.driver.Surplus(t.state.speed, other) < lost+mergeOverlap
+}
+
+// merger returns the vehicle to let in, and carries its gap on to the next step.
 func (r *run) merger(t *truck) *platoon.Ahead {
 	m := &t.merging
 	if !m.found {
@@ -65,8 +102,5 @@ func (r *run) merger(t *truck) *platoon.Ahead {
 	}
 	now := m.ahead
 	m.ahead.Gap += (now.Speed - t.state.speed) * r.step
-	if t.driver.Surplus(t.state.speed, now) > 0 {
-		return nil
-	}
 	return &now
 }

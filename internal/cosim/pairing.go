@@ -17,7 +17,7 @@ const (
 type pairing struct {
 	overlap
 	link   *platoon.Link
-	accel  float64 // m/s², as last heard
+	heard  platoon.Message
 	silent bool
 	view   formation.View
 }
@@ -81,10 +81,17 @@ func (r *run) view(t, other *truck, o overlap) formation.View {
 		v.Obstacle = reasonOtherLane
 	}
 
-	ahead := platoon.Ahead{Gap: v.Gap, Speed: other.state.speed, MaxDecel: other.physics.MaxDecel}
+	ahead := platoon.Ahead{Gap: v.Gap, Speed: other.state.speed, MaxDecel: other.physics.MaxDecel, Length: other.length}
 	cruiseSurplus := t.driver.Surplus(v.Speed, ahead)
 	ahead.Linked = true
 	v.Surplus, v.Safe = t.driver.Surplus(v.Speed, ahead), t.driver.Safe(v.Speed, ahead)
 	v.Slack = min(v.Surplus, cruiseSurplus)
 	return v
+}
+
+func (t *truck) partnerLength() float64 {
+	if partner := t.member.Partner(); partner != nil {
+		return partner.Truck.length
+	}
+	return 0
 }

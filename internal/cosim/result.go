@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/slipstream-sim/slipstream/internal/slopestore"
 	"github.com/slipstream-sim/slipstream/sumo"
+	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
 // Group says which fuel model a vehicle gets.
@@ -30,6 +32,8 @@ const (
 type Result struct {
 	Facts
 	Vehicles []Vehicle // in order of departure
+	// Slopes holds what the trucks estimated in this run.
+	Slopes *slopestore.Store
 }
 
 // Facts describes a run as a whole. It is the content of run.json.
@@ -59,20 +63,23 @@ type Facts struct {
 	Overridden float64 `json:"overridden_s"`
 	// Planned is the part of it in which a plan decided the speed.
 	Planned float64 `json:"planned_s"`
+	// Fallback is the part in which the MPC had no solution.
+	Fallback float64 `json:"mpc_fallback_s"`
 	// Widened is the part in which a follower kept a longer time gap than it was
 	// set to, because that could not be safe; WidestTimeGap is the longest such gap.
 	Widened       float64 `json:"widened_s"`
 	WidestTimeGap float64 `json:"widest_time_gap_s"`
 	// BeyondBrakes counts the steps in which SUMO slowed a controlled truck more than its brakes can.
 	BeyondBrakes int `json:"beyond_brakes_steps"`
-	// SlopesClipped says that a vehicle met a slope steeper than [MaxGrade].
+	// SlopesClipped says that a route had a slope steeper than [MaxGrade].
 	SlopesClipped bool `json:"slopes_clipped"`
 }
 
 // Totals is a vehicle's account over a trip or a zone.
 type Totals struct {
 	Distance, Time float64
-	Fuel           float64 // kg; NaN for GroupOther
+	Fuel           float64        // kg; NaN for GroupOther
+	Energy         vehicle.Energy // of a truck
 	// InPlatoon is the part of the distance driven in a platoon, and
 	// SizedDistance the same with each metre times the platoon's size.
 	InPlatoon, SizedDistance float64
@@ -107,8 +114,8 @@ func (v *Vehicle) mainRole() Role {
 }
 
 func (r *run) result() *Result {
-	result := &Result{Facts: r.facts, Vehicles: make([]Vehicle, len(r.accounts))}
-	for _, seconds := range []*float64{&result.Controlled, &result.Overridden, &result.Planned, &result.Widened, &result.WidestTimeGap} {
+	result := &Result{Facts: r.facts, Slopes: &r.newSlopes, Vehicles: make([]Vehicle, len(r.accounts))}
+	for _, seconds := range []*float64{&result.Controlled, &result.Overridden, &result.Planned, &result.Fallback, &result.Widened, &result.WidestTimeGap} {
 		*seconds = math.Round(*seconds*1000) / 1000
 	}
 	for i, a := range r.accounts {

@@ -10,20 +10,20 @@ import (
 // laidRoad is a truck's route as its driver sees it, with all that it was laid from.
 type laidRoad struct {
 	*road.Road
-	route       *route
-	speedFactor float64
-	signs       int // their version
+	route  *route
+	lifted bool
+	signs  int // their version
 }
 
-// layRoad lays a truck's road anew if its route, its speed factor or a sign has changed.
-func (r *run) layRoad(t *truck) (err error) {
-	next := laidRoad{t.road.Road, t.route, t.borrowed.speedFactor, r.signs.version}
+// layRoad lays a truck's road anew if its route, its ceiling or a sign has changed.
+func (r *run) layRoad(t *truck) error {
+	next := laidRoad{t.road.Road, t.route, t.lifted, r.signs.version}
 	if next == t.road {
 		return nil
 	}
 	var segments []road.Segment
 	add := func(lane *sumo.Lane) {
-		segments = appendLane(segments, lane, min(r.signs.limit(lane, t.class)*next.speedFactor, t.topSpeed))
+		segments = append(segments, road.Segment{Length: lane.Length, Limit: r.ceiling(t, lane), Cruise: r.wish(t, lane)})
 	}
 	for _, l := range t.route.legs {
 		for _, lane := range l.via {
@@ -31,9 +31,11 @@ func (r *run) layRoad(t *truck) (err error) {
 		}
 		add(r.fastestLane(l.edge, t.class))
 	}
-	if next.Road, err = road.New(segments...); err != nil {
+	limits, err := road.New(segments...)
+	if err != nil {
 		return fmt.Errorf("route of truck %q: %w", t.id, err)
 	}
+	next.Road = limits.Over(t.slopes())
 	t.road = next
 	return nil
 }
@@ -48,17 +50,4 @@ func (r *run) fastestLane(edge *sumo.Edge, class string) *sumo.Lane {
 		}
 	}
 	return best
-}
-
-func appendLane(segments []road.Segment, lane *sumo.Lane, limit float64) []road.Segment {
-	if len(lane.Heights) < 2 {
-		return append(segments, road.Segment{Length: lane.Length, Limit: limit})
-	}
-	for i, to := range lane.Heights[1:] {
-		from := lane.Heights[i]
-		if length := to.Position - from.Position; length > 0 {
-			segments = append(segments, road.Segment{Length: length, Limit: limit, Grade: clipGrade((to.Altitude - from.Altitude) / length)})
-		}
-	}
-	return segments
 }

@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/slipstream-sim/slipstream/road"
 	"github.com/slipstream-sim/slipstream/sumo"
 	"github.com/slipstream-sim/slipstream/traci"
 )
@@ -14,6 +16,7 @@ type route struct {
 	id     string
 	legs   []leg
 	length float64
+	slopes *road.Profile
 }
 
 // leg is one edge of a route.
@@ -101,7 +104,11 @@ func (r *run) readChangedRoutes(ctx context.Context) error {
 		if err != nil {
 			return fmt.Errorf("route of truck %q: %w", c.id, err)
 		}
-		if c.route != nil {
+		key := strings.Join(c.edges, " ")
+		if r.routeSlopes[key] == nil {
+			r.routeSlopes[key] = r.slopesOf(next)
+		}
+		if next.slopes = r.routeSlopes[key]; c.route != nil {
 			r.log("reroute", c.truck, "")
 		}
 		// Until the truck is out of a junction, it is placed at the junction's start.
@@ -135,3 +142,17 @@ func (r *run) checkStranded(t *truck) {
 		r.log("stranded", t, "")
 	}
 }
+
+// body is the slope under a whole truck, by the position of its front. SUMO's own is taken so too.
+type body struct {
+	*road.Profile
+	length float64
+}
+
+func (b body) MeanGrade(from, to float64) float64 {
+	return b.Profile.MeanGrade(max(from-b.length, min(from, 0)), to)
+}
+
+func (t *truck) slopes() body { return body{t.route.slopes, t.length} }
+
+func (t *truck) grade() float64 { return t.slopes().MeanGrade(t.position, t.position) }

@@ -11,6 +11,8 @@ import (
 	"strconv"
 
 	"github.com/slipstream-sim/slipstream/internal/formation"
+	"github.com/slipstream-sim/slipstream/internal/slopestore"
+	"github.com/slipstream-sim/slipstream/road"
 	"github.com/slipstream-sim/slipstream/sumo"
 	"github.com/slipstream-sim/slipstream/traci"
 )
@@ -38,6 +40,11 @@ type run struct {
 	rules    formation.Rules[*truck]
 	roadside roadside
 	signs    signs
+
+	routeSlopes map[string]*road.Profile // by the route's edges
+	mainRoad    mainRoad
+	// Estimates of the slope: all that trucks can plan from, and this run's alone.
+	knownSlopes, newSlopes slopestore.Store
 
 	// Maps serve only to look up. Loops go over slices, so that runs repeat exactly.
 	present  map[string]*participant
@@ -110,7 +117,10 @@ func (r *run) simulate(ctx context.Context, stop <-chan struct{}) (err error) {
 }
 
 func (r *run) begin(ctx context.Context) error {
-	r.present = map[string]*participant{}
+	r.present, r.routeSlopes = map[string]*participant{}, map[string]*road.Profile{}
+	if r.EarlierSlopes != nil {
+		r.knownSlopes.Merge(r.EarlierSlopes)
+	}
 	if r.Control != nil {
 		r.rules = formation.Rules[*truck]{Settings: r.Control.Formation, Log: r.logEvent}
 	}
@@ -135,7 +145,7 @@ func (r *run) begin(ctx context.Context) error {
 	for _, a := range r.accounts {
 		a.joinedLate, a.Depart = true, r.facts.Begin
 	}
-	return nil
+	return r.followRoutes(ctx)
 }
 
 // advance makes one step, and queues the commands for the next.
@@ -210,8 +220,7 @@ func (r *run) survey(ctx context.Context) error {
 		return err
 	}
 	r.readSigns()
-	r.readMerging()
-	return nil
+	return r.readMerging(ctx)
 }
 
 func (r *run) flush(ctx context.Context) error { return r.forgive(r.conn.Flush(ctx)) }
