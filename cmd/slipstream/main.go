@@ -25,6 +25,7 @@ type badInput struct{ error }
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal ends the program at once
 	status := execute(ctx)
 	stop()
 	os.Exit(status)

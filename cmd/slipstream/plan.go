@@ -5,11 +5,11 @@ import "github.com/spf13/cobra"
 func newPlanCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "plan",
-		Short: "Plan one truck's speed, without SUMO",
+		Short: "Plan the speed of a truck or a platoon, without SUMO",
 		// Without these, cobra would answer an unknown plan with help and success.
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
-	cmd.AddCommand(newSlowdownCommand())
+	cmd.AddCommand(newSlowdownCommand(), newRoadCommand())
 	return cmd
 }

@@ -2,12 +2,14 @@ package main
 
 import (
 	"encoding/json"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/slipstream-sim/slipstream/internal/papers"
 	"github.com/slipstream-sim/slipstream/internal/report"
+	"github.com/slipstream-sim/slipstream/sumo"
 )
 
 type reproduceCommand struct {
@@ -35,9 +37,11 @@ func (c *reproduceCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return badInput{err}
 	}
-	installation, err := c.simulator.find()
-	if err != nil {
-		return err
+	var installation sumo.Installation
+	if slices.ContainsFunc(chosen, func(p papers.Paper) bool { return p.NeedsSUMO }) {
+		if installation, err = c.simulator.find(); err != nil {
+			return err
+		}
 	}
 	var all []papers.Case
 	for _, paper := range chosen {

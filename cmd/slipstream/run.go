@@ -36,7 +36,7 @@ func newRunCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "run [SCENARIO] [flags] [-- SUMO OPTIONS]",
 		Short: "Run a study: every strategy over paired seeds",
-		Long: "Run a study: every strategy over paired seeds.\n\nSCENARIO is a SUMO configuration, a study file, or a built-in study (" +
+		Long: "Run a study: every strategy over paired seeds.\n\nSCENARIO is a SUMO configuration, a study file, a road profile, or a built-in study (" +
 			strings.Join(scenarios.Names(), ", ") + ").\nThe default is " + defaultStudy + ".",
 		Example: `  slipstream run
   slipstream run my.sumocfg --seeds 10 --set trucks.share=0.5
@@ -91,6 +91,9 @@ func (c *runCommand) run(cmd *cobra.Command, args []string) error {
 			return err
 		}
 		prepared.RunIn(c.attach.conn)
+		defer context.AfterFunc(ctx, func() {
+			newLog().Info().Msg("leaving at the end of this step; interrupt again to end at once, which makes SUMO quit")
+		})()
 	}
 
 	newLog().Info().Str("strategies", strings.Join(prepared.Strategies, ",")).Int("seeds", prepared.Seeds).Str("out", dir).Msg("starting")

@@ -22,8 +22,9 @@ const (
 )
 
 var johansson2017 = Paper{
-	Name:  "johansson2017",
-	Title: "Look-ahead speed planning for heavy-duty vehicle platoons using traffic information",
+	Name:      "johansson2017",
+	Title:     "Look-ahead speed planning for heavy-duty vehicle platoons using traffic information",
+	NeedsSUMO: true,
 	Notes: []string{
 		"The paper does not state its grid. The three plans that coast are computed on stages of 20 m with speeds in steps of 0.1 m/s, which gives its least fuel. " +
 			"That grid cannot express coasting, so its results depend on details: with the cost of lateness ours picks another path than theirs. " +

@@ -14,8 +14,9 @@ import (
 type Paper struct {
 	Name, Title string
 	// Notes say how the experiments were set up, and why figures differ.
-	Notes []string
-	run   func(context.Context, Resources) ([]Case, error)
+	Notes     []string
+	NeedsSUMO bool
+	run       func(context.Context, Resources) ([]Case, error)
 }
 
 // Resources is what experiments may use.
@@ -35,7 +36,7 @@ type Case struct {
 	OK        bool    `json:"ok"`
 }
 
-var all = []Paper{johansson2017}
+var all = []Paper{johansson2017, turri2017, na2019}
 
 // Find returns the paper of that name, or all papers for an empty name.
 func Find(name string) ([]Paper, error) {
@@ -65,4 +66,13 @@ func (p Paper) Reproduce(ctx context.Context, resources Resources) ([]Case, erro
 // within returns a case whose tolerance is a share of the published figure.
 func within(share float64, name string, published, measured float64) Case {
 	return Case{Name: name, Published: published, Measured: measured, Tolerance: share * published}
+}
+
+// holds returns a case for a claim that is no figure.
+func holds(claim string, ours bool) Case {
+	c := Case{Name: claim + " (1 is yes)", Published: 1}
+	if ours {
+		c.Measured = 1
+	}
+	return c
 }

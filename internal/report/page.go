@@ -2,6 +2,7 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	_ "embed"
 	"encoding/base64"
 	"html/template"
@@ -32,7 +33,7 @@ type pageFigure struct {
 
 // WritePage writes report.html, which needs no other file, and the figures.
 func WritePage(r *study.Results) error {
-	p := page{Scenario: filepath.Base(r.Study.Scenario), Caption: caption(r), Tables: studyTables(r), Warnings: r.Warnings(), Notes: r.Notes()}
+	p := page{Scenario: filepath.Base(cmp.Or(r.Study.Scenario, r.Study.Road.Profile)), Caption: caption(r), Tables: studyTables(r), Warnings: r.Warnings(), Notes: r.Notes()}
 	figures, err := driveFigures(r)
 	if err != nil {
 		return err

@@ -47,21 +47,28 @@ func PrintPlan(w io.Writer, profile optimizer.Profile, truck vehicle.Truck, grad
 
 // PrintPlanJSON prints every point of a profile.
 func PrintPlanJSON(w io.Writer, profile optimizer.Profile) error {
-	type point struct {
-		Position float64 `json:"s_m"`
-		Speed    float64 `json:"v_mps"`
-		Time     float64 `json:"time_s"`
-		Fuel     float64 `json:"fuel_kg"`
-		Accel    float64 `json:"a_mps2"`
-		Coasting bool    `json:"coasting"`
-	}
-	plan := struct {
-		Fuel    float64 `json:"fuel_kg"`
-		Time    float64 `json:"time_s"`
-		Profile []point `json:"profile"`
-	}{Fuel: profile.End().Fuel, Time: profile.End().Time}
+	return json.NewEncoder(w).Encode(newPlanJSON(profile))
+}
+
+type planJSON struct {
+	Fuel    float64     `json:"fuel_kg"`
+	Time    float64     `json:"time_s"`
+	Profile []pointJSON `json:"profile"`
+}
+
+type pointJSON struct {
+	Position float64 `json:"s_m"`
+	Speed    float64 `json:"v_mps"`
+	Time     float64 `json:"time_s"`
+	Fuel     float64 `json:"fuel_kg"`
+	Accel    float64 `json:"a_mps2"`
+	Coasting bool    `json:"coasting"`
+}
+
+func newPlanJSON(profile optimizer.Profile) planJSON {
+	plan := planJSON{Fuel: profile.End().Fuel, Time: profile.End().Time}
 	for _, p := range profile {
-		plan.Profile = append(plan.Profile, point{p.Position, p.Speed, p.Time, p.Fuel, p.Accel, p.Coasting})
+		plan.Profile = append(plan.Profile, pointJSON(p))
 	}
-	return json.NewEncoder(w).Encode(plan)
+	return plan
 }

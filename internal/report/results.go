@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/slipstream-sim/slipstream/internal/study"
 )
@@ -38,7 +39,7 @@ func studyTables(r *study.Results) []table {
 	if t := platoonTable(r); t.Rows != nil {
 		tables = append(tables, t)
 	}
-	return append(tables, emissionsTable(r), runsTable(r))
+	return append(tables, energyTable(r), emissionsTable(r), runsTable(r))
 }
 
 // scopeTable sets each change in fuel beside its change in travel time.
@@ -85,6 +86,25 @@ func platoonTable(r *study.Results) table {
 		}
 	}
 	return t
+}
+
+// energyTable shows where a saving came from.
+func energyTable(r *study.Results) table {
+	t := table{Title: "Whole trip, the engine's work and where it went, MJ/km", Labels: 2, Header: append([]string{"group", "strategy"}, energyHeader()...)}
+	t.addRows(r, study.ScopeTrip, []study.Group{study.GroupTrucks}, func(key study.Key) (cells []string) {
+		for _, term := range study.EnergyTerms {
+			cells = append(cells, mean(r, key, term.Metric(), 3))
+		}
+		return cells
+	})
+	return t
+}
+
+func energyHeader() (names []string) {
+	for _, term := range study.EnergyTerms {
+		names = append(names, strings.ReplaceAll(term.Name, "_", " "))
+	}
+	return names
 }
 
 func emissionsTable(r *study.Results) table {
@@ -136,9 +156,17 @@ func runsTable(r *study.Results) table {
 func mean(r *study.Results, key study.Key, metric study.Metric, decimals int) string {
 	key.Metric = metric
 	if e, found := r.Find(key); found {
-		return strconv.FormatFloat(e.Mean, 'f', decimals, 64)
+		return fixed(e.Mean, decimals)
 	}
 	return ""
+}
+
+// fixed never gives a zero a sign.
+func fixed(x float64, decimals int) string {
+	if math.Abs(x) < math.Pow10(-decimals)/2 {
+		x = 0
+	}
+	return strconv.FormatFloat(x, 'f', decimals, 64)
 }
 
 func change(r *study.Results, key study.Key, metric study.Metric, baseline string) string {

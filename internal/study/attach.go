@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"net"
 	"os"
 	"time"
@@ -38,12 +39,20 @@ func AttachedScenario(ctx context.Context, conn *traci.Conn) (string, error) {
 	var config string
 	conn.Get("configuration-file", traci.SimOption.Into(&config))
 	if err := conn.Flush(ctx); err != nil {
-		return "", err
+		return "", explainHangUp(err)
 	}
 	if _, err := os.Stat(config); err != nil {
 		return "", fmt.Errorf("the network is read from a .sumocfg, and SUMO's (%q) cannot be found from here; name one before --attach", config)
 	}
 	return config, nil
+}
+
+// explainHangUp names the usual causes when someone else's SUMO is suddenly gone.
+func explainHangUp(err error) error {
+	if _, broken := errors.AsType[*net.OpError](err); broken || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		return fmt.Errorf("SUMO has quit, as it does when another client dies or two have the same --order; see its own messages: %w", err)
+	}
+	return err
 }
 
 // RunIn makes the study's one run take place in an attached SUMO.

@@ -8,7 +8,11 @@ import (
 
 	"github.com/slipstream-sim/slipstream/internal/cosim"
 	"github.com/slipstream-sim/slipstream/internal/units"
+	"github.com/slipstream-sim/slipstream/platoon"
 )
+
+// What lookahead.slopes can name.
+const slopesTrue, slopesEstimated = "map", "estimated"
 
 // Driving holds the settings that a strategy may change.
 type Driving struct {
@@ -19,13 +23,18 @@ type Driving struct {
 		AheadDecel       float64 `yaml:"ahead_decel"`
 	} `yaml:"control"`
 	Cruise struct {
-		TimeGap  float64 `yaml:"time_gap"`
-		MaxDecel float64 `yaml:"max_decel"`
+		Speed     float64 `yaml:"speed_kmh"`
+		Overspeed float64 `yaml:"overspeed_kmh"`
+		TimeGap   float64 `yaml:"time_gap"`
+		MaxDecel  float64 `yaml:"max_decel"`
 	} `yaml:"cruise"`
 	Platoon struct {
 		MaxSize    int     `yaml:"max_size"`
 		Controller string  `yaml:"controller"`
+		GapPolicy  string  `yaml:"gap_policy"`
 		TimeGap    float64 `yaml:"time_gap"`
+		SpaceGap   float64 `yaml:"space_gap"`
+		PassageGap float64 `yaml:"passage_gap"`
 		AccelGain  float64 `yaml:"accel_gain"`
 		SpeedGain  float64 `yaml:"speed_gain"`
 		GapGain    float64 `yaml:"gap_gain"`
@@ -47,6 +56,11 @@ type Driving struct {
 		Timeout float64 `yaml:"timeout"`
 	} `yaml:"link"`
 	Lookahead struct {
+		Planner    string  `yaml:"planner"`
+		Slopes     string  `yaml:"slopes"`
+		Horizon    float64 `yaml:"horizon"`
+		Refresh    float64 `yaml:"refresh"`
+		Underspeed float64 `yaml:"underspeed_kmh"`
 		Range      float64 `yaml:"range"`
 		Period     float64 `yaml:"period"`
 		Delay      float64 `yaml:"delay"`
@@ -54,6 +68,30 @@ type Driving struct {
 		FuelWeight float64 `yaml:"fuel_weight"`
 		TimeWeight float64 `yaml:"time_weight"`
 	} `yaml:"lookahead"`
+	MPC struct {
+		Step           float64 `yaml:"step"`
+		Horizon        int     `yaml:"horizon"`
+		PositionWeight float64 `yaml:"position_weight"`
+		SpeedWeight    float64 `yaml:"speed_weight"`
+		AccelWeight    float64 `yaml:"accel_weight"`
+		BrakeWeight    float64 `yaml:"brake_weight"`
+		Cooperation    float64 `yaml:"cooperation"`
+	} `yaml:"mpc"`
+	Observer struct {
+		SpeedGain  float64 `yaml:"speed_gain"`
+		GapGain    float64 `yaml:"gap_gain"`
+		PlanWeight float64 `yaml:"plan_weight"`
+		Filter     float64 `yaml:"filter"`
+	} `yaml:"dob"`
+	Nominal struct {
+		Mass            float64 `yaml:"mass_t"`
+		Rolling         float64 `yaml:"rolling_coefficient"`
+		DragCoefficient float64 `yaml:"drag_coefficient"`
+	} `yaml:"nominal"`
+	Noise struct {
+		Speed    float64 `yaml:"speed"`
+		Position float64 `yaml:"position"`
+	} `yaml:"noise"`
 }
 
 func (d *Driving) conversions(c *cosim.Control) []conversion {
@@ -63,9 +101,13 @@ func (d *Driving) conversions(c *cosim.Control) []conversion {
 		{&d.Control.HandoverDistance, &c.HandoverDistance, 1},
 		{&d.Control.MinGap, &s.MinGap, 1},
 		{&d.Control.AheadDecel, &s.AheadDecel, 1},
+		{&d.Cruise.Speed, &c.SetSpeed, units.KMH},
+		{&d.Cruise.Overspeed, &c.Overspeed, units.KMH},
 		{&d.Cruise.TimeGap, &s.Cruise.TimeGap, 1},
 		{&d.Cruise.MaxDecel, &s.Cruise.MaxDecel, 1},
 		{&d.Platoon.TimeGap, &s.Following.TimeGap, 1},
+		{&d.Platoon.SpaceGap, &s.Following.SpaceGap, 1},
+		{&d.Platoon.PassageGap, &s.Following.PassageGap, 1},
 		{&d.Platoon.AccelGain, &s.Following.AccelGain, 1},
 		{&d.Platoon.SpeedGain, &s.Following.SpeedGain, 1},
 		{&d.Platoon.GapGain, &s.Following.GapGain, 1},
@@ -84,6 +126,24 @@ func (d *Driving) conversions(c *cosim.Control) []conversion {
 		{&d.Lookahead.MaxDecel, &s.Lookahead.MaxDecel, 1},
 		{&d.Lookahead.FuelWeight, &s.Lookahead.FuelWeight, 1},
 		{&d.Lookahead.TimeWeight, &s.Lookahead.TimeWeight, 1},
+		{&d.Lookahead.Horizon, &s.Lookahead.Horizon, 1},
+		{&d.Lookahead.Refresh, &s.Lookahead.Refresh, 1},
+		{&d.Lookahead.Underspeed, &s.Lookahead.Underspeed, units.KMH},
+		{&d.MPC.Step, &s.MPC.Step, 1},
+		{&d.MPC.PositionWeight, &s.MPC.PositionWeight, 1},
+		{&d.MPC.SpeedWeight, &s.MPC.SpeedWeight, 1},
+		{&d.MPC.AccelWeight, &s.MPC.AccelWeight, 1},
+		{&d.MPC.BrakeWeight, &s.MPC.BrakeWeight, 1},
+		{&d.MPC.Cooperation, &s.MPC.Cooperation, 1},
+		{&d.Observer.SpeedGain, &s.Observer.SpeedGain, 1},
+		{&d.Observer.GapGain, &s.Observer.GapGain, 1},
+		{&d.Observer.PlanWeight, &s.Observer.PlanWeight, 1},
+		{&d.Observer.Filter, &s.Observer.Filter, 1},
+		{&d.Nominal.Mass, &s.Nominal.Mass, units.Tonne},
+		{&d.Nominal.Rolling, &s.Nominal.Rolling, 1},
+		{&d.Nominal.DragCoefficient, &s.Nominal.DragCoefficient, 1},
+		{&d.Noise.Speed, &s.Noise.Speed, 1},
+		{&d.Noise.Position, &s.Noise.Position, 1},
 	}
 }
 
@@ -92,6 +152,8 @@ func defaultDriving() Driving {
 	c := cosim.DefaultControl()
 	fromSI(d.conversions(c))
 	d.Platoon.MaxSize, d.Platoon.Controller = c.Formation.MaxSize, "cacc"
+	d.Platoon.GapPolicy, d.MPC.Horizon = string(c.Settings.Following.Policy), c.Settings.MPC.Horizon
+	d.Lookahead.Planner, d.Lookahead.Slopes = string(c.Settings.Lookahead.Planner), slopesTrue
 	d.Platoon.Spontaneous, d.Platoon.OpenForMerging = c.Spontaneous, c.OpenForMerging
 	return d
 }
@@ -101,6 +163,8 @@ func (d Driving) inSI() *cosim.Control {
 	c := &cosim.Control{EnterClosedUp: d.Platoon.EnterClosedUp, Spontaneous: d.Platoon.Spontaneous, OpenForMerging: d.Platoon.OpenForMerging}
 	toSI(d.conversions(c))
 	c.Formation.MaxSize, c.Settings.Following.Law, c.Settings.Lookahead.Enabled = d.Platoon.MaxSize, d.Platoon.Controller, true
+	c.Settings.Following.Policy, c.Settings.MPC.Horizon = platoon.GapPolicy(d.Platoon.GapPolicy), d.MPC.Horizon
+	c.Settings.Lookahead.Planner, c.Estimated = platoon.Planner(d.Lookahead.Planner), d.Lookahead.Slopes == slopesEstimated
 	for _, ids := range d.Platoon.Declared {
 		c.Declared = append(c.Declared, ids)
 	}
@@ -115,6 +179,13 @@ func (d Driving) validate() error {
 	return cmp.Or(
 		notNegative("control.min_limit_kmh", d.Control.MinLimit),
 		notNegative("control.handover_distance", d.Control.HandoverDistance),
+		notNegative("cruise.speed_kmh", d.Cruise.Speed),
+		notNegative("cruise.overspeed_kmh", d.Cruise.Overspeed),
+		notNegative("lookahead.underspeed_kmh", d.Lookahead.Underspeed),
+		require(d.Nominal.Mass >= 0 && d.Nominal.Mass <= heaviest, "nominal.mass_t: it is in tonnes, and no truck weighs %g of them", d.Nominal.Mass),
+		require(d.Lookahead.Slopes == slopesTrue || d.Lookahead.Slopes == slopesEstimated, "lookahead.slopes: it must be %s or %s, not %q", slopesTrue, slopesEstimated, d.Lookahead.Slopes),
+		require(p.SpaceGap == 0 || p.GapPolicy == string(platoon.PolicySpace), "platoon.space_gap: it has no effect unless platoon.gap_policy is space; set that, or make it 0"),
+		require(p.PassageGap == 0 || p.GapPolicy == string(platoon.PolicyTime), "platoon.passage_gap: it has no effect unless platoon.gap_policy is time; set that, or make it 0"),
 		notNegative("platoon.search_range", p.SearchRange),
 		notNegative("platoon.min_shared_route", p.MinSharedRoute),
 		notNegative("platoon.max_speed_difference_kmh", p.MaxSpeedDifference),

@@ -10,6 +10,8 @@ import (
 	"strconv"
 
 	"go.yaml.in/yaml/v3"
+
+	"github.com/slipstream-sim/slipstream/internal/text"
 )
 
 const (
@@ -36,22 +38,27 @@ func (p *Prepared) CreateFolder(dir string) (_ string, err error) {
 			return "", err
 		}
 	}
-	text, err := p.resolved(dir)
+	content, err := p.resolved(dir)
 	if err != nil {
 		return "", err
 	}
-	if err := p.checkFolder(dir, text); err != nil {
+	if err := p.checkFolder(dir, content); err != nil {
 		return "", err
 	}
 	if err := os.MkdirAll(filepath.Join(dir, runsDir), 0o777); err != nil {
 		return "", err
 	}
-	if p.origin.builtIn != nil {
-		if err := unpack(p.origin.builtIn, dir); err != nil {
+	if p.scratch != "" {
+		if err := unpack(os.DirFS(p.scratch), dir); err != nil {
 			return "", err
 		}
 	}
-	return dir, writeAtomically(filepath.Join(dir, studyFile), text)
+	if p.Road.SlopeStore != "" {
+		if err := keep(filepath.Join(dir, earlierSlopesFile), p.shared.EarlierSlopes.Bytes(), "what the slope store holds now"); err != nil {
+			return "", err
+		}
+	}
+	return dir, text.WriteFile(filepath.Join(dir, studyFile), content)
 }
 
 // newFolder makes name, or else name-2, name-3 and so on.
@@ -67,25 +74,30 @@ func newFolder(name string) (string, error) {
 	}
 }
 
-// resolved returns the text of study.yaml. A scenario within the folder is named
+// resolved returns the text of study.yaml. A file within the folder is named
 // relative to it, so that the folder can move.
 func (p *Prepared) resolved(dir string) ([]byte, error) {
 	s := p.Study
-	if dir, err := filepath.Abs(dir); err == nil && filepath.IsAbs(s.Scenario) {
-		if within, err := filepath.Rel(dir, s.Scenario); err == nil && filepath.IsLocal(within) {
-			s.Scenario = filepath.ToSlash(within)
+	for _, path := range []*string{&s.Scenario, &s.Road.Profile} {
+		if dir, err := filepath.Abs(dir); err == nil && filepath.IsAbs(*path) {
+			if within, err := filepath.Rel(dir, *path); err == nil && filepath.IsLocal(within) {
+				*path = filepath.ToSlash(within)
+			}
 		}
 	}
-	text := bytes.NewBufferString(studyHeader)
-	encoder := yaml.NewEncoder(text)
+	if s.Road.SlopeStore != "" { // the store changes, so a repeat must start from a copy
+		s.Road.SlopeStore, s.Road.UpdateSlopeStore = earlierSlopesFile, false
+	}
+	content := bytes.NewBufferString(studyHeader)
+	encoder := yaml.NewEncoder(content)
 	encoder.SetIndent(2)
 	err := errors.Join(encoder.Encode(s), encoder.Close())
-	return text.Bytes(), err
+	return content.Bytes(), err
 }
 
 // checkFolder allows an empty folder, one of the same study, and one of a study
 // that failed before any run had finished.
-func (p *Prepared) checkFolder(dir string, text []byte) error {
+func (p *Prepared) checkFolder(dir string, content []byte) error {
 	info, err := os.Stat(dir)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil
@@ -99,7 +111,7 @@ func (p *Prepared) checkFolder(dir string, text []byte) error {
 	earlier, _ := os.ReadFile(path) // if it cannot be read, the folder is not ours
 	finished, _ := fs.Glob(os.DirFS(dir), runsDir+"/*/*/"+factsFile)
 	switch {
-	case bytes.Equal(earlier, text):
+	case bytes.Equal(earlier, content):
 		return nil
 	case len(finished) > 0:
 		return fmt.Errorf("%s holds the results of a study with other settings; %w", dir, ErrFolderTaken)
@@ -115,7 +127,7 @@ func sameFile(a, b string) bool {
 	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
 }
 
-// unpack copies a built-in scenario into a result folder. It does not overwrite
+// unpack copies a scenario into a result folder. It does not overwrite
 // a copy that the user has edited.
 func unpack(files fs.FS, dir string) error {
 	return fs.WalkDir(files, scenarioDir, func(name string, entry fs.DirEntry, err error) error {
@@ -130,11 +142,16 @@ func unpack(files fs.FS, dir string) error {
 		if err != nil {
 			return err
 		}
-		if earlier, err := os.ReadFile(path); err == nil && !bytes.Equal(earlier, content) {
-			return fmt.Errorf("%s differs from the built-in scenario; %w", path, ErrFolderTaken)
-		}
-		return writeAtomically(path, content)
+		return keep(path, content, "the study's scenario")
 	})
+}
+
+// keep writes a file, unless one that differs is there.
+func keep(path string, content []byte, what string) error {
+	if earlier, err := os.ReadFile(path); err == nil && !bytes.Equal(earlier, content) {
+		return fmt.Errorf("%s differs from %s; %w", path, what, ErrFolderTaken)
+	}
+	return text.WriteFile(path, content)
 }
 
 // moveFiles moves a folder's content into another, over files of the same name.
@@ -152,14 +169,4 @@ func moveFiles(from, to string) error {
 		return err
 	}
 	return os.RemoveAll(from)
-}
-
-// writeAtomically leaves either the whole file or none.
-func writeAtomically(path string, content []byte) error {
-	partial := path + ".partial"
-	if err := os.WriteFile(partial, content, 0o666); err != nil {
-		_ = os.Remove(partial) // the write's error is the one that helps
-		return err
-	}
-	return os.Rename(partial, path)
 }

@@ -2,6 +2,7 @@ package study
 
 import (
 	"math"
+	"slices"
 
 	"github.com/slipstream-sim/slipstream/internal/cosim"
 	"github.com/slipstream-sim/slipstream/internal/units"
@@ -74,6 +75,7 @@ const (
 	MetricPlatoonShare Metric = "platoon_share"
 	MetricPlatoonSize  Metric = "platoon_size"
 	MetricMembers      Metric = "platoon_members"
+	MetricControlled   Metric = "controlled_share"
 	MetricFinished     Metric = "finished"
 )
 
@@ -83,6 +85,7 @@ type definition struct {
 	Metric
 	unit                 string
 	tripOnly, trucksOnly bool
+	signed               bool                                            // it has no change in per cent
 	amount, base         func(v *cosim.Vehicle, in cosim.Totals) float64 // a NaN amount leaves the vehicle out
 }
 
@@ -109,6 +112,11 @@ var definitions = []definition{
 		amount: func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.InPlatoon / units.KM / units.Percent },
 	},
 	{
+		Metric: MetricControlled, unit: "%", tripOnly: true, trucksOnly: true,
+		amount: func(v *cosim.Vehicle, _ cosim.Totals) float64 { return v.Controlled / units.Percent },
+		base:   func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.Time },
+	},
+	{
 		Metric: MetricPlatoonSize, unit: "trucks", trucksOnly: true,
 		amount: func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.SizedDistance },
 		base:   func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.InPlatoon },
@@ -125,7 +133,7 @@ type quantity struct {
 func (s *Study) quantities() (all []quantity) {
 	for scope := range s.Scopes() {
 		for _, group := range Groups {
-			for _, d := range definitions {
+			for _, d := range slices.Concat(definitions, energyDefinitions()) {
 				if (scope == 0 || !d.tripOnly) && (group != GroupCars || !d.trucksOnly) {
 					all = append(all, quantity{scope, group, d})
 				}

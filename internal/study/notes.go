@@ -8,6 +8,9 @@ import (
 // longStep, in s, is the step from which results depend noticeably on it.
 const longStep = 0.5
 
+// mostlyControlled is the percentage of the trucks' time below which SUMO's part is worth a word.
+const mostlyControlled = 98
+
 // Notes says how to read the results.
 func (r *Results) Notes() []string {
 	var notes []string
@@ -25,6 +28,11 @@ func (r *Results) Notes() []string {
 	trucks, _ := r.Find(Key{Strategy: s.Strategies[0], Scope: ScopeTrip, Group: GroupTrucks, Metric: MetricVehicles})
 	add(true, fmt.Sprintf("A whole trip is the part within the scenario, on average %.1f km for a truck. "+
 		"What is saved at one place is a smaller share of a longer journey.", distance.Mean/trucks.Mean))
+	add(!s.findings.hilly, "The network has no heights, so the road is taken to be level. To give it slopes, see road.profile.")
+	if time, found := r.Find(Key{Strategy: StrategyCruise, Scope: ScopeTrip, Group: GroupTrucks, Metric: MetricControlled}); found && time.Mean < mostlyControlled {
+		add(true, fmt.Sprintf("Even under cruise, SUMO drove the trucks for %.0f %% of their time, on slow roads and before junctions. "+
+			"There they jitter and may exceed their engine's power, which raises the fuel of every strategy.", 100-time.Mean))
+	}
 	add(len(s.Zones) > 0, "A saving in a zone holds for that stretch alone. It is no saving for the trip.")
 	add(slices.ContainsFunc(s.Strategies, func(name string) bool { return s.strategy(name).formsPlatoons() }),
 		"Leaders and followers are the trucks that spent most of their controlled time in that role. "+

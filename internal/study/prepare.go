@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/road"
 	"github.com/slipstream-sim/slipstream/sumo"
 	"github.com/slipstream-sim/slipstream/traci"
 )
@@ -22,7 +23,10 @@ type Prepared struct {
 	shared   cosim.Config // what all runs have in common
 	types    []sumo.VehicleType
 	attached *traci.Conn
-	scratch  string // holds a built-in scenario
+	scratch  string // holds a scenario that is built in, or built for a profile
+	config   string // the scenario's, wherever that is
+	profile  *road.Profile
+	edges    []string // under the profile
 }
 
 // Prepare loads the scenario, with more options for SUMO as typed in the
@@ -31,11 +35,15 @@ type Prepared struct {
 func (s *Study) Prepare(ctx context.Context, installation sumo.Installation, options []string, attached bool) (*Prepared, error) {
 	p := &Prepared{Study: *s, shared: cosim.Config{SUMO: installation, TracePeriod: s.TracePeriod}}
 	for _, step := range []func() error{
+		p.unpackBuiltIn,
+		p.readProfile,
 		func() error { return p.loadScenario(ctx, options) },
 		p.checkOptions,
 		func() error { return p.resolveTimes(attached) },
 		func() error { return p.resolveTrucks(attached) },
 		p.layZones,
+		p.layProfile,
+		p.readSlopeStore,
 	} {
 		if err := step(); err != nil {
 			p.Close()
@@ -52,19 +60,45 @@ func (p *Prepared) Close() {
 	}
 }
 
-func (p *Prepared) loadScenario(ctx context.Context, typed []string) (err error) {
-	config := p.Scenario
+func (p *Prepared) makeScratch() (err error) {
+	if p.scratch == "" {
+		p.scratch, err = os.MkdirTemp("", "slipstream-")
+	}
+	return err
+}
+
+func (p *Prepared) unpackBuiltIn() error {
+	if p.origin.builtIn == nil {
+		return nil
+	}
+	if err := p.makeScratch(); err != nil {
+		return err
+	}
+	return os.CopyFS(p.scratch, p.origin.builtIn)
+}
+
+// locate returns where a path in the study leads.
+func (p *Prepared) locate(path string) string {
+	if filepath.IsAbs(path) {
+		return path
+	}
 	if p.origin.builtIn != nil {
-		if p.scratch, err = os.MkdirTemp("", "slipstream-"); err != nil {
-			return err
-		}
-		if err := os.CopyFS(p.scratch, p.origin.builtIn); err != nil {
-			return err
-		}
+		return filepath.Join(p.scratch, path)
 	}
-	if !filepath.IsAbs(config) {
-		config = filepath.Join(cmp.Or(p.scratch, p.origin.dir), config)
+	path = filepath.Join(p.origin.dir, path)
+	if absolute, err := filepath.Abs(path); err == nil {
+		return absolute
 	}
+	return path
+}
+
+// unpacked reports whether a file is among those that a result folder gets a copy of.
+func (p *Prepared) unpacked(path string) bool {
+	return p.scratch != "" && strings.HasPrefix(path, p.scratch+string(filepath.Separator))
+}
+
+func (p *Prepared) loadScenario(ctx context.Context, typed []string) (err error) {
+	config := cmp.Or(p.config, p.locate(p.Scenario))
 
 	// The file's options start from its folder, and typed ones from the working folder.
 	var scenario *sumo.Scenario
@@ -80,7 +114,7 @@ func (p *Prepared) loadScenario(ctx context.Context, typed []string) (err error)
 		}
 	}
 	p.shared.Scenario, p.SUMOOptions = scenario, scenario.Options
-	if p.origin.builtIn == nil {
+	if !p.unpacked(config) {
 		p.Scenario = scenario.Config
 	}
 	p.shared.Network, err = sumo.ReadNetwork(scenario.NetFile)
@@ -109,7 +143,7 @@ func (p *Prepared) resolveTimes(attached bool) error {
 		return nil
 	}
 	p.End, p.StepLength = cmp.Or(p.End, max(scenario.End, 0)), cmp.Or(p.StepLength, scenario.StepLength)
-	p.shared.Run = sumo.Run{End: p.End, StepLength: p.StepLength, Reserved: []string{vehiclesFile, zonesFile, factsFile}}
+	p.shared.Run = sumo.Run{End: p.End, StepLength: p.StepLength, Reserved: []string{vehiclesFile, zonesFile, slopesFile, factsFile}}
 	controlled := slices.ContainsFunc(p.Strategies, func(name string) bool { return p.strategy(name).Base != StrategySUMO })
 	return cmp.Or(
 		require(p.End == 0 || p.End > scenario.Begin,

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -17,7 +18,7 @@ import (
 const studyFile = "study.yaml"
 
 // Read returns the study that source names, which is a built-in study, a study
-// file, a result folder or a SUMO configuration. Each override is KEY=VALUE.
+// file, a result folder, a profile or a SUMO configuration. Each override is KEY=VALUE.
 func Read(source string, overrides []string) (*Study, error) {
 	root, from, err := open(source)
 	if err != nil {
@@ -34,16 +35,28 @@ func Read(source string, overrides []string) (*Study, error) {
 	if err := d.decodeStudy(root); err != nil {
 		return nil, err
 	}
-	if d.typed[member(root, "scenario")] {
-		s.origin.builtIn = nil
-		if s.Scenario, err = filepath.Abs(s.Scenario); err != nil {
-			return nil, err
-		}
+	if err := s.anchorTypedPaths(root, d.typed); err != nil {
+		return nil, err
 	}
 	if len(s.Strategies) == 0 {
 		s.Strategies = s.strategyNames()
 	}
 	return s, s.validate()
+}
+
+// anchorTypedPaths makes the paths from the command line start from the working folder.
+func (s *Study) anchorTypedPaths(root *yaml.Node, typed map[*yaml.Node]bool) (err error) {
+	section := cmp.Or(member(root, "road"), &yaml.Node{})
+	for path, node := range map[*string]*yaml.Node{
+		&s.Scenario: member(root, "scenario"), &s.Road.Profile: member(section, "profile"), &s.Road.SlopeStore: member(section, "slope_store"),
+	} {
+		if typed[node] && *path != "" {
+			if *path, err = filepath.Abs(*path); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 func open(source string) (*yaml.Node, origin, error) {
@@ -71,6 +84,9 @@ func open(source string) (*yaml.Node, origin, error) {
 
 	extension := filepath.Ext(source)
 	from := origin{name: strings.TrimSuffix(filepath.Base(source), extension), dir: filepath.Dir(source)}
+	if slices.Contains([]string{".csv", ".gpx", ".vdri"}, strings.ToLower(extension)) {
+		return mapping("road", mapping("profile", scalar(filepath.Base(source)))), from, nil
+	}
 	if !slices.Contains([]string{".yaml", ".yml", ".json", ".toml"}, strings.ToLower(extension)) {
 		return mapping("scenario", scalar(filepath.Base(source))), from, nil
 	}

@@ -93,7 +93,7 @@ func TestBadOverridesNameTheCause(t *testing.T) {
 		"platoon.time_gap=":                 "not a number",
 		"platoon.time_gap=-1":               "time gap must be above zero",
 		"platoon.time_gap=[1, 2]":           "one value",
-		"platoon.controller=x":              "the laws are: cacc",
+		"platoon.controller=x":              "one of: cacc, dob, mpc",
 		"platoon.max_size=0":                "1 or more",
 		"platoon.declared=[a, b]":           "a list of lists",
 		"platoon.declared=[[a, b, c]]":      "raise platoon.max_size",
@@ -171,7 +171,7 @@ func TestResolvedStudyReadsBackTheSame(t *testing.T) {
 
 func TestEveryTruckFieldHasAKey(t *testing.T) {
 	var physics vehicle.Truck
-	expect.Equal(t, "conversions", len(new(Truck).conversions(&physics)), reflect.TypeOf(physics).NumField())
+	expect.Equal(t, "conversions, and the drafting", len(new(Truck).conversions(&physics))+1, reflect.TypeOf(physics).NumField())
 	want, err := vehicle.Preset(vehicle.DefaultPreset)
 	expect.NoError(t, err)
 	expect.Equal(t, "default truck", defaults().Truck.physics(), want, cmpopts.EquateApprox(1e-12, 0))

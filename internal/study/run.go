@@ -57,11 +57,18 @@ func (p *Prepared) Run(ctx context.Context, dir string, jobs int, progress func(
 		return nil, fmt.Errorf("%w (types sought: %s). Give a later --end, a shorter warmup or other trucks.types, and see SUMO's warnings in %s. The scenario's types are: %s",
 			ErrNoTrucks, strings.Join(chosen[:min(len(chosen), 10)], ", "), RunDir(work, p.Strategies[0], 1), listTypes(p.types))
 	}
-	if err := results.write(); err != nil || work == dir {
-		return results, err
+	if err := results.write(); err != nil {
+		return nil, err
 	}
-	results.Dir = dir
-	return results, moveFiles(work, dir)
+	if results.Dir = dir; work != dir {
+		if err := moveFiles(work, dir); err != nil {
+			return nil, err
+		}
+	}
+	if err := p.updateSlopeStore(dir); err != nil {
+		return nil, fmt.Errorf("the results are complete in %s, but road.slope_store was not updated: %w", dir, err)
+	}
+	return results, nil
 }
 
 func (p *Prepared) runOne(ctx context.Context, dir, strategy string, seed int, progress func(float64)) error {
@@ -74,11 +81,15 @@ func (p *Prepared) runOne(ctx context.Context, dir, strategy string, seed int, p
 	simulate := cosim.Run
 	if p.attached != nil {
 		simulate = func(ctx context.Context, config cosim.Config) (*cosim.Result, error) {
-			return cosim.Attach(ctx, p.attached, config)
+			result, err := cosim.Attach(ctx, p.attached, config)
+			return result, explainHangUp(err)
 		}
 	}
 	result, err := simulate(ctx, config)
 	if err != nil {
+		return err
+	}
+	if err := p.writeSlopes(config.Run.Dir, result.Slopes); err != nil {
 		return err
 	}
 	return p.writeRun(config.Run.Dir, result)

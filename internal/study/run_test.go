@@ -151,7 +151,7 @@ func TestWarnings(t *testing.T) {
 	r := runStudy(t, 2, "congestion-ahead", "warmup=0", "end=20", "seeds=1", "strategies=lookahead,none", "platoon.time_gap=0.3", "lookahead.range=100",
 		"custom_strategies.none={base: platoon, platoon: {declared: [[first.0, secnd.0]]}}")
 	expect.Error(t, errors.New(strings.Join(r.Warnings(), "\n")),
-		"Under lookahead, a time gap of 0.3 s cannot be safe, and was widened to 0.7 s", "add up to 0.2 s or less",
+		"Under lookahead, the gap that is set cannot be safe, and was widened to 0.7 s", "add up to 0.2 s or less",
 		"No truck made a plan under lookahead", "No platoon formed under none", `"secnd.0"`)
 }
 

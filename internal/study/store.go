@@ -10,6 +10,8 @@ import (
 
 	"github.com/slipstream-sim/slipstream/internal/cell"
 	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/text"
+	"github.com/slipstream-sim/slipstream/internal/units"
 )
 
 // The files of a run. The last one is written last, and marks it as finished.
@@ -31,20 +33,20 @@ type storedFacts struct {
 }
 
 func (s *Study) writeRun(dir string, result *cosim.Result) error {
-	vehicles := cell.NewTable("id", "type", "group", "finished", "distance_m", "time_s", "fuel_kg", "sumo_fuel_kg", "controlled_s", "platoon_s",
-		"sumo_co2_kg", "depart_s", "role", "leading_s", "following_s", "equipped", "platoon_m", "platoon_size")
-	zones := cell.NewTable("id", "depart_s", "zone", "distance_m", "time_s", "fuel_kg", "platoon_m", "platoon_size")
+	vehicles := cell.NewTable(withEnergyColumns("id", "type", "group", "finished", "distance_m", "time_s", "fuel_kg", "sumo_fuel_kg", "controlled_s", "platoon_s",
+		"sumo_co2_kg", "depart_s", "role", "leading_s", "following_s", "equipped", "platoon_m", "platoon_size")...)
+	zones := cell.NewTable(withEnergyColumns("id", "depart_s", "zone", "distance_m", "time_s", "fuel_kg", "platoon_m", "platoon_size")...)
 	for _, v := range result.Vehicles {
 		id, depart := cell.Text(v.ID), cell.Number(v.Depart, decimals)
-		vehicles.Add(id, cell.Text(v.Type), string(v.Group), strconv.FormatBool(v.Finished),
+		vehicles.Add(withEnergy(v.Group, v.Trip.Energy, id, cell.Text(v.Type), string(v.Group), strconv.FormatBool(v.Finished),
 			cell.Number(v.Trip.Distance, decimals), cell.Number(v.Trip.Time, decimals), cell.Number(v.Trip.Fuel, fuelDecimals),
 			cell.Number(v.SUMOFuel, fuelDecimals), cell.Number(v.Controlled, decimals), cell.Number(v.Leading+v.Following, decimals),
 			cell.Number(v.SUMOCO2, fuelDecimals), depart, string(v.Role), cell.Number(v.Leading, decimals), cell.Number(v.Following, decimals),
-			strconv.FormatBool(v.Equipped), cell.Number(v.Trip.InPlatoon, decimals), meanSize(v.Trip))
+			strconv.FormatBool(v.Equipped), cell.Number(v.Trip.InPlatoon, decimals), meanSize(v.Trip))...)
 		for i, in := range v.Zones {
 			if in.Time > 0 {
-				zones.Add(id, depart, cell.Text(s.Zones[i].Name), cell.Number(in.Distance, decimals), cell.Number(in.Time, decimals), cell.Number(in.Fuel, fuelDecimals),
-					cell.Number(in.InPlatoon, decimals), meanSize(in))
+				zones.Add(withEnergy(v.Group, in.Energy, id, depart, cell.Text(s.Zones[i].Name), cell.Number(in.Distance, decimals), cell.Number(in.Time, decimals), cell.Number(in.Fuel, fuelDecimals),
+					cell.Number(in.InPlatoon, decimals), meanSize(in))...)
 			}
 		}
 	}
@@ -52,24 +54,24 @@ func (s *Study) writeRun(dir string, result *cosim.Result) error {
 	if err != nil {
 		return err
 	}
-	if err := writeAtomically(filepath.Join(dir, vehiclesFile), vehicles.Bytes()); err != nil {
+	if err := text.WriteFile(filepath.Join(dir, vehiclesFile), vehicles.Bytes()); err != nil {
 		return err
 	}
-	if err := writeAtomically(filepath.Join(dir, zonesFile), zones.Bytes()); err != nil {
+	if err := text.WriteFile(filepath.Join(dir, zonesFile), zones.Bytes()); err != nil {
 		return err
 	}
-	return writeAtomically(filepath.Join(dir, factsFile), append(facts, '\n'))
+	return text.WriteFile(filepath.Join(dir, factsFile), append(facts, '\n'))
 }
 
 // ReadRun returns a finished run, less the vehicles that entered during the warm-up.
 func (s *Study) ReadRun(dir, strategy string, seed int) (*cosim.Result, error) {
 	dir = RunDir(dir, strategy, seed)
-	text, err := os.ReadFile(filepath.Join(dir, factsFile))
+	content, err := os.ReadFile(filepath.Join(dir, factsFile))
 	if err != nil {
 		return nil, err
 	}
 	var result cosim.Result
-	if err := json.Unmarshal(text, &storedFacts{Facts: &result.Facts}); err != nil {
+	if err := json.Unmarshal(content, &storedFacts{Facts: &result.Facts}); err != nil {
 		return nil, fmt.Errorf("%s: %w", filepath.Join(dir, factsFile), err)
 	}
 
@@ -105,6 +107,9 @@ func meanSize(t cosim.Totals) string { return cell.Number(t.SizedDistance/t.InPl
 
 func readTotals(row *cell.Row) cosim.Totals {
 	t := cosim.Totals{Distance: row.Number("distance_m"), Time: row.Number("time_s"), Fuel: row.Number("fuel_kg"), InPlatoon: row.Number("platoon_m")}
+	for _, term := range EnergyTerms {
+		*term.In(&t.Energy) = row.Number(term.column()) * units.MJ
+	}
 	if t.InPlatoon > 0 {
 		t.SizedDistance = t.InPlatoon * row.Number("platoon_size")
 	}

@@ -5,6 +5,7 @@ package study
 import (
 	"io/fs"
 
+	"github.com/slipstream-sim/slipstream/road"
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
@@ -24,6 +25,8 @@ type Study struct {
 	Warmup      float64  `yaml:"warmup"`
 	TracePeriod float64  `yaml:"trace_period"`
 	Zones       []Zone   `yaml:"zones"`
+	Road        Road     `yaml:"road"`
+	Motorway    Motorway `yaml:"motorway"`
 
 	// Keys are read in this order, so each can inherit from those above it.
 	Truck   Truck  `yaml:"truck"`
@@ -31,7 +34,8 @@ type Study struct {
 	Driving `yaml:",inline"`
 	Custom  map[string]Strategy `yaml:"custom_strategies"`
 
-	origin origin
+	origin   origin
+	findings findings
 }
 
 // Names is a list of identifiers. Users may also write it as "a, b".
@@ -62,7 +66,17 @@ type origin struct {
 	encodingGuessed bool
 }
 
+// findings is what preparing a study showed that bears on its results.
+type findings struct {
+	hilly, earlierSlopes bool
+	// In m, if the profile and the edges under it differ in length.
+	profileLength, edgesLength float64
+}
+
 func defaults() *Study {
 	truck, _ := presetTruck(vehicle.DefaultPreset) // the default preset exists
-	return &Study{Format: format, Seeds: 5, TracePeriod: 1, Truck: truck, Trucks: Trucks{Share: 1}, Driving: defaultDriving()}
+	return &Study{
+		Format: format, Seeds: 5, TracePeriod: 1, Truck: truck, Trucks: Trucks{Share: 1}, Driving: defaultDriving(),
+		Road: Road{Smoothing: road.DefaultSmoothing, UpdateSlopeStore: true}, Motorway: defaultMotorway,
+	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/slipstream-sim/slipstream/internal/cell"
 	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/text"
 	"github.com/slipstream-sim/slipstream/internal/units"
 )
 
@@ -115,7 +116,9 @@ func (s *Study) eachKey(visit func(Key, quantity)) {
 				continue
 			}
 			for _, q := range quantities {
-				visit(Key{strategy, baseline, scopes[q.scope], q.group, q.Metric}, q)
+				if baseline == "" || !q.signed {
+					visit(Key{strategy, baseline, scopes[q.scope], q.group, q.Metric}, q)
+				}
 			}
 		}
 	}
@@ -130,10 +133,10 @@ func (r *Results) write() error {
 	for _, row := range r.Changes {
 		changes.Add(slices.Concat([]string{row.Strategy, row.Baseline, cell.Text(row.Scope), string(row.Group), string(row.Metric)}, row.cells(4))...)
 	}
-	if err := writeAtomically(filepath.Join(r.Dir, changesFile), changes.Bytes()); err != nil {
+	if err := text.WriteFile(filepath.Join(r.Dir, changesFile), changes.Bytes()); err != nil {
 		return err
 	}
-	return writeAtomically(filepath.Join(r.Dir, summaryFile), summary.Bytes())
+	return text.WriteFile(filepath.Join(r.Dir, summaryFile), summary.Bytes())
 }
 
 func (e Estimate) cells(decimals int) []string {

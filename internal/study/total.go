@@ -13,6 +13,7 @@ func (r *Results) Total(strategy string) cosim.Facts {
 		sum.Stranded += f.Stranded
 		sum.Arrived += f.Arrived
 		sum.Planned += f.Planned
+		sum.Fallback += f.Fallback
 		sum.Widened += f.Widened
 		sum.WidestTimeGap = max(sum.WidestTimeGap, f.WidestTimeGap)
 		sum.Teleports += f.Teleports

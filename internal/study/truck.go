@@ -17,11 +17,13 @@ type Truck struct {
 	Rolling                float64 `yaml:"rolling_coefficient"`
 	DrivelineDrag          float64 `yaml:"driveline_drag"`
 	Grip                   float64 `yaml:"grip"`
+	Drafting               string  `yaml:"drafting"`
 	Power                  float64 `yaml:"power_kw"`
 	TransmissionEfficiency float64 `yaml:"transmission_efficiency"`
 	ThermalEfficiency      float64 `yaml:"thermal_efficiency"`
 	HeatingValue           float64 `yaml:"heating_value_mj_kg"`
 	IdleFuel               float64 `yaml:"idle_fuel_g_s"`
+	EngineDrag             float64 `yaml:"engine_drag_kw"`
 	MaxDecel               float64 `yaml:"max_decel"`
 	ActuatorLag            float64 `yaml:"actuator_lag"`
 }
@@ -42,6 +44,7 @@ func (t *Truck) conversions(si *vehicle.Truck) []conversion {
 		{&t.ThermalEfficiency, &si.ThermalEfficiency, 1},
 		{&t.HeatingValue, &si.HeatingValue, units.MJ},
 		{&t.IdleFuel, &si.IdleFuel, units.Gram},
+		{&t.EngineDrag, &si.EngineDragPower, units.Kilowatt},
 		{&t.MaxDecel, &si.MaxDecel, 1},
 		{&t.ActuatorLag, &si.ActuatorLag, 1},
 	}
@@ -49,13 +52,13 @@ func (t *Truck) conversions(si *vehicle.Truck) []conversion {
 
 func presetTruck(name string) (Truck, error) {
 	physics, err := vehicle.Preset(name)
-	t := Truck{Preset: name}
+	t := Truck{Preset: name, Drafting: string(physics.Drafting)}
 	fromSI(t.conversions(&physics))
 	return t, err
 }
 
 func (t Truck) physics() vehicle.Truck {
-	var physics vehicle.Truck
+	physics := vehicle.Truck{Drafting: vehicle.Drafting(t.Drafting)}
 	toSI(t.conversions(&physics))
 	return physics
 }

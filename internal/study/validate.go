@@ -10,7 +10,10 @@ import (
 	"unicode"
 )
 
-const maxSeeds = 10000
+const (
+	maxSeeds = 10000
+	heaviest = 500 // t
+)
 
 // A strategy's name is a folder's name too, on every system.
 var strategyName = regexp.MustCompile(`^[\pL\pN]([\pL\pN_.+-]{0,62}[\pL\pN_+-])?$`)
@@ -18,7 +21,7 @@ var strategyName = regexp.MustCompile(`^[\pL\pN]([\pL\pN_.+-]{0,62}[\pL\pN_+-])?
 // validate makes the checks that need no scenario.
 func (s *Study) validate() error {
 	return cmp.Or(
-		require(s.Scenario != "", `scenario: it is missing; name a SUMO configuration, as in "scenario: my.sumocfg"`),
+		s.validateRoad(),
 		require(s.Seeds >= 1 && s.Seeds <= maxSeeds, "seeds: it must be from 1 to %d, not %d", maxSeeds, s.Seeds),
 		require(s.End >= 0, "end: it must be a time in seconds, or 0 for the scenario's own, not %g", s.End),
 		require(s.StepLength == 0 || s.StepLength >= 0.001, "step_length: it must be at least 0.001 s, or 0 for the scenario's own, not %g", s.StepLength),
@@ -56,7 +59,7 @@ func (t Truck) validate() error {
 	return cmp.Or(
 		physics.Validate(),
 		// Kilograms and watts are the likely slip, and would give a truck that never moves or never slows.
-		require(t.Mass <= 500, "mass_t is in tonnes, and no truck weighs %g of them", t.Mass),
+		require(t.Mass <= heaviest, "mass_t is in tonnes, and no truck weighs %g of them", t.Mass),
 		require(t.Power <= 5000, "power_kw is in kilowatts, and no truck has %g of them", t.Power),
 	)
 }

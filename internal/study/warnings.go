@@ -16,6 +16,9 @@ import (
 // overrides are worth a word.
 const overrideWarning = 0.02
 
+// arrivalWarning is the share by which arrivals may differ from those under cruise without a word.
+const arrivalWarning = 0.02
+
 // Warnings says what happened in the runs that bears on the results.
 func (r *Results) Warnings() []string {
 	warnings := r.countWarnings()
@@ -24,7 +27,11 @@ func (r *Results) Warnings() []string {
 	}
 	if slices.ContainsFunc(r.Study.Strategies, func(strategy string) bool { return r.Total(strategy).SlopesClipped }) {
 		warnings = append(warnings, fmt.Sprintf(
-			"The network has slopes steeper than %g %%, which were cut to that. Its heights are probably noisy, and then fuel is overstated.", cosim.MaxGrade/units.Percent))
+			"Even smoothed (road.smoothing), the network has slopes steeper than %g %%, which were cut to that. If they are noise, fuel is overstated.", cosim.MaxGrade/units.Percent))
+	}
+	if f := r.Study.findings; f.profileLength > 0 {
+		warnings = append(warnings, fmt.Sprintf("The profile is %.0f m long, and the edges under it %.0f m. It starts with the first edge; what is left of it is not driven, and what is left of them is level.",
+			f.profileLength, f.edgesLength))
 	}
 	if r.Study.origin.encodingGuessed {
 		warnings = append(warnings, "The study file is not UTF-8, and was read as Windows-1252. If a name looks wrong, save the file as UTF-8.")
@@ -40,6 +47,9 @@ func (r *Results) countWarnings() (warnings []string) {
 	}{
 		{"Collisions with a controlled truck, over all seeds (see sumo.log)", func(f cosim.Facts) int { return f.ControlledCollisions }},
 		{"Controlled trucks that SUMO teleported", func(f cosim.Facts) int { return f.ControlledTeleports }},
+		{"Vehicles of any kind that SUMO teleported out of a jam or a wrong lane", func(f cosim.Facts) int { return f.Teleports }},
+		{"Trucks that came to stand at a fork, in the wrong lane", func(f cosim.Facts) int { return f.Stranded }},
+		{"Seconds in which the MPC found no solution, and a plainer law drove", func(f cosim.Facts) int { return int(math.Ceil(f.Fallback)) }},
 		{"Steps in which SUMO braked a controlled truck harder than its brakes allow", func(f cosim.Facts) int { return f.BeyondBrakes }},
 		{"Vehicles that found no room to enter by the end, and are in no figure", func(f cosim.Facts) int { return f.WaitingToEnter }},
 		{"Per cent of the controlled time in which SUMO gave less speed than commanded (fuel is counted on the real speed)", func(f cosim.Facts) int {
@@ -75,13 +85,30 @@ func (r *Results) strategyWarnings(name string) (warnings []string) {
 			"and over %g m without a signal, a stop or a junction where it must yield (control.handover_distance).", name, s.Control.MinLimit, s.Control.HandoverDistance)
 		return warnings
 	}
+	if base := r.Total(StrategyCruise).Arrived; base > 0 && s.Base != StrategySUMO {
+		add(math.Abs(float64(total.Arrived-base)) > max(arrivalWarning*float64(base), 2),
+			"Under %s, %d vehicles arrived, and under cruise %d. The trips then differ, and so does fuel: a truck in a queue at the end has yet to pay for speeding up. "+
+				"Look at the runs, or let them last until the road is empty.", name, total.Arrived, base)
+	}
+	if s.formsPlatoons() && r.Study.Trucks.Share == 0 && len(s.Platoon.Declared) == 0 {
+		add(true, "No truck is equipped, as trucks.share is 0, so %s is cruise.", name)
+		return warnings
+	}
 	add(s.formsPlatoons() && total.MaxPlatoonSize == 0,
 		"No platoon formed under %s. That takes two equipped trucks (trucks.share is %g) within %g m of each other (platoon.search_range), "+
-			"with %g m of open road in common (platoon.min_shared_route); see events.csv.", name, r.Study.Trucks.Share, s.Platoon.SearchRange, s.Platoon.MinSharedRoute)
+			"with %g m of open road in common (platoon.min_shared_route) and a link that works (link.loss is %g); see events.csv.",
+		name, r.Study.Trucks.Share, s.Platoon.SearchRange, s.Platoon.MinSharedRoute, s.Link.Loss)
 	add(s.Base == StrategyLookahead && total.Planned == 0,
-		"No truck made a plan under %s, as none had a lower limit or a queue within %g m (lookahead.range). Its results are those of platooning alone.", name, s.Lookahead.Range)
+		"No truck made a plan under %s, as none knew of a slope, or had a lower limit or a queue within %g m (lookahead.range). Its results are those of platooning alone.", name, s.Lookahead.Range)
 	if total.Widened > 0 {
-		add(true, "Under %s, a time gap of %g s cannot be safe, and was widened to %.2g s at most. %s", name, s.Platoon.TimeGap, total.WidestTimeGap, r.narrowingAdvice(s, total))
+		add(true, "Under %s, the gap that is set cannot be safe, and was widened to %.2g s at most. %s", name, total.WidestTimeGap, r.narrowingAdvice(s, total))
+	}
+	if observes := s.Platoon.Controller == "dob"; s.formsPlatoons() {
+		scale := s.inSI().Settings.Observer.GainScale(total.StepLength)
+		add(observes && scale < 1, "Under %s, the observer's gains were cut to %.0f %%, as they would not settle at steps of %g s. Give --step-length %.2g or less to keep them.",
+			name, scale/units.Percent, total.StepLength, scale*total.StepLength)
+		add(!observes && s.Lookahead.Slopes == slopesEstimated && !r.Study.findings.earlierSlopes,
+			"Under %s, trucks go by estimated slopes and there are none, so they take the road for level. Estimates come from platoon.controller dob, or from road.slope_store.", name)
 	}
 	if missing := r.neverSeen[name]; len(missing) > 0 {
 		add(true, "Under %s, platoon.declared names trucks that never entered in the measured time: %q.", name, missing)
@@ -91,8 +118,14 @@ func (r *Results) strategyWarnings(name string) (warnings []string) {
 
 func (r *Results) narrowingAdvice(s Strategy, total cosim.Facts) string {
 	budget := s.Platoon.TimeGap - platoon.GapReserve
+	if s.Platoon.GapPolicy != string(platoon.PolicyHeadway) {
+		return "The least safe gap is control.min_gap and that time at the truck's speed. A shorter --step-length, link.delay or truck.actuator_lag lowers it."
+	}
 	if budget <= 0 {
 		return fmt.Sprintf("No setting allows %g s or less.", platoon.GapReserve)
+	}
+	if total.StepLength+r.Study.Truck.ActuatorLag > budget && r.Study.Truck.ActuatorLag+s.Link.Delay <= budget {
+		return fmt.Sprintf("To allow %g s, give --step-length %.2g or less.", s.Platoon.TimeGap, budget-r.Study.Truck.ActuatorLag)
 	}
 	return fmt.Sprintf("To allow it, truck.actuator_lag (%g s) and the longer of --step-length (%g s) and link.delay (%g s) must add up to %.2g s or less, "+
 		"and less still where the brakes ahead are better (truck.max_decel, control.ahead_decel).", r.Study.Truck.ActuatorLag, total.StepLength, s.Link.Delay, budget)

@@ -19,5 +19,6 @@ platoon:
 link:
   delay: 0
 lookahead:
+  planner: slowdown
   range: 1000
   time_weight: 0 # the paper plans for fuel alone

@@ -1,0 +1,145 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/slipstream-sim/slipstream/internal/report"
+	"github.com/slipstream-sim/slipstream/internal/track"
+	"github.com/slipstream-sim/slipstream/internal/units"
+	"github.com/slipstream-sim/slipstream/platoon"
+	"github.com/slipstream-sim/slipstream/road"
+	"github.com/slipstream-sim/slipstream/vehicle"
+)
+
+// roadCommand holds the flags as typed.
+type roadCommand struct {
+	speed, lowest, highest float64
+	smoothing              float64
+	truck                  string
+	masses                 []float64
+	policy                 string
+	gap, length            float64
+	controller             string
+	nominalMass            float64
+	figure                 string
+	json                   bool
+}
+
+func newRoadCommand() *cobra.Command {
+	var c roadCommand
+	cmd := &cobra.Command{
+		Use:   "road FILE",
+		Short: "Find the cheapest way over the hills of a road, for a truck or a platoon",
+		Long: "Find the cheapest way over the hills of a road, and set it beside cruise control.\n\n" +
+			"FILE is a CSV of distance with altitude or grade, a GPX track, a VECTO .vdri or a FASTSim cycle.\nThe plan starts and ends at --speed, and averages it.",
+		Example: `  slipstream plan road hills.csv --speed 80 --min 68 --max 90 --figure plan.png
+  slipstream plan road LongHaul.vdri --masses 40,35 --controller mpc`,
+		Args: cobra.ExactArgs(1),
+		RunE: c.run,
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.Float64Var(&c.speed, "speed", 80, "mean speed, km/h")
+	flags.Float64Var(&c.lowest, "min", 0, "least speed, km/h, where the hills allow (default 85 % of --speed)")
+	flags.Float64Var(&c.highest, "max", 0, "greatest speed, km/h (default 10 above --speed)")
+	flags.StringVar(&c.truck, "truck", vehicle.DefaultPreset, "truck preset")
+	flags.Float64SliceVar(&c.masses, "masses", nil, "`TONNES` of each truck of a platoon, from the front, with commas (default: one truck, as in the preset)")
+	flags.Lookup("masses").DefValue = ""
+	flags.StringVar(&c.policy, "gap-policy", string(platoon.PolicyTime), "how the gap changes with speed: time, headway or space")
+	flags.Float64Var(&c.gap, "gap", 0, "bumper gap at --speed, m (default 2 m and 1 s)")
+	flags.Float64Var(&c.length, "length", 16.5, "of a truck, m")
+	flags.StringVar(&c.controller, "controller", "", "drive in closed loop with cacc, mpc or dob (default: exactly as planned)")
+	flags.Float64Var(&c.nominalMass, "nominal-mass", 0, "with --controller, the tonnes that plan and controller take each truck for (default: the true ones)")
+	flags.Float64Var(&c.smoothing, "smoothing", road.DefaultSmoothing, "m over which altitudes are smoothed; grades never are")
+	flags.StringVar(&c.figure, "figure", "", "draw road, speed and power into a .png or .svg `FILE`")
+	flags.BoolVar(&c.json, "json", false, "print every point of the plan as JSON")
+	return cmd
+}
+
+func (c *roadCommand) run(cmd *cobra.Command, args []string) error {
+	if !cmd.Flags().Changed("min") {
+		c.lowest = 0.85 * c.speed
+	}
+	if !cmd.Flags().Changed("max") {
+		c.highest = c.speed + 10
+	}
+	if defaults := platoon.DefaultSettings(); !cmd.Flags().Changed("gap") {
+		c.gap = defaults.MinGap + defaults.Following.TimeGap*c.speed*units.KMH
+	}
+	comparison, err := c.compare(cmd, args[0])
+	if err != nil {
+		return badInput{err}
+	}
+	if !c.json {
+		report.PrintComparison(cmd.OutOrStdout(), comparison)
+	} else if err := report.PrintComparisonJSON(cmd.OutOrStdout(), comparison); err != nil {
+		return err
+	} else {
+		for _, warning := range report.ComparisonWarnings(comparison) {
+			newLog().Warn().Msg(warning)
+		}
+	}
+	if c.figure == "" {
+		return nil
+	}
+	return report.WriteComparisonFigure(c.figure, comparison)
+}
+
+func (c *roadCommand) validate() error {
+	const fastest, heaviest, longest = 200, 500, 50 // km/h, t, trucks
+	positive := func(x float64) bool { return x > 0 && !math.IsInf(x, 0) }
+	switch {
+	case !(c.speed >= 1 && c.speed <= fastest):
+		return fmt.Errorf("--speed must be from 1 to %d km/h, not %g", fastest, c.speed)
+	case !(c.lowest >= 0 && c.lowest <= c.speed && c.speed <= c.highest && c.highest <= 2*fastest):
+		return fmt.Errorf("--speed, %g km/h, must lie between --min, %g, and --max, %g", c.speed, c.lowest, c.highest)
+	case slices.ContainsFunc(c.masses, func(t float64) bool { return !(t > 0 && t <= heaviest) }) || len(c.masses) > longest:
+		return fmt.Errorf("--masses takes tonnes for up to %d trucks, such as 40,35, not %g", longest, c.masses)
+	case !(c.nominalMass >= 0 && c.nominalMass <= heaviest):
+		return fmt.Errorf("--nominal-mass takes tonnes, such as 40, not %g", c.nominalMass)
+	case c.nominalMass != 0 && c.controller == "":
+		return errors.New("--nominal-mass is what a controller believes; give --controller too")
+	case !positive(c.gap) || !positive(c.length) || c.gap+c.length > 1000:
+		return fmt.Errorf("--gap and --length must be above zero metres and below 1000 together, not %g and %g", c.gap, c.length)
+	case !(c.smoothing >= 0 && c.smoothing <= 10*units.KM):
+		return fmt.Errorf("--smoothing must be from 0 to 10000 m, not %g", c.smoothing)
+	case c.figure != "" && !slices.Contains(report.FigureFormats, strings.ToLower(filepath.Ext(c.figure))):
+		return fmt.Errorf("--figure must end in %s, not %q", strings.Join(report.FigureFormats, " or "), c.figure)
+	}
+	return nil
+}
+
+func (c *roadCommand) compare(cmd *cobra.Command, path string) (*track.Comparison, error) {
+	spacing := track.Spacing{Policy: platoon.GapPolicy(c.policy), Gap: c.gap, Speed: c.speed * units.KMH}
+	preset, err := vehicle.Preset(c.truck)
+	if err := cmp.Or(c.validate(), err); err != nil {
+		return nil, err
+	}
+	loop := &track.Loop{Settings: spacing.Settings(c.controller, c.length), Step: 0.1}
+	loop.Settings.Nominal.Mass = c.nominalMass * units.Tonne
+	if err := loop.Settings.Validate(); err != nil {
+		return nil, err
+	}
+	if c.controller == "" {
+		loop = nil
+	}
+
+	trucks := slices.Repeat([]vehicle.Truck{preset}, max(len(c.masses), 1))
+	for i, tonnes := range c.masses {
+		trucks[i].Mass = tonnes * units.Tonne
+	}
+	slopes, err := road.ReadProfile(path, c.smoothing)
+	if err != nil {
+		return nil, err
+	}
+	course := track.Course{Slopes: slopes, Min: c.lowest * units.KMH, Speed: spacing.Speed, Max: c.highest * units.KMH}
+	return course.Compare(cmd.Context(), c.length, trucks, spacing, loop)
+}

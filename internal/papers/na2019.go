@@ -1,0 +1,145 @@
+package papers
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/slipstream-sim/slipstream/internal/track"
+	"github.com/slipstream-sim/slipstream/internal/units"
+	"github.com/slipstream-sim/slipstream/optimizer"
+	"github.com/slipstream-sim/slipstream/platoon"
+	"github.com/slipstream-sim/slipstream/road"
+)
+
+const (
+	naTimeGap  = 1.2  // s, from front to front
+	naMaxSpeed = 25.0 // m/s
+)
+
+var na2019 = Paper{
+	Name:  "na2019",
+	Title: "Disturbance observer approach for fuel-efficient heavy-duty vehicle platooning",
+	Notes: []string{
+		syntheticNote,
+		"Three trucks of 40, 36 and 44 t are all taken for 40 t. Fuel is the platoon's, in per cent of its fuel when the observer holds 22 m/s without a plan. Every plan takes the time of that drive.",
+		"The paper calls the fuel on estimated and true slopes similar, and prints no figure. We allow one point. It prints no sensor noise, and these runs have none.",
+		"Run time is measured on this machine, and depends on the solver more than on the method.",
+	},
+	run: func(ctx context.Context, _ Resources) ([]Case, error) {
+		profile, err := syntheticRoad(syntheticSeed)
+		if err != nil {
+			return nil, err
+		}
+		e, err := naExperiments(ctx, profile)
+		if err != nil {
+			return nil, err
+		}
+		var cases []Case
+		for i, tonnes := range surveyTonnes {
+			cases = append(cases, Case{
+				Name:     fmt.Sprintf("Figure 11, slope estimated by a truck of %g t: points of fuel above the true slope", tonnes),
+				Measured: e.estimated[i].fuel - e.onTruth.fuel, Tolerance: 1,
+			})
+		}
+		dob := e.estimated[0]
+		return append(cases,
+			holds(fmt.Sprintf("Figures 9 and 12: the observer holds the gap more tightly (%.2g m against %.2g m, root mean square)", dob.gapError, e.mpc.gapError), dob.gapError < e.mpc.gapError),
+			Case{Name: "Table 1, observer: fuel %", Published: 88.57, Measured: dob.fuel, Tolerance: fuelTolerance},
+			Case{Name: "Table 1, MPC: fuel %", Published: 80.82, Measured: e.mpc.fuel, Tolerance: fuelTolerance},
+			holds("Table 1: the MPC uses less fuel", e.mpc.fuel < dob.fuel),
+			within(simulatedTolerance, "Table 1, MPC: run time, % of the observer's", 927, float64(e.mpc.took)/float64(dob.took)/units.Percent),
+		), nil
+	},
+}
+
+// surveyTonnes are the true masses of the truck that estimates the slope.
+var surveyTonnes = [3]float64{35, 40, 45}
+
+type naDrive struct {
+	fuel     float64 // per cent
+	gapError float64 // m, the root mean square of the worse follower
+	took     time.Duration
+	*track.Lap
+}
+
+type naResults struct {
+	unplanned, onTruth naDrive
+	estimated          [len(surveyTonnes)]naDrive
+	mpc                naDrive // on the first of those slopes
+}
+
+// naPlatoon is that of Appendix 2, with another mass for its leader if need be.
+func naPlatoon(profile *road.Profile, leaderTonnes float64) (*track.Platoon, error) {
+	trucks, err := presetTrucks("na2019", leaderTonnes, 36, 44)
+	if err != nil {
+		return nil, err
+	}
+	for i, truth := range []struct{ rolling, brakes, grip float64 }{{0.0028, 1, 0.77}, {0.003, 0.98, 0.78}, {0.0032, 0.99, 0.81}} {
+		trucks[i].Rolling, trucks[i].Grip, trucks[i].MaxDecel = truth.rolling, truth.grip, truth.brakes*truth.grip*9.8
+	}
+	return track.Course{Slopes: profile, Min: minSpeed, Speed: cruiseSpeed, Max: naMaxSpeed}.Platoon(truckLength, trucks...)
+}
+
+var naNominal = platoon.Nominal{Mass: 40 * units.Tonne, Rolling: 0.003}
+
+func naRun(ctx context.Context, p *track.Platoon, controller string, plan optimizer.Profile, slopes road.Slopes) (d naDrive, err error) {
+	loop := paperLoop(controller, naTimeGap)
+	loop.Settings.Nominal, loop.Plan, loop.Map = naNominal, plan, slopes
+	start := time.Now()
+	if d.Lap, err = p.Run(ctx, loop); err != nil {
+		return d, err
+	}
+	d.took, d.fuel = time.Since(start), track.Fuel(d.Drives)
+	for i := range d.Drives[1:] {
+		rms, _ := track.GapError(d.Drives[i], d.Drives[i+1], naTimeGap)
+		d.gapError = max(d.gapError, rms)
+	}
+	return d, nil
+}
+
+func naExperiments(ctx context.Context, profile *road.Profile) (e naResults, err error) {
+	p, err := naPlatoon(profile, 40)
+	if err != nil {
+		return e, err
+	}
+	if e.unplanned, err = naRun(ctx, p, "dob", steady(profile.Length()), nil); err != nil {
+		return e, err
+	}
+	planned := func(controller string, slopes road.Slopes) (naDrive, error) {
+		problem := p.Problem(platoon.PlannerCLAC, track.Spacing{Policy: platoon.PolicyTime, Gap: cruiseSpeed*naTimeGap - truckLength, Speed: cruiseSpeed})
+		problem.Road = p.Road.Over(slopes)
+		for i := range problem.Platoon {
+			problem.Platoon[i].Truck = naNominal.Of(p.Trucks[i])
+		}
+		plan, _, err := problem.SolveFor(e.unplanned.Drives[0].Time)
+		if err != nil {
+			return naDrive{}, err
+		}
+		d, err := naRun(ctx, p, controller, plan, slopes)
+		d.fuel /= e.unplanned.fuel * units.Percent
+		return d, err
+	}
+	if e.onTruth, err = planned("dob", profile); err != nil {
+		return e, err
+	}
+	for i, tonnes := range surveyTonnes {
+		surveyors, err := naPlatoon(profile, tonnes)
+		if err != nil {
+			return e, err
+		}
+		first, err := naRun(ctx, surveyors, "dob", steady(profile.Length()), nil)
+		if err != nil {
+			return e, err
+		}
+		if e.estimated[i], err = planned("dob", first.Survey); err != nil {
+			return e, err
+		}
+		if i == 0 {
+			if e.mpc, err = planned("mpc", first.Survey); err != nil {
+				return e, err
+			}
+		}
+	}
+	return e, nil
+}

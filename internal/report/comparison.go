@@ -1,0 +1,173 @@
+package report
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+
+	"github.com/slipstream-sim/slipstream/internal/study"
+	"github.com/slipstream-sim/slipstream/internal/track"
+	"github.com/slipstream-sim/slipstream/internal/units"
+)
+
+// FigureFormats lists the extensions that [WriteComparisonFigure] takes.
+var FigureFormats = []string{".png", ".svg"}
+
+// PrintComparison prints a plan for a road beside cruise control.
+func PrintComparison(w io.Writer, c *track.Comparison) {
+	plan := c.Outcomes[len(c.Outcomes)-1].Profile
+	fmt.Fprintf(w, "%.5g km at a mean of %.2f km/h. A second is worth %.3g g of fuel.\n\n",
+		plan.End().Position/units.KM, meanSpeed(c)/units.KMH, c.TimeWeight/units.Gram)
+
+	fuel := table{Title: "Fuel", Labels: 2, Header: []string{"control", "truck", "time s", "end km/h", "fuel kg", "kg/km", "% vs cruise"}}
+	energy := table{Title: "The engine's work and where it went, MJ", Labels: 2, Header: append([]string{"control", "truck"}, energyHeader()...)}
+	for _, o := range c.Outcomes {
+		label, all, baseline := o.Name, 0.0, 0.0
+		for i, d := range o.Drives {
+			own, base := d.FuelAtEqualSpeed(&c.Trucks[i]), c.Outcomes[0].Drives[i].FuelAtEqualSpeed(&c.Trucks[i])
+			all, baseline = all+own, baseline+base
+			name := fmt.Sprintf("%d, %g t", i+1, c.Trucks[i].Mass/units.Tonne)
+			fuel.Rows = append(fuel.Rows, []string{
+				label, name, fixed(d.Time, 1), fixed(d.EndSpeed/units.KMH, 1), fixed(d.Fuel, 3), fixed(d.Fuel/(plan.End().Position/units.KM), 4), percentChange(own, base),
+			})
+			row := []string{label, name}
+			for _, term := range study.EnergyTerms {
+				row = append(row, fixed(*term.In(&d.Energy)/units.MJ, 2))
+			}
+			energy.Rows, label = append(energy.Rows, row), ""
+		}
+		if kg := track.Fuel(o.Drives); len(o.Drives) > 1 {
+			fuel.Rows = append(fuel.Rows, []string{"", "all", "", "", fixed(kg, 3), "", percentChange(all, baseline)})
+		}
+	}
+	fuel.print(w)
+	energy.print(w)
+	printList(w, "Warnings", ComparisonWarnings(c))
+
+	notes := []string{fmt.Sprintf("Cruise control is set to %.2f km/h, which takes it as long as the plan, and rolls downhill up to %.4g km/h. "+
+		"In the changes, kinetic energy gained by the end counts as fuel not yet used.", c.SetSpeed/units.KMH, c.Max/units.KMH)}
+	if len(c.Trucks) > 1 {
+		notes = append(notes, "lac plans for the first truck alone, and clac for all. The trucks drive as a platoon under cruise too, so the changes leave out what drafting saves.")
+	}
+	printList(w, "Notes", notes)
+}
+
+// percentChange is empty for a baseline that burns next to nothing, as on a road that only falls.
+func percentChange(value, base float64) string {
+	if base < 1e-6 {
+		return ""
+	}
+	text := fixed((value/base-1)/units.Percent, 1)
+	if value > base && text != "0.0" {
+		return "+" + text
+	}
+	return text
+}
+
+func meanSpeed(c *track.Comparison) float64 {
+	end := c.Outcomes[len(c.Outcomes)-1].Profile.End()
+	return end.Position / end.Time
+}
+
+// ComparisonWarnings says where the plan could not do what was asked.
+func ComparisonWarnings(c *track.Comparison) (warnings []string) {
+	const slight = 0.02 // m/s
+	plan := c.Outcomes[len(c.Outcomes)-1].Profile
+	slowest := plan[0]
+	for _, p := range plan {
+		if p.Speed < slowest.Speed {
+			slowest = p
+		}
+	}
+	if slowest.Speed < c.Min-slight {
+		warnings = append(warnings, fmt.Sprintf("A hill is too steep for the minimum speed. At full power the plan falls to %.1f km/h, at %.2f km.", slowest.Speed/units.KMH, slowest.Position/units.KM))
+	}
+	if math.Abs(meanSpeed(c)-c.Speed) > slight {
+		warnings = append(warnings, fmt.Sprintf("Within their power and the speeds allowed, the trucks cannot average %.4g km/h. The plan comes as near as it can.", c.Speed/units.KMH))
+	}
+	if end := plan.End().Speed; math.Abs(end-c.Speed) > slight {
+		warnings = append(warnings, fmt.Sprintf("The road ends on a hill, on which the trucks reach only %.1f km/h.", end/units.KMH))
+	}
+	for _, o := range c.Outcomes {
+		for i, d := range o.Drives {
+			if d.Overpower > 0.01*d.Energy.Traction {
+				warnings = append(warnings, fmt.Sprintf("Under %s, truck %d keeps its gap only by exceeding its power, for %.0f %% of its work. With --controller it falls behind instead.",
+					o.Name, i+1, d.Overpower/d.Energy.Traction/units.Percent))
+			}
+		}
+	}
+	return warnings
+}
+
+// PrintComparisonJSON prints every point of the plan, and each truck's account under each control.
+func PrintComparisonJSON(w io.Writer, c *track.Comparison) error {
+	type truck struct {
+		Mass     float64            `json:"mass_kg"`
+		Fuel     float64            `json:"fuel_kg"`
+		Time     float64            `json:"time_s"`
+		EndSpeed float64            `json:"end_mps"`
+		Energy   map[string]float64 `json:"energy_mj"`
+	}
+	out := struct {
+		planJSON
+		TimeWeight float64            `json:"time_weight_kg_s"`
+		Controls   map[string][]truck `json:"controls"`
+	}{newPlanJSON(c.Outcomes[len(c.Outcomes)-1].Profile), c.TimeWeight, map[string][]truck{}}
+	for _, o := range c.Outcomes {
+		for i, d := range o.Drives {
+			t := truck{c.Trucks[i].Mass, d.Fuel, d.Time, d.EndSpeed, map[string]float64{}}
+			for _, term := range study.EnergyTerms {
+				t.Energy[term.Name] = *term.In(&d.Energy) / units.MJ
+			}
+			out.Controls[o.Name] = append(out.Controls[o.Name], t)
+		}
+	}
+	return json.NewEncoder(w).Encode(out)
+}
+
+// WriteComparisonFigure draws the road, the first truck's speed, and the power of the first and the last.
+func WriteComparisonFigure(path string, c *track.Comparison) error {
+	const mostPoints = 4000
+	f := figure{panels: []*plot.Plot{newPanel("altitude, m"), newPanel("speed, km/h")}}
+	shown := slices.Compact([]int{0, len(c.Trucks) - 1})
+	for _, i := range shown {
+		f.panels = append(f.panels, newPanel("truck "+strconv.Itoa(i+1)+" at the wheels, kW"))
+	}
+	f.panels[len(f.panels)-1].X.Label.Text = "distance, km"
+	for series, o := range c.Outcomes {
+		draw := func(panel, truck int, y func(track.Sample) float64) {
+			var line plotter.XYs
+			samples := o.Drives[truck].Samples
+			for k := 0; k < len(samples); k += len(samples)/mostPoints + 1 {
+				if s := samples[k]; s.Position >= 0 && s.Position <= c.Slopes.Length() {
+					line = append(line, plotter.XY{X: s.Position / units.KM, Y: y(s)})
+				}
+			}
+			addLine(f.panels[panel], line, lineStyle(series+min(panel, 1)))
+		}
+		if series == 0 {
+			draw(0, 0, func(s track.Sample) float64 { return c.Slopes.Altitude(s.Position) })
+		}
+		draw(1, 0, func(s track.Sample) float64 { return s.Speed / units.KMH })
+		for k, i := range shown {
+			// Below the axis' end there is only braking, which would flatten the rest.
+			draw(2+k, i, func(s track.Sample) float64 { return max(s.Force*s.Speed, -1.5*c.Trucks[i].Power) / units.Kilowatt })
+		}
+		f.panels[0].Legend.Add(o.Name, &plotter.Line{LineStyle: lineStyle(series + 1)})
+	}
+	f.panels[0].Legend.Top = true
+	image, err := f.render(strings.ToLower(filepath.Ext(path))[1:])
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(path, image, 0o666)
+}

@@ -1,0 +1,169 @@
+package study
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"fmt"
+	"maps"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/slipstream-sim/slipstream/internal/motorway"
+	"github.com/slipstream-sim/slipstream/internal/slopestore"
+	"github.com/slipstream-sim/slipstream/internal/text"
+	"github.com/slipstream-sim/slipstream/internal/units"
+	"github.com/slipstream-sim/slipstream/road"
+)
+
+const (
+	// slopesFile holds a run's estimates of the slope, and earlierSlopesFile those that a study started from.
+	slopesFile        = "slopes.json"
+	earlierSlopesFile = "earlier-slopes.json"
+	// motorwayStep, in s, is the longest at which every controller runs as designed.
+	motorwayStep = 0.2
+)
+
+// Road says where the slopes come from.
+type Road struct {
+	Profile   string  `yaml:"profile"`
+	Edges     Names   `yaml:"edges,flow"`
+	Smoothing float64 `yaml:"smoothing"`
+
+	SlopeStore       string `yaml:"slope_store"`
+	UpdateSlopeStore bool   `yaml:"update_slope_store"`
+}
+
+// Motorway describes the scenario that is built for a profile, if the study names none.
+type Motorway struct {
+	Lanes          int     `yaml:"lanes"`
+	Limit          float64 `yaml:"limit_kmh"`
+	TruckLimit     float64 `yaml:"truck_limit_kmh"`
+	TruckSpeed     float64 `yaml:"truck_speed_kmh"`
+	Cars           float64 `yaml:"cars_per_hour"`
+	Trucks         float64 `yaml:"trucks_per_hour"`
+	TrucksTogether int     `yaml:"trucks_together"`
+	Duration       float64 `yaml:"duration"`
+}
+
+var defaultMotorway = Motorway{Lanes: 2, Limit: 120, TruckLimit: 90, TruckSpeed: 80, Cars: 600, Trucks: 120, TrucksTogether: 2, Duration: 300}
+
+func (s *Study) validateRoad() error {
+	r, built := s.Road, s.Scenario == ""
+	return cmp.Or(
+		require(!built || r.Profile != "", `scenario: it is missing; name a SUMO configuration, as in "scenario: my.sumocfg", or a road.profile to build a motorway for`),
+		require(r.Smoothing >= 0 && r.Smoothing <= 10*units.KM, "road.smoothing: it must be from 0 to 10000 m, not %g", r.Smoothing),
+		require(len(r.Edges) == 0 || r.Profile != "", "road.edges: they say where a profile lies, and there is no road.profile"),
+		require(len(r.Edges) == 0 || !built, "road.edges: they are edges of a scenario, and there is none; name one, or leave them out to get a motorway built"),
+		require(len(r.Edges) > 0 || built || r.Profile == "", "road.edges: they are missing; list the scenario's edges that the profile lies on, in driving order"),
+		require(built || s.Motorway == defaultMotorway, "motorway: it describes a road to be built, and the study has a scenario; leave out one of the two"),
+	)
+}
+
+// readProfile reads the study's profile, if it has one, and builds a motorway for it if it has no scenario.
+func (p *Prepared) readProfile() (err error) {
+	if p.Road.Profile == "" {
+		return nil
+	}
+	path := p.locate(p.Road.Profile)
+	if p.profile, err = road.ReadProfile(path, p.Road.Smoothing); err != nil {
+		return fmt.Errorf("road.profile: %w", err)
+	}
+	if !p.unpacked(path) {
+		p.Road.Profile = path
+	}
+	if p.edges = p.Road.Edges; p.Scenario != "" {
+		return nil
+	}
+	if err := p.makeScratch(); err != nil {
+		return err
+	}
+	m := p.Motorway
+	p.config, p.edges, err = motorway.Write(filepath.Join(p.scratch, scenarioDir), motorway.Spec{
+		Profile: p.profile, Lanes: m.Lanes, Limit: m.Limit * units.KMH, TruckLimit: m.TruckLimit * units.KMH, TruckSpeed: m.TruckSpeed * units.KMH,
+		Cars: m.Cars / units.Hour, Trucks: m.Trucks / units.Hour, Together: m.TrucksTogether, Duration: m.Duration, Step: motorwayStep,
+	})
+	if err != nil {
+		return fmt.Errorf("motorway: %w", err)
+	}
+	return nil
+}
+
+func (p *Prepared) layProfile() error {
+	if p.shared.Terrain.Smoothing = p.Road.Smoothing; p.profile != nil {
+		length, err := p.shared.Terrain.Lay(p.profile, p.shared.Network, p.edges)
+		if err != nil {
+			return fmt.Errorf("road.edges: %w", err)
+		}
+		if math.Abs(length-p.profile.Length()) > 0.01*length {
+			p.findings.profileLength, p.findings.edgesLength = p.profile.Length(), length
+		}
+	}
+	p.findings.hilly = p.shared.Hilly()
+	return nil
+}
+
+func (p *Prepared) readSlopeStore() (err error) {
+	if p.shared.EarlierSlopes = (&slopestore.Store{Road: p.fingerprint()}); p.Road.SlopeStore == "" {
+		return nil
+	}
+	if p.Road.SlopeStore = p.locate(p.Road.SlopeStore); !p.Road.UpdateSlopeStore {
+		_, err = os.Stat(p.Road.SlopeStore) // one that is only read must exist
+	}
+	if err == nil {
+		p.shared.EarlierSlopes, err = slopestore.Read(p.Road.SlopeStore, p.shared.EarlierSlopes.Road)
+	}
+	if err != nil {
+		return fmt.Errorf("road.slope_store: %w", err)
+	}
+	p.findings.earlierSlopes = !p.shared.EarlierSlopes.Empty()
+	return nil
+}
+
+// fingerprint tells roads apart by their edges and heights, to the metre.
+func (p *Prepared) fingerprint() string {
+	hash, network := sha256.New(), p.shared.Network
+	for _, id := range slices.Sorted(maps.Keys(network.Edges)) {
+		if edge := network.Edges[id]; !edge.Internal {
+			fmt.Fprintf(hash, "%s %.0f", id, edge.Lanes[0].Length)
+			if heights := edge.Lanes[0].Heights; heights != nil {
+				fmt.Fprintf(hash, " %.0f", heights[0].Altitude)
+			}
+			fmt.Fprintln(hash)
+		}
+	}
+	for position := 0.0; p.profile != nil && position < p.profile.Length(); position += 100 {
+		fmt.Fprintf(hash, "%.0f\n", p.profile.Altitude(position)-p.profile.Altitude(0))
+	}
+	return fmt.Sprintf("%x", hash.Sum(nil)[:8])
+}
+
+func (p *Prepared) writeSlopes(dir string, slopes *slopestore.Store) error {
+	if slopes.Road = p.shared.EarlierSlopes.Road; slopes.Empty() {
+		return nil
+	}
+	return text.WriteFile(filepath.Join(dir, slopesFile), slopes.Bytes())
+}
+
+// updateSlopeStore adds the runs' estimates in a fixed order, after the last has ended. No
+// run sees another's, so the results do not depend on the number of jobs.
+func (p *Prepared) updateSlopeStore(dir string) error {
+	if p.Road.SlopeStore == "" || !p.Road.UpdateSlopeStore {
+		return nil
+	}
+	learnt := &slopestore.Store{Road: p.shared.EarlierSlopes.Road}
+	for _, strategy := range p.Strategies {
+		for seed := 1; seed <= p.Seeds; seed++ {
+			slopes, err := slopestore.Read(filepath.Join(RunDir(dir, strategy, seed), slopesFile), learnt.Road)
+			if err != nil {
+				return err
+			}
+			learnt.Merge(slopes)
+		}
+	}
+	if learnt.Empty() {
+		return nil
+	}
+	return learnt.AddTo(p.Road.SlopeStore)
+}
