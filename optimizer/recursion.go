@@ -12,9 +12,9 @@ import (
 const (
 	// speedUpToll is a share of the fuel spent on gaining speed. A plan that only slows down never pays it.
 	speedUpToll = 0.01
-	// rippleToll, in kg/s for each (m/s²)², is for plans that must gain speed freely.
-	// At 0.2 m/s² it is a thousandth of a truck's fuel flow.
-	rippleToll = 1e-4
+	// rippleToll, in kg/s for each (m/s²)², is for plans that must gain speed freely. It
+	// counts accelerations up to mostRipple, and adds less than 0.01 % to a long plan's fuel.
+	rippleToll, mostRipple = 1e-3, 0.3
 )
 
 // search is the dynamic program that all problems share: trucks that drive one
@@ -116,10 +116,13 @@ func (p *search) choose(speed float64, s, next *stage) choice {
 
 func (p *search) toll(from, to, duration, fuel float64, s *stage) float64 {
 	switch {
-	case p.grid.NodesOnly || to <= from:
+	case p.grid.NodesOnly:
 		return 0
 	case p.coordinated:
-		return rippleToll * float64(len(p.platoon)) * (to - from) * (to - from) / duration
+		accel := min(math.Abs(to-from)/duration, mostRipple)
+		return rippleToll * float64(len(p.platoon)) * accel * accel * duration
+	case to <= from:
+		return 0
 	}
 	return speedUpToll * (fuel - p.fuel(to, to, duration, s.grade))
 }

@@ -40,5 +40,6 @@ func (d *Driver) acc(now *moment, ahead Ahead) float64 {
 // yield drops back behind a vehicle in the next lane.
 func (d *Driver) yield(now *moment, merging Ahead) float64 {
 	const gapGain, speedGain = 0.05, 0.4 // 1/s² and 1/s, nearly critically damped
-	return max(gapGain*d.Surplus(now.Speed, merging)+speedGain*(merging.Speed-now.Speed), -Courtesy)
+	const mostShortfall = 20             // m, which makes the truck 2.5 m/s slower
+	return max(gapGain*max(d.Surplus(now.Speed, merging), -mostShortfall)+speedGain*(merging.Speed-now.Speed), -Courtesy)
 }

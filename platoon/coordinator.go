@@ -10,9 +10,13 @@ import (
 const (
 	// planMemory, in m, is how much of its old plans a leader keeps for the trucks behind it.
 	planMemory = 500.0
-	// repayTime, in s, is over how long a platoon makes up time that its plans have lost.
-	repayTime = 200.0
-	mostHurry = 0.15
+	// The hurry tends to the lateness over repayTime, and takes hurryLag to get there. Both are in s.
+	repayTime, hurryLag = 40.0, 100.0
+	// lastChance, in s, keeps the last metres of a trip from becoming a sprint.
+	lastChance = 60.0
+	// onTime and mostLate, in s, are the least and the most that is made up.
+	onTime, mostLate = 0.2, 30.0
+	mostHurry        = 0.15
 	// levelGrade is the slope below which a plan would just hold the set speed.
 	levelGrade = 0.0005
 )
@@ -67,8 +71,9 @@ func (d *Driver) coordinate(now *moment) course {
 			c.profile, onPlan = nil, false
 		}
 		start := c.keepTime(now.settled, onPlan)
-		c.basis, c.queue, c.age = basis, queue, 0
+		c.basis, c.queue = basis, queue
 		d.replan(now, start)
+		c.age = 0
 	}
 	if c.profile == nil || now.settled.position >= c.profile.End().Position {
 		return course{}
@@ -85,7 +90,7 @@ func (c *coordinator) keepTime(here motion, onPlan bool) float64 {
 	}
 	scheduled := c.schedule.At(here.position)
 	c.late += c.profile.At(here.position).Time - c.profile.At(c.schedule[0].Position).Time - scheduled.Time
-	c.late = min(max(c.late, -mostHurry*repayTime), mostHurry*repayTime)
+	c.late = min(max(c.late, -mostLate), mostLate)
 	return scheduled.Speed
 }
 
@@ -112,7 +117,12 @@ func (d *Driver) replan(now *moment, scheduledSpeed float64) {
 		return
 	}
 	if c.schedule != nil {
-		c.hurry = min(max((c.late+profile.End().Time-c.schedule.End().Time)/repayTime, -mostHurry), mostHurry)
+		late := c.late + profile.End().Time - c.schedule.End().Time
+		hurry := c.hurry + min(c.age/hurryLag, 1)*(late/repayTime-c.hurry)
+		if !problem.OpenEnd { // there is only the rest of the trip to make it up in
+			hurry = c.hurry + late/max(profile.End().Time, lastChance)
+		}
+		c.hurry = min(max(hurry, -mostHurry), mostHurry)
 	}
 	c.profile = profile
 	if old != nil {
@@ -147,7 +157,7 @@ func (d *Driver) problem(now *moment) (p optimizer.Coordinator, worthwhile bool)
 	}
 	p.Distance = end - p.Start
 
-	worthwhile = c.basis.queued || c.basis.limit.road != nil
+	worthwhile = c.basis.queued || c.basis.limit.road != nil || c.late > onTime && now.MaxSpeed > now.SetSpeed
 	for position := p.Start; position < end && !worthwhile; position += hillGrid.Stage {
 		worthwhile = math.Abs(p.Road.MeanGrade(position, position+hillGrid.Stage)) > levelGrade
 	}

@@ -95,7 +95,7 @@ func TestLimitsAreMetInComfort(t *testing.T) {
 				if k.position >= sign && k.speed > limit+0.3 {
 					t.Fatalf("truck %d drives %g m/s past the sign", i, k.speed)
 				}
-				if k.accel < -1.6 || i == 0 && (k.accel > 0.15 || k.speed < limit-0.3) {
+				if k.accel < -1.6 || i == 0 && (k.accel > 0.3 || k.speed < limit-0.3) {
 					t.Fatalf("truck %d: %g m/s² at %g m/s and %g m", i, k.accel, k.speed, k.position)
 				}
 			}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/json"
 	"net"
@@ -8,12 +9,15 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/slipstream-sim/slipstream/internal/cell"
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/study"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 	"github.com/slipstream-sim/slipstream/sumo"
+	"github.com/slipstream-sim/slipstream/traci"
 )
 
 // background starts a program. The function that it returns waits for its success, and gives its output.
@@ -45,11 +49,7 @@ func TestAttachingBesideAPythonClient(t *testing.T) {
 
 	// Without a scenario, Slipstream asks SUMO for it.
 	for order, scenario := range map[string][]string{"1": {config}, "3": nil} {
-		listener, err := net.Listen("tcp", "127.0.0.1:0")
-		expect.NoError(t, err)
-		port := strconv.Itoa(listener.Addr().(*net.TCPAddr).Port)
-		expect.NoError(t, listener.Close())
-		out := t.TempDir()
+		port, out := freePort(t), t.TempDir()
 		server := background(t, env, installation.Binary, "-c", config, "--remote-port", port, "--num-clients", "2", "--xml-validation", "never")
 		script := background(t, env, "python3", "testdata/beside.py", port, "2")
 		background(t, env, "slipstream", append([]string{"run", "--attach", "127.0.0.1:" + port, "--order", order, "--end", "80", "--out", out}, scenario...)...)()
@@ -78,4 +78,50 @@ func TestAttachingBesideAPythonClient(t *testing.T) {
 		}))
 		expect.Equal(t, "roles", roles, map[string]string{"car": "", "lorry10": "leader", "lorry35": "follower"})
 	}
+}
+
+func TestAnInterruptLeavesSUMORunningAndKeepsTheResults(t *testing.T) {
+	installation, err := sumo.Find(sumotest.Binary(t, "sumo"))
+	expect.NoError(t, err)
+	config := sumotest.Scenario{
+		Nodes:  `<node id="a" x="0" y="0"/><node id="b" x="4000" y="0"/>`,
+		Edges:  `<edge id="road" from="a" to="b" speed="30"/>`,
+		Routes: `<vType id="truck" vClass="trailer"/><route id="r" edges="road"/><vehicle id="t" type="truck" route="r" depart="0"/>`,
+	}.Write(t)
+	port, out := freePort(t), t.TempDir()
+	server := background(t, []string{"SUMO_HOME=" + installation.Home}, installation.Binary, "-c", config, "--remote-port", port, "--num-clients", "2", "--xml-validation", "never")
+	joiner := exec.CommandContext(t.Context(), "slipstream", "run", config, "--attach", "127.0.0.1:"+port, "--out", out)
+	log, err := joiner.StderrPipe()
+	expect.NoError(t, err)
+	expect.NoError(t, joiner.Start())
+
+	own, err := study.Attach(t.Context(), "127.0.0.1:"+port, 1)
+	expect.NoError(t, err)
+	steps := func(count int) {
+		for range count {
+			expect.NoError(t, own.Step(t.Context()))
+		}
+	}
+	steps(20)
+	expect.NoError(t, joiner.Process.Signal(os.Interrupt))
+	for lines := bufio.NewScanner(log); lines.Scan() && !strings.Contains(lines.Text(), "leaving at the end"); {
+		t.Log(lines.Text())
+	}
+	steps(20)
+	var mode traci.SpeedMode
+	own.Get("t", traci.VehicleSpeedMode.Into(&mode))
+	expect.NoError(t, own.Flush(t.Context()))
+	expect.Equal(t, "speed mode afterwards", mode, 31)
+	expect.NoError(t, joiner.Wait())
+	expect.NoError(t, own.Close(t.Context()))
+	server()
+	_, err = os.Stat(filepath.Join(out, "summary.csv"))
+	expect.NoError(t, err)
+}
+
+func freePort(t *testing.T) string {
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	expect.NoError(t, err)
+	defer listener.Close()
+	return strconv.Itoa(listener.Addr().(*net.TCPAddr).Port)
 }

@@ -13,7 +13,7 @@ const (
 	mergeSpeed = 10.0
 	// A vehicle is let in if it is at most this much slower or faster, in m/s.
 	// Others are passed, or get ahead by themselves.
-	mergeSlower, mergeFaster = 8.0, 2.0
+	mergeSlower, mergeFaster = 8.0, 3.0
 	// mergeOverlap, in m, is how far its rear may lie beside the truck's cab.
 	mergeOverlap = 5.0
 )
@@ -60,7 +60,11 @@ func (r *run) readMerging(ctx context.Context) error {
 					t.merging.abreast = other.truck
 				}
 				c := &candidate{truck: t, Ahead: platoon.Ahead{ID: n.ID, Gap: n.Gap + t.minGap, Speed: other.state.speed}}
-				if t.couldLetIn(c.Ahead) {
+				switch {
+				case other.truck != nil && r.soonNeeds(other.truck, -side) && t.state.speed >= mergeSpeed && t.couldLetIn(c.Ahead, other.truck.length):
+					// A truck's gap takes longer to open than SUMO gives notice.
+					candidates, c.wish = append(candidates, c), traci.NeedsLane
+				case t.couldLetIn(c.Ahead, mergeOverlap):
 					candidates = append(candidates, c)
 					r.conn.Get(n.ID, traci.VehicleLaneWish(-side).Into(&c.wish))
 				}
@@ -85,12 +89,17 @@ func (r *run) readMerging(ctx context.Context) error {
 	return nil
 }
 
+// soonNeeds reports whether a truck's route takes it to a side before long.
+func (r *run) soonNeeds(t *truck, side traci.Side) bool {
+	return t.lane != nil && !t.lane.Edge.Internal && t.obstacle.position-t.position < r.Control.HandoverDistance+laneNotice && t.opensUp(side)
+}
+
 // couldLetIn reports whether a vehicle in the next lane is, or will soon be, too
 // close for the truck, and far enough ahead for it to stay behind.
-func (t *truck) couldLetIn(other platoon.Ahead) bool {
+func (t *truck) couldLetIn(other platoon.Ahead, overlap float64) bool {
 	closing := t.state.speed - other.Speed
 	lost := max(closing, 0) * closing / (2 * platoon.Courtesy)
-	return closing <= mergeSlower && closing >= -mergeFaster && other.Gap-lost >= -mergeOverlap &&
+	return closing <= mergeSlower && closing >= -mergeFaster && other.Gap-lost >= -overlap &&
 		t.driver.Surplus(t.state.speed, other) < lost+mergeOverlap
 }
 

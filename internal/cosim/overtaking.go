@@ -37,5 +37,5 @@ func (r *run) isAbreast(t, other *truck, side traci.Side, gap float64) bool {
 	}
 	unhindered := other.state.speed > r.wish(other, other.lane)-dropBack
 	mayMove := inner.openIn(outer.lane.Index) >= min(r.rules.LeaveDistance+laneNotice, inner.openIn(inner.lane.Index))
-	return unhindered && mayMove && !r.outpaces(t, other) && !r.outpaces(other, t) && gap < t.state.speed*r.Control.Settings.Cruise.TimeGap
+	return unhindered && mayMove && !r.soonNeeds(t, side) && !r.outpaces(t, other) && !r.outpaces(other, t) && gap < t.state.speed*r.Control.Settings.Cruise.TimeGap
 }

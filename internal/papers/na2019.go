@@ -1,6 +1,7 @@
 package papers
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
@@ -23,7 +24,9 @@ var na2019 = Paper{
 	Notes: []string{
 		syntheticNote,
 		"Three trucks of 40, 36 and 44 t are all taken for 40 t. Fuel is the platoon's, in per cent of its fuel when the observer holds 22 m/s without a plan. Every plan takes the time of that drive.",
-		"The paper calls the fuel on estimated and true slopes similar, and prints no figure. We allow one point. It prints no sensor noise, and these runs have none.",
+		"The paper calls the fuel on estimated and true slopes similar, and prints no figure; we allow one point. It leaves open which platoon drives the plan, so both are given. " +
+			"A light truck takes every slope for gentler than it is, and heavier trucks that keep to the resulting plan must brake downhill.",
+		"The paper prints no sensor noise, and these runs have none. Its observer has no filter, and turns noise into fuel and braking, which may be why it used more than ours.",
 		"Run time is measured on this machine, and depends on the solver more than on the method.",
 	},
 	run: func(ctx context.Context, _ Resources) ([]Case, error) {
@@ -37,14 +40,14 @@ var na2019 = Paper{
 		}
 		var cases []Case
 		for i, tonnes := range surveyTonnes {
-			cases = append(cases, Case{
-				Name:     fmt.Sprintf("Figure 11, slope estimated by a truck of %g t: points of fuel above the true slope", tonnes),
-				Measured: e.estimated[i].fuel - e.onTruth.fuel, Tolerance: 1,
-			})
+			name := fmt.Sprintf("Figure 11, estimated by a leader of %g t, ", tonnes)
+			cases = append(cases,
+				Case{Name: name + "for its own platoon: points of fuel lost", Measured: e.ownLoss[i], Tolerance: 1},
+				Case{Name: name + "for one led by 40 t: points of fuel lost", Measured: e.estimated[i].fuel - e.onTruth.fuel, Tolerance: 1})
 		}
 		dob := e.estimated[0]
 		return append(cases,
-			holds(fmt.Sprintf("Figures 9 and 12: the observer holds the gap more tightly (%.2g m against %.2g m, root mean square)", dob.gapError, e.mpc.gapError), dob.gapError < e.mpc.gapError),
+			holds("Figures 9 and 12: the observer holds the gap more tightly", dob.gapError < e.mpc.gapError),
 			Case{Name: "Table 1, observer: fuel %", Published: 88.57, Measured: dob.fuel, Tolerance: fuelTolerance},
 			Case{Name: "Table 1, MPC: fuel %", Published: 80.82, Measured: e.mpc.fuel, Tolerance: fuelTolerance},
 			holds("Table 1: the MPC uses less fuel", e.mpc.fuel < dob.fuel),
@@ -66,7 +69,8 @@ type naDrive struct {
 type naResults struct {
 	unplanned, onTruth naDrive
 	estimated          [len(surveyTonnes)]naDrive
-	mpc                naDrive // on the first of those slopes
+	ownLoss            [len(surveyTonnes)]float64 // points, for the platoon that made the estimate
+	mpc                naDrive                    // on the first of those slopes
 }
 
 // naPlatoon is that of Appendix 2, with another mass for its leader if need be.
@@ -106,21 +110,21 @@ func naExperiments(ctx context.Context, profile *road.Profile) (e naResults, err
 	if e.unplanned, err = naRun(ctx, p, "dob", steady(profile.Length()), nil); err != nil {
 		return e, err
 	}
-	planned := func(controller string, slopes road.Slopes) (naDrive, error) {
+	planned := func(p *track.Platoon, unplanned naDrive, controller string, slopes road.Slopes) (naDrive, error) {
 		problem := p.Problem(platoon.PlannerCLAC, track.Spacing{Policy: platoon.PolicyTime, Gap: cruiseSpeed*naTimeGap - truckLength, Speed: cruiseSpeed})
 		problem.Road = p.Road.Over(slopes)
 		for i := range problem.Platoon {
 			problem.Platoon[i].Truck = naNominal.Of(p.Trucks[i])
 		}
-		plan, _, err := problem.SolveFor(e.unplanned.Drives[0].Time)
+		plan, _, err := problem.SolveFor(unplanned.Drives[0].Time)
 		if err != nil {
 			return naDrive{}, err
 		}
 		d, err := naRun(ctx, p, controller, plan, slopes)
-		d.fuel /= e.unplanned.fuel * units.Percent
+		d.fuel /= unplanned.fuel * units.Percent
 		return d, err
 	}
-	if e.onTruth, err = planned("dob", profile); err != nil {
+	if e.onTruth, err = planned(p, e.unplanned, "dob", profile); err != nil {
 		return e, err
 	}
 	for i, tonnes := range surveyTonnes {
@@ -132,11 +136,17 @@ func naExperiments(ctx context.Context, profile *road.Profile) (e naResults, err
 		if err != nil {
 			return e, err
 		}
-		if e.estimated[i], err = planned("dob", first.Survey); err != nil {
+		if e.estimated[i], err = planned(p, e.unplanned, "dob", first.Survey); err != nil {
 			return e, err
 		}
+		onEstimate, errEstimate := planned(surveyors, first, "dob", first.Survey)
+		onTruth, errTruth := planned(surveyors, first, "dob", profile)
+		if err := cmp.Or(errEstimate, errTruth); err != nil {
+			return e, err
+		}
+		e.ownLoss[i] = onEstimate.fuel - onTruth.fuel
 		if i == 0 {
-			if e.mpc, err = planned("mpc", first.Survey); err != nil {
+			if e.mpc, err = planned(p, e.unplanned, "mpc", first.Survey); err != nil {
 				return e, err
 			}
 		}

@@ -2,11 +2,13 @@ package papers
 
 import (
 	"context"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
+	"github.com/slipstream-sim/slipstream/internal/track"
 	"github.com/slipstream-sim/slipstream/sumo"
 )
 
@@ -37,4 +39,47 @@ func TestJohansson2017(t *testing.T) {
 		}
 	}
 	expect.Equal(t, "figures checked", checked, 11)
+}
+
+// wantAgreement wants every figure to agree but those that docs/validation.md explains.
+func wantAgreement(t *testing.T, paper Paper, count int, explained ...string) {
+	t.Helper()
+	cases, err := paper.Reproduce(t.Context(), Resources{})
+	expect.NoError(t, err)
+	expect.Equal(t, "figures", len(cases), count)
+	for _, c := range cases {
+		if !slices.ContainsFunc(explained, func(part string) bool { return strings.Contains(c.Name, part) }) {
+			expect.Near(t, c.Name, c.Measured, c.Published, c.Tolerance)
+		}
+	}
+}
+
+func TestTurri2017(t *testing.T) {
+	t.Parallel()
+	wantAgreement(t, turri2017, 42, "35 t and 45 t, LAC, second", "time gap, LAC, second", ", LAC: time gap beats")
+}
+
+func TestNa2019(t *testing.T) {
+	t.Parallel()
+	wantAgreement(t, na2019, 11, "a leader of 35 t", "observer: fuel", "run time")
+}
+
+// The controller's own word for why it brakes is checked here: it keeps Eq. 34, and
+// where the gap is so wide that this takes no braking, it does not brake.
+func TestFollowersBrakeOnlyForTheSafeSet(t *testing.T) {
+	for _, stabs := range [][]stab{figure14, figure15} {
+		drives, err := brakingTest(t.Context(), paperLoop("mpc", turriTimeGap), stabs)
+		expect.NoError(t, err)
+		for i, follower := range drives[1:] {
+			for k, own := range follower.Samples {
+				ahead := drives[i].Samples[k]
+				expect.Between(t, "margin", own.Gap+(ahead.Speed*ahead.Speed-own.Speed*own.Speed)/(2*7.7), 0, 100)
+			}
+		}
+	}
+	for controller, brakes := range map[string]bool{"mpc": false, "cacc": true} {
+		drives, err := brakingTest(t.Context(), paperLoop(controller, 3), figure14)
+		expect.NoError(t, err)
+		expect.Equal(t, controller+" brakes at a wide gap", slices.ContainsFunc(drives[1].Samples, func(s track.Sample) bool { return s.Braking }), brakes)
+	}
 }

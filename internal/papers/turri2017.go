@@ -28,6 +28,8 @@ var turri2017 = Paper{
 	Notes: []string{
 		syntheticNote,
 		"Fuel is in per cent of the same truck's, alone on cruise control. As in the paper, all drives take the same time and end at the same speed, and the follower keeps its gap exactly, whatever power that takes.",
+		"Our followers use some points more. The drag curve, whose constants are from na2019, saves 37 % at their gap of 12.8 m, and the paper's Figure 12 shows 44 %.",
+		"Under LAC, the time gap and the headway all but tie here. A headway loses where the slope changes fast, and that of the synthetic road changes slowly.",
 		"The braking tests run the MPC on three trucks without actuator lag. The paper prints neither its weights nor the bounds on braking in its safe set, which decide how soon a follower must brake.",
 	},
 	run: func(ctx context.Context, _ Resources) ([]Case, error) {

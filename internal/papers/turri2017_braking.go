@@ -24,7 +24,7 @@ var (
 
 func turriBraking(ctx context.Context) (cases []Case, err error) {
 	for i, stabs := range [][]stab{figure14, figure15} {
-		drives, err := brakingTest(ctx, stabs) // a collision is an error
+		drives, err := brakingTest(ctx, paperLoop("mpc", turriTimeGap), stabs) // a collision is an error
 		if err != nil {
 			return nil, err
 		}
@@ -50,7 +50,7 @@ func turriBraking(ctx context.Context) (cases []Case, err error) {
 	return cases, nil
 }
 
-func brakingTest(ctx context.Context, stabs []stab) ([]track.Drive, error) {
+func brakingTest(ctx context.Context, loop track.Loop, stabs []stab) ([]track.Drive, error) {
 	const length = 5000 // m
 	trucks, err := presetTrucks("turri2017", 40, 40, 40)
 	if err != nil {
@@ -61,7 +61,6 @@ func brakingTest(ctx context.Context, stabs []stab) ([]track.Drive, error) {
 		return nil, err
 	}
 	p := track.Platoon{Road: level, Trucks: trucks, Length: truckLength}
-	loop := paperLoop("mpc", turriTimeGap)
 	loop.Plan, loop.Until = steady(length), 80
 	loop.Script = func(time float64) (float64, bool) {
 		for _, s := range stabs {

@@ -3,15 +3,12 @@ package track
 import (
 	"context"
 	"fmt"
-	"math"
 
+	"github.com/slipstream-sim/slipstream/internal/slopestore"
 	"github.com/slipstream-sim/slipstream/optimizer"
 	"github.com/slipstream-sim/slipstream/platoon"
 	"github.com/slipstream-sim/slipstream/road"
 )
-
-// surveyCell, in m, is how finely the leader's estimates of the slope are kept.
-const surveyCell = 20.0
 
 // Loop says how a platoon is driven in closed loop.
 type Loop struct {
@@ -52,7 +49,7 @@ func (p *Platoon) Run(ctx context.Context, loop Loop) (*Lap, error) {
 		return nil, err
 	}
 	lap, last := &Lap{Drives: make([]Drive, len(p.Trucks))}, len(p.Trucks)-1
-	cells := make([]struct{ climb, length float64 }, int(p.Road.Length()/surveyCell)+1)
+	var survey slopestore.Store
 	for step, moved := 0, 0.0; r.positions[last] < p.Road.Length(); step++ {
 		time := float64(step) * r.Step
 		if loop.Until > 0 && time >= loop.Until {
@@ -68,10 +65,8 @@ func (p *Platoon) Run(ctx context.Context, loop Loop) (*Lap, error) {
 			return nil, err
 		}
 		r.decide(time)
-		if slope := r.commands[0].Slope; slope.Position >= 0 && slope.Position < p.Road.Length() {
-			cell := &cells[int(slope.Position/surveyCell)]
-			cell.climb, cell.length = cell.climb+slope.Length*slope.Grade, cell.length+slope.Length
-		}
+		slope := r.commands[0].Slope
+		survey.Add("", slope.Position-slope.Length/2, slope.Position+slope.Length/2, slope.Grade)
 		p.move(lap.Drives, r.positions, r.speeds, r.next, time, r.Step, p.Road)
 		for i := range lap.Drives {
 			lap.Drives[i].Samples[step].Mode = r.commands[i].Mode
@@ -81,9 +76,10 @@ func (p *Platoon) Run(ctx context.Context, loop Loop) (*Lap, error) {
 		}
 	}
 
-	heights := make([]road.Height, len(cells)+1)
-	for k, cell := range cells {
-		heights[k+1] = road.Height{Position: float64(k+1) * surveyCell, Altitude: heights[k].Altitude + surveyCell*cell.climb/math.Max(cell.length, 1e-9)}
+	const spacing = 10.0 // m, half a cell of the store
+	heights := []road.Height{{}}
+	for at := heights[0]; at.Position < p.Road.Length(); heights = append(heights, at) {
+		at = road.Height{Position: at.Position + spacing, Altitude: at.Altitude + spacing*survey.Grade("", at.Position+spacing/2)}
 	}
 	lap.Survey, err = road.NewProfile(heights)
 	return lap, err
