@@ -9,7 +9,7 @@ const (
 	partingDecel    = 0.3
 )
 
-// Courtesy, in m/s², is the most that a truck brakes to let a vehicle merge.
+// Courtesy is the most, in m/s², that a truck brakes to let a vehicle merge.
 const Courtesy = 1.0
 
 // acc keeps a time gap to a vehicle that is only seen, not heard.

@@ -7,7 +7,7 @@ import "cmp"
 const GapReserve = 0.1
 
 // mostSurplus, in m, is the most of a long gap that a follower's law is told of.
-// Joining then closes at about 2 m/s, and ends without braking.
+// Joining then closes at about 2 m/s, and ends gently.
 const mostSurplus = 10.0
 
 // GapPolicy says how a follower's gap changes with speed (Turri, section VII-A).

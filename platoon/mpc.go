@@ -39,8 +39,7 @@ func (m *mpc) observe(*moment) {
 
 func (m *mpc) lead(now *moment, plan course) (float64, Mode) {
 	if !m.refresh(now, plan, false) {
-		accel, _ := tracker{m.Driver}.lead(now, plan)
-		return accel, ModeFallback
+		return m.track(now, plan), ModeFallback
 	}
 	return m.apply(now), ModePlan
 }

@@ -54,7 +54,7 @@ func (d *Driver) slowDown(now *moment, command *Command) {
 		if p.profile == nil || now.settled.position >= p.profile.End().Position && mode == ModeQueue {
 			return
 		}
-		accel, _ := tracker{d}.lead(now, course{p.profile, now.Position})
+		accel := d.track(now, course{p.profile, now.Position})
 		if mode == ModeQueue {
 			accel = now.heedQueue(accel, p.target)
 		}

@@ -87,9 +87,14 @@ func naPlatoon(profile *road.Profile, leaderTonnes float64) (*track.Platoon, err
 
 var naNominal = platoon.Nominal{Mass: 40 * units.Tonne, Rolling: 0.003}
 
-func naRun(ctx context.Context, p *track.Platoon, controller string, plan optimizer.Profile, slopes road.Slopes) (d naDrive, err error) {
+func naLoop(controller string) track.Loop {
 	loop := paperLoop(controller, naTimeGap)
-	loop.Settings.Nominal, loop.Plan, loop.Map = naNominal, plan, slopes
+	loop.Settings.Nominal = naNominal
+	return loop
+}
+
+func naRun(ctx context.Context, p *track.Platoon, loop track.Loop, plan optimizer.Profile, slopes road.Slopes) (d naDrive, err error) {
+	loop.Plan, loop.Map = plan, slopes
 	start := time.Now()
 	if d.Lap, err = p.Run(ctx, loop); err != nil {
 		return d, err
@@ -102,29 +107,31 @@ func naRun(ctx context.Context, p *track.Platoon, controller string, plan optimi
 	return d, nil
 }
 
+// naPlanned drives a plan that is made on some slopes, and takes as long as a drive without one.
+func naPlanned(ctx context.Context, p *track.Platoon, unplanned naDrive, loop track.Loop, slopes road.Slopes) (naDrive, error) {
+	problem := p.Problem(platoon.PlannerCLAC, track.Spacing{Policy: platoon.PolicyTime, Gap: cruiseSpeed*naTimeGap - truckLength, Speed: cruiseSpeed})
+	problem.Road = p.Road.Over(slopes)
+	for i := range problem.Platoon {
+		problem.Platoon[i].Truck = naNominal.Of(p.Trucks[i])
+	}
+	plan, _, err := problem.SolveFor(unplanned.Drives[0].Time)
+	if err != nil {
+		return naDrive{}, err
+	}
+	d, err := naRun(ctx, p, loop, plan, slopes)
+	d.fuel /= unplanned.fuel * units.Percent
+	return d, err
+}
+
 func naExperiments(ctx context.Context, profile *road.Profile) (e naResults, err error) {
 	p, err := naPlatoon(profile, 40)
 	if err != nil {
 		return e, err
 	}
-	if e.unplanned, err = naRun(ctx, p, "dob", steady(profile.Length()), nil); err != nil {
+	if e.unplanned, err = naRun(ctx, p, naLoop("dob"), steady(profile.Length()), nil); err != nil {
 		return e, err
 	}
-	planned := func(p *track.Platoon, unplanned naDrive, controller string, slopes road.Slopes) (naDrive, error) {
-		problem := p.Problem(platoon.PlannerCLAC, track.Spacing{Policy: platoon.PolicyTime, Gap: cruiseSpeed*naTimeGap - truckLength, Speed: cruiseSpeed})
-		problem.Road = p.Road.Over(slopes)
-		for i := range problem.Platoon {
-			problem.Platoon[i].Truck = naNominal.Of(p.Trucks[i])
-		}
-		plan, _, err := problem.SolveFor(unplanned.Drives[0].Time)
-		if err != nil {
-			return naDrive{}, err
-		}
-		d, err := naRun(ctx, p, controller, plan, slopes)
-		d.fuel /= unplanned.fuel * units.Percent
-		return d, err
-	}
-	if e.onTruth, err = planned(p, e.unplanned, "dob", profile); err != nil {
+	if e.onTruth, err = naPlanned(ctx, p, e.unplanned, naLoop("dob"), profile); err != nil {
 		return e, err
 	}
 	for i, tonnes := range surveyTonnes {
@@ -132,21 +139,21 @@ func naExperiments(ctx context.Context, profile *road.Profile) (e naResults, err
 		if err != nil {
 			return e, err
 		}
-		first, err := naRun(ctx, surveyors, "dob", steady(profile.Length()), nil)
+		first, err := naRun(ctx, surveyors, naLoop("dob"), steady(profile.Length()), nil)
 		if err != nil {
 			return e, err
 		}
-		if e.estimated[i], err = planned(p, e.unplanned, "dob", first.Survey); err != nil {
+		if e.estimated[i], err = naPlanned(ctx, p, e.unplanned, naLoop("dob"), first.Survey); err != nil {
 			return e, err
 		}
-		onEstimate, errEstimate := planned(surveyors, first, "dob", first.Survey)
-		onTruth, errTruth := planned(surveyors, first, "dob", profile)
+		onEstimate, errEstimate := naPlanned(ctx, surveyors, first, naLoop("dob"), first.Survey)
+		onTruth, errTruth := naPlanned(ctx, surveyors, first, naLoop("dob"), profile)
 		if err := cmp.Or(errEstimate, errTruth); err != nil {
 			return e, err
 		}
 		e.ownLoss[i] = onEstimate.fuel - onTruth.fuel
 		if i == 0 {
-			if e.mpc, err = planned(p, e.unplanned, "mpc", first.Survey); err != nil {
+			if e.mpc, err = naPlanned(ctx, p, e.unplanned, naLoop("mpc"), first.Survey); err != nil {
 				return e, err
 			}
 		}

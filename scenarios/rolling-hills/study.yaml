@@ -8,7 +8,5 @@ motorway:
   trucks_per_hour: 120
   trucks_together: 2
   duration: 240
-cruise:
-  overspeed_kmh: 5
 platoon:
   gap_policy: time
