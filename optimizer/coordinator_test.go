@@ -211,3 +211,11 @@ func BenchmarkCoordinator(b *testing.B) {
 		}
 	}
 }
+
+func TestADescentIsBrakedToTakeItsTime(t *testing.T) {
+	c := hills(t, convoy(t, 40), 3000, -0.04)
+	profile, _, err := c.SolveFor(3000.0 / 22)
+	expect.NoError(t, err)
+	expect.Within(t, "time", profile.End().Time, 3000.0/22, 1e-6)
+	expect.Within(t, "fuel", profile.End().Fuel, (5.919e-4-9e3*5.357e-8)*3000/22, 1e-3)
+}

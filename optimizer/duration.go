@@ -45,10 +45,13 @@ func (c Coordinator) SolveFor(duration float64) (profile Profile, hurry float64,
 			return profile, c.Hurry, nil
 		case slow.Profile == nil || fast.Profile == nil:
 			// A level road would need a hurry of just the lateness, and hills need more.
-			if c.Hurry = min(max(c.Hurry+reach*latest.late, leastHurry), mostHurry); c.Hurry == latest.hurry {
-				return profile, c.Hurry, nil
+			if c.Hurry = min(max(c.Hurry+reach*latest.late, leastHurry), mostHurry); c.Hurry != latest.hurry {
+				continue
 			}
-			continue
+			if latest.late < 0 { // downhill, only braking can make it any slower
+				profile = p.blend(stages, p.slowest(stages, c.From), profile, duration)
+			}
+			return profile, c.Hurry, nil
 		}
 		share := slow.late / (slow.late - fast.late)
 		if slow.late-fast.late < closeEnough || math.Abs(latest.late) < closeEnough/30 || math.Abs(fast.hurry-slow.hurry) < 1e-4 {
@@ -56,6 +59,15 @@ func (c Coordinator) SolveFor(duration float64) (profile Profile, hurry float64,
 		}
 		c.Hurry = slow.hurry + min(max(share, 0.1), 0.9)*(fast.hurry-slow.hurry)
 	}
+}
+
+// slowest returns the drive along the lowest speeds.
+func (p *search) slowest(stages []stage, from float64) Profile {
+	profile := Profile{{Position: stages[0].position, Speed: from}}
+	for k := range len(stages) - 1 {
+		profile = p.extend(profile, &stages[k], max(speedAfter(profile[k].Speed, -p.maxDecel, stages[k].length), stages[k+1].lowest), false)
+	}
+	return profile
 }
 
 // blend mixes the kinetic energies of two plans so as to take a time between

@@ -122,7 +122,10 @@ func (d *Driver) pursue(now *moment) Command {
 	case slowsDown:
 		d.slowDown(now, &command)
 	case plan.profile != nil && !now.linked:
-		command.Accel, command.Mode = d.controller.lead(now, plan)
+		// A plan's speed belongs to a place, so a law that goes by that speed alone would never pull away.
+		if command.Accel, command.Mode = d.track(now, plan), ModePlan; now.Speed >= crawlSpeed {
+			command.Accel, command.Mode = d.controller.lead(now, plan)
+		}
 		command.Planned = plan.profile.At(now.settled.position).Speed
 		if d.coordinator.basis.queued && command.Mode == ModePlan {
 			command.Accel, command.Mode = now.heedQueue(command.Accel, d.coordinator.queue), ModeQueue

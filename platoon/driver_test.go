@@ -180,3 +180,20 @@ func TestImpossibleSettings(t *testing.T) {
 		}
 	}
 }
+
+func TestEveryControllerPullsAwayOnAPlan(t *testing.T) {
+	for _, step := range []float64{0.1, 1} {
+		times := map[string]float64{}
+		for law := range controllers {
+			s := planning()
+			s.Following.Law = law
+			tr := newTrack(t, s, step, 0, road.Segment{Length: 5000, Limit: 22, Grade: 0.005})
+			tr.add(t, tr.truck, s, 0, 1)
+			tr.driveTo(t, 1000, func() {})
+			times[law] = tr.time
+		}
+		for law, seconds := range times {
+			expect.Within(t, "time under "+law, seconds, times["cacc"], 0.03)
+		}
+	}
+}

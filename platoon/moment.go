@@ -5,6 +5,8 @@ import (
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
+const crawlSpeed = 5.0 // m/s
+
 // moment is a situation with what every law works out from it.
 type moment struct {
 	Situation
@@ -61,6 +63,6 @@ func (m *moment) easeOff() float64 {
 
 // crawls reports whether the truck is in a jam, where the vehicle ahead decides and no plan would be driven.
 func (m *moment) crawls() bool {
-	const slow, near = 5.0, 30.0 // m/s, m
-	return m.Speed < slow && m.Ahead != nil && m.Ahead.Gap < near
+	const near = 30.0 // m
+	return m.Speed < crawlSpeed && m.Ahead != nil && m.Ahead.Gap < near
 }

@@ -11,9 +11,9 @@ const (
 	naSample = 0.05
 	// mostLoopGain bounds the speed gain times the step. Beyond it the loop rings, and at 2 it never settles.
 	mostLoopGain = 0.5
-	// An estimate of the slope is given only above this speed, in m/s, and below this
-	// acceleration, in m/s². The error of the mass times the acceleration is in it.
-	leastSurveySpeed, mostSurveyAccel = 5.0, 0.5
+	// An estimate of the slope is given only below this acceleration, in m/s².
+	// The error of the mass times the acceleration is in it.
+	mostSurveyAccel = 0.5
 )
 
 // observer is the controller of Na, section 4. It commands a force, and knows
@@ -59,14 +59,21 @@ func (o *observer) observe(now *moment) {
 }
 
 func (o *observer) lead(now *moment, plan course) (float64, Mode) {
-	return max(o.control(now, plan.at(now.noise.position).Speed, 0), -o.settings.Lookahead.MaxDecel), ModePlan
+	return max(o.control(now, o.planned(now, plan), 0), -o.settings.Lookahead.MaxDecel), ModePlan
+}
+
+// planned is v* of Eq. 17. The loop trails a changing speed, so it is taken a little
+// ahead to make up for what the paper does not have: a lag, and lowered gains.
+func (o *observer) planned(now *moment, plan course) float64 {
+	at := plan.at(now.noise.position)
+	return at.Speed + at.Accel*(o.truck.ActuatorLag+1/o.speedGain-1/o.settings.Observer.SpeedGain)
 }
 
 // follow is the reference generator of Eq. 17 and 18.
 func (o *observer) follow(now *moment, plan course) (float64, Mode) {
 	speed := o.trail.at(-o.kept.delay).speed
 	if trust := plan.trust(speed); trust > 0 {
-		speed += trust * o.settings.Observer.PlanWeight * (plan.at(now.noise.position).Speed - speed)
+		speed += trust * o.settings.Observer.PlanWeight * (o.planned(now, plan) - speed)
 	}
 	return o.control(now, speed, min(o.gapError(now)-now.noise.position, mostSurplus)), ModeFollow
 }
@@ -79,7 +86,7 @@ func (o *observer) control(now *moment, speed, gapError float64) float64 {
 
 // report gives the slope by Eq. 24, at the place that the filter's delay points to.
 func (o *observer) report(now *moment, command *Command) {
-	if now.Ahead != nil && now.Ahead.Linked || now.Speed < leastSurveySpeed || math.Abs(o.accel) > mostSurveyAccel {
+	if now.Ahead != nil && now.Ahead.Linked || now.Speed < crawlSpeed || math.Abs(o.accel) > mostSurveyAccel {
 		return
 	}
 	delay := o.step * (1/o.filter - 0.5)

@@ -58,7 +58,7 @@ func TestVehicleAndTypeVariablesMatchTheRouteFile(t *testing.T) {
 	check(s, "bus", VehicleTau.Var, 1.4)
 	check(s, "bus", VehicleAccel, 1.2)
 	check(s, "bus", VehicleDecel, 3.5)
-	check(s, "bus", VehicleMaxSpeed, 26)
+	check(s, "bus", VehicleMaxSpeed.Var, 26)
 	check(s, "bus", VehicleSpeedFactor.Var, 0.8)
 	check(s, "bus", VehicleAllowedSpeed, 0.8*30)
 	check(s, "bus", VehicleSpeedMode.Var, SpeedModeDefault)

@@ -27,8 +27,8 @@ var (
 	// VehicleAllowedSpeed is the lane's limit times the vehicle's speed factor,
 	// or its top speed if that is lower.
 	VehicleAllowedSpeed = newVar(domainVehicle, 0xb7, asDouble)
-	// VehicleMaxSpeed is the top speed.
-	VehicleMaxSpeed = newVar(domainVehicle, 0x41, asDouble)
+	// VehicleMaxSpeed is the top speed. Setting it renames the type, as [VehicleTau] does.
+	VehicleMaxSpeed = settableDouble(domainVehicle, 0x41)
 	// VehicleSpeedFactor is the driver's multiplier on speed limits.
 	VehicleSpeedFactor = settableDouble(domainVehicle, 0x5e)
 	// VehicleType is the id of the type. Setting [VehicleTau] or

@@ -13,15 +13,15 @@ const tauRecovery = 0.1
 
 // sumoSettings is all that we change of a truck in SUMO, besides its speed.
 type sumoSettings struct {
-	tau, speedFactor float64
-	speedMode        traci.SpeedMode
-	laneChangeMode   traci.LaneChangeMode
-	color            color.NRGBA // in sumo-gui only, and never given back
+	tau, speedFactor, maxSpeed float64
+	speedMode                  traci.SpeedMode
+	laneChangeMode             traci.LaneChangeMode
+	color                      color.NRGBA // in sumo-gui only, and never given back
 }
 
 func (s *sumoSettings) bindings() []traci.Binding {
 	return []traci.Binding{
-		traci.VehicleTau.Into(&s.tau), traci.VehicleSpeedFactor.Into(&s.speedFactor),
+		traci.VehicleTau.Into(&s.tau), traci.VehicleSpeedFactor.Into(&s.speedFactor), traci.VehicleMaxSpeed.Into(&s.maxSpeed),
 		traci.VehicleSpeedMode.Into(&s.speedMode), traci.VehicleLaneChangeMode.Into(&s.laneChangeMode),
 	}
 }
@@ -47,8 +47,9 @@ func (r *run) borrow(t *truck) {
 		// SUMO chooses lanes by the speed that it thinks a truck wants, so it is allowed no more than it needs.
 		if wish := r.wish(t, t.lane); t.lifted || max(t.command.Speed, t.state.speed) > wish+1e-6 && r.Hilly() {
 			wanted.speedFactor = max(wanted.speedFactor, 1)
-		} else if wish < r.allowed(t, t.lane, t.own.speedFactor) {
-			wanted.speedFactor = wish / r.signs.limit(t.lane, t.class)
+		} else if r.Control.SetSpeed > 0 {
+			// A lower speed factor would apply to the limits ahead as well.
+			wanted.maxSpeed = min(wanted.maxSpeed, max(r.Control.SetSpeed, t.state.speed))
 		}
 	}
 	wanted.tau = r.tauFor(t)
@@ -88,12 +89,17 @@ func (r *run) tauFor(t *truck) float64 {
 
 func (r *run) apply(t *truck, wanted sumoSettings) {
 	now := t.borrowed
-	typeRestored := wanted.tau != now.tau && wanted.tau == t.own.tau
+	// Setting tau or the top speed gives the truck a copy of its type, under another name.
+	ownType := func(s sumoSettings) bool { return s.tau == t.own.tau && s.maxSpeed == t.own.maxSpeed }
+	typeRestored := ownType(wanted) && !ownType(now)
 	if typeRestored {
-		// Setting tau gave the truck a copy of its type, under another name.
 		r.conn.Set(t.id, traci.VehicleType.To(t.account.Type))
-	} else if wanted.tau != now.tau {
+	}
+	if wanted.tau != now.tau && !typeRestored {
 		r.conn.Set(t.id, traci.VehicleTau.To(wanted.tau))
+	}
+	if wanted.maxSpeed != now.maxSpeed && !typeRestored {
+		r.conn.Set(t.id, traci.VehicleMaxSpeed.To(wanted.maxSpeed))
 	}
 	if wanted.speedFactor != now.speedFactor || typeRestored { // newer releases draw a factor for the type
 		r.conn.Set(t.id, traci.VehicleSpeedFactor.To(wanted.speedFactor))

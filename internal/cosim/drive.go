@@ -45,6 +45,11 @@ func (r *run) drive(t *truck) error {
 	r.conn.Set(t.id, traci.VehicleSpeed.To(t.command.Speed))
 	r.steer(t)
 	r.recordSlope(t, t.command.Slope)
+	if !t.stalled && t.command.Speed == 0 && t.physics.MaxAccel(0, s.Conditions) <= 0 {
+		t.stalled = true
+		r.facts.Stalled++
+		r.log("stalled", t, "")
+	}
 
 	if s.Ahead != nil && t.member.Linked() && t.driver.Widened(s.Speed, *s.Ahead) {
 		r.facts.Widened += r.step
@@ -65,7 +70,7 @@ func (r *run) situation(t *truck) platoon.Situation {
 		Ahead:      r.ahead(t), Merging: r.merger(t), Followers: t.followers,
 	}
 	// SUMO may know of a cap that we do not, such as a sign since the last survey, or another client's.
-	if t.allowedSpeed < r.allowed(t, t.lane, t.borrowed.speedFactor)-1e-6 {
+	if t.allowedSpeed < min(r.allowed(t, t.lane, t.borrowed.speedFactor), t.borrowed.maxSpeed)-1e-6 {
 		s.SetSpeed, s.MaxSpeed = min(s.SetSpeed, t.allowedSpeed), min(s.MaxSpeed, t.allowedSpeed)
 	}
 	if r.Control.Estimated {

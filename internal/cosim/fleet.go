@@ -36,9 +36,9 @@ type truck struct {
 	physics vehicle.Truck
 
 	// As the scenario made it.
-	class                    string
-	length, minGap, topSpeed float64
-	own                      sumoSettings
+	class          string
+	length, minGap float64
+	own            sumoSettings
 
 	// Read in every step.
 	leader       traci.Leader
@@ -48,13 +48,13 @@ type truck struct {
 	// Read in every survey.
 	stops []traci.Stop
 
-	lane     *sumo.Lane // nil while it is off the road
-	route    *route
-	position float64 // m along the route
-	offset   float64 // position less the odometer
-	stranded bool
-	accel    float64 // m/s², in the last step
-	draft    draft
+	lane              *sumo.Lane // nil while it is off the road
+	route             *route
+	position          float64 // m along the route
+	offset            float64 // position less the odometer
+	stranded, stalled bool
+	accel             float64 // m/s², in the last step
+	draft             draft
 
 	driver   *platoon.Driver // nil while SUMO drives
 	borrowed sumoSettings    // as we have set them
@@ -145,7 +145,7 @@ func (r *run) admitTruck(t *truck) {
 		var declared bool
 		t.declared, declared = r.Control.Declared.Ahead(t.id)
 		t.account.Equipped = declared || isEquipped(t.id, r.Run.Seed, r.Control.Share)
-		r.conn.Get(t.id, traci.VehicleMaxSpeed.Into(&t.topSpeed), traci.VehicleStops.Into(&t.stops))
+		r.conn.Get(t.id, traci.VehicleStops.Into(&t.stops))
 		r.conn.Get(t.id, t.own.bindings()...)
 		r.conn.Get(t.id, t.borrowed.bindings()...)
 		readings = append(readings, traci.VehicleAllowedSpeed.Into(&t.allowedSpeed))

@@ -134,3 +134,24 @@ func TestTheA8sHeightsAreSmoothed(t *testing.T) {
 	expect.Between(t, "trucks", float64(trucks), 3, 30)
 	expect.Equal(t, "slopes were cut", run.SlopesClipped, false)
 }
+
+func TestASetSpeedIsHeldThroughAHigherLimit(t *testing.T) {
+	t.Parallel()
+	s := twoRoads("", "", `<vehicle id="t" type="truck" route="through" depart="0" departSpeed="22"/>`)
+	s.Edges = strings.Replace(s.Edges, `speed="30"`, `speed="40"`, 1)
+	control := cruising()
+	control.SetSpeed = 22
+	for _, p := range simulate(t, configure(t, s.Write(t)), control).trace("t") {
+		expect.Near(t, "speed", p.Speed, 22, 0.01)
+	}
+}
+
+func TestAStalledTruckIsCounted(t *testing.T) {
+	t.Parallel()
+	config := configure(t, straightRoad(line(1, "r", 0, 0)).Write(t), "--end", "100")
+	wall, err := road.NewProfile([]road.Height{{}, {Position: 3000, Altitude: 750}})
+	expect.NoError(t, err)
+	_, err = config.Terrain.Lay(wall, config.Network, []string{"road"})
+	expect.NoError(t, err)
+	expect.Equal(t, "stalled", simulate(t, config, cruising()).Stalled, 1)
+}

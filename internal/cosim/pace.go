@@ -16,7 +16,7 @@ const (
 
 // allowed returns what SUMO lets a truck drive on a lane, with a speed factor.
 func (r *run) allowed(t *truck, lane *sumo.Lane, factor float64) float64 {
-	return min(r.signs.limit(lane, t.class)*factor, t.topSpeed)
+	return min(r.signs.limit(lane, t.class)*factor, t.own.maxSpeed)
 }
 
 // wish returns the speed that a truck would drive on an empty, level lane, left to itself.

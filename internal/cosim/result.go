@@ -52,6 +52,8 @@ type Facts struct {
 	CausedCollisions int `json:"caused_collisions"`
 	// Stranded counts the trucks that came to stand at a fork, in a lane that does not lead their way.
 	Stranded int `json:"stranded_trucks"`
+	// Stalled counts the trucks that came to stand on a slope too steep for their grip.
+	Stalled int `json:"stalled_trucks"`
 	// Arrived counts the vehicles that reached their destination.
 	Arrived int `json:"arrived"`
 	// WaitingToEnter counts the vehicles that were due but had found no room by the end.

@@ -19,14 +19,19 @@ import (
 	"github.com/slipstream-sim/slipstream/internal/units"
 )
 
+const slight = 0.02 // m/s
+
 // FigureFormats lists the extensions that [WriteComparisonFigure] takes.
 var FigureFormats = []string{".png", ".svg"}
 
 // PrintComparison prints a plan for a road beside cruise control.
 func PrintComparison(w io.Writer, c *track.Comparison) {
 	plan := c.Outcomes[len(c.Outcomes)-1].Profile
-	fmt.Fprintf(w, "%.5g km at a mean of %.2f km/h. A second is worth %.3g g of fuel.\n\n",
-		plan.End().Position/units.KM, meanSpeed(c)/units.KMH, c.TimeWeight/units.Gram)
+	fmt.Fprintf(w, "%.5g km at a mean of %.2f km/h.", plan.End().Position/units.KM, meanSpeed(c)/units.KMH)
+	if c.TimeWeight > 0 && keepsMean(c) {
+		fmt.Fprintf(w, " A second is worth %.3g g of fuel.", c.TimeWeight/units.Gram)
+	}
+	fmt.Fprint(w, "\n\n")
 
 	fuel := table{Title: "Fuel", Labels: 2, Header: []string{"control", "truck", "time s", "end km/h", "fuel kg", "kg/km", "% vs cruise"}}
 	energy := table{Title: "The engine's work and where it went, MJ", Labels: 2, Header: append([]string{"control", "truck"}, energyHeader()...)}
@@ -53,10 +58,13 @@ func PrintComparison(w io.Writer, c *track.Comparison) {
 	energy.print(w)
 	printList(w, "Warnings", ComparisonWarnings(c))
 
-	notes := []string{fmt.Sprintf("Cruise control is set to %.2f km/h, which takes it as long as the plan, and rolls downhill up to %.4g km/h. "+
+	notes := []string{fmt.Sprintf("Cruise control is set to %.2f km/h, to come as near the plan's time as it can, and rolls downhill up to %.4g km/h. "+
 		"In the changes, kinetic energy gained by the end counts as fuel not yet used.", c.SetSpeed/units.KMH, c.Max/units.KMH)}
 	if len(c.Trucks) > 1 {
 		notes = append(notes, "lac plans for the first truck alone, and clac for all. The trucks drive as a platoon under cruise too, so the changes leave out what drafting saves.")
+	}
+	if slices.ContainsFunc(fuel.Rows, func(row []string) bool { return row[len(row)-1] == "" }) {
+		notes = append(notes, "A change is left out where cruise control gains more in speed than it burns.")
 	}
 	printList(w, "Notes", notes)
 }
@@ -78,9 +86,10 @@ func meanSpeed(c *track.Comparison) float64 {
 	return end.Position / end.Time
 }
 
+func keepsMean(c *track.Comparison) bool { return math.Abs(meanSpeed(c)-c.Speed) <= slight }
+
 // ComparisonWarnings says where the plan could not do what was asked.
 func ComparisonWarnings(c *track.Comparison) (warnings []string) {
-	const slight = 0.02 // m/s
 	plan := c.Outcomes[len(c.Outcomes)-1].Profile
 	slowest := plan[0]
 	for _, p := range plan {
@@ -91,14 +100,20 @@ func ComparisonWarnings(c *track.Comparison) (warnings []string) {
 	if slowest.Speed < c.Min-slight {
 		warnings = append(warnings, fmt.Sprintf("A hill is too steep for the minimum speed. At full power the plan falls to %.1f km/h, at %.2f km.", slowest.Speed/units.KMH, slowest.Position/units.KM))
 	}
-	if math.Abs(meanSpeed(c)-c.Speed) > slight {
-		warnings = append(warnings, fmt.Sprintf("Within their power and the speeds allowed, the trucks cannot average %.4g km/h. The plan comes as near as it can.", c.Speed/units.KMH))
+	if !keepsMean(c) {
+		warnings = append(warnings, fmt.Sprintf("Within their power and the speeds allowed, the trucks cannot average %.4g km/h. The plan comes as near as it can, whatever the fuel.", c.Speed/units.KMH))
 	}
 	if end := plan.End().Speed; math.Abs(end-c.Speed) > slight {
 		warnings = append(warnings, fmt.Sprintf("The road ends on a hill, on which the trucks reach only %.1f km/h.", end/units.KMH))
 	}
+	if c.SafeGap > 0 {
+		warnings = append(warnings, fmt.Sprintf("The gap cannot be safe below %.1f m. With --controller, and in a study, it is widened to that.", c.SafeGap))
+	}
 	for _, o := range c.Outcomes {
 		for i, d := range o.Drives {
+			if base := c.Outcomes[0].Drives[i].Time; math.Abs(d.Time/base-1) > 0.005 {
+				warnings = append(warnings, fmt.Sprintf("Truck %d takes %.1f s under %s and %.1f s under cruise, so its change in fuel is not at equal time.", i+1, d.Time, o.Name, base))
+			}
 			if d.Overpower > 0.01*d.Energy.Traction {
 				warnings = append(warnings, fmt.Sprintf("Under %s, truck %d keeps its gap only by exceeding its power, for %.0f %% of its work. With --controller it falls behind instead.",
 					o.Name, i+1, d.Overpower/d.Energy.Traction/units.Percent))

@@ -74,6 +74,13 @@ func TestAProfileOverAScenario(t *testing.T) {
 	expect.Between(t, "gravity, MJ/km", trucksTrip(t, r, "cruise", "", "energy_gravity"), 1, 8)
 }
 
+func TestASavingThatCostsTimeIsSaidTo(t *testing.T) {
+	t.Parallel()
+	// With no room above the set speed, the time lost before the crest cannot be made up.
+	r := runStudy(t, 1, writeFile(t, "hill.csv", hill), "seeds=1", "motorway.duration=1", "strategies=cruise,lookahead", "cruise.overspeed_kmh=0")
+	expect.Error(t, errors.New(strings.Join(r.Warnings(), "\n")), "bought with time")
+}
+
 func TestBadRoadsNameTheCause(t *testing.T) {
 	for cause, overrides := range map[string][]string{
 		"road.edges: they are missing":       {"road.profile=hill.csv"},

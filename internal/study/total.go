@@ -11,6 +11,7 @@ func (r *Results) Total(strategy string) cosim.Facts {
 		sum.ControlledCollisions += f.ControlledCollisions
 		sum.CausedCollisions += f.CausedCollisions
 		sum.Stranded += f.Stranded
+		sum.Stalled += f.Stalled
 		sum.Arrived += f.Arrived
 		sum.Planned += f.Planned
 		sum.Fallback += f.Fallback

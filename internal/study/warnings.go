@@ -19,6 +19,9 @@ const overrideWarning = 0.02
 // arrivalWarning is the share by which arrivals may differ from those under cruise without a word.
 const arrivalWarning = 0.02
 
+// slowerWarning is the per cent of extra travel time from which a saving is not at equal time.
+const slowerWarning = 1
+
 // Warnings says what happened in the runs that bears on the results.
 func (r *Results) Warnings() []string {
 	warnings := r.countWarnings()
@@ -49,6 +52,7 @@ func (r *Results) countWarnings() (warnings []string) {
 		{"Controlled trucks that SUMO teleported", func(f cosim.Facts) int { return f.ControlledTeleports }},
 		{"Vehicles of any kind that SUMO teleported out of a jam or a wrong lane", func(f cosim.Facts) int { return f.Teleports }},
 		{"Trucks that came to stand at a fork, in the wrong lane", func(f cosim.Facts) int { return f.Stranded }},
+		{"Trucks that stalled on a slope too steep for truck.grip and truck.driven_axle_mass_t, which spoils every figure", func(f cosim.Facts) int { return f.Stalled }},
 		{"Seconds in which the MPC found no solution, and a plainer law drove", func(f cosim.Facts) int { return int(math.Ceil(f.Fallback)) }},
 		{"Steps in which SUMO braked a controlled truck harder than its brakes allow", func(f cosim.Facts) int { return f.BeyondBrakes }},
 		{"Vehicles that found no room to enter by the end, and are in no figure", func(f cosim.Facts) int { return f.WaitingToEnter }},
@@ -90,6 +94,11 @@ func (r *Results) strategyWarnings(name string) (warnings []string) {
 			"Under %s, %d vehicles arrived, and under cruise %d. The trips then differ, and so does fuel: a truck in a queue at the end has yet to pay for speeding up. "+
 				"Look at the runs, or let them last until the road is empty.", name, total.Arrived, base)
 	}
+	fuel, _ := r.Find(Key{name, StrategyCruise, ScopeTrip, GroupTrucks, MetricFuel})
+	time, _ := r.Find(Key{name, StrategyCruise, ScopeTrip, GroupTrucks, MetricTravelTime})
+	add(fuel.Mean < 0 && time.Mean > slowerWarning && !(time.Mean < time.Margin),
+		"Under %s, trucks take %.1f %% longer than under cruise, so part of the saving is bought with time. Quote the two together. "+
+			"To see how much, lower cruise.speed_kmh in a copy of cruise until it takes as long.", name, time.Mean)
 	if s.formsPlatoons() && r.Study.Trucks.Share == 0 && len(s.Platoon.Declared) == 0 {
 		add(true, "No truck is equipped, as trucks.share is 0, so %s is cruise.", name)
 		return warnings
@@ -107,6 +116,8 @@ func (r *Results) strategyWarnings(name string) (warnings []string) {
 		scale := s.inSI().Settings.Observer.GainScale(total.StepLength)
 		add(observes && scale < 1, "Under %s, the observer's gains were cut to %.0f %%, as they would not settle at steps of %g s. Give --step-length %.2g or less to keep them.",
 			name, scale/units.Percent, total.StepLength, scale*total.StepLength)
+		add(observes && s.Noise.Speed > 0 && s.Observer.Filter == 1,
+			"Under %s, the observer filters none of noise.speed, and turns it into fuel and braking. Try dob.filter=0.1.", name)
 		add(!observes && s.Lookahead.Slopes == slopesEstimated && !r.Study.findings.earlierSlopes,
 			"Under %s, trucks go by estimated slopes and there are none, so they take the road for level. Estimates come from platoon.controller dob, or from road.slope_store.", name)
 	}

@@ -54,6 +54,8 @@ type Comparison struct {
 	SetSpeed float64
 	// TimeWeight, in kg/s, is that with which the plan averages the course's speed.
 	TimeWeight float64
+	// SafeGap, in m, is the least that a controller would keep, if that is more than was asked.
+	SafeGap float64
 }
 
 // Compare plans to average the course's speed: for the whole platoon, and if there
@@ -64,6 +66,15 @@ func (c Course) Compare(ctx context.Context, length float64, trucks []vehicle.Tr
 		return nil, err
 	}
 	result, duration := &Comparison{Course: c, Trucks: trucks}, c.Slopes.Length()/c.Speed
+	if len(trucks) > 1 {
+		r, err := p.lineUp(Loop{Settings: s.Settings("cacc", length), Step: exactStep})
+		if err != nil {
+			return nil, err
+		}
+		if gap := p.gap(1, r.positions); gap > s.Gap+1e-6 {
+			result.SafeGap = gap
+		}
+	}
 	for _, planner := range []platoon.Planner{platoon.PlannerCLAC, platoon.PlannerLAC}[:min(len(trucks), 2)] {
 		problem := p.Problem(planner, s)
 		if loop != nil {
