@@ -1,0 +1,120 @@
+package engine
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/slipstream-sim/slipstream/internal/expect"
+)
+
+const (
+	sampleHeader = "engine speed [1/min],torque [Nm],fuel consumption [g/h]\n"
+	sampleRows   = `600,-220,0
+600,-120,0
+600,0,1400
+600,1000,12000.5
+1200,0,3000
+1200,1000,23000
+1200,2000,45000
+1800,-250,0
+1800,0,7000
+1800,1500,54000
+`
+	sampleMap = sampleHeader + sampleRows
+)
+
+func readText(t testing.TB, name, content string) (Engine, error) {
+	path := filepath.Join(t.TempDir(), name)
+	expect.NoError(t, os.WriteFile(path, []byte(content), 0o600))
+	return ReadMap(path)
+}
+
+func edited(pairs ...string) string { return strings.NewReplacer(pairs...).Replace(sampleMap) }
+
+func TestReadMap(t *testing.T) {
+	for name, content := range map[string]string{
+		"plain.csv":      sampleMap,
+		"brackets.csv":   "<n>,<T>,<FC>\n" + sampleRows,
+		"no units.vmap":  "engine speed, torque, fuel consumption\n" + sampleRows,
+		"snake.csv":      "rpm,torque_nm,fuel_g_h\n" + sampleRows,
+		"excel.csv":      "\ufeffsep=;\r\n" + edited(",", ";", ".", ",", "\n", ";\r\n") + ";;\r\n",
+		"tabs.txt":       edited(",", "\t"),
+		"comments.csv":   "Engine speed, torque and fuel\n\n" + edited("1200,0,3000", "# warm\n\n1200 , 0 , 3000 # idle, twice"),
+		"more.vmap":      edited("[g/h]\n", "[g/h],whr power electric [W]\n", "\n", ",200\n"),
+		"repeated.csv":   sampleMap + "1200,0,3000\n",
+		"scattered.csv":  edited("1200,0,", "1199.2,0,", "1200,2000,", "1201,2000,"),
+		"other unit.csv": "fuel_kg_h,T (kNm),n (rpm)\n0,-0.12,600\n45,2,1200\n54,1.5,1800\n3,0,1200\n23,1,1200\n12,1,600\n1.4,0,600\n7,0,1800\n",
+	} {
+		t.Run(name, func(t *testing.T) {
+			e, err := readText(t, name, content)
+			expect.NoError(t, err)
+			expect.Within(t, "fuel at a point", e.Fuel(600*RPM, 1000)/gramsPerHour, 12000, 0.002)
+			expect.Within(t, "fuel between points", e.Fuel(1200*RPM, 1500)/gramsPerHour, 34000, 0.002)
+			expect.Within(t, "fuel beyond full load", e.Fuel(1200*RPM, 3000)/gramsPerHour, 67000, 0.002)
+			expect.Within(t, "full load", e.FullLoad(900*RPM), 1500, 1e-9)
+			expect.Within(t, "given drag", e.Drag(600*RPM), -120, 1e-9)
+			expect.Within(t, "extrapolated drag", e.Drag(1200*RPM), -150, 0.002)
+		})
+	}
+}
+
+func TestReadMapRefuses(t *testing.T) {
+	for name, c := range map[string]struct{ content, where, why string }{
+		"empty":          {"", "", "no header"},
+		"no header":      {sampleRows, "", "no header"},
+		"no rows":        {sampleHeader, "", "no row"},
+		"unknown unit":   {edited("g/h", "l/h"), "line 1", "fuel in a known unit"},
+		"no unit":        {edited(" [g/h]", ""), "line 1", "fuel in a known unit"},
+		"two columns":    {edited("[g/h]", "[g/h],fuel_g_s"), "line 1", "remove one"},
+		"too thirsty":    {edited("g/h", "kg/h"), "line 5", "below 15 %"},
+		"too good":       {edited("23000", "13000"), "line 7", "above 60 %"},
+		"one speed":      {sampleHeader + "600,0,1400\n601,1000,12000\n", "", "at least 2"},
+		"one torque":     {sampleMap + "1500,0,5000\n", "line 12", "at least 2 torques"},
+		"thousands":      {edited("1800", "1.800"), "line 9", "thousands"},
+		"two marks":      {edited("23000", `"23,000"`), "line 7", "decimal mark"},
+		"decimal commas": {edited(".", ","), "line 5", "4 cells"},
+		"missing cell":   {edited(",23000", ""), "line 7", "2 cells"},
+		"no number":      {edited("23000", "NaN"), "line 7", "not a number"},
+		"negative fuel":  {edited("-120,0", "-120,-5"), "line 3", "negative"},
+		"free idling":    {edited("0,1400", "0,0"), "line 4", "no fuel"},
+		"contradiction":  {sampleMap + "1200,0,3300\n", "line 12", "line 6"},
+		"falling fuel":   {sampleMap + "1200,1100,22000\n", "line 12", "line 7"},
+		"positive drag":  {edited("1200,0,3000\n", "", "45000", "48000"), "line 6", "0 Nm"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			_, err := readText(t, "map.csv", c.content)
+			expect.Error(t, err, "map.csv: "+c.where, c.why)
+		})
+	}
+	_, err := ReadMap(filepath.Join(t.TempDir(), "absent.csv"))
+	expect.Error(t, err, "absent.csv")
+}
+
+func TestMapOfAnEngineEqualsIt(t *testing.T) {
+	want := Generic()
+	var rows []string
+	for rpm := 600.0; rpm <= 1800; rpm += 50 {
+		speed := rpm * RPM
+		torques := []float64{want.Drag(speed)}
+		for i := range 13 {
+			torques = append(torques, want.FullLoad(speed)*float64(i)/12)
+		}
+		for _, torque := range torques {
+			rows = append(rows, fmt.Sprintf("%g,%g,%g\n", rpm, torque, 1000*want.Fuel(speed, torque)))
+		}
+	}
+	rapid.Check(t, func(r *rapid.T) {
+		got, err := readText(t, "map.csv", "rpm,torque_nm,fuel_g_s\n"+strings.Join(rapid.Permutation(rows).Draw(r, "rows"), ""))
+		expect.NoError(r, err)
+		speed := rapid.Float64Range(600, 1800).Draw(r, "rpm") * RPM
+		torque := rapid.Float64Range(0, want.FullLoad(speed)).Draw(r, "torque")
+		expect.Within(r, "fuel", got.Fuel(speed, torque), want.Fuel(speed, torque), 0.01)
+		expect.Within(r, "full load", got.FullLoad(speed), want.FullLoad(speed), 1e-9)
+		expect.Within(r, "drag", got.Drag(speed), want.Drag(speed), 1e-9)
+	})
+}
