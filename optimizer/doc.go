@@ -7,5 +7,6 @@
 // using traffic information" (2017). Equation numbers are that paper's,
 // unless they name Turri: [Coordinator] follows section V of V. Turri,
 // B. Besselink and K. H. Johansson, "Cooperative look-ahead control for
-// fuel-efficient and safe heavy-duty vehicle platooning" (2017).
+// fuel-efficient and safe heavy-duty vehicle platooning" (2017). [Geared] follows
+// the sources that package vehicle calls "Hellström" and "the thesis".
 package optimizer

@@ -5,8 +5,8 @@ import "math"
 const (
 	// Beyond these hurries, a plan is as slow or as fast as it can be.
 	leastHurry, mostHurry = -0.95, 4.0
-	// closeEnough is the share of the duration by which two plans may differ to be blended.
-	closeEnough = 0.003
+	// closeEnough is the share of the duration by which a plan may be off to be blended, and exactly that which needs no blend.
+	closeEnough, exactly = 0.001, 1e-9
 )
 
 // timed is a plan, and how much longer than wanted it takes.
@@ -19,9 +19,6 @@ type timed struct {
 // the [Coordinator.Hurry] that gives it. If the trucks cannot be that fast or that
 // slow, it returns the nearest profile: compare its time.
 func (c Coordinator) SolveFor(duration float64) (profile Profile, hurry float64, err error) {
-	if err := checkFields(0, 1, 0, 0, 0, Grid{}, field{"duration", duration}); err != nil {
-		return nil, 0, err
-	}
 	p, stages, err := c.prepare()
 	if err != nil {
 		return nil, 0, err
@@ -29,35 +26,54 @@ func (c Coordinator) SolveFor(duration float64) (profile Profile, hurry float64,
 	if err := c.findLowest(p, stages); err != nil {
 		return nil, 0, err
 	}
-	var slow, fast timed
+	slow, fast, err := bracket(duration, c.Hurry, closeEnough, func(hurry float64) (Profile, error) {
+		c.Hurry = hurry
+		return c.solve(p, stages)
+	})
+	switch {
+	case err != nil:
+		return nil, 0, err
+	case fast.Profile == nil:
+		return slow.Profile, slow.hurry, nil
+	case -fast.late < exactly:
+		return fast.Profile, fast.hurry, nil
+	case slow.Profile == nil: // downhill, only braking can make it any slower
+		return p.blend(stages, p.slowest(stages, c.From), fast.Profile, duration), fast.hurry, nil
+	}
+	share := slow.late / (slow.late - fast.late)
+	return p.blend(stages, slow.Profile, fast.Profile, duration), slow.hurry + share*(fast.hurry-slow.hurry), nil
+}
+
+// bracket seeks the hurry that gives a duration. It returns the nearest plans on
+// either side, of which one is missing if the other is exact or there is no such plan.
+func bracket(duration, hurry, tolerance float64, solve func(hurry float64) (Profile, error)) (slow, fast timed, err error) {
+	if err := checkFields(0, 1, 0, 0, 0, Grid{}, field{"duration", duration}); err != nil {
+		return slow, fast, err
+	}
 	for reach := 1.5; ; reach *= 2 {
-		if profile, err = c.solve(p, stages); err != nil {
-			return nil, 0, err
+		profile, err := solve(hurry)
+		if err != nil {
+			return slow, fast, err
 		}
-		latest := timed{profile, c.Hurry, profile.End().Time/duration - 1}
+		latest := timed{profile, hurry, profile.End().Time/duration - 1}
 		if latest.late > 0 {
 			slow = latest
 		} else {
 			fast = latest
 		}
 		switch {
-		case math.Abs(latest.late) < 1e-9:
-			return profile, c.Hurry, nil
+		case math.Abs(latest.late) < exactly:
+			return slow, fast, nil
 		case slow.Profile == nil || fast.Profile == nil:
 			// A level road would need a hurry of just the lateness, and hills need more.
-			if c.Hurry = min(max(c.Hurry+reach*latest.late, leastHurry), mostHurry); c.Hurry != latest.hurry {
-				continue
+			if hurry = min(max(hurry+reach*latest.late, leastHurry), mostHurry); hurry == latest.hurry {
+				return slow, fast, nil
 			}
-			if latest.late < 0 { // downhill, only braking can make it any slower
-				profile = p.blend(stages, p.slowest(stages, c.From), profile, duration)
-			}
-			return profile, c.Hurry, nil
+		case math.Abs(latest.late) < tolerance || slow.late-fast.late < 3*tolerance || math.Abs(fast.hurry-slow.hurry) < 2e-4:
+			return slow, fast, nil
+		default:
+			hurry = slow.hurry + min(max(slow.late/(slow.late-fast.late), 0.2), 0.8)*(fast.hurry-slow.hurry)
 		}
-		share := slow.late / (slow.late - fast.late)
-		if slow.late-fast.late < closeEnough || math.Abs(latest.late) < closeEnough/30 || math.Abs(fast.hurry-slow.hurry) < 1e-4 {
-			return p.blend(stages, slow.Profile, fast.Profile, duration), slow.hurry + share*(fast.hurry-slow.hurry), nil
-		}
-		c.Hurry = slow.hurry + min(max(share, 0.1), 0.9)*(fast.hurry-slow.hurry)
 	}
 }
 

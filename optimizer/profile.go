@@ -3,6 +3,8 @@ package optimizer
 import (
 	"math"
 	"sort"
+
+	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
 // Point is one point of a [Profile].
@@ -13,6 +15,9 @@ type Point struct {
 	Fuel     float64 // kg since the first point
 	Accel    float64 // m/s², constant up to the next point; 0 at the last
 	Coasting bool    // neither traction nor brakes up to the next point
+	// In a [Geared] plan: the gear that is engaged or being shifted into up to the next point, and a follower's gap in m.
+	Gear vehicle.Gear
+	Gap  float64
 }
 
 // Profile is a planned drive, in order of position. It has at least two points.
@@ -36,7 +41,17 @@ func (p Profile) At(position float64) Point {
 	speed := speedAfter(at.Speed, at.Accel, distance)
 	elapsed := travelTime(at.Speed, speed, distance)
 	at.Fuel += (p[next].Fuel - at.Fuel) * elapsed / (p[next].Time - at.Time)
+	at.Gap += (p[next].Gap - at.Gap) * distance / (p[next].Position - at.Position)
 	at.Position, at.Speed, at.Time = position, speed, at.Time+elapsed
+	return at
+}
+
+// AtTime returns the position, speed and gear at a time. Before and after the profile, the speed holds.
+func (p Profile) AtTime(time float64) Point {
+	at := p[max(sort.Search(len(p), func(k int) bool { return p[k].Time > time })-1, 0)]
+	elapsed := time - at.Time
+	speed := at.Speed + at.Accel*max(elapsed, 0)
+	at.Position, at.Speed, at.Time = at.Position+elapsed*(at.Speed+speed)/2, speed, time
 	return at
 }
 

@@ -19,9 +19,14 @@ type controller interface {
 
 // controllers holds what [Following.Law] can name.
 var controllers = map[string]func(*Driver) controller{
-	"cacc": newCACC,
-	"mpc":  newMPC,
-	"dob":  newObserver,
+	"cacc":  newCACC,
+	"mpc":   newMPC,
+	"dob":   newObserver,
+	"acc":   newRadarACC,
+	"eacc":  newEACC,
+	"alac":  newALAC,
+	"path":  newPATH,
+	"ploeg": newPloeg,
 }
 
 // course is a plan and the truck's place on it. A follower's plan is its

@@ -22,7 +22,7 @@ const (
 )
 
 // A plan that is made anew every few seconds needs no fine grid.
-var hillGrid = optimizer.Grid{Stage: 25, SpeedStep: 0.2}
+var hillGrid, gearGrid = optimizer.Grid{Stage: 25, SpeedStep: 0.2}, optimizer.Grid{Stage: 50, SpeedStep: 0.2}
 
 // coordinator plans for a platoon in a receding horizon (Turri, section V).
 // Slopes, limits and the nearest queue go into one plan.
@@ -111,7 +111,7 @@ func (d *Driver) replan(now *moment, scheduledSpeed float64) {
 		c.schedule, problem.To = schedule, schedule.End().Speed
 	}
 	// Without a plan the truck drives as it would without look-ahead.
-	profile, err := problem.Solve()
+	profile, err := d.solve(now, problem)
 	if err != nil {
 		c.schedule = nil
 		return
@@ -128,6 +128,22 @@ func (d *Driver) replan(now *moment, scheduledSpeed float64) {
 	if old != nil {
 		c.profile = old.Then(now.Position-planMemory, profile)
 	}
+}
+
+// plansGears leaves the way into a queue to the ordinary schedule.
+func (d *Driver) plansGears(now *moment) bool {
+	return d.settings.Lookahead.Planner == PlannerGears && d.truck.Powertrain != nil && !d.coordinator.basis.queued && now.Speed > 2*crawlSpeed
+}
+
+func (d *Driver) solve(now *moment, problem optimizer.Coordinator) (optimizer.Profile, error) {
+	if !d.plansGears(now) {
+		return problem.Solve()
+	}
+	// A shift cuts traction at once, so the plan starts from the real motion.
+	problem.Start, problem.Distance, problem.From = now.Position, problem.Distance+problem.Start-now.Position, now.Speed
+	problem.Grid = gearGrid
+	look := &d.settings.Lookahead
+	return optimizer.Geared{Coordinator: problem, Gear: now.selected(), Glide: look.Glide, Swing: look.Swing}.Solve()
 }
 
 // problem is not worthwhile if the answer is to hold the set speed.
@@ -157,7 +173,7 @@ func (d *Driver) problem(now *moment) (p optimizer.Coordinator, worthwhile bool)
 	}
 	p.Distance = end - p.Start
 
-	worthwhile = c.basis.queued || c.basis.limit.road != nil || c.late > onTime && now.MaxSpeed > now.SetSpeed
+	worthwhile = c.basis.queued || c.basis.limit.road != nil || look.Glide && d.plansGears(now) || c.late > onTime && now.MaxSpeed > now.SetSpeed
 	for position := p.Start; position < end && !worthwhile; position += hillGrid.Stage {
 		worthwhile = math.Abs(p.Road.MeanGrade(position, position+hillGrid.Stage)) > levelGrade
 	}

@@ -2,26 +2,23 @@ package platoon
 
 import "math"
 
-// cruiseGain, in 1/s, is that of van Arem, van Driel and Visser (2006).
-const cruiseGain = 0.3
-
 // cruise holds the set speed, and coasts when the truck is faster.
 func (d *Driver) cruise(now *moment) float64 {
-	return max(cruiseGain*(max(now.SetSpeed, min(now.Chase, now.MaxSpeed))-now.Speed), now.coast)
+	return max(d.holdSpeed(now, max(now.SetSpeed, min(now.Chase, now.MaxSpeed))), now.coast)
 }
 
 // keepBelowMax brakes only when the most that is allowed has been reached.
 func (d *Driver) keepBelowMax(now *moment) float64 {
 	const approach = 0.5 // s
 	if now.Speed > now.MaxSpeed {
-		return max(cruiseGain*(now.MaxSpeed-now.Speed), -d.settings.Cruise.MaxDecel)
+		return max(d.settings.Cruise.Gain*(now.MaxSpeed-now.Speed), -d.settings.Cruise.MaxDecel)
 	}
 	return max((now.MaxSpeed-now.settled.speed)/max(d.step, approach), -d.settings.Cruise.MaxDecel)
 }
 
 // keepPace comes down to a pace without braking.
 func (d *Driver) keepPace(now *moment) float64 {
-	return max(cruiseGain*(now.Pace-now.Speed), now.easeOff())
+	return max(d.settings.Cruise.Gain*(now.Pace-now.Speed), now.easeOff())
 }
 
 // meetLimits returns the most acceleration that still meets each lower limit

@@ -19,6 +19,7 @@ type Driver struct {
 	controller controller
 	actuator   actuator
 	filter     safetyFilter
+	integral   integral
 	random     *rand.Rand
 	now        moment
 
@@ -57,6 +58,7 @@ func NewDriver(truck vehicle.Truck, settings Settings, step float64) (*Driver, e
 func (d *Driver) Drive(s Situation) Command {
 	now := d.perceive(s)
 	command := d.pursue(now)
+	pursued := command.Accel
 
 	command.consider(d.keepBelowMax(now), ModeCruise)
 	if s.Pace > 0 && s.Pace < now.MaxSpeed {
@@ -75,14 +77,28 @@ func (d *Driver) Drive(s Situation) Command {
 
 	// Brakes stop a truck but do not reverse it, and followers must not be told otherwise.
 	least := -min(d.truck.MaxDecel, max(s.Speed, now.settled.speed)/d.step)
-	most := d.truck.MaxAccel(s.Speed, s.Conditions)
-	command.Accel = min(max(command.Accel, least), max(most, d.truck.MaxAccel(now.settled.speed, now.preview)))
+	if s.Gearbox != nil {
+		// A plan's gear holds unless something else has slowed the truck noticeably.
+		const overruled = 0.3 // m/s²
+		if command.Accel < min(pursued, now.coast)-overruled {
+			now.gear = vehicle.AnyGear
+		}
+		s.Gearbox.Select(now.gear, s.Speed, command.Accel, d.step, s.Conditions)
+	}
+	most := d.truck.MaxAccel(s.Speed, now.inGear(s.Conditions))
+	command.Accel = min(max(command.Accel, least), max(most, d.truck.MaxAccel(now.settled.speed, now.inGear(now.preview))))
 	if s.Ahead == nil {
 		d.filter = safetyFilter{}
 	} else {
 		command.consider(d.keepSafe(s.Speed, *s.Ahead, least, command.Accel), ModeSafety)
 	}
 	command.Speed = d.actuator.advance(s.Speed, command.Accel, most)
+	d.integrate(now, &command)
+	intent := &command.Intent
+	if intent.leader, intent.heard = (mark{speed: s.Speed, accel: command.Accel}), true; now.follows && s.Ahead.Intent.heard {
+		intent.leader, intent.place = s.Ahead.Intent.leader, s.Ahead.Intent.place+1
+		intent.leader.speed += intent.leader.accel * s.Ahead.Intent.age
+	}
 	d.controller.report(now, &command)
 	return command
 }
@@ -126,7 +142,7 @@ func (d *Driver) pursue(now *moment) Command {
 		if command.Accel, command.Mode = d.track(now, plan), ModePlan; now.Speed >= crawlSpeed {
 			command.Accel, command.Mode = d.controller.lead(now, plan)
 		}
-		command.Planned = plan.profile.At(now.settled.position).Speed
+		command.Planned, now.gear = plan.profile.At(now.settled.position).Speed, plan.at(now.Speed*d.step/2).Gear
 		if d.coordinator.basis.queued && command.Mode == ModePlan {
 			command.Accel, command.Mode = now.heedQueue(command.Accel, d.coordinator.queue), ModeQueue
 		}

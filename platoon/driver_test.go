@@ -167,11 +167,11 @@ func TestACCStopsGentlyBehindAQueue(t *testing.T) {
 
 func TestImpossibleSettings(t *testing.T) {
 	for says, change := range map[string]func(*Settings){
-		"platoon time gap":       func(s *Settings) { s.Following.TimeGap = 0 },
-		"look-ahead range":       func(s *Settings) { s.Lookahead.Range = -1 },
-		"time weight":            func(s *Settings) { s.Lookahead.TimeWeight = math.NaN() },
-		"30 %":                   func(s *Settings) { s.Radio.Loss = 30 },
-		"one of: cacc, dob, mpc": func(s *Settings) { s.Following.Law = "cac" },
+		"platoon time gap":        func(s *Settings) { s.Following.TimeGap = 0 },
+		"look-ahead range":        func(s *Settings) { s.Lookahead.Range = -1 },
+		"time weight":             func(s *Settings) { s.Lookahead.TimeWeight = math.NaN() },
+		"30 %":                    func(s *Settings) { s.Radio.Loss = 30 },
+		"one of: acc, alac, cacc": func(s *Settings) { s.Following.Law = "cac" },
 	} {
 		s := DefaultSettings()
 		change(&s)

@@ -11,6 +11,10 @@ type Message struct {
 type Intent struct {
 	age  float64 // s since it was sent
 	plan course
+	// The speed and command of the platoon's leader as the sender knew them, and its own place behind it.
+	leader mark
+	place  int
+	heard  bool
 
 	accels   []float64
 	interval float64 // s for which each holds

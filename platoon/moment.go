@@ -14,8 +14,9 @@ type moment struct {
 	// preview holds the conditions at the settled position. Gravity has no lag,
 	// so a truck that went by the slope under it would brake over every crest.
 	preview vehicle.Conditions
-	coast   float64 // m/s² there
-	noise   motion  // the error of the sensors that mpc and dob read
+	coast   float64      // m/s² there
+	gear    vehicle.Gear // that a plan asks for
+	noise   motion       // the error of the sensors that mpc and dob read
 
 	linked  bool // it has a place behind the truck ahead
 	follows bool // and hears it
@@ -33,7 +34,7 @@ func (d *Driver) perceive(s Situation) *moment {
 		// The command acts over the next step, and so half a step further on.
 		now.preview.Grade = s.Road.MeanGrade(now.settled.position, now.settled.position+now.settled.speed*d.step)
 	}
-	now.coast = d.truck.CoastAccel(now.settled.speed, now.preview)
+	now.coast = d.truck.CoastAccel(now.settled.speed, now.inGear(now.preview))
 	if noise := &d.settings.Noise; noise.Position > 0 || noise.Speed > 0 {
 		now.noise = motion{noise.Position * d.random.NormFloat64(), noise.Speed * d.random.NormFloat64()}
 	}
@@ -45,6 +46,20 @@ func (d *Driver) perceive(s Situation) *moment {
 	d.trail.record(s.Speed, s.Ahead, 2*(d.kept.delay+d.kept.headway)+2)
 	d.controller.observe(now)
 	return now
+}
+
+func (m *moment) inGear(c vehicle.Conditions) vehicle.Conditions {
+	if m.Gearbox != nil {
+		c.Gear = m.Gearbox.Engaged()
+	}
+	return c
+}
+
+func (m *moment) selected() vehicle.Gear {
+	if m.Gearbox == nil {
+		return vehicle.AnyGear
+	}
+	return m.Gearbox.Selected()
 }
 
 // slopes returns those that the truck believes in, or nil if it knows no road.

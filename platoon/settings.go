@@ -3,6 +3,7 @@ package platoon
 import (
 	"cmp"
 
+	"github.com/slipstream-sim/slipstream/engine"
 	"github.com/slipstream-sim/slipstream/optimizer"
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
@@ -20,6 +21,8 @@ type Settings struct {
 	Lookahead Lookahead
 	MPC       MPC
 	Observer  Observer
+	PATH      PATH
+	Ploeg     Ploeg
 	Nominal   Nominal
 	Noise     Noise
 }
@@ -28,11 +31,14 @@ type Settings struct {
 type Cruise struct {
 	TimeGap  float64 // s
 	MaxDecel float64 // m/s², for speed limits, and for traffic unless more is needed
+	// On the error of speed, in 1/s and 1/s².
+	Gain, IntegralGain float64
 }
 
 // Following holds the settings of a truck that follows another in a platoon.
 type Following struct {
-	// Law is "cacc", "mpc" or "dob", or empty for a truck that never follows.
+	// Law is "cacc", "acc", "eacc", "alac", "path", "ploeg", "mpc" or "dob", or
+	// empty for a truck that never follows.
 	// It also tracks the coordinator's plans while the truck leads.
 	Law string
 
@@ -41,6 +47,7 @@ type Following struct {
 	// If not zero, these replace TimeGap: SpaceGap, in m, under [PolicySpace],
 	// and PassageGap, in s from front to front, under [PolicyTime].
 	SpaceGap, PassageGap float64
+	GapRange             float64 // m by which "alac" may plan to drop back
 
 	// The gains of Johansson's Eq. 27, in 1, 1/s and 1/s². The first is for [PolicyHeadway] only.
 	AccelGain, SpeedGain, GapGain float64
@@ -55,6 +62,8 @@ const (
 	PlannerCLAC Planner = "clac"
 	// PlannerLAC does so for the leader alone.
 	PlannerLAC Planner = "lac"
+	// PlannerGears plans a leader's gears too, if it has any (Hellström).
+	PlannerGears Planner = "gears"
 	// PlannerSlowdown is Johansson's. It plans only how to slow down for limits and queues.
 	PlannerSlowdown Planner = "slowdown"
 )
@@ -66,10 +75,14 @@ type Lookahead struct {
 	Range    float64 // m, how far ahead the roadside announces a lower limit
 	MaxDecel float64 // m/s²; for speed limits it replaces that of [Cruise]
 
-	// For [PlannerCLAC] and [PlannerLAC].
+	// For all but [PlannerSlowdown].
 	Horizon    float64 // m
 	Refresh    float64 // s between plans, if nothing calls for one sooner
 	Underspeed float64 // m/s that a plan may be slower than the set speed
+
+	// Those of [optimizer.Geared], for [PlannerGears] and the law "alac".
+	Glide bool
+	Swing float64
 
 	// The weights of [optimizer.Slowdown].
 	FuelWeight, TimeWeight float64
@@ -94,15 +107,30 @@ type Observer struct {
 	Filter float64
 }
 
-// Nominal holds what plans, "mpc" and "dob" believe of a truck. Zero is the true value.
+// PATH holds the settings of the law "path": C1, from 0 to 1, ξ, from 1 up, and ω in rad/s.
+type PATH struct {
+	LeaderWeight, Damping, Bandwidth float64
+}
+
+// Ploeg holds the gains of the law "ploeg", in 1/s² and 1/s.
+type Ploeg struct {
+	GapGain, SpeedGain float64
+}
+
+// Nominal holds what plans, "mpc", "dob" and an integral gain believe of a truck. Zero is the true value.
 type Nominal struct {
 	Mass, Rolling, DragCoefficient float64
+	Engine                         engine.Engine // for a truck with gears; it is scaled to the truck's power
 }
 
 // Of returns a truck as it is believed to be.
 func (n Nominal) Of(truck vehicle.Truck) vehicle.Truck {
 	truck.Mass, truck.Rolling = cmp.Or(n.Mass, truck.Mass), cmp.Or(n.Rolling, truck.Rolling)
 	truck.DragCoefficient = cmp.Or(n.DragCoefficient, truck.DragCoefficient)
+	if truck.Powertrain != nil && n.Engine != nil {
+		believed := *truck.Powertrain
+		believed.Engine, truck.Powertrain = engine.Scaled(n.Engine, truck.Power/engine.PeakPower(n.Engine)), &believed
+	}
 	return truck
 }
 
@@ -117,11 +145,11 @@ type Noise struct {
 func DefaultSettings() Settings {
 	return Settings{
 		MinGap: 2,
-		Cruise: Cruise{TimeGap: 1.4, MaxDecel: optimizer.DefaultMaxDecel},
+		Cruise: Cruise{TimeGap: 1.4, MaxDecel: optimizer.DefaultMaxDecel, Gain: 0.3},
 		Radio:  Radio{Delay: 0.1, Timeout: 0.5},
-		// The gains of van Arem, van Driel and Visser (2006), but for their AccelGain
+		// These gains and that of cruise control are those of van Arem, van Driel and Visser (2006), but for their AccelGain
 		// of 1, with which lag and delay make disturbances grow along a platoon.
-		Following: Following{Policy: PolicyHeadway, TimeGap: 1, AccelGain: 0.7, SpeedGain: 0.58, GapGain: 0.1},
+		Following: Following{Policy: PolicyHeadway, TimeGap: 1, AccelGain: 0.7, SpeedGain: 0.58, GapGain: 0.1, GapRange: 15},
 		Lookahead: Lookahead{
 			Planner: PlannerCLAC, Range: 1000, MaxDecel: optimizer.DefaultMaxDecel,
 			Horizon: 3000, Refresh: 10, Underspeed: 3, // Turri's 10 s, and 19 m/s for a set speed of 22
@@ -130,7 +158,10 @@ func DefaultSettings() Settings {
 			FuelWeight: 1, TimeWeight: 0.012,
 		},
 		// Turri prints none of these. They give a well damped loop that settles in some ten seconds.
-		MPC:      MPC{Step: 0.2, Horizon: 25, PositionWeight: 0.1, SpeedWeight: 1, AccelWeight: 1, BrakeWeight: 1e4, Cooperation: 0.5},
+		MPC: MPC{Step: 0.2, Horizon: 25, PositionWeight: 0.1, SpeedWeight: 1, AccelWeight: 1, BrakeWeight: 1e4, Cooperation: 0.5},
+		// Plexe's.
+		PATH:     PATH{LeaderWeight: 0.5, Damping: 1, Bandwidth: 0.2},
+		Ploeg:    Ploeg{GapGain: 0.2, SpeedGain: 0.7},
 		Observer: Observer{SpeedGain: 2, GapGain: 0.25, PlanWeight: 0.9, Filter: 1},
 	}
 }

@@ -32,6 +32,9 @@ type Situation struct {
 	// pointer until the next arrives.
 	Traffic *Report
 
+	// Gearbox, if set, is the truck's. The driver selects its gear, and the caller accounts the step with it.
+	Gearbox *vehicle.Gearbox
+
 	Conditions vehicle.Conditions
 	Ahead      *Ahead // nil on a free road
 	// Merging is a vehicle in the next lane that the truck should let in, or nil.

@@ -52,6 +52,15 @@ func (s Settings) Validate() error {
 		{"observer's gap gain", s.Observer.GapGain, positive, unbounded},
 		{"observer's plan weight", s.Observer.PlanWeight, zeroIsFine, 1},
 		{"observer's filter", s.Observer.Filter, positive, 1},
+		{"cruise gain", s.Cruise.Gain, positive, 2},
+		{"cruise integral gain", s.Cruise.IntegralGain, zeroIsFine, 2},
+		{"gap range", s.Following.GapRange, positive, 100},
+		{"glide's swing", s.Lookahead.Swing, zeroIsFine, unbounded},
+		{"PATH leader weight", s.PATH.LeaderWeight, zeroIsFine, 1},
+		{"PATH damping, less 1,", s.PATH.Damping - 1, zeroIsFine, unbounded},
+		{"PATH bandwidth", s.PATH.Bandwidth, positive, unbounded},
+		{"Ploeg gap gain", s.Ploeg.GapGain, positive, unbounded},
+		{"Ploeg speed gain", s.Ploeg.SpeedGain, positive, unbounded},
 		{"nominal mass", s.Nominal.Mass, zeroIsFine, unbounded},
 		{"nominal rolling coefficient", s.Nominal.Rolling, zeroIsFine, 1},
 		{"nominal drag coefficient", s.Nominal.DragCoefficient, zeroIsFine, unbounded},
@@ -74,7 +83,7 @@ func (s Settings) Validate() error {
 	return cmp.Or(
 		oneOf("follower law", cmp.Or(s.Following.Law, "cacc"), slices.Sorted(maps.Keys(controllers))...),
 		oneOf("gap policy", s.Following.Policy, PolicyHeadway, PolicySpace, PolicyTime),
-		oneOf("planner", s.Lookahead.Planner, PlannerCLAC, PlannerLAC, PlannerSlowdown),
+		oneOf("planner", s.Lookahead.Planner, PlannerCLAC, PlannerLAC, PlannerGears, PlannerSlowdown),
 	)
 }
 

@@ -8,4 +8,7 @@
 // "Cooperative look-ahead control for fuel-efficient and safe heavy-duty vehicle
 // platooning" (2017). "Na" is G. Na, G. Park, V. Turri, K. H. Johansson, H. Shim and Y. Eun,
 // "Disturbance observer approach for fuel-efficient heavy-duty vehicle platooning" (2019).
+// "Hellström" is E. Hellström, J. Åslund and L. Nielsen, "Design of a well-behaved
+// algorithm for on-board look-ahead control". "The thesis" is a master's thesis on
+// pulse-and-glide in platoons of heavy-duty vehicles.
 package vehicle

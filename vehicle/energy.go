@@ -8,6 +8,7 @@ type Energy struct {
 	Drag, Rolling, Gravity float64
 	Brakes                 float64
 	// EngineDrag is the driveline's friction, and the engine's while the wheels turn it.
+	// With gears it also holds what goes into the engine's spin and is lost in a shift.
 	EngineDrag float64
 	Kinetic    float64
 }
@@ -19,7 +20,8 @@ func (t *Truck) Energy(from, to, duration float64, c Conditions) Energy {
 	}
 	speed := (from + to) / 2
 	distance, force := speed*duration, t.Force(speed, (to-from)/duration, c)
-	motoring := min(max(-force, 0), t.engineDrag(speed))
+	motoring := min(max(-force, 0), t.engineDrag(speed, c))
+	gain := (to*to - from*from) / 2
 	weight := roadLoad(t.Mass, 0, c.Grade)
 	return Energy{
 		Traction:   max(force, 0) * distance,
@@ -27,8 +29,8 @@ func (t *Truck) Energy(from, to, duration float64, c Conditions) Energy {
 		Rolling:    (roadLoad(t.Mass, t.Rolling, c.Grade) - weight) * distance,
 		Gravity:    weight * distance,
 		Brakes:     (max(-force, 0) - motoring) * distance,
-		EngineDrag: (t.DrivelineDrag + motoring) * distance,
-		Kinetic:    t.inertia() * (to*to - from*from) / 2,
+		EngineDrag: (t.drivelineDrag()+motoring)*distance + (t.inertia(c)-t.inertia(Conditions{}))*gain,
+		Kinetic:    t.inertia(Conditions{}) * gain,
 	}
 }
 

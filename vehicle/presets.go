@@ -5,6 +5,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/slipstream-sim/slipstream/engine"
 )
 
 // DefaultPreset names the truck used when none is chosen.
@@ -55,7 +57,27 @@ var presets = map[string]Truck{
 	// Turri, Table I. The drag coefficient follows from its Fig. 12, and the rest is Na's.
 	"turri2017": turriTruck(0.6, 10, 298e3),
 	// Na, Appendix 2, with the nominal values.
-	"na2019": turriTruck(0.53, 9.487, 300e3),
+	"na2019":       turriTruck(0.53, 9.487, 300e3),
+	"glide-thesis": thesisTruck(),
+}
+
+// thesisTruck has the thesis's ideal driveline. It prints no parameters, so two of its
+// figures settle drag and rolling: 0.2574 l/km at 80 km/h, of which drag causes 36 %.
+// Gears and engine are the generic ones.
+func thesisTruck() Truck {
+	const speed, flow, dragShare = 80 / 3.6, 0.2574 * 0.836 * 80 / 3600, 0.36 // m/s, kg/s
+	p := GenericPowertrain()
+	p.Engine, p.Efficiency, p.DirectEfficiency, p.AxleDrag, p.Auxiliaries = engine.ExtendedWillans(), 1, 1, 0, 0
+	t := Truck{
+		Mass: 40000, DrivenAxleMass: 10000, FrontalArea: 10, AirDensity: 1.2, Grip: 0.6, Drafting: Kemppainen,
+		Power: 325e3, TransmissionEfficiency: 1, ThermalEfficiency: 0.509, HeatingValue: 42.7e6, IdleFuel: 0.37e-3,
+		Powertrain: p, MaxDecel: 7, ActuatorLag: 0.5,
+	}
+	unloaded := p.Engine.Fuel(p.load(p.Top(), speed, 0))
+	perNewton := (p.Engine.Fuel(p.load(p.Top(), speed, 1000)) - unloaded) / 1000
+	t.DragCoefficient = dragShare * flow / perNewton / airDrag(t.AirDensity, t.FrontalArea, speed)
+	t.Rolling = ((1-dragShare)*flow - unloaded) / perNewton / (t.Mass * gravity)
+	return t
 }
 
 // turriTruck is the truck that Turri and Na share. They give no load on the
@@ -88,6 +110,10 @@ func Preset(name string) (Truck, error) {
 	if !ok {
 		names := strings.Join(slices.Sorted(maps.Keys(presets)), ", ")
 		return Truck{}, fmt.Errorf("there is no truck preset %q; choose one of: %s", name, names)
+	}
+	if truck.Powertrain != nil { // the caller may change it
+		own := *truck.Powertrain
+		own.Ratios, truck.Powertrain = slices.Clone(own.Ratios), &own
 	}
 	return truck, nil
 }

@@ -1,7 +1,8 @@
 package vehicle
 
 // Fuel returns the kilograms burnt while the speed changes evenly from one
-// value to another, by the thermal engine model (Johansson, Eq. 23; Turri, Eq. 10).
+// value to another, by the thermal engine model (Johansson, Eq. 23; Turri, Eq. 10), or by the
+// steady engine of its [Powertrain].
 //
 // The work is taken at the mean speed, which makes the kinetic energy exact for
 // any duration. It is not capped at the engine's power: a trajectory that the
@@ -11,11 +12,21 @@ func (t *Truck) Fuel(from, to, duration float64, c Conditions) float64 {
 		return 0
 	}
 	speed := (from + to) / 2
-	engine := max(t.Force(speed, (to-from)/duration, c), -t.engineDrag(speed))
-	return max(t.IdleFuel+t.FuelPerJoule()*engine*speed, 0) * duration
+	force := t.Force(speed, (to-from)/duration, c)
+	if p := t.Powertrain; p != nil {
+		flow := p.Engine.Fuel(p.load(c.Gear, speed, force))
+		if c.Gear == Neutral && force > 0 { // only someone else's driver can do that
+			flow += t.FuelPerJoule() * force * speed
+		}
+		return flow * duration
+	}
+	return max(t.IdleFuel+t.FuelPerJoule()*max(force, -t.engineDrag(speed, c))*speed, 0) * duration
 }
 
 // FuelPerJoule returns the kilograms that a joule at the wheels takes, Turri's p1.
 func (t *Truck) FuelPerJoule() float64 {
+	if p := t.Powertrain; p != nil {
+		return p.fuelPerJoule() / p.efficiency(p.Top())
+	}
 	return 1 / (t.TransmissionEfficiency * t.ThermalEfficiency * t.HeatingValue)
 }

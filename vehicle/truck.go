@@ -28,19 +28,25 @@ type Truck struct {
 	// while the truck coasts: Turri's -Pmin. With zero, a coasting engine idles.
 	EngineDragPower float64
 
+	// Powertrain, if set, gives the truck gears and an engine of its own. They
+	// replace the six fields above and DrivelineDrag in every force and in the fuel.
+	Powertrain *Powertrain
+
 	MaxDecel    float64 // m/s², the hardest braking, positive
 	ActuatorLag float64 // s, time constant from commanded to real acceleration
 }
 
 // Validate returns an error that names the first parameter no truck can have.
 func (t *Truck) Validate() error {
-	const unbounded = math.MaxFloat64
-	for _, p := range []struct {
-		name      string
-		value     float64
-		mayBeZero bool
-		most      float64
-	}{
+	if t.Drafting != "" && t.Drafting != Kemppainen && t.Drafting != Turri {
+		return fmt.Errorf("the truck's drafting must be %s or %s, not %q", Kemppainen, Turri, t.Drafting)
+	}
+	if t.Powertrain != nil {
+		if err := t.Powertrain.validate(); err != nil {
+			return err
+		}
+	}
+	return checkParameters([]parameter{
 		{"mass", t.Mass, false, unbounded},
 		{"rotating mass", t.RotatingMass, true, unbounded},
 		{"mass on the driven axle", t.DrivenAxleMass, false, unbounded},
@@ -58,7 +64,20 @@ func (t *Truck) Validate() error {
 		{"engine drag", t.EngineDragPower, true, unbounded},
 		{"hardest braking", t.MaxDecel, false, unbounded},
 		{"actuator lag", t.ActuatorLag, true, unbounded},
-	} {
+	})
+}
+
+const unbounded = math.MaxFloat64
+
+type parameter struct {
+	name      string
+	value     float64
+	mayBeZero bool
+	most      float64
+}
+
+func checkParameters(parameters []parameter) error {
+	for _, p := range parameters {
 		switch {
 		case math.IsNaN(p.value) || math.IsInf(p.value, 0):
 			return fmt.Errorf("the truck's %s must be a finite number", p.name)
@@ -69,9 +88,6 @@ func (t *Truck) Validate() error {
 		case p.value > p.most:
 			return fmt.Errorf("the truck's %s must be at most %g", p.name, p.most)
 		}
-	}
-	if t.Drafting != "" && t.Drafting != Kemppainen && t.Drafting != Turri {
-		return fmt.Errorf("the truck's drafting must be %s or %s, not %q", Kemppainen, Turri, t.Drafting)
 	}
 	return nil
 }

@@ -107,6 +107,8 @@ func TestValidateCoversEveryField(t *testing.T) {
 			truck := presets[DefaultPreset]
 			if field := reflect.ValueOf(&truck).Elem().Field(i); field.CanFloat() {
 				field.SetFloat(bad)
+			} else if field.Kind() == reflect.Pointer {
+				truck.Powertrain = &Powertrain{}
 			} else {
 				field.SetString("none such")
 			}

@@ -11,7 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/slipstream-sim/slipstream/engine"
 	"github.com/slipstream-sim/slipstream/internal/report"
+	"github.com/slipstream-sim/slipstream/internal/study"
 	"github.com/slipstream-sim/slipstream/internal/track"
 	"github.com/slipstream-sim/slipstream/internal/units"
 	"github.com/slipstream-sim/slipstream/platoon"
@@ -29,6 +31,9 @@ type roadCommand struct {
 	gap, length            float64
 	controller             string
 	nominalMass            float64
+	gears, glide           bool
+	swing, shiftTime       float64
+	engine                 string
 	figure                 string
 	json                   bool
 }
@@ -56,8 +61,13 @@ func newRoadCommand() *cobra.Command {
 	flags.StringVar(&c.policy, "gap-policy", string(platoon.PolicyTime), "how the gap changes with speed: time, headway or space")
 	flags.Float64Var(&c.gap, "gap", 0, "bumper gap at --speed, m (default 2 m and 1 s)")
 	flags.Float64Var(&c.length, "length", 16.5, "of a truck, m")
-	flags.StringVar(&c.controller, "controller", "", "drive in closed loop with cacc, mpc or dob (default: exactly as planned)")
+	flags.StringVar(&c.controller, "controller", "", "drive in closed loop with a platoon.controller, such as cacc, mpc or dob (default: exactly as planned)")
 	flags.Float64Var(&c.nominalMass, "nominal-mass", 0, "with --controller, the tonnes that plan and controller take each truck for (default: the true ones)")
+	flags.BoolVar(&c.gears, "gears", false, "give the trucks gears, and plan those too")
+	flags.BoolVar(&c.glide, "glide", false, "as --gears, and allow gliding in neutral")
+	flags.Float64Var(&c.swing, "swing", 0, "with --glide, the km/h that the speed may swing over (default: from --min to --max)")
+	flags.Float64Var(&c.shiftTime, "shift-time", 1, "with gears, the seconds that a shift takes")
+	flags.StringVar(&c.engine, "engine", "", "with gears: generic, willans, extended-willans, mean-value, or a fuel map's file (default: the preset's)")
 	flags.Float64Var(&c.smoothing, "smoothing", road.DefaultSmoothing, "m over which altitudes are smoothed; grades never are")
 	flags.StringVar(&c.figure, "figure", "", "draw road, speed and power into a .png or .svg `FILE`")
 	flags.BoolVar(&c.json, "json", false, "print every point of the plan as JSON")
@@ -107,6 +117,8 @@ func (c *roadCommand) validate() error {
 		return fmt.Errorf("--nominal-mass takes tonnes, such as 40, not %g", c.nominalMass)
 	case c.nominalMass != 0 && c.controller == "":
 		return errors.New("--nominal-mass is what a controller believes; give --controller too")
+	case !(c.swing >= 0) || c.swing > 0 && !c.glide:
+		return fmt.Errorf("--swing takes --glide, and km/h above zero, not %g", c.swing)
 	case !positive(c.gap) || !positive(c.length) || c.gap+c.length > 1000:
 		return fmt.Errorf("--gap and --length must be above zero metres and below 1000 together, not %g and %g", c.gap, c.length)
 	case !(c.smoothing >= 0 && c.smoothing <= 10*units.KM):
@@ -128,18 +140,42 @@ func (c *roadCommand) compare(cmd *cobra.Command, path string) (*track.Compariso
 	if err := loop.Settings.Validate(); err != nil {
 		return nil, err
 	}
-	if c.controller == "" {
-		loop = nil
+	gears, err := c.fitGears(cmd, &preset)
+	if err != nil {
+		return nil, err
 	}
-
+	loop.Settings.Lookahead.Glide, loop.Settings.Lookahead.Swing = c.glide, c.swing*units.KMH
 	trucks := slices.Repeat([]vehicle.Truck{preset}, max(len(c.masses), 1))
 	for i, tonnes := range c.masses {
 		trucks[i].Mass = tonnes * units.Tonne
+	}
+	if c.controller == "" {
+		loop = nil
 	}
 	slopes, err := road.ReadProfile(path, c.smoothing)
 	if err != nil {
 		return nil, err
 	}
 	course := track.Course{Slopes: slopes, Min: c.lowest * units.KMH, Speed: spacing.Speed, Max: c.highest * units.KMH}
-	return course.Compare(cmd.Context(), c.length, trucks, spacing, loop)
+	return course.Compare(cmd.Context(), c.length, trucks, spacing, loop, gears)
+}
+
+// fitGears returns nil if the trucks are to have none.
+func (c *roadCommand) fitGears(cmd *cobra.Command, truck *vehicle.Truck) (*track.Gears, error) {
+	if !c.gears && !c.glide && truck.Powertrain == nil {
+		if c.engine != "" || cmd.Flags().Changed("shift-time") || c.controller == "alac" {
+			return nil, errors.New("--engine, --shift-time and --controller alac are for trucks with gears; give --gears too")
+		}
+		return nil, nil
+	}
+	truck.Powertrain = cmp.Or(truck.Powertrain, vehicle.GenericPowertrain())
+	if truck.Powertrain.ShiftTime = c.shiftTime; c.engine != "" {
+		model, err := study.FindEngine(c.engine, filepath.Clean)
+		if err != nil {
+			return nil, fmt.Errorf("--engine: %w", err)
+		}
+		truck.Powertrain.Engine = model
+	}
+	truck.Power = engine.PeakPower(truck.Powertrain.Engine)
+	return &track.Gears{Glide: c.glide, Swing: c.swing * units.KMH}, nil
 }

@@ -67,10 +67,7 @@ func (r *run) charge(p *participant, next state, time float64) {
 		part := Totals{Distance: max(next.odometer-a.last.odometer, 0), Time: time - a.lastTime, Fuel: math.NaN()}
 		switch a.Group {
 		case GroupTruck:
-			end := next.odometer + p.truck.offset
-			conditions := vehicle.Conditions{Grade: p.truck.slopes().MeanGrade(end-part.Distance, end), DragReduction: p.truck.draft.reduction}
-			part.Energy = p.truck.physics.Energy(a.last.speed, next.speed, part.Time, conditions)
-			part.Fuel = p.truck.physics.Fuel(a.last.speed, next.speed, part.Time, conditions)
+			r.chargeTruck(p.truck, &part, next)
 			if size := p.truck.member.Size(); size > 1 {
 				part.InPlatoon, part.SizedDistance = part.Distance, part.Distance*float64(size)
 			}
@@ -87,11 +84,26 @@ func (r *run) charge(p *participant, next state, time float64) {
 	a.last, a.lastTime, a.tracking = next, time, next.onRoad()
 }
 
+func (r *run) chargeTruck(t *truck, part *Totals, next state) {
+	end, from := next.odometer+t.offset, t.account.last.speed
+	conditions := vehicle.Conditions{Grade: t.slopes().MeanGrade(end-part.Distance, end), DragReduction: t.draft.reduction}
+	if t.driver == nil { // SUMO's driver has chosen no gear
+		t.gearbox.Select(vehicle.AnyGear, from, (next.speed-from)/part.Time, part.Time, conditions)
+	}
+	if t.gearbox.Selected() == vehicle.Neutral {
+		part.Gliding = part.Time
+	}
+	part.Shifts, t.shiftsBooked = float64(t.gearbox.Shifts-t.shiftsBooked), t.gearbox.Shifts
+	part.Fuel, part.Energy = t.gearbox.Burn(from, next.speed, part.Time, conditions)
+}
+
 func (t *Totals) add(part Totals, share float64) {
 	t.Distance += share * part.Distance
 	t.Time += share * part.Time
 	t.Fuel += share * part.Fuel
 	t.Energy.Add(part.Energy, share)
+	t.Shifts += share * part.Shifts
+	t.Gliding += share * part.Gliding
 	t.InPlatoon += share * part.InPlatoon
 	t.SizedDistance += share * part.SizedDistance
 }

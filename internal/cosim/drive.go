@@ -67,7 +67,7 @@ func (r *run) situation(t *truck) platoon.Situation {
 		Speed: t.state.speed, SetSpeed: r.wish(t, t.lane), MaxSpeed: r.ceiling(t, t.lane), Pace: r.pace(t), Chase: r.chase(t),
 		Road: t.road.Road, Position: t.position, Traffic: r.report(t),
 		Conditions: vehicle.Conditions{Grade: t.grade(), DragReduction: t.draft.reduction},
-		Ahead:      r.ahead(t), Merging: r.merger(t), Followers: t.followers,
+		Ahead:      r.ahead(t), Merging: r.merger(t), Followers: t.followers, Gearbox: t.gearbox,
 	}
 	// SUMO may know of a cap that we do not, such as a sign since the last survey, or another client's.
 	if t.allowedSpeed < min(r.allowed(t, t.lane, t.borrowed.speedFactor), t.borrowed.maxSpeed)-1e-6 {

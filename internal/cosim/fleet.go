@@ -33,7 +33,9 @@ type participant struct {
 // truck is a vehicle of one of the chosen types, whoever drives it.
 type truck struct {
 	*participant
-	physics vehicle.Truck
+	physics      vehicle.Truck
+	gearbox      *vehicle.Gearbox
+	shiftsBooked int
 
 	// As the scenario made it.
 	class          string
@@ -114,7 +116,7 @@ func (r *run) admit(ctx context.Context, ids []string) error {
 		group := groupOf(n.class, n.emissionClass)
 		if physics, ok := r.physicsOf(n.account.Type, n.class); ok {
 			group = GroupTruck
-			r.admitTruck(&truck{participant: n.participant, physics: physics, class: n.class})
+			r.admitTruck(&truck{participant: n.participant, physics: physics, gearbox: vehicle.NewGearbox(physics), class: n.class})
 		} else {
 			r.others = append(r.others, n.participant)
 		}

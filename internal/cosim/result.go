@@ -82,6 +82,8 @@ type Totals struct {
 	Distance, Time float64
 	Fuel           float64        // kg; NaN for GroupOther
 	Energy         vehicle.Energy // of a truck
+	// Of a truck with gears: their changes, and the time in neutral, shifts aside.
+	Shifts, Gliding float64
 	// InPlatoon is the part of the distance driven in a platoon, and
 	// SizedDistance the same with each metre times the platoon's size.
 	InPlatoon, SizedDistance float64

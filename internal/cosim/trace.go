@@ -4,17 +4,19 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"strconv"
 
 	"github.com/slipstream-sim/slipstream/internal/cell"
 	"github.com/slipstream-sim/slipstream/internal/formation"
 	"github.com/slipstream-sim/slipstream/platoon"
+	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
 const traceFile = "traces.csv"
 
 var traceColumns = []string{
 	"time_s", "id", "lane", "distance_m", "speed_mps", "accel_mps2", "commanded_mps", "planned_mps",
-	"mode", "role", "ahead", "gap_m", "drag_reduction", "fuel_kg", "state", "platoon", "grade",
+	"mode", "role", "ahead", "gap_m", "drag_reduction", "fuel_kg", "state", "platoon", "grade", "gear",
 }
 
 func (r *run) writeTraces() {
@@ -43,9 +45,17 @@ func (r *run) writeTraces() {
 			cell.Number(r.now(), 3), cell.Text(t.id), cell.Text(t.state.lane), cell.Number(t.state.odometer, 2),
 			cell.Number(t.state.speed, 4), cell.Number(t.accel, 3), cell.Number(commanded, 4), cell.Number(planned, 4),
 			mode, string(t.role()), cell.Text(ahead), cell.Number(gap, 2), cell.Number(t.draft.reduction, 4),
-			cell.Number(t.account.Trip.Fuel, 6), string(state), cell.Text(leader), cell.Number(t.grade(), 5),
+			cell.Number(t.account.Trip.Fuel, 6), string(state), cell.Text(leader), cell.Number(t.grade(), 5), gearCell(t.gearbox.Selected()),
 		)
 	}
+}
+
+// gearCell is empty for a truck without gears, and 0 in neutral.
+func gearCell(gear vehicle.Gear) string {
+	if gear == vehicle.AnyGear {
+		return ""
+	}
+	return strconv.Itoa(max(int(gear), 0))
 }
 
 // TracePoint is one row of a truck's trace. A number that is not known is NaN.

@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/slipstream-sim/slipstream/engine"
 	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
+	"github.com/slipstream-sim/slipstream/internal/track"
 	"github.com/slipstream-sim/slipstream/platoon"
 	"github.com/slipstream-sim/slipstream/road"
 )
@@ -79,4 +81,23 @@ func TestCauseTheObserverBrakesForEveryError(t *testing.T) {
 	clean := fuel("dob", 0, survey.Survey)
 	expect.Between(t, "points that 1 mm/s of noise costs", fuel("dob", 0.001, survey.Survey)-clean, 1, 20)
 	expect.Between(t, "points that the estimate costs the MPC", fuel("mpc", 0, survey.Survey)-fuel("mpc", 0, profile), 0, clean-fuel("dob", 0, profile))
+}
+
+// No follower can beat a truck that plans freely, and is sheltered as at the least gap throughout.
+func TestCauseTheThesissFollowersBeatABoundOnTheHills(t *testing.T) {
+	t.Parallel()
+	for _, r := range thesisRoads[1:] {
+		course, err := thesisCourse(r.length, [3]float64{r.length/2 - 150, 300, r.grade})
+		expect.NoError(t, err)
+		p, err := thesisPlatoon(course, engine.ExtendedWillans(), 1)
+		expect.NoError(t, err)
+		p.Trucks[0].DragCoefficient *= 1 - p.Trucks[0].DragReduction(1, 5)
+		best, _, err := p.LeaderProblem(thesisSpacing, track.Gears{}).SolveFor(r.length / thesisSpeed)
+		expect.NoError(t, err)
+		base, err := nominal(t.Context(), course, engine.ExtendedWillans())
+		expect.NoError(t, err)
+		bound, published := 100*best.End().Fuel/base, r.rows[1].fuel[1]
+		t.Logf("grade %g: at best %.1f %%, published %.1f %%", r.grade, bound, published)
+		expect.Between(t, "the bound", bound, published+2, 100)
+	}
 }

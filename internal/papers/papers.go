@@ -36,7 +36,7 @@ type Case struct {
 	OK        bool    `json:"ok"`
 }
 
-var all = []Paper{johansson2017, turri2017, na2019}
+var all = []Paper{johansson2017, hellstrom, turri2017, na2019, glideThesis}
 
 // Find returns the paper of that name, or all papers for an empty name.
 func Find(name string) ([]Paper, error) {

@@ -83,3 +83,25 @@ func TestFollowersBrakeOnlyForTheSafeSet(t *testing.T) {
 		expect.Equal(t, controller+" brakes at a wide gap", slices.ContainsFunc(drives[1].Samples, func(s track.Sample) bool { return s.Braking }), brakes)
 	}
 }
+
+func TestHellstrom(t *testing.T) {
+	t.Parallel()
+	wantAgreement(t, hellstrom, 3, "Section 6: ")
+}
+
+func TestGlideThesis(t *testing.T) {
+	if testing.Short() {
+		t.Skip("many plans")
+	}
+	t.Parallel()
+	explained := []string{"Table 4.3, LAC: fuel", "Table 6.1, LAC*, ALAC*, truck 2: fuel", "Table 6.7, LAC*", "Table 6.9, LAC*"}
+	for _, table := range []string{"6.4", "6.5", "6.6", "6.7", "6.8", "6.9"} {
+		for _, leader := range []string{"LAC", "LAC*"} {
+			for _, followers := range []string{"ALAC", "ALAC*", "ALAC, ALAC", "ALAC*, ALAC*"} {
+				name := "Table " + table + ", " + leader + ", " + followers
+				explained = append(explained, name+", truck 2", name+", truck 3")
+			}
+		}
+	}
+	wantAgreement(t, glideThesis, 96, explained...)
+}

@@ -19,7 +19,7 @@ import (
 	"github.com/slipstream-sim/slipstream/internal/units"
 )
 
-const slight = 0.02 // m/s
+const slight = 0.05 // m/s
 
 // FigureFormats lists the extensions that [WriteComparisonFigure] takes.
 var FigureFormats = []string{".png", ".svg"}
@@ -35,6 +35,7 @@ func PrintComparison(w io.Writer, c *track.Comparison) {
 
 	fuel := table{Title: "Fuel", Labels: 2, Header: []string{"control", "truck", "time s", "end km/h", "fuel kg", "kg/km", "% vs cruise"}}
 	energy := table{Title: "The engine's work and where it went, MJ", Labels: 2, Header: append([]string{"control", "truck"}, energyHeader()...)}
+	gears := table{Title: "Gears", Labels: 2, Header: []string{"control", "truck", "shifts", "% of time in neutral"}}
 	for _, o := range c.Outcomes {
 		label, all, baseline := o.Name, 0.0, 0.0
 		for i, d := range o.Drives {
@@ -44,6 +45,7 @@ func PrintComparison(w io.Writer, c *track.Comparison) {
 			fuel.Rows = append(fuel.Rows, []string{
 				label, name, fixed(d.Time, 1), fixed(d.EndSpeed/units.KMH, 1), fixed(d.Fuel, 3), fixed(d.Fuel/(plan.End().Position/units.KM), 4), percentChange(own, base),
 			})
+			gears.Rows = append(gears.Rows, []string{label, name, strconv.Itoa(d.Shifts), fixed(d.Gliding/d.Time/units.Percent, 1)})
 			row := []string{label, name}
 			for _, term := range study.EnergyTerms {
 				row = append(row, fixed(*term.In(&d.Energy)/units.MJ, 2))
@@ -55,13 +57,16 @@ func PrintComparison(w io.Writer, c *track.Comparison) {
 		}
 	}
 	fuel.print(w)
+	if c.Trucks[0].Powertrain != nil {
+		gears.print(w)
+	}
 	energy.print(w)
 	printList(w, "Warnings", ComparisonWarnings(c))
 
 	notes := []string{fmt.Sprintf("Cruise control is set to %.2f km/h, to come as near the plan's time as it can, and rolls downhill up to %.4g km/h. "+
 		"In the changes, kinetic energy gained by the end counts as fuel not yet used.", c.SetSpeed/units.KMH, c.Max/units.KMH)}
 	if len(c.Trucks) > 1 {
-		notes = append(notes, "lac plans for the first truck alone, and clac for all. The trucks drive as a platoon under cruise too, so the changes leave out what drafting saves.")
+		notes = append(notes, "lac plans for the first truck alone, clac for all at once, and alac for each in turn. The trucks drive as a platoon under cruise too, so the changes leave out what drafting saves.")
 	}
 	if slices.ContainsFunc(fuel.Rows, func(row []string) bool { return row[len(row)-1] == "" }) {
 		notes = append(notes, "A change is left out where cruise control gains more in speed than it burns.")
@@ -130,6 +135,8 @@ func PrintComparisonJSON(w io.Writer, c *track.Comparison) error {
 		Fuel     float64            `json:"fuel_kg"`
 		Time     float64            `json:"time_s"`
 		EndSpeed float64            `json:"end_mps"`
+		Shifts   int                `json:"shifts"`
+		Gliding  float64            `json:"neutral_s"`
 		Energy   map[string]float64 `json:"energy_mj"`
 	}
 	out := struct {
@@ -137,9 +144,14 @@ func PrintComparisonJSON(w io.Writer, c *track.Comparison) error {
 		TimeWeight float64            `json:"time_weight_kg_s"`
 		Controls   map[string][]truck `json:"controls"`
 	}{newPlanJSON(c.Outcomes[len(c.Outcomes)-1].Profile), c.TimeWeight, map[string][]truck{}}
+	for _, d := range c.Outcomes[len(c.Outcomes)-1].Drives[1:] {
+		if c.Trucks[0].Powertrain != nil { // such a plan holds the leader's fuel alone
+			out.Fuel += d.Fuel
+		}
+	}
 	for _, o := range c.Outcomes {
 		for i, d := range o.Drives {
-			t := truck{c.Trucks[i].Mass, d.Fuel, d.Time, d.EndSpeed, map[string]float64{}}
+			t := truck{c.Trucks[i].Mass, d.Fuel, d.Time, d.EndSpeed, d.Shifts, d.Gliding, map[string]float64{}}
 			for _, term := range study.EnergyTerms {
 				t.Energy[term.Name] = *term.In(&d.Energy) / units.MJ
 			}
@@ -156,6 +168,10 @@ func WriteComparisonFigure(path string, c *track.Comparison) error {
 	shown := slices.Compact([]int{0, len(c.Trucks) - 1})
 	for _, i := range shown {
 		f.panels = append(f.panels, newPanel("truck "+strconv.Itoa(i+1)+" at the wheels, kW"))
+	}
+	geared := c.Trucks[0].Powertrain != nil
+	if geared {
+		f.panels = append(f.panels, newPanel("gear of truck 1; 0 is neutral"))
 	}
 	f.panels[len(f.panels)-1].X.Label.Text = "distance, km"
 	for series, o := range c.Outcomes {
@@ -176,6 +192,9 @@ func WriteComparisonFigure(path string, c *track.Comparison) error {
 		for k, i := range shown {
 			// Below the axis' end there is only braking, which would flatten the rest.
 			draw(2+k, i, func(s track.Sample) float64 { return max(s.Force*s.Speed, -1.5*c.Trucks[i].Power) / units.Kilowatt })
+		}
+		if geared {
+			draw(len(f.panels)-1, 0, func(s track.Sample) float64 { return float64(max(s.Gear, 0)) })
 		}
 		f.panels[0].Legend.Add(o.Name, &plotter.Line{LineStyle: lineStyle(series + 1)})
 	}

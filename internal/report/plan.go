@@ -63,12 +63,17 @@ type pointJSON struct {
 	Fuel     float64 `json:"fuel_kg"`
 	Accel    float64 `json:"a_mps2"`
 	Coasting bool    `json:"coasting"`
+	Gear     *int    `json:"gear,omitempty"` // 0 is neutral
 }
 
 func newPlanJSON(profile optimizer.Profile) planJSON {
 	plan := planJSON{Fuel: profile.End().Fuel, Time: profile.End().Time}
 	for _, p := range profile {
-		plan.Profile = append(plan.Profile, pointJSON(p))
+		point := pointJSON{p.Position, p.Speed, p.Time, p.Fuel, p.Accel, p.Coasting, nil}
+		if p.Gear != vehicle.AnyGear {
+			point.Gear = new(max(int(p.Gear), 0))
+		}
+		plan.Profile = append(plan.Profile, point)
 	}
 	return plan
 }

@@ -39,6 +39,9 @@ func studyTables(r *study.Results) []table {
 	if t := platoonTable(r); t.Rows != nil {
 		tables = append(tables, t)
 	}
+	if t := gearTable(r); t.Rows != nil {
+		tables = append(tables, t)
+	}
 	return append(tables, energyTable(r), emissionsTable(r), runsTable(r))
 }
 
@@ -84,6 +87,17 @@ func platoonTable(r *study.Results) table {
 				mean(r, key, study.MetricPlatoonShare, 1), mean(r, key, study.MetricPlatoonSize, 2), strconv.Itoa(largest),
 			})
 		}
+	}
+	return t
+}
+
+// gearTable is empty if no truck ever shifted.
+func gearTable(r *study.Results) table {
+	t := table{Title: "Gears", Labels: 2, Header: []string{"group", "strategy", "shifts in 100 km", "% of time in neutral"}}
+	if slices.ContainsFunc(r.Summary, func(row study.Row) bool { return row.Metric == study.MetricShifts && row.Mean > 0 }) {
+		t.addRows(r, study.ScopeTrip, []study.Group{study.GroupTrucks, study.GroupLeaders, study.GroupFollowers}, func(key study.Key) []string {
+			return []string{mean(r, key, study.MetricShifts, 1), mean(r, key, study.MetricNeutralShare, 1)}
+		})
 	}
 	return t
 }

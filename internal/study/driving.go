@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/slipstream-sim/slipstream/engine"
 	"github.com/slipstream-sim/slipstream/internal/cosim"
 	"github.com/slipstream-sim/slipstream/internal/units"
 	"github.com/slipstream-sim/slipstream/platoon"
@@ -23,10 +24,12 @@ type Driving struct {
 		AheadDecel       float64 `yaml:"ahead_decel"`
 	} `yaml:"control"`
 	Cruise struct {
-		Speed     float64 `yaml:"speed_kmh"`
-		Overspeed float64 `yaml:"overspeed_kmh"`
-		TimeGap   float64 `yaml:"time_gap"`
-		MaxDecel  float64 `yaml:"max_decel"`
+		Speed        float64 `yaml:"speed_kmh"`
+		Overspeed    float64 `yaml:"overspeed_kmh"`
+		Gain         float64 `yaml:"gain"`
+		IntegralGain float64 `yaml:"integral_gain"`
+		TimeGap      float64 `yaml:"time_gap"`
+		MaxDecel     float64 `yaml:"max_decel"`
 	} `yaml:"cruise"`
 	Platoon struct {
 		MaxSize    int     `yaml:"max_size"`
@@ -35,6 +38,7 @@ type Driving struct {
 		TimeGap    float64 `yaml:"time_gap"`
 		SpaceGap   float64 `yaml:"space_gap"`
 		PassageGap float64 `yaml:"passage_gap"`
+		GapRange   float64 `yaml:"gap_range"`
 		AccelGain  float64 `yaml:"accel_gain"`
 		SpeedGain  float64 `yaml:"speed_gain"`
 		GapGain    float64 `yaml:"gap_gain"`
@@ -61,6 +65,8 @@ type Driving struct {
 		Horizon    float64 `yaml:"horizon"`
 		Refresh    float64 `yaml:"refresh"`
 		Underspeed float64 `yaml:"underspeed_kmh"`
+		Glide      bool    `yaml:"glide"`
+		Swing      float64 `yaml:"glide_swing_kmh"`
 		Range      float64 `yaml:"range"`
 		Period     float64 `yaml:"period"`
 		Delay      float64 `yaml:"delay"`
@@ -83,10 +89,21 @@ type Driving struct {
 		PlanWeight float64 `yaml:"plan_weight"`
 		Filter     float64 `yaml:"filter"`
 	} `yaml:"dob"`
+	PATH struct {
+		LeaderWeight float64 `yaml:"leader_weight"`
+		Damping      float64 `yaml:"damping"`
+		Bandwidth    float64 `yaml:"bandwidth"`
+	} `yaml:"path"`
+	Ploeg struct {
+		GapGain   float64 `yaml:"gap_gain"`
+		SpeedGain float64 `yaml:"speed_gain"`
+	} `yaml:"ploeg"`
 	Nominal struct {
 		Mass            float64 `yaml:"mass_t"`
 		Rolling         float64 `yaml:"rolling_coefficient"`
 		DragCoefficient float64 `yaml:"drag_coefficient"`
+		Engine          string  `yaml:"engine"`
+		read            engine.Engine
 	} `yaml:"nominal"`
 	Noise struct {
 		Speed    float64 `yaml:"speed"`
@@ -139,6 +156,15 @@ func (d *Driving) conversions(c *cosim.Control) []conversion {
 		{&d.Observer.GapGain, &s.Observer.GapGain, 1},
 		{&d.Observer.PlanWeight, &s.Observer.PlanWeight, 1},
 		{&d.Observer.Filter, &s.Observer.Filter, 1},
+		{&d.Cruise.Gain, &s.Cruise.Gain, 1},
+		{&d.Cruise.IntegralGain, &s.Cruise.IntegralGain, 1},
+		{&d.Platoon.GapRange, &s.Following.GapRange, 1},
+		{&d.Lookahead.Swing, &s.Lookahead.Swing, units.KMH},
+		{&d.PATH.LeaderWeight, &s.PATH.LeaderWeight, 1},
+		{&d.PATH.Damping, &s.PATH.Damping, 1},
+		{&d.PATH.Bandwidth, &s.PATH.Bandwidth, 1},
+		{&d.Ploeg.GapGain, &s.Ploeg.GapGain, 1},
+		{&d.Ploeg.SpeedGain, &s.Ploeg.SpeedGain, 1},
 		{&d.Nominal.Mass, &s.Nominal.Mass, units.Tonne},
 		{&d.Nominal.Rolling, &s.Nominal.Rolling, 1},
 		{&d.Nominal.DragCoefficient, &s.Nominal.DragCoefficient, 1},
@@ -165,6 +191,7 @@ func (d Driving) inSI() *cosim.Control {
 	c.Formation.MaxSize, c.Settings.Following.Law, c.Settings.Lookahead.Enabled = d.Platoon.MaxSize, d.Platoon.Controller, true
 	c.Settings.Following.Policy, c.Settings.MPC.Horizon = platoon.GapPolicy(d.Platoon.GapPolicy), d.MPC.Horizon
 	c.Settings.Lookahead.Planner, c.Estimated = platoon.Planner(d.Lookahead.Planner), d.Lookahead.Slopes == slopesEstimated
+	c.Settings.Lookahead.Glide, c.Settings.Nominal.Engine = d.Lookahead.Glide, d.Nominal.read
 	for _, ids := range d.Platoon.Declared {
 		c.Declared = append(c.Declared, ids)
 	}

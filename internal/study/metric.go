@@ -76,6 +76,8 @@ const (
 	MetricPlatoonSize  Metric = "platoon_size"
 	MetricMembers      Metric = "platoon_members"
 	MetricControlled   Metric = "controlled_share"
+	MetricShifts       Metric = "shifts"
+	MetricNeutralShare Metric = "neutral_share"
 	MetricFinished     Metric = "finished"
 )
 
@@ -110,6 +112,15 @@ var definitions = []definition{
 	{
 		Metric: MetricPlatoonShare, unit: "%", trucksOnly: true, base: kilometres,
 		amount: func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.InPlatoon / units.KM / units.Percent },
+	},
+	{
+		Metric: MetricShifts, unit: "1/100km", trucksOnly: true, base: kilometres,
+		amount: func(_ *cosim.Vehicle, in cosim.Totals) float64 { return 100 * in.Shifts },
+	},
+	{
+		Metric: MetricNeutralShare, unit: "%", trucksOnly: true,
+		amount: func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.Gliding / units.Percent },
+		base:   func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.Time },
 	},
 	{
 		Metric: MetricControlled, unit: "%", tripOnly: true, trucksOnly: true,

@@ -37,6 +37,7 @@ func (s *Study) Prepare(ctx context.Context, installation sumo.Installation, opt
 	for _, step := range []func() error{
 		p.unpackBuiltIn,
 		p.readProfile,
+		p.readEngines,
 		func() error { return p.loadScenario(ctx, options) },
 		p.checkOptions,
 		func() error { return p.resolveTimes(attached) },

@@ -35,7 +35,7 @@ func Read(source string, overrides []string) (*Study, error) {
 	if err := d.decodeStudy(root); err != nil {
 		return nil, err
 	}
-	if err := s.anchorTypedPaths(root, d.typed); err != nil {
+	if err := s.anchorTypedPaths(d.typed); err != nil {
 		return nil, err
 	}
 	if len(s.Strategies) == 0 {
@@ -45,16 +45,17 @@ func Read(source string, overrides []string) (*Study, error) {
 }
 
 // anchorTypedPaths makes the paths from the command line start from the working folder.
-func (s *Study) anchorTypedPaths(root *yaml.Node, typed map[*yaml.Node]bool) (err error) {
-	section := cmp.Or(member(root, "road"), &yaml.Node{})
-	for path, node := range map[*string]*yaml.Node{
-		&s.Scenario: member(root, "scenario"), &s.Road.Profile: member(section, "profile"), &s.Road.SlopeStore: member(section, "slope_store"),
-	} {
-		if typed[node] && *path != "" {
-			if *path, err = filepath.Abs(*path); err != nil {
+func (s *Study) anchorTypedPaths(typed map[*yaml.Node]bool) (err error) {
+	s.origin.typedPaths = map[string]string{}
+	for node := range typed {
+		if node.Kind == yaml.ScalarNode && node.Value != "" {
+			if s.origin.typedPaths[node.Value], err = filepath.Abs(node.Value); err != nil {
 				return err
 			}
 		}
+	}
+	for _, path := range []*string{&s.Scenario, &s.Road.Profile, &s.Road.SlopeStore} {
+		*path = cmp.Or(s.origin.typedPaths[*path], *path)
 	}
 	return nil
 }

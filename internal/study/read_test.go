@@ -93,7 +93,7 @@ func TestBadOverridesNameTheCause(t *testing.T) {
 		"platoon.time_gap=":                 "not a number",
 		"platoon.time_gap=-1":               "time gap must be above zero",
 		"platoon.time_gap=[1, 2]":           "one value",
-		"platoon.controller=x":              "one of: cacc, dob, mpc",
+		"platoon.controller=x":              "one of: acc, alac, cacc",
 		"platoon.max_size=0":                "1 or more",
 		"platoon.declared=[a, b]":           "a list of lists",
 		"platoon.declared=[[a, b, c]]":      "raise platoon.max_size",
@@ -106,7 +106,7 @@ func TestBadOverridesNameTheCause(t *testing.T) {
 		"seeds=2.5":                         "whole number",
 		"seeds=0":                           "from 1 to",
 		"seeds.x=1":                         "one value",
-		"truck=van":                         "choose one of: johansson2017, longhaul-40t",
+		"truck=van":                         "choose one of: glide-thesis, johansson2017, longhaul-40t",
 		"truck.mass_t=-1":                   "mass must be above zero",
 		"truck.mass_t=40000":                "in tonnes",
 		"trucks.share=30":                   "0.3 is 30 %",
@@ -171,7 +171,7 @@ func TestResolvedStudyReadsBackTheSame(t *testing.T) {
 
 func TestEveryTruckFieldHasAKey(t *testing.T) {
 	var physics vehicle.Truck
-	expect.Equal(t, "conversions, and the drafting", len(new(Truck).conversions(&physics))+1, reflect.TypeOf(physics).NumField())
+	expect.Equal(t, "conversions, drafting and powertrain", len(new(Truck).conversions(&physics))+2, reflect.TypeOf(physics).NumField())
 	want, err := vehicle.Preset(vehicle.DefaultPreset)
 	expect.NoError(t, err)
 	expect.Equal(t, "default truck", defaults().Truck.physics(), want, cmpopts.EquateApprox(1e-12, 0))

@@ -34,19 +34,19 @@ type storedFacts struct {
 
 func (s *Study) writeRun(dir string, result *cosim.Result) error {
 	vehicles := cell.NewTable(withEnergyColumns("id", "type", "group", "finished", "distance_m", "time_s", "fuel_kg", "sumo_fuel_kg", "controlled_s", "platoon_s",
-		"sumo_co2_kg", "depart_s", "role", "leading_s", "following_s", "equipped", "platoon_m", "platoon_size")...)
-	zones := cell.NewTable(withEnergyColumns("id", "depart_s", "zone", "distance_m", "time_s", "fuel_kg", "platoon_m", "platoon_size")...)
+		"sumo_co2_kg", "depart_s", "role", "leading_s", "following_s", "equipped", "platoon_m", "platoon_size", "shifts", "neutral_s")...)
+	zones := cell.NewTable(withEnergyColumns("id", "depart_s", "zone", "distance_m", "time_s", "fuel_kg", "platoon_m", "platoon_size", "shifts", "neutral_s")...)
 	for _, v := range result.Vehicles {
 		id, depart := cell.Text(v.ID), cell.Number(v.Depart, decimals)
 		vehicles.Add(withEnergy(v.Group, v.Trip.Energy, id, cell.Text(v.Type), string(v.Group), strconv.FormatBool(v.Finished),
 			cell.Number(v.Trip.Distance, decimals), cell.Number(v.Trip.Time, decimals), cell.Number(v.Trip.Fuel, fuelDecimals),
 			cell.Number(v.SUMOFuel, fuelDecimals), cell.Number(v.Controlled, decimals), cell.Number(v.Leading+v.Following, decimals),
 			cell.Number(v.SUMOCO2, fuelDecimals), depart, string(v.Role), cell.Number(v.Leading, decimals), cell.Number(v.Following, decimals),
-			strconv.FormatBool(v.Equipped), cell.Number(v.Trip.InPlatoon, decimals), meanSize(v.Trip))...)
+			strconv.FormatBool(v.Equipped), cell.Number(v.Trip.InPlatoon, decimals), meanSize(v.Trip), cell.Number(v.Trip.Shifts, decimals), cell.Number(v.Trip.Gliding, decimals))...)
 		for i, in := range v.Zones {
 			if in.Time > 0 {
 				zones.Add(withEnergy(v.Group, in.Energy, id, depart, cell.Text(s.Zones[i].Name), cell.Number(in.Distance, decimals), cell.Number(in.Time, decimals), cell.Number(in.Fuel, fuelDecimals),
-					cell.Number(in.InPlatoon, decimals), meanSize(in))...)
+					cell.Number(in.InPlatoon, decimals), meanSize(in), cell.Number(in.Shifts, decimals), cell.Number(in.Gliding, decimals))...)
 			}
 		}
 	}
@@ -107,6 +107,7 @@ func meanSize(t cosim.Totals) string { return cell.Number(t.SizedDistance/t.InPl
 
 func readTotals(row *cell.Row) cosim.Totals {
 	t := cosim.Totals{Distance: row.Number("distance_m"), Time: row.Number("time_s"), Fuel: row.Number("fuel_kg"), InPlatoon: row.Number("platoon_m")}
+	t.Shifts, t.Gliding = row.Number("shifts"), row.Number("neutral_s")
 	for _, term := range EnergyTerms {
 		*term.In(&t.Energy) = row.Number(term.column()) * units.MJ
 	}

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"github.com/slipstream-sim/slipstream/engine"
 	"github.com/slipstream-sim/slipstream/internal/units"
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
@@ -26,6 +27,9 @@ type Truck struct {
 	EngineDrag             float64 `yaml:"engine_drag_kw"`
 	MaxDecel               float64 `yaml:"max_decel"`
 	ActuatorLag            float64 `yaml:"actuator_lag"`
+
+	Gears      bool       `yaml:"gears"`
+	Powertrain Powertrain `yaml:"powertrain"`
 }
 
 func (t *Truck) conversions(si *vehicle.Truck) []conversion {
@@ -52,13 +56,18 @@ func (t *Truck) conversions(si *vehicle.Truck) []conversion {
 
 func presetTruck(name string) (Truck, error) {
 	physics, err := vehicle.Preset(name)
-	t := Truck{Preset: name, Drafting: string(physics.Drafting)}
+	t := Truck{Preset: name, Drafting: string(physics.Drafting), Gears: physics.Powertrain != nil, Powertrain: presetPowertrain(physics.Powertrain)}
 	fromSI(t.conversions(&physics))
 	return t, err
 }
 
 func (t Truck) physics() vehicle.Truck {
 	physics := vehicle.Truck{Drafting: vehicle.Drafting(t.Drafting)}
-	toSI(t.conversions(&physics))
+	if toSI(t.conversions(&physics)); t.Gears {
+		physics.Powertrain = t.Powertrain.inSI(physics.Power)
+	}
+	if t.Gears && t.Powertrain.read != nil {
+		physics.Power = engine.PeakPower(t.Powertrain.read)
+	}
 	return physics
 }

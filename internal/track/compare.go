@@ -60,7 +60,8 @@ type Comparison struct {
 
 // Compare plans to average the course's speed: for the whole platoon, and if there
 // are followers for the leader alone too. With a loop, its controllers drive each outcome.
-func (c Course) Compare(ctx context.Context, length float64, trucks []vehicle.Truck, s Spacing, loop *Loop) (*Comparison, error) {
+// With gears, it plans those of the leader, and then of each follower.
+func (c Course) Compare(ctx context.Context, length float64, trucks []vehicle.Truck, s Spacing, loop *Loop, gears *Gears) (*Comparison, error) {
 	p, err := c.Platoon(length, trucks...)
 	if err != nil {
 		return nil, err
@@ -74,6 +75,9 @@ func (c Course) Compare(ctx context.Context, length float64, trucks []vehicle.Tr
 		if gap := p.gap(1, r.positions); gap > s.Gap+1e-6 {
 			result.SafeGap = gap
 		}
+	}
+	if gears != nil {
+		return result, result.compareGears(ctx, p, s, loop, *gears)
 	}
 	for _, planner := range []platoon.Planner{platoon.PlannerCLAC, platoon.PlannerLAC}[:min(len(trucks), 2)] {
 		problem := p.Problem(planner, s)

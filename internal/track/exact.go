@@ -1,12 +1,10 @@
 package track
 
 import (
-	"math"
-	"sort"
-
 	"github.com/slipstream-sim/slipstream/optimizer"
 	"github.com/slipstream-sim/slipstream/platoon"
 	"github.com/slipstream-sim/slipstream/road"
+	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
 // exactStep, in s, is short enough that halving it changes no figure's third digit.
@@ -46,13 +44,17 @@ func (p *Platoon) Members(s Spacing) []optimizer.Member {
 }
 
 // Exactly drives the first truck along a profile, and the others exactly at
-// their gaps, whatever power and brakes that takes (Turri, section VII).
-func (p *Platoon) Exactly(profile optimizer.Profile, s Spacing) ([]Drive, error) {
+// their gaps, whatever power and brakes that takes (Turri, section VII). Followers
+// that have plans of their own, from [Platoon.Adapt], drive those instead.
+func (p *Platoon) Exactly(profile optimizer.Profile, s Spacing, own ...optimizer.Profile) ([]Drive, error) {
 	// A profile knows one slope a stage. On finer ones, its coasting would be a flutter of fuel and brakes.
-	heights := make([]road.Height, len(profile))
-	for k := 1; k < len(profile); k++ {
-		from, to := profile[k-1].Position, profile[k].Position
-		heights[k] = road.Height{Position: to, Altitude: heights[k-1].Altitude + (to-from)*p.Road.MeanGrade(from, to)}
+	heights := []road.Height{{}}
+	for k, to := range profile[1:] {
+		// The end of a shift lies within a stage.
+		shiftEnds := k > 0 && profile[k].Coasting && profile[k].Gear > 0 && profile[k].Gear != profile[k-1].Gear && p.Trucks[0].Powertrain.ShiftTime > 0
+		if from := heights[len(heights)-1]; !shiftEnds {
+			heights = append(heights, road.Height{Position: to.Position, Altitude: from.Altitude + (to.Position-from.Position)*p.Road.MeanGrade(from.Position, to.Position)})
+		}
 	}
 	slopes, err := road.NewProfile(heights)
 	if err != nil {
@@ -60,23 +62,35 @@ func (p *Platoon) Exactly(profile optimizer.Profile, s Spacing) ([]Drive, error)
 	}
 
 	member, count := p.Members(s)[0], len(p.Trucks)
-	drives, positions := make([]Drive, count), make([]float64, count)
+	drives, positions := p.newDrives(), make([]float64, count)
 	speeds, next := make([]float64, count), make([]float64, count)
 	for i := range speeds {
 		speeds[i], positions[i] = profile[0].Speed, -float64(i)*(p.Length+member.Gap+member.Headway*profile[0].Speed)
 	}
+	plans, starts := append([]optimizer.Profile{profile}, own...), []float64{0}
+	for i := range own {
+		starts = append(starts, starts[i]+plans[i].At(s.Gap+p.Length).Time)
+		positions[i+1] = own[i].AtTime(-starts[i+1]).Position
+	}
 	for step := 0; positions[count-1] < p.Road.Length(); step++ {
 		time := float64(step) * exactStep
 		for i := range next {
+			gear := vehicle.AnyGear
 			switch {
-			case i == 0 || s.Policy == platoon.PolicySpace:
-				next[i] = speedAt(profile, time+exactStep)
+			case i < len(plans):
+				next[i], gear = plans[i].AtTime(time+exactStep-starts[i]).Speed, plans[i].AtTime(time+exactStep/2-starts[i]).Gear
+				if time+exactStep/2 < starts[i] { // it comes up to the start in gear
+					gear = vehicle.AnyGear
+				}
+			case s.Policy == platoon.PolicySpace:
+				next[i] = profile.AtTime(time + exactStep).Speed
 			case s.Policy == platoon.PolicyHeadway: // the gap is h·v, so h·dv/dt is the difference in speed
 				share := exactStep / (2 * member.Headway)
 				next[i] = (speeds[i]*(1-share) + share*(speeds[i-1]+next[i-1])) / (1 + share)
 			default:
-				next[i] = speedAt(profile, time+exactStep-float64(i)*member.Headway)
+				next[i] = profile.AtTime(time + exactStep - float64(i)*member.Headway).Speed
 			}
+			drives[i].gearbox.Select(gear, speeds[i], (next[i]-speeds[i])/exactStep, exactStep, p.conditions(i, positions, slopes.MeanGrade(positions[i], positions[i])))
 		}
 		p.move(drives, positions, speeds, next, time, exactStep, slopes)
 	}
@@ -91,9 +105,4 @@ func (p *Platoon) move(drives []Drive, positions, speeds, next []float64, time, 
 	for i := range drives {
 		positions[i], speeds[i] = positions[i]+(speeds[i]+next[i])/2*step, next[i]
 	}
-}
-
-func speedAt(profile optimizer.Profile, time float64) float64 {
-	at := profile[max(sort.Search(len(profile), func(k int) bool { return profile[k].Time > time })-1, 0)]
-	return at.Speed + at.Accel*math.Max(time-at.Time, 0)
 }

@@ -37,6 +37,7 @@ type rig struct {
 	*Platoon
 	Loop
 	drivers                 []*platoon.Driver
+	drives                  []Drive
 	links                   []*platoon.Link // to each truck from the one ahead
 	commands                []platoon.Command
 	positions, speeds, next []float64
@@ -48,7 +49,7 @@ func (p *Platoon) Run(ctx context.Context, loop Loop) (*Lap, error) {
 	if err != nil {
 		return nil, err
 	}
-	lap, last := &Lap{Drives: make([]Drive, len(p.Trucks))}, len(p.Trucks)-1
+	lap, last := &Lap{Drives: r.drives}, len(p.Trucks)-1
 	var survey slopestore.Store
 	for step, moved := 0, 0.0; r.positions[last] < p.Road.Length(); step++ {
 		time := float64(step) * r.Step
@@ -89,7 +90,7 @@ func (p *Platoon) Run(ctx context.Context, loop Loop) (*Lap, error) {
 func (p *Platoon) lineUp(loop Loop) (*rig, error) {
 	count, speed := len(p.Trucks), p.Road.Cruise(0)
 	r := &rig{
-		Platoon: p, Loop: loop, commands: make([]platoon.Command, count),
+		Platoon: p, Loop: loop, drives: p.newDrives(), commands: make([]platoon.Command, count),
 		positions: make([]float64, count), speeds: make([]float64, count), next: make([]float64, count),
 	}
 	for i, truck := range p.Trucks {
@@ -118,7 +119,7 @@ func (r *rig) decide(time float64) {
 	for i, driver := range r.drivers {
 		position := r.positions[i]
 		s := platoon.Situation{
-			Speed: r.speeds[i], SetSpeed: r.Road.Cruise(position), Road: r.Road, Position: position, Map: r.Map,
+			Speed: r.speeds[i], SetSpeed: r.Road.Cruise(position), Road: r.Road, Position: position, Map: r.Map, Gearbox: r.drives[i].gearbox,
 			Conditions: r.conditions(i, r.positions, r.Road.MeanGrade(position, position)),
 		}
 		if _, s.MaxSpeed = r.Road.LowestLimit(position, position); i == 0 {

@@ -26,6 +26,10 @@ type Drive struct {
 	EndSpeed   float64 // m/s
 	Energy     vehicle.Energy
 	Overpower  float64 // J of its work that its engine could not have given
+	Shifts     int
+	Gliding    float64 // s in neutral, shifts aside
+	gearbox    *vehicle.Gearbox
+	counted    int // of its shifts
 	// Samples holds every step, also those before the start and beyond the end.
 	Samples []Sample
 }
@@ -33,10 +37,19 @@ type Drive struct {
 // Sample is a truck at the start of a step.
 type Sample struct {
 	Time, Position, Speed float64
-	Gap                   float64 // m; NaN for the first truck
-	Force                 float64 // N at the wheels, during the step
+	Gap                   float64      // m; NaN for the first truck
+	Force                 float64      // N at the wheels, during the step
+	Gear                  vehicle.Gear // selected
 	Braking               bool
 	Mode                  platoon.Mode // the law that decided the step, if any did
+}
+
+func (p *Platoon) newDrives() []Drive {
+	drives := make([]Drive, len(p.Trucks))
+	for i := range drives {
+		drives[i].gearbox = vehicle.NewGearbox(p.Trucks[i])
+	}
+	return drives
 }
 
 // conditions returns those of truck i on a grade, with the trucks at some positions.
@@ -59,7 +72,10 @@ func (p *Platoon) gap(i int, positions []float64) float64 {
 func (p *Platoon) charge(d *Drive, i int, at Sample, to, step float64, positions []float64, slopes road.Slopes) {
 	truck, distance := &p.Trucks[i], (at.Speed+to)/2*step
 	c := p.conditions(i, positions, slopes.MeanGrade(at.Position, at.Position+distance))
-	energy := truck.Energy(at.Speed, to, step, c)
+	c.Gear, at.Gear = d.gearbox.Engaged(), d.gearbox.Selected()
+	fuel, energy := d.gearbox.Burn(at.Speed, to, step, c)
+	shifts := d.gearbox.Shifts - d.counted
+	d.counted = d.gearbox.Shifts
 
 	const noticeable = 0.01 // m/s² of braking
 	at.Gap, at.Force = p.gap(i, positions), truck.Force((at.Speed+to)/2, (to-at.Speed)/step, c)
@@ -71,8 +87,11 @@ func (p *Platoon) charge(d *Drive, i int, at Sample, to, step float64, positions
 		if distance > 0 {
 			share = onRoad / distance
 		}
-		d.Fuel, d.Time, d.EndSpeed = d.Fuel+share*truck.Fuel(at.Speed, to, step, c), d.Time+share*step, to
+		d.Fuel, d.Time, d.EndSpeed = d.Fuel+share*fuel, d.Time+share*step, to
 		d.Energy.Add(energy, share)
+		if d.Shifts += shifts; at.Gear == vehicle.Neutral {
+			d.Gliding += share * step
+		}
 		d.Overpower += share * max(energy.Traction-truck.TransmissionEfficiency*truck.Power*step, 0)
 	}
 }

@@ -164,7 +164,7 @@ func TestNoControllerHitsALeaderThatStops(t *testing.T) {
 		s := Spacing{rapid.SampledFrom(policies).Draw(t, "policy"), rapid.Float64Range(5, 40).Draw(t, "gap"), 22}
 		decel := rapid.Float64Range(1, 7).Draw(t, "braking")
 		loop := Loop{
-			Settings: s.Settings(rapid.SampledFrom(controllers).Draw(t, "controller"), 18), Until: 32,
+			Settings: s.Settings(rapid.SampledFrom(append(controllers, "acc", "eacc", "alac", "path", "ploeg")).Draw(t, "controller"), 18), Until: 32,
 			Step:   rapid.SampledFrom([]float64{0.05, 0.1, 0.25, 0.5, 1}).Draw(t, "step"),
 			Script: func(time float64) (float64, bool) { return -decel, time > 2 },
 		}
@@ -186,7 +186,7 @@ func TestAComparisonIsAtEqualTime(t *testing.T) {
 	heights := []road.Height{{}, {Position: 1000}, {Position: 2000, Altitude: 30}, {Position: 3000}, {Position: 5000}}
 	slopes, err := road.NewProfile(heights)
 	expect.NoError(t, err)
-	c, err := Course{slopes, 19, 22, 23.6}.Compare(t.Context(), 18, p.Trucks, spacing(platoon.PolicyTime), nil)
+	c, err := Course{slopes, 19, 22, 23.6}.Compare(t.Context(), 18, p.Trucks, spacing(platoon.PolicyTime), nil, nil)
 	expect.NoError(t, err)
 	previous := math.Inf(1)
 	for i, name := range []string{"cruise", "lac", "clac"} {

@@ -1,0 +1,172 @@
+package optimizer
+
+import (
+	"cmp"
+	"errors"
+	"math"
+
+	"github.com/slipstream-sim/slipstream/vehicle"
+)
+
+const (
+	// residualLength, in m, is the level road whose cost-to-go values an open end (Hellström, Eq. 25).
+	residualLength = 1500.0
+	// Bounds that a shift may make impossible to keep are penalties, so that no
+	// cost is infinite and interpolation stays sound (the thesis, section 4.3.6).
+	// They are in kg for each m/s or m of error: over a metre, and at the end.
+	slowPenalty, closePenalty, farPenalty = 2e-3, 2e-3, 2e-4
+	endSpeedPenalty, endGapPenalty        = 0.3, 0.02
+	// followerSwing, in m/s, is how far a follower's speed may differ from that ahead.
+	followerSwing = 1.6
+)
+
+// Geared asks for the cheapest speeds and gears of one truck with a
+// [vehicle.Powertrain] (Hellström, section 4). The state is kinetic energy and
+// gear. A shift may skip gears, and takes time in neutral and fuel.
+//
+// The truck is the first of the platoon. Any other only lessens its drag.
+// Stages are 50 m and speed steps 0.2 m/s, or 0.1 for a follower, unless the grid says otherwise.
+type Geared struct {
+	Coordinator
+	Gear vehicle.Gear // at the start; [vehicle.AnyGear] leaves it free
+	// Glide allows neutral, and so pulse-and-glide.
+	Glide bool
+	// Swing, in m/s, if not zero, is the width of the band around the wanted speed in which it may glide.
+	Swing float64
+	// Ahead, if set, makes it a follower's problem, with the gap as a third state.
+	Ahead *Ahead
+}
+
+// Ahead is the truck that a [Geared] problem follows: the thesis's adaptive
+// look-ahead control, ALAC (section 5.3). Gaps are in m, from bumper to bumper.
+type Ahead struct {
+	Plan Profile // before and after it, the speed holds
+	// Offset is a position in that plan less the position of the truck's rear on our road.
+	Offset float64
+	Place  int // our own in the line, from 1
+
+	Gap            float64 // at the start, and unless the end is open, at most that at the end
+	MinGap, MaxGap float64
+	GapStep        float64 // of the grid; zero is 1
+}
+
+// gearStage is a stage with the cost-to-go for each of its gears, speeds and gaps.
+type gearStage struct {
+	stage
+	wanted    float64 // m/s, the best speed for its weight on time
+	floor     float64 // m/s, below which the penalty starts
+	low, high vehicle.Gear
+}
+
+// Solve returns the cheapest profile, with its gears. It has a point where each shift ends.
+func (g Geared) Solve() (Profile, error) {
+	p, err := g.prepare()
+	if err != nil {
+		return nil, err
+	}
+	return p.solve(), nil
+}
+
+// SolveFor is as [Coordinator.SolveFor], but gears cannot be blended. The time
+// may be off by some tenths of a per cent, which [Coordinator.TimeWeight] prices.
+func (g Geared) SolveFor(duration float64) (profile Profile, hurry float64, err error) {
+	p, err := g.prepare()
+	if err != nil {
+		return nil, 0, err
+	}
+	slow, fast, err := bracket(duration, g.Hurry, 3e-4, func(hurry float64) (Profile, error) {
+		p.Hurry = hurry
+		return p.solve(), nil
+	})
+	if fast.Profile == nil || slow.Profile != nil && slow.late < -fast.late {
+		return slow.Profile, slow.hurry, err
+	}
+	return fast.Profile, fast.hurry, err
+}
+
+func (g Geared) prepare() (*gearSearch, error) {
+	if g.Ahead != nil { // on a coarser grid it would shy away from the least gap
+		g.Grid.SpeedStep = cmp.Or(g.Grid.SpeedStep, 0.1)
+	}
+	g.Grid.Stage, g.Grid.SpeedStep = cmp.Or(g.Grid.Stage, 50), cmp.Or(g.Grid.SpeedStep, 0.2)
+	ideal, stages, err := g.Coordinator.prepare()
+	if err != nil {
+		return nil, err
+	}
+	truck := &g.Platoon[0].Truck
+	switch {
+	case truck.Powertrain == nil:
+		return nil, errors.New("planning gears takes a truck that has some")
+	case g.Gear < vehicle.Neutral || g.Gear > truck.Powertrain.Top():
+		return nil, errors.New("the truck has no such gear")
+	case !(g.Swing >= 0):
+		return nil, errors.New("the swing must be zero or more")
+	}
+	p := &gearSearch{Geared: g, truck: truck, ideal: ideal, gaps: []float64{0}}
+	if a := g.Ahead; a != nil {
+		step := cmp.Or(a.GapStep, 1)
+		if len(a.Plan) < 2 || !(a.MinGap >= 0 && a.MaxGap > a.MinGap && step > 0 && a.MaxGap-a.MinGap < 500*step) || math.IsNaN(a.Gap+a.Offset) {
+			return nil, errors.New("a follower needs the plan ahead, and a least gap below its greatest, at most 500 steps apart")
+		}
+		p.gaps = nil
+		for count, i := math.Ceil((a.MaxGap-a.MinGap)/step), 0.0; i <= count; i++ {
+			p.gaps = append(p.gaps, a.MinGap+i/count*(a.MaxGap-a.MinGap))
+		}
+	}
+	alone := *ideal
+	alone.platoon = ideal.platoon[:1]
+	if g.Ahead == nil { // a follower's shelter lets it do more than that
+		if err := g.findLowest(&alone, stages); err != nil {
+			return nil, err
+		}
+	}
+	p.layOut(stages)
+	return p, nil
+}
+
+// layOut gives each stage its speeds and gears, and an open end its level road.
+func (p *gearSearch) layOut(stages []stage) {
+	p.real = len(stages) - 1
+	if last := stages[p.real]; p.OpenEnd && p.Ahead == nil {
+		stages = stages[:p.real]
+		for length := p.Grid.Stage; last.position <= p.Start+p.Distance+residualLength; last.position += length {
+			last.length, last.grade = length, 0
+			stages = append(stages, last)
+			last.highest, last.lowest = max(last.highest, last.limit), min(last.lowest+0.1, max(p.Road.Cruise(p.Start+p.Distance)-p.Underspeed, crawl))
+		}
+	}
+	p.stages = make([]gearStage, len(stages))
+	for k, s := range stages {
+		floor, anchor := min(s.lowest, p.Road.Cruise(s.position)-p.Underspeed), p.Road.Cruise(p.Start)
+		if s.lowest > s.highest-0.5 { // what full power reaches without shifts, it cannot reach with them
+			floor = min(floor, 0.85*s.highest)
+		}
+		s.lowest = max(floor-2*p.Grid.SpeedStep, crawl)
+		if p.Ahead != nil {
+			anchor = p.Ahead.speedAt(s.position + p.Ahead.MinGap)
+			s.highest = min(s.highest, max(anchor+followerSwing, p.From-0.1*float64(k)))
+			floor, s.lowest = 0, max(min(anchor, s.highest)-followerSwing, crawl)
+		}
+		s.lowest = min(s.lowest, s.highest)
+		Grid{SpeedStep: p.Grid.SpeedStep}.laySpeeds(&s, anchor, floor)
+
+		g, train := gearStage{stage: s, floor: floor, low: 1, high: p.truck.Powertrain.Top()}, p.truck.Powertrain
+		for g.low < g.high && train.EngineSpeed(g.low, s.lowest) > vehicle.HighestSpeed {
+			g.low++
+		}
+		for g.high > g.low && train.EngineSpeed(g.high, s.highest) < vehicle.LowestSpeed {
+			g.high--
+		}
+		p.stages[k] = g
+	}
+}
+
+// speedAt, timeAt and positionAt describe the rear of the truck ahead, on our road.
+func (a *Ahead) speedAt(position float64) float64 { return a.Plan.At(position + a.Offset).Speed }
+
+func (a *Ahead) timeAt(position float64) float64 {
+	at := a.Plan.At(position + a.Offset)
+	return at.Time + (position+a.Offset-at.Position)/max(at.Speed, crawl)
+}
+
+func (a *Ahead) positionAt(time float64) float64 { return a.Plan.AtTime(time).Position - a.Offset }

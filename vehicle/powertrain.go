@@ -1,0 +1,183 @@
+package vehicle
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/slipstream-sim/slipstream/engine"
+)
+
+// Gear is a gear from 1 up, or one of the constants.
+type Gear int
+
+const (
+	// AnyGear is whichever suits the moment, and takes no time to engage.
+	AnyGear Gear = 0
+	// Neutral leaves the engine idling, and the truck free of its drag.
+	Neutral Gear = -1
+)
+
+// Engine speeds, in rad/s.
+const (
+	// LowestSpeed and HighestSpeed bound those at which a gear is meant to be driven.
+	LowestSpeed, HighestSpeed = 900 * engine.RPM, 1900 * engine.RPM
+	// launchSpeed is held by a slipping clutch while the truck pulls away.
+	launchSpeed = 800 * engine.RPM
+)
+
+// Powertrain is an engine with an automated gearbox and a stiff driveline
+// (Hellström, section 3). It replaces a truck's thermal model.
+type Powertrain struct {
+	Engine engine.Engine
+
+	Ratios      []float64 // from the first gear, falling
+	FinalDrive  float64
+	WheelRadius float64 // m
+	// Efficiency is that of gearbox and axle, and DirectEfficiency that in a gear with a ratio of 1.
+	Efficiency, DirectEfficiency float64
+	AxleDrag                     float64 // N at the wheels, in neutral too
+
+	EngineInertia float64 // kg·m²
+	IdleSpeed     float64 // rad/s
+	Auxiliaries   float64 // W
+	ShiftTime     float64 // s without traction
+}
+
+// GenericPowertrain returns that of VECTO's generic Group 5 tractor. The
+// gearbox's efficiencies, 0.97 and 0.99 before the axle's 0.98, are assumptions.
+func GenericPowertrain() *Powertrain {
+	return &Powertrain{
+		Engine:     engine.Generic(),
+		Ratios:     []float64{14.93, 11.64, 9.02, 7.04, 5.64, 4.40, 3.39, 2.65, 2.05, 1.60, 1.28, 1},
+		FinalDrive: 2.64, WheelRadius: 0.492, Efficiency: 0.95, DirectEfficiency: 0.97, AxleDrag: 244,
+		EngineInertia: 5.15, IdleSpeed: 600 * engine.RPM, Auxiliaries: 5e3, ShiftTime: 1,
+	}
+}
+
+func (p *Powertrain) validate() error {
+	if p.Engine == nil || len(p.Ratios) == 0 || len(p.Ratios) > 24 {
+		return errors.New("a powertrain needs an engine, and 1 to 24 gear ratios")
+	}
+	for i, ratio := range p.Ratios {
+		if !(ratio > 0 && ratio < 100) || i > 0 && !(ratio < p.Ratios[i-1] && ratio*HighestSpeed > p.Ratios[i-1]*LowestSpeed) {
+			return fmt.Errorf("the gear ratios must fall from the first gear on, each by less than half, which %g in gear %d does not", ratio, i+1)
+		}
+	}
+	return checkParameters([]parameter{
+		{"final drive", p.FinalDrive, false, 20}, {"wheel radius", p.WheelRadius, false, 2},
+		{"gears' efficiency", p.Efficiency, false, 1}, {"direct gear's efficiency", p.DirectEfficiency, false, 1},
+		{"axle drag", p.AxleDrag, true, unbounded}, {"engine inertia", p.EngineInertia, true, 100},
+		{"idle speed, in rad/s,", p.IdleSpeed, false, launchSpeed}, {"auxiliaries' power, in W,", p.Auxiliaries, true, 50e3},
+		{"shift time", p.ShiftTime, true, 2},
+	})
+}
+
+// Top returns the highest gear.
+func (p *Powertrain) Top() Gear { return Gear(len(p.Ratios)) }
+
+// EngineSpeed returns that in a gear from 1 up, with the clutch closed (Hellström, Eq. 12).
+func (p *Powertrain) EngineSpeed(gear Gear, speed float64) float64 { return p.ratio(gear) * speed }
+
+// ratio is in radians of the engine for each metre.
+func (p *Powertrain) ratio(gear Gear) float64 { return p.Ratios[gear-1] * p.FinalDrive / p.WheelRadius }
+
+func (p *Powertrain) efficiency(gear Gear) float64 {
+	if p.Ratios[gear-1] == 1 {
+		return p.DirectEfficiency
+	}
+	return p.Efficiency
+}
+
+// engineMass is the engine's inertia as a mass at the wheels (Hellström, Eq. 13).
+func (p *Powertrain) engineMass(gear Gear) float64 {
+	if gear == Neutral {
+		return 0
+	}
+	ratio := p.ratio(gear)
+	return p.efficiency(gear) * ratio * ratio * p.EngineInertia
+}
+
+// pull returns the force at full load.
+func (p *Powertrain) pull(gear Gear, speed float64) (force float64) {
+	switch gear {
+	case Neutral:
+		return 0
+	case AnyGear:
+		for g := p.Top(); g >= 1 && (g == p.Top() || p.EngineSpeed(g, speed) <= HighestSpeed); g-- {
+			if g == 1 || p.EngineSpeed(g, speed) >= launchSpeed {
+				force = max(force, p.pull(g, speed))
+			}
+		}
+		return force
+	}
+	turning := max(p.EngineSpeed(gear, speed), launchSpeed)
+	return max(p.Engine.FullLoad(turning)-p.Auxiliaries/turning, 0) * p.ratio(gear) * p.efficiency(gear)
+}
+
+// drag returns the force with which the engine holds back when its fuel is cut off.
+func (p *Powertrain) drag(gear Gear, speed float64) float64 {
+	if gear == AnyGear {
+		gear = p.suitable(speed, 0)
+	}
+	if gear == Neutral || p.EngineSpeed(gear, speed) < launchSpeed {
+		return 0
+	}
+	turning := p.EngineSpeed(gear, speed)
+	return (p.Auxiliaries/turning - p.Engine.Drag(turning)) * p.ratio(gear) / p.efficiency(gear)
+}
+
+// suitable returns the highest gear that can be driven and gives a force, or else the strongest.
+func (p *Powertrain) suitable(speed, force float64) Gear {
+	strongest, most := Gear(1), math.Inf(-1)
+	for g := p.Top(); g >= 1 && (g == p.Top() || p.EngineSpeed(g, speed) <= HighestSpeed); g-- {
+		if p.EngineSpeed(g, speed) < LowestSpeed {
+			continue
+		}
+		if force <= 0 {
+			return g
+		}
+		if pull := p.pull(g, speed); pull >= force {
+			return g
+		} else if pull > most {
+			strongest, most = g, pull
+		}
+	}
+	return strongest
+}
+
+// load returns the engine's speed and torque for a force at the wheels. Whatever
+// braking its drag does not give, the brakes do.
+func (p *Powertrain) load(gear Gear, speed, force float64) (turning, torque float64) {
+	if gear == AnyGear {
+		gear = p.suitable(speed, force)
+	}
+	if gear == Neutral || p.EngineSpeed(gear, speed) < launchSpeed && (force <= 0 || speed == 0) {
+		return p.IdleSpeed, p.Auxiliaries / p.IdleSpeed
+	}
+	turning, torque = max(p.EngineSpeed(gear, speed), launchSpeed), force/p.ratio(gear)
+	if force > 0 {
+		torque /= p.efficiency(gear)
+	} else {
+		torque *= p.efficiency(gear)
+	}
+	return turning, torque + p.Auxiliaries/turning
+}
+
+// fuelPerJoule is the γ of Hellström, at the engine, taken around a cruising load.
+func (p *Powertrain) fuelPerJoule() float64 {
+	const turning = 1200 * engine.RPM
+	torque := p.Engine.FullLoad(turning) / 2
+	return (p.Engine.Fuel(turning, torque) - p.Engine.Fuel(turning, torque/2)) / (turning * torque / 2)
+}
+
+// ShiftFuel returns the kilograms burnt during a shift into a gear from 1 up, to
+// keep the engine turning and bring it to its new speed (the thesis's Eq. 4.22).
+func (p *Powertrain) ShiftFuel(from, to Gear, speed float64) float64 {
+	before, after := p.IdleSpeed, max(p.EngineSpeed(to, speed), p.IdleSpeed)
+	if from >= 1 {
+		before = max(p.EngineSpeed(from, speed), p.IdleSpeed)
+	}
+	mean := (before + after) / 2
+	return max(p.fuelPerJoule()*p.EngineInertia*(after*after-before*before)/2+p.Engine.Fuel(mean, p.Auxiliaries/mean)*p.ShiftTime, 0)
+}
