@@ -20,8 +20,9 @@ const (
 
 // Engine speeds, in rad/s.
 const (
-	// LowestSpeed and HighestSpeed bound those at which a gear is meant to be driven.
-	LowestSpeed, HighestSpeed = 900 * engine.RPM, 1900 * engine.RPM
+	// A gear is meant to be driven between these two.
+	LowestSpeed  = 900 * engine.RPM
+	HighestSpeed = 1900 * engine.RPM
 	// launchSpeed is held by a slipping clutch while the truck pulls away.
 	launchSpeed = 800 * engine.RPM
 )

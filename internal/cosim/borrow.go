@@ -45,7 +45,7 @@ func (r *run) borrow(t *truck) {
 			wanted.laneChangeMode &^= traci.LaneChangeForSpeed
 		}
 		// SUMO chooses lanes by the speed that it thinks a truck wants, so it is allowed no more than it needs.
-		if wish := r.wish(t, t.lane); t.lifted || max(t.command.Speed, t.state.speed) > wish+1e-6 && r.Hilly() {
+		if wish := r.wish(t, t.lane); t.lifted || max(t.command.Speed, t.state.speed) > wish+1e-6 && r.rolls() {
 			wanted.speedFactor = max(wanted.speedFactor, 1)
 		} else if r.Control.SetSpeed > 0 {
 			// A lower speed factor would apply to the limits ahead as well.

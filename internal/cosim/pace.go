@@ -29,10 +29,16 @@ func (r *run) utmost(t *truck, lane *sumo.Lane) float64 {
 	return r.allowed(t, lane, max(t.own.speedFactor, 1))
 }
 
+// rolls reports whether a lone truck has any use for more than its set speed.
+func (r *run) rolls() bool {
+	look := &r.Control.Settings.Lookahead
+	return r.Hilly() || look.Enabled && look.Glide
+}
+
 // rollingCeiling returns the most that a lone truck drives. It is the same with
 // and without look-ahead, so that a plan gains nothing by speeding.
 func (r *run) rollingCeiling(t *truck, lane *sumo.Lane) float64 {
-	if !r.Hilly() {
+	if !r.rolls() {
 		return r.wish(t, lane)
 	}
 	return min(r.wish(t, lane)+r.Control.Overspeed, r.utmost(t, lane))
