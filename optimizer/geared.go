@@ -16,6 +16,10 @@ const (
 	// They are in kg for each m/s or m of error: over a metre, and at the end.
 	slowPenalty, closePenalty, farPenalty = 2e-3, 2e-3, 2e-4
 	endSpeedPenalty, endGapPenalty        = 0.3, 0.02
+	// slowestGeared, in m/s, is the least cruise speed at which a stage is short enough for one gear.
+	slowestGeared = 8.0
+	// onTime is the share of its duration by which a plan may be off.
+	onTime = 3e-4
 	// followerSwing, in m/s, is how far a follower's speed may differ from that ahead.
 	followerSwing = 1.6
 )
@@ -33,6 +37,8 @@ type Geared struct {
 	Glide bool
 	// Swing, in m/s, if not zero, is the width of the band around the wanted speed in which it may glide.
 	Swing float64
+	// ShiftCost, in kg, is weighed against each shift beyond its fuel and time.
+	ShiftCost float64
 	// Ahead, if set, makes it a follower's problem, with the gap as a third state.
 	Ahead *Ahead
 }
@@ -74,14 +80,48 @@ func (g Geared) SolveFor(duration float64) (profile Profile, hurry float64, err 
 	if err != nil {
 		return nil, 0, err
 	}
-	slow, fast, err := bracket(duration, g.Hurry, 3e-4, func(hurry float64) (Profile, error) {
+	slow, fast, err := bracket(duration, g.Hurry, onTime, func(hurry float64) (Profile, error) {
 		p.Hurry = hurry
 		return p.solve(), nil
 	})
-	if fast.Profile == nil || slow.Profile != nil && slow.late < -fast.late {
-		return slow.Profile, slow.hurry, err
+	if err != nil {
+		return nil, 0, err
 	}
-	return fast.Profile, fast.hurry, err
+	if fast.Profile != nil && (slow.Profile == nil || slow.late > 5*onTime) {
+		// If the plan falls away from its ceiling into a lower gear, more hurry keeps it there.
+		for _, hurry := range []float64{fast.hurry, max(fast.hurry, 0) + 0.5} {
+			if math.Abs(fast.late) > 5*onTime {
+				fast = p.holdBack(fast, hurry, duration)
+			}
+		}
+	}
+	if fast.Profile == nil || slow.Profile != nil && slow.late < math.Abs(fast.late) {
+		return slow.Profile, slow.hurry, nil
+	}
+	return fast.Profile, fast.hurry, nil
+}
+
+// holdBack lowers the top speed of a plan until it takes a duration. No weight on
+// time gives a speed that lies between two gears' best, or that takes brakes.
+func (p *gearSearch) holdBack(best timed, hurry, duration float64) timed {
+	p.Hurry = hurry
+	low, high := max(p.From, p.To), 0.0
+	for _, s := range p.stages {
+		high = max(high, s.highest)
+	}
+	for p.ceiling = low; high-low > 0.005 && math.Abs(best.late) > onTime; p.ceiling = (low + high) / 2 {
+		profile := p.solve()
+		late := profile.End().Time/duration - 1
+		if math.Abs(late) < math.Abs(best.late) {
+			best.Profile, best.late = profile, late
+		}
+		if late > 0 {
+			low = p.ceiling
+		} else {
+			high = p.ceiling
+		}
+	}
+	return best
 }
 
 func (g Geared) prepare() (*gearSearch, error) {
@@ -99,10 +139,12 @@ func (g Geared) prepare() (*gearSearch, error) {
 		return nil, errors.New("planning gears takes a truck that has some")
 	case g.Gear < vehicle.Neutral || g.Gear > truck.Powertrain.Top():
 		return nil, errors.New("the truck has no such gear")
-	case !(g.Swing >= 0):
-		return nil, errors.New("the swing must be zero or more")
+	case !(g.Swing >= 0 && g.ShiftCost >= 0):
+		return nil, errors.New("the swing and the cost of a shift must be zero or more")
+	case g.Road.Cruise(g.Start) < slowestGeared:
+		return nil, errors.New("gears are planned for speeds from 29 km/h up")
 	}
-	p := &gearSearch{Geared: g, truck: truck, ideal: ideal, gaps: []float64{0}}
+	p := &gearSearch{Geared: g, truck: truck, ideal: ideal, gaps: []float64{0}, ceiling: math.Inf(1)}
 	if a := g.Ahead; a != nil {
 		step := cmp.Or(a.GapStep, 1)
 		if len(a.Plan) < 2 || !(a.MinGap >= 0 && a.MaxGap > a.MinGap && step > 0 && a.MaxGap-a.MinGap < 500*step) || math.IsNaN(a.Gap+a.Offset) {

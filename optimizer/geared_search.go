@@ -17,11 +17,12 @@ const (
 // gearSearch is the dynamic program of a [Geared] problem.
 type gearSearch struct {
 	Geared
-	truck  *vehicle.Truck
-	ideal  *search
-	stages []gearStage
-	real   int       // the stages before the residual ones
-	gaps   []float64 // evenly spaced; a single one without a truck ahead
+	truck   *vehicle.Truck
+	ideal   *search
+	stages  []gearStage
+	real    int       // the stages before the residual ones
+	ceiling float64   // m/s, below the limits
+	gaps    []float64 // evenly spaced; a single one without a truck ahead
 }
 
 // node is a state at the start of a stage, but for its gear.
@@ -140,7 +141,7 @@ func (p *gearSearch) choose(n *node, gear vehicle.Gear, shifted []leg) (vehicle.
 	}
 	for slot, l := range shifted {
 		to := n.stage.gear(slot)
-		if l.cost += shiftToll; to == gear || l.cost >= best.cost {
+		if l.cost += shiftToll + p.ShiftCost; to == gear || l.cost >= best.cost {
 			continue
 		}
 		if to != vehicle.Neutral {
@@ -181,7 +182,7 @@ func (p *gearSearch) drive(n *node, gear vehicle.Gear, shift bool) leg {
 	} else if p.Swing > 0 && max(math.Abs(from-n.stage.wanted), math.Abs(coast-n.stage.wanted)) > p.Swing/2 {
 		return best
 	}
-	fastest = max(min(fastest, n.next.highest), crawl)
+	fastest = max(min(fastest, n.next.highest, p.ceiling), crawl)
 	slowest := min(max(coast, crawl), fastest)
 
 	try := func(to float64) {

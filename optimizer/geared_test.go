@@ -138,3 +138,16 @@ func TestImpossibleGears(t *testing.T) {
 		expect.Error(t, err, cause)
 	}
 }
+
+func TestAGearedPlanAveragesAnySpeed(t *testing.T) {
+	for _, speed := range []float64{10, 12.5, 16.7, 22} {
+		for _, grade := range []float64{0, -0.04} {
+			g := gearedHills(t, "longhaul-40t", 1, 0)
+			g.Road = newRoad(t, road.Segment{Length: 700, Cruise: speed, Limit: speed + 3, Grade: grade}, road.Segment{Length: 1, Cruise: speed, Limit: speed + 3})
+			g.Distance, g.From, g.To, g.Underspeed, g.Gear = 1500, speed, speed, 1.5, vehicle.AnyGear
+			profile, _, err := g.SolveFor(1500 / speed)
+			expect.NoError(t, err)
+			expect.Within(t, "time", profile.End().Time, 1500/speed, 0.004)
+		}
+	}
+}

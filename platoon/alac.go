@@ -81,7 +81,7 @@ func (c *alac) plan(now *moment, plan course) optimizer.Profile {
 			Platoon: []optimizer.Member{{Truck: c.model}}, Road: now.Road.KnownTo(now.Position + look.Range).Over(now.slopes()),
 			Start: now.Position, Distance: end - now.Position, From: now.Speed, OpenEnd: true, MaxDecel: look.MaxDecel, Grid: gearGrid,
 		},
-		Gear: now.selected(), Glide: look.Glide, Swing: look.Swing,
+		Gear: now.selected(), Glide: look.Glide, Swing: look.Swing, ShiftCost: shiftCost,
 		Ahead: &optimizer.Ahead{
 			Plan: plan.profile, Offset: plan.position + ahead.Length - now.Position, Place: ahead.Intent.place + 1,
 			Gap: ahead.Gap, MinGap: least, MaxGap: least + c.settings.Following.GapRange, GapStep: c.settings.Following.GapRange / 8,

@@ -17,6 +17,8 @@ const (
 	// onTime and mostLate, in s, are the least and the most that is made up.
 	onTime, mostLate = 0.2, 30.0
 	mostHurry        = 0.15
+	// shiftCost, in kg, keeps one plan from undoing the last one's shift for a trifle.
+	shiftCost = 5e-4
 	// levelGrade is the slope below which a plan would just hold the set speed.
 	levelGrade = 0.0005
 )
@@ -143,7 +145,7 @@ func (d *Driver) solve(now *moment, problem optimizer.Coordinator) (optimizer.Pr
 	problem.Start, problem.Distance, problem.From = now.Position, problem.Distance+problem.Start-now.Position, now.Speed
 	problem.Grid = gearGrid
 	look := &d.settings.Lookahead
-	return optimizer.Geared{Coordinator: problem, Gear: now.selected(), Glide: look.Glide, Swing: look.Swing}.Solve()
+	return optimizer.Geared{Coordinator: problem, Gear: now.selected(), Glide: look.Glide, Swing: look.Swing, ShiftCost: shiftCost}.Solve()
 }
 
 // problem is not worthwhile if the answer is to hold the set speed.

@@ -45,3 +45,14 @@ func TestTheIntegralRemovesAModelsErrorAndDoesNotWindUp(t *testing.T) {
 	expect.Near(t, "integral term", 0.02*tr.trucks[0].driver.integral.sum, 9.80665*0.001, 1e-3)
 	expect.Between(t, "top speed", top, 24, 25.01)
 }
+
+func TestAnIntegralDoesNotStickAtTheMostAllowed(t *testing.T) {
+	s := DefaultSettings()
+	s.Cruise.IntegralGain = 0.3
+	driver, speed := newTrack(t, s, 0.1, 1, level).trucks[0].driver, 23.6
+	driver.integral.sum = 5
+	for range 1200 {
+		speed = driver.Drive(Situation{Speed: speed, SetSpeed: 22, MaxSpeed: 23.6}).Speed
+	}
+	expect.Near(t, "speed", speed, 22, 0.1)
+}

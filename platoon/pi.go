@@ -18,15 +18,16 @@ func (d *Driver) holdSpeed(now *moment, speed float64) float64 {
 	return d.integral.wanted
 }
 
-// integrate runs only while its own law decides. While the engine's limit or
+// integrate runs only while its own law decides, or to unwind. While the engine's limit or
 // anything else allows less, the term leaks away instead. That is the anti-windup.
 func (d *Driver) integrate(now *moment, command *Command) {
 	const leakTime = 5.0 // s
 	i, gain := &d.integral, d.settings.Cruise.IntegralGain
+	speedError := max(now.SetSpeed, min(now.Chase, now.MaxSpeed)) - now.Speed
 	switch {
 	case gain == 0:
-	case command.Accel == i.wanted:
-		i.sum += (max(now.SetSpeed, min(now.Chase, now.MaxSpeed)) - now.Speed) * d.step
+	case command.Accel == i.wanted || speedError*i.sum < 0:
+		i.sum += speedError * d.step
 	case command.Accel < i.wanted && i.sum > 0:
 		i.sum = max(i.sum-(i.wanted-command.Accel)/gain*d.step/leakTime, 0)
 	}

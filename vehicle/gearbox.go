@@ -4,8 +4,11 @@ import "github.com/slipstream-sim/slipstream/engine"
 
 // The ordinary shift schedule. Its lines are assumptions; the spacings, in s, are VECTO's.
 const (
-	// A gear is left below LowestSpeed plus loadRise at full load, and taken from hysteresis above that.
-	loadRise, hysteresis                   = 200 * engine.RPM, 100 * engine.RPM
+	// A gear is left below LowestSpeed up to half load, and loadRise above that at full
+	// load. It is taken from hysteresis above that line, or with power to spare from a fifth of it.
+	loadRise, hysteresis = 200 * engine.RPM, 100 * engine.RPM
+	// reserve is the share by which a higher gear must be able to beat the road's resistance.
+	reserve                                = 0.05
 	shiftSpacing, downAfterUp, upAfterDown = 2.0, 6.0, 10.0
 )
 
@@ -54,7 +57,7 @@ func (g *Gearbox) Select(wanted Gear, speed, accel, step float64, c Conditions) 
 		wanted = AnyGear
 	}
 	if c.Gear = AnyGear; wanted == AnyGear {
-		wanted = g.schedule(speed, g.truck.Force(speed, accel, c))
+		wanted = g.schedule(speed, accel, c)
 	}
 	if g.gear == AnyGear {
 		g.gear = wanted
@@ -75,22 +78,39 @@ func drivable(turning float64) bool {
 	return turning >= launchSpeed && turning <= HighestSpeed+hysteresis
 }
 
-func (g *Gearbox) schedule(speed, force float64) Gear {
-	p := g.truck.Powertrain
-	above := func(gear Gear) float64 { // the line of the downshift
-		return p.EngineSpeed(gear, speed) - LowestSpeed - loadRise*min(max(force/max(p.pull(gear, speed), 1), 0), 1)
+func (g *Gearbox) schedule(speed, accel float64, c Conditions) Gear {
+	t, p := &g.truck, g.truck.Powertrain
+	force, resistance := t.Force(speed, accel, c), t.Force(speed, 0, c)
+	above := func(gear Gear, speed float64) (margin, load float64) { // the line of the downshift
+		load = force / max(p.pull(gear, speed), 1)
+		return p.EngineSpeed(gear, speed) - LowestSpeed - loadRise*min(max(2*load-1, 0), 1), load
+	}
+	// A gear is judged at the speed that the shift leaves. On a steep climb that is much less.
+	after := speed
+	if c.Gear = Neutral; g.gear != AnyGear {
+		after = max(speed+p.ShiftTime*min(t.CoastAccel(speed, c), 0), 0)
+	}
+	suits := func(gear Gear) bool {
+		margin, load := above(gear, after)
+		holds := p.pull(gear, after) >= (1+reserve)*resistance || gear <= g.gear
+		return holds && (margin >= hysteresis || margin >= hysteresis/5 && load < 0.8 || gear == g.gear && margin >= 0)
 	}
 	best, start := p.Top(), min(2, p.Top())
-	for best > start && above(best) < hysteresis && p.EngineSpeed(best-1, speed) <= HighestSpeed {
+	if p.pull(start, 0) < 1.5*resistance {
+		start = 1
+	}
+	for best > start && !suits(best) && p.EngineSpeed(best-1, after) <= HighestSpeed+hysteresis {
 		best--
 	}
-	switch {
-	case g.gear < 1 || !drivable(p.EngineSpeed(g.gear, speed)) && g.since >= shiftSpacing:
+	if g.gear < 1 {
 		return best
+	}
+	turning := p.EngineSpeed(g.gear, speed)
+	switch margin, _ := above(g.gear, speed); {
 	case g.since < shiftSpacing:
-	case best > g.gear && (g.up || g.since >= upAfterDown || p.EngineSpeed(g.gear, speed) > HighestSpeed):
+	case best > g.gear && (suits(best) || best == start || turning > HighestSpeed && resistance <= 0) && (g.up || g.since >= upAfterDown || turning > HighestSpeed):
 		return best
-	case best < g.gear && above(g.gear) < 0 && (!g.up || g.since >= downAfterUp):
+	case best < g.gear && margin < 0 && (!g.up || g.since >= downAfterUp || turning < launchSpeed):
 		return best
 	}
 	return g.gear

@@ -62,7 +62,7 @@ func TestTheScheduleNeitherHuntsNorStalls(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		truck := geared()
 		truck.Mass = rapid.Float64Range(15e3, 44e3).Draw(t, "mass")
-		c, step := Conditions{Grade: rapid.Float64Range(-0.02, 0.07).Draw(t, "grade")}, rapid.SampledFrom([]float64{0.1, 0.5, 1}).Draw(t, "step")
+		c, step := Conditions{Grade: rapid.Float64Range(-0.02, 0.12).Draw(t, "grade")}, rapid.SampledFrom([]float64{0.1, 0.5, 1}).Draw(t, "step")
 		wanted := rapid.Float64Range(8, 25).Draw(t, "speed")
 		g, speed, settled := NewGearbox(truck), 0.0, 0
 		for time := 0.0; time < 500; time += step {
@@ -78,9 +78,9 @@ func TestTheScheduleNeitherHuntsNorStalls(t *testing.T) {
 			}
 		}
 		expect.Between(t, "shifts in the last 100 s", float64(g.Shifts-settled), 0, 1)
-		expect.Between(t, "rpm", truck.Powertrain.EngineSpeed(g.Selected(), speed)/engine.RPM, 900, 1900)
+		expect.Between(t, "rpm", truck.Powertrain.EngineSpeed(g.Selected(), speed)/engine.RPM, 900, 2200)
 		force := truck.Force(speed, 0, Conditions{Grade: c.Grade})
-		expect.Equal(t, "it holds its speed, or uses most of its power", math.Abs(speed-wanted) < 0.1 || force*speed > 200e3, true)
+		expect.Equal(t, "it holds its speed, or uses most of its power", math.Abs(speed-wanted) < 0.1 || force*speed > 150e3, true)
 	})
 }
 
@@ -95,5 +95,17 @@ func TestBadPowertrains(t *testing.T) {
 		truck := geared()
 		spoil(truck.Powertrain)
 		expect.Error(t, truck.Validate(), cause)
+	}
+}
+
+func TestTheScheduleCruisesInTheGearThatAPlanWould(t *testing.T) {
+	for kmh := 20.0; kmh <= 90; kmh++ {
+		truck := geared()
+		g := NewGearbox(truck)
+		g.Select(AnyGear, kmh/3.6, 0, 0.1, Conditions{})
+		// Only just above the lowest engine speed does it keep a gear in hand.
+		if truck.Powertrain.EngineSpeed(truck.Powertrain.suitable(kmh/3.6, 0), kmh/3.6) > 925*engine.RPM {
+			expect.Near(t, "l/100 km", litres(truck, kmh, Conditions{Gear: g.Selected()}), litres(truck, kmh, Conditions{}), 1e-9)
+		}
 	}
 }

@@ -69,7 +69,7 @@ func (p *Powertrain) validate() error {
 		{"final drive", p.FinalDrive, false, 20}, {"wheel radius", p.WheelRadius, false, 2},
 		{"gears' efficiency", p.Efficiency, false, 1}, {"direct gear's efficiency", p.DirectEfficiency, false, 1},
 		{"axle drag", p.AxleDrag, true, unbounded}, {"engine inertia", p.EngineInertia, true, 100},
-		{"idle speed, in rad/s,", p.IdleSpeed, false, launchSpeed}, {"auxiliaries' power, in W,", p.Auxiliaries, true, 50e3},
+		{"idle speed, in rpm,", math.Round(p.IdleSpeed / engine.RPM), false, 800}, {"auxiliaries' power, in kW,", p.Auxiliaries / 1e3, true, 50},
 		{"shift time", p.ShiftTime, true, 2},
 	})
 }

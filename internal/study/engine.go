@@ -2,6 +2,7 @@ package study
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -131,6 +132,9 @@ func (s *Study) validateGears() error {
 	geared := s.Truck.Gears
 	for _, t := range s.Trucks.ByType {
 		geared = geared || t.Gears
+	}
+	if !geared && s.Truck.Powertrain.Engine != "generic" && s.Truck.Preset != "glide-thesis" {
+		return errors.New("truck.powertrain.engine has no effect on trucks without gears; set truck.gears to true")
 	}
 	for _, name := range s.Strategies {
 		d := s.strategy(name)

@@ -59,7 +59,6 @@ func (t Truck) validate() error {
 	physics := t.physics()
 	return cmp.Or(
 		physics.Validate(),
-		require(t.Gears || t.Powertrain.Engine == "generic" || t.Preset == "glide-thesis", "powertrain.engine has no effect on a truck without gears; set gears to true"),
 		// Kilograms and watts are the likely slip, and would give a truck that never moves or never slows.
 		require(t.Mass <= heaviest, "mass_t is in tonnes, and no truck weighs %g of them", t.Mass),
 		require(t.Power <= 5000, "power_kw is in kilowatts, and no truck has %g of them", t.Power),

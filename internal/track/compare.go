@@ -130,6 +130,8 @@ func (p *Platoon) drive(ctx context.Context, profile optimizer.Profile, s Spacin
 	own := *loop
 	if planned {
 		own.Plan = profile
+	} else {
+		own.Settings.Lookahead.Glide = false
 	}
 	lap, err := p.Run(ctx, own)
 	if err != nil {

@@ -2,6 +2,7 @@ package track
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"github.com/slipstream-sim/slipstream/optimizer"
@@ -88,8 +89,8 @@ func (c *Comparison) compareGears(ctx context.Context, p *Platoon, s Spacing, lo
 		return err
 	}
 	c.TimeWeight = problem.TimeWeight(0)
-	if cruise.Profile, c.SetSpeed, err = c.CruiseFor(ctx, p.Trucks[0], lac.Profile.End().Time); err != nil {
-		return err
+	if cruise.Profile, c.SetSpeed, err = c.CruiseFor(ctx, p.Trucks[0], lac.Drives[0].Time); err != nil {
+		return fmt.Errorf("on cruise control: %w", err)
 	}
 	cruising, err := Course{c.Slopes, 0, c.SetSpeed, c.Max}.Platoon(p.Length, p.Trucks...)
 	if err != nil {
