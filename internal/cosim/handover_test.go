@@ -58,7 +58,7 @@ func TestSUMOGetsTheTruckBackAsItWas(t *testing.T) {
 			run.wantNoHarm(2)
 			run.wantStory("t1", "join", "split (partner left)", "hand-over ("+c.reason+")")
 			run.wantStory("t0", "leave ("+c.reason+")", "hand-over ("+c.reason+")")
-			own := sumoSettings{tau: 1, speedFactor: 0.8, speedMode: traci.SpeedModeDefault, laneChangeMode: 1621}
+			own := sumoSettings{tau: 1, speedFactor: 0.8, maxSpeed: 25, speedMode: traci.SpeedModeDefault, laneChangeMode: 1621}
 			if following.tau == own.tau || following.speedFactor == own.speedFactor || following.speedMode == own.speedMode || following.laneChangeMode == own.laneChangeMode {
 				t.Errorf("not every setting was borrowed, so the test shows little: %+v", following)
 			}

@@ -3,6 +3,7 @@ package papers
 import (
 	"context"
 	"os"
+	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/stat"
@@ -41,7 +42,7 @@ var johansson2017 = Paper{
 		if err != nil {
 			return nil, err
 		}
-		simulated, err := johanssonTable3(ctx, resources)
+		simulated, err := johanssonTable3(ctx, resources, 10)
 		return append(planned, simulated...), err
 	},
 }
@@ -89,8 +90,8 @@ func johanssonTable2() ([]Case, error) {
 	return cases, nil
 }
 
-func johanssonTable3(ctx context.Context, resources Resources) ([]Case, error) {
-	s, err := study.Read("congestion-ahead", []string{"strategies=sumo,platoon,lookahead"})
+func johanssonTable3(ctx context.Context, resources Resources, seeds int) ([]Case, error) {
+	s, err := study.Read("congestion-ahead", []string{"strategies=sumo,platoon,lookahead", "seeds=" + strconv.Itoa(seeds)})
 	if err != nil {
 		return nil, err
 	}

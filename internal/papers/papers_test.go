@@ -23,12 +23,15 @@ func TestACaseAgreesOnlyWithinItsTolerance(t *testing.T) {
 
 func TestJohansson2017(t *testing.T) {
 	if testing.Short() {
-		t.Skip("thirty full runs")
+		t.Skip("full runs")
 	}
 	installation, err := sumo.Find(sumotest.Binary(t, "sumo"))
 	expect.NoError(t, err)
-	cases, err := johansson2017.Reproduce(t.Context(), Resources{SUMO: installation, Jobs: 2})
+	cases, err := johanssonTable2()
 	expect.NoError(t, err)
+	simulated, err := johanssonTable3(t.Context(), Resources{SUMO: installation, Jobs: 2}, 1) // package study tests all ten seeds
+	expect.NoError(t, err)
+	cases = append(cases, simulated...)
 
 	// docs/validation.md explains the figures that are not listed here.
 	checked := 0

@@ -34,7 +34,7 @@ func read(t expect.T, source string, overrides ...string) *Study {
 
 func sameSettings(t expect.T, what string, got, want *Study) {
 	t.Helper()
-	expect.Equal(t, what, got, want, cmpopts.IgnoreUnexported(Study{}), cmpopts.EquateEmpty())
+	expect.Equal(t, what, got, want, cmpopts.IgnoreUnexported(Study{}, Powertrain{}, Driving{}.Nominal), cmpopts.EquateEmpty())
 }
 
 func TestFormatsAndEncodingsAgree(t *testing.T) {
@@ -165,7 +165,7 @@ func TestResolvedStudyReadsBackTheSame(t *testing.T) {
 		expect.NoError(t, err)
 		expect.NoError(t, os.WriteFile(filepath.Join(dir, studyFile), text, 0o666))
 		sameSettings(t, "study", read(t, dir), s)
-		expect.Equal(t, "a new preset", read(t, dir, "truck.preset=longhaul-40t").Truck, defaults().Truck)
+		expect.Equal(t, "a new preset", read(t, dir, "truck.preset=longhaul-40t").Truck, defaults().Truck, cmpopts.IgnoreUnexported(Powertrain{}))
 	})
 }
 

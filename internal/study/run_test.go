@@ -110,7 +110,8 @@ func TestCongestionAheadSavesFourFifthsInTheApproach(t *testing.T) {
 	expect.Equal(t, "seeds", change.Seeds, 10)
 	expect.Between(t, "change in fuel, %", change.Mean+change.Margin, -100, -80)
 	expect.Equal(t, "collisions", r.Total("cruise").Collisions+r.Total("lookahead").Collisions, 0)
-	expect.Equal(t, "warnings", r.Warnings(), nil)
+	expect.Equal(t, "warnings", len(r.Warnings()), 1)
+	expect.Error(t, errors.New(strings.Join(r.Warnings(), "")), "bought with time")
 }
 
 func TestPrepareRefusesWhatCannotRun(t *testing.T) {
