@@ -1,0 +1,63 @@
+package report
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+
+	"github.com/slipstream-sim/slipstream/internal/track"
+	"github.com/slipstream-sim/slipstream/internal/units"
+)
+
+// FigureFormats lists the extensions that [WriteComparisonFigure] takes.
+var FigureFormats = []string{".png", ".svg"}
+
+// WriteComparisonFigure draws the road, the first truck's speed, and the power of the first and the last.
+func WriteComparisonFigure(path string, c *track.Comparison) error {
+	const mostPoints = 4000
+	f := figure{panels: []*plot.Plot{newPanel("altitude, m"), newPanel("speed, km/h")}}
+	shown := slices.Compact([]int{0, len(c.Trucks) - 1})
+	for _, i := range shown {
+		f.panels = append(f.panels, newPanel("truck "+strconv.Itoa(i+1)+" at the wheels, kW"))
+	}
+	geared := c.Trucks[0].Powertrain != nil
+	if geared {
+		f.panels = append(f.panels, newPanel("gear of truck 1; 0 is neutral"))
+	}
+	f.panels[len(f.panels)-1].X.Label.Text = "distance, km"
+	for series, o := range c.Outcomes {
+		draw := func(panel, truck int, y func(track.Sample) float64) {
+			var line plotter.XYs
+			samples := o.Drives[truck].Samples
+			for k := 0; k < len(samples); k += len(samples)/mostPoints + 1 {
+				if s := samples[k]; s.Position >= 0 && s.Position <= c.Slopes.Length() {
+					line = append(line, plotter.XY{X: s.Position / units.KM, Y: y(s)})
+				}
+			}
+			addLine(f.panels[panel], line, lineStyle(series+min(panel, 1)))
+		}
+		if series == 0 {
+			draw(0, 0, func(s track.Sample) float64 { return c.Slopes.Altitude(s.Position) })
+		}
+		draw(1, 0, func(s track.Sample) float64 { return s.Speed / units.KMH })
+		for k, i := range shown {
+			// Below the axis' end there is only braking, which would flatten the rest.
+			draw(2+k, i, func(s track.Sample) float64 { return max(s.Force*s.Speed, -1.5*c.Trucks[i].Power) / units.Kilowatt })
+		}
+		if geared {
+			draw(len(f.panels)-1, 0, func(s track.Sample) float64 { return float64(max(s.Gear, 0)) })
+		}
+		f.panels[0].Legend.Add(o.Name, &plotter.Line{LineStyle: lineStyle(series + 1)})
+	}
+	f.panels[0].Legend.Top = true
+	image, err := f.render(strings.ToLower(filepath.Ext(path))[1:])
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(path, image, 0o666)
+}
