@@ -12,7 +12,7 @@ import (
 	"github.com/slipstream-sim/slipstream/road"
 )
 
-// These tests check the causes that docs/validation.md gives for the figures that
+// These tests check the causes that docs/papers.md gives for the figures that
 // differ, and log the figures that it quotes.
 
 func columns(t *testing.T, profile *road.Profile) (time, headway, space column) {

@@ -33,7 +33,7 @@ func TestJohansson2017(t *testing.T) {
 	expect.NoError(t, err)
 	cases = append(cases, simulated...)
 
-	// docs/validation.md explains the figures that are not listed here.
+	// docs/papers.md explains the figures that are not listed here.
 	checked := 0
 	for _, c := range cases {
 		if strings.HasPrefix(c.Name, "Table 2") && !strings.Contains(c.Name, "lateness") || strings.Contains(c.Name, "saving against platoon") {
@@ -44,7 +44,7 @@ func TestJohansson2017(t *testing.T) {
 	expect.Equal(t, "figures checked", checked, 11)
 }
 
-// wantAgreement wants every figure to agree but those that docs/validation.md explains.
+// wantAgreement wants every figure to agree but those that docs/papers.md explains.
 func wantAgreement(t *testing.T, paper Paper, count int, explained ...string) {
 	t.Helper()
 	cases, err := paper.Reproduce(t.Context(), Resources{})
