@@ -2,9 +2,14 @@ package platoon
 
 import "math"
 
+// cruiseSpeed is the set speed, or more while the truck chases one ahead.
+func (now *moment) cruiseSpeed() float64 {
+	return max(now.SetSpeed, min(now.Chase, now.MaxSpeed))
+}
+
 // cruise holds the set speed, and coasts when the truck is faster.
 func (d *Driver) cruise(now *moment) float64 {
-	return max(d.holdSpeed(now, max(now.SetSpeed, min(now.Chase, now.MaxSpeed))), now.coast)
+	return max(d.holdSpeed(now, now.cruiseSpeed()), now.coast)
 }
 
 // keepBelowMax brakes only when the most that is allowed has been reached.

@@ -23,7 +23,7 @@ func (d *Driver) holdSpeed(now *moment, speed float64) float64 {
 func (d *Driver) integrate(now *moment, command *Command) {
 	const leakTime = 5.0 // s
 	i, gain := &d.integral, d.settings.Cruise.IntegralGain
-	speedError := max(now.SetSpeed, min(now.Chase, now.MaxSpeed)) - now.Speed
+	speedError := now.cruiseSpeed() - now.Speed
 	switch {
 	case gain == 0:
 	case command.Accel == i.wanted || speedError*i.sum < 0:
