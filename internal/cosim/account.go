@@ -60,8 +60,10 @@ func (r *run) openAccount(p *participant, group Group) {
 func (r *run) charge(p *participant, next state, time float64) {
 	a := p.account
 	gradeBefore := a.grade
-	if lane := r.Network.Lanes[next.lane]; a.Group == GroupCar && r.Hilly() && lane != nil && !lane.Edge.Internal {
-		a.grade = r.gradeAt(lane.Edge, next.lanePosition)
+	if a.Group == GroupCar && r.Hilly() {
+		if lane := r.Network.Lanes[next.lane]; lane != nil && !lane.Edge.Internal {
+			a.grade = r.gradeAt(lane.Edge, next.lanePosition)
+		}
 	}
 	if a.tracking && next.onRoad() && time > a.lastTime {
 		part := Totals{Distance: max(next.odometer-a.last.odometer, 0), Time: time - a.lastTime, Fuel: math.NaN()}
