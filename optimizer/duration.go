@@ -16,8 +16,8 @@ type timed struct {
 }
 
 // SolveFor returns the cheapest profile that takes a given time in seconds, and
-// the [Coordinator.Hurry] that gives it. If the trucks cannot be that fast or that
-// slow, it returns the nearest profile: compare its time.
+// the [Coordinator.Hurry] that gives it. Downhill it may brake to be slow enough. If the
+// trucks cannot be that fast or that slow, it returns the nearest profile: compare its time.
 func (c Coordinator) SolveFor(duration float64) (profile Profile, hurry float64, err error) {
 	p, stages, err := c.prepare()
 	if err != nil {

@@ -46,7 +46,8 @@ type Control struct {
 	Share float64
 	// SetSpeed, if not zero, is the most that a truck wants to drive.
 	SetSpeed float64
-	// Overspeed is how far above what it wants a truck may get among hills, within the legal limit.
+	// Overspeed is how far above what it wants a truck may get among hills
+	// or when it glides, within the legal limit.
 	Overspeed float64
 	// Estimated makes trucks go by the slopes that others have estimated, and not by the true ones.
 	Estimated bool

@@ -7,7 +7,7 @@ import (
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
-// exactStep, in s, is short enough that halving it changes no figure's third digit.
+// exactStep is the time step in s.
 const exactStep = 0.1
 
 // Spacing is a gap policy, with the bumper gap that it keeps at one speed. Policies
