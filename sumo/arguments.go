@@ -39,7 +39,11 @@ func arguments(s *Scenario, run Run, l *layout, port int) []string {
 		"no-step-log":                      "true",
 		"tripinfo-output":                  l.trips,
 		"tripinfo-output.write-unfinished": "true",
+		"tripinfo-output.write-undeparted": "true",
 	})
+	if l.laneChanges != "" {
+		values["lanechange-output"] = l.laneChanges
+	}
 	if values["collision.action"] == "none" {
 		values["collision.action"] = "warn" // moves no vehicle either, but lets a client count collisions
 	}

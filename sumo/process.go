@@ -1,6 +1,7 @@
 package sumo
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -47,6 +48,7 @@ type Process struct {
 	closing  sync.Once
 	closeErr error
 	trips    []Trip
+	waiting  []Trip
 	tripsErr error
 }
 
@@ -173,7 +175,11 @@ func (p *Process) Close(ctx context.Context) error {
 	p.closing.Do(func() {
 		p.closeErr = p.stop(ctx)
 		if p.closeErr == nil {
-			p.trips, p.tripsErr = readTrips(p.layout.outputPath(p.layout.trips), p.scenario.enabled("emissions.volumetric-fuel"))
+			p.closeErr = p.layout.checkComplete()
+		}
+		if p.closeErr == nil {
+			p.trips, p.waiting, p.tripsErr = readTrips(p.layout.outputPath(p.layout.trips), p.scenario.enabled("emissions.volumetric-fuel"))
+			p.tripsErr = cmp.Or(p.tripsErr, p.layout.countLaneChanges(p.trips))
 			p.closeErr = deliverTripinfo(p.scenario, p.layout)
 		}
 		if err := p.layout.clean(); p.closeErr == nil {
@@ -222,3 +228,7 @@ func (p *Process) reap() error {
 // Trips returns a record of each vehicle that entered the network, in the order
 // of their ends. It is valid after a Close that succeeded.
 func (p *Process) Trips() ([]Trip, error) { return slices.Clone(p.trips), p.tripsErr }
+
+// Waiting returns the vehicles that were due and still had no room to enter at the
+// end. Only ID, Type and DepartDelay are set. It is valid when [Process.Trips] is.
+func (p *Process) Waiting() []Trip { return slices.Clone(p.waiting) }

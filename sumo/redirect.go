@@ -23,6 +23,10 @@ type layout struct {
 	copies  map[string]string // names of rewritten input files, by the original's path
 	trips   string            // name without the prefix of our own tripinfo output
 	taken   map[string]bool   // in lower case, as some file systems ignore case
+
+	// laneChanges names that output: the scenario's, or else ours. It is empty if the scenario's is no file.
+	laneChanges    string
+	ownLaneChanges bool
 }
 
 func newLayout(s *Scenario, run Run) *layout {
@@ -52,6 +56,11 @@ func newLayout(s *Scenario, run Run) *layout {
 		l.copies[path] = l.freeName("", ".input-"+strings.TrimSuffix(outputName(path), ".gz"))
 	}
 	l.trips = l.freeName(l.prefix, ".trips.xml")
+	if paths := s.options["lanechange-output"].paths; len(paths) == 0 || nullPattern.MatchString(paths[0]) {
+		l.laneChanges, l.ownLaneChanges = l.freeName(l.prefix, ".lanechanges.xml"), true
+	} else {
+		l.laneChanges = l.outputs[paths[0]]
+	}
 	return l
 }
 
@@ -148,6 +157,9 @@ func (l *layout) restoreNames(message string) string {
 // clean removes the files that the user did not ask for.
 func (l *layout) clean() error {
 	paths := []string{l.outputPath(l.trips)}
+	if l.ownLaneChanges {
+		paths = append(paths, l.outputPath(l.laneChanges))
+	}
 	for _, name := range l.copies {
 		paths = append(paths, filepath.Join(l.dir, name))
 	}

@@ -13,6 +13,7 @@ import (
 // A survey is what a scenario's options and files say about outputs.
 type survey struct {
 	outputs        []string // absolute paths where plain SUMO would write, with repeats
+	inputs         []string // the files that other files name
 	copied         []string // the input files that SUMO must read through a rewritten copy
 	drawsEmissions bool     // whether a vehicle type has its own chance of an emissions device
 }
@@ -56,7 +57,9 @@ func (v *survey) scanFile(ctx context.Context, path, configDir string, chain []s
 		for _, ref := range references(e, parent, filepath.Dir(path), configDir) {
 			if ref.output {
 				v.outputs = append(v.outputs, ref.path)
-			} else if e.Name.Local == "include" {
+				continue
+			}
+			if v.inputs = append(v.inputs, ref.path); e.Name.Local == "include" {
 				return v.scanFile(ctx, ref.path, configDir, append(chain, path))
 			}
 		}

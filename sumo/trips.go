@@ -20,21 +20,27 @@ type Trip struct {
 	Fuel     float64 // kg; NaN without an emissions device
 	CO2      float64 // kg; NaN without an emissions device
 
+	DepartDelay float64 // s that it waited for room to enter
+	TimeLoss    float64 // s lost by driving below the speed that it wanted; scheduled stops are none
+	Stops       int     // times that it came to stand, scheduled stops aside
+	LaneChanges int     // -1 if the scenario sends their output to the console or a socket
+
 	Finished bool // it reached its destination, and was neither cut off by the end nor removed
 }
 
 // readTrips reads a tripinfo output. Its fuel is in ml if volumetric, else mg.
-func readTrips(path string, volumetric bool) ([]Trip, error) {
-	var trips []Trip
+func readTrips(path string, volumetric bool) (trips, waiting []Trip, err error) {
 	departed := false
-	err := walkElements(path, func(e element, parent string) error {
+	err = walkElements(path, func(e element, parent string) error {
 		switch {
 		case e.Name.Local == "tripinfo":
+			trip, err := parseTrip(e)
 			if departed = !isUnset(e.attr("depart")); departed {
-				trip, err := parseTrip(e)
 				trips = append(trips, trip)
-				return err
+			} else {
+				waiting = append(waiting, Trip{ID: trip.ID, Type: trip.Type, DepartDelay: trip.DepartDelay})
 			}
+			return err
 		case e.Name.Local == "emissions" && parent == "tripinfo" && departed:
 			fuel, errFuel := e.number("fuel_abs")
 			co2, errCO2 := e.number("CO2_abs")
@@ -48,21 +54,25 @@ func readTrips(path string, volumetric bool) ([]Trip, error) {
 		return nil
 	})
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return trips, nil
+	return trips, waiting, nil
 }
 
 func parseTrip(e element) (Trip, error) {
 	depart, errDepart := parseTime(e.attr("depart"))
 	duration, errDuration := parseTime(e.attr("duration"))
 	length, errLength := e.number("routeLength")
+	delay, errDelay := parseTime(e.attr("departDelay"))
+	loss, errLoss := parseTime(e.attr("timeLoss"))
+	stops, errStops := e.number("waitingCount")
 	return Trip{
 		ID: e.attr("id"), Type: e.attr("vType"),
+		DepartDelay: delay, TimeLoss: loss, Stops: int(stops),
 		Depart: depart, Duration: duration, Length: length,
 		Fuel: math.NaN(), CO2: math.NaN(),
 		Finished: !isUnset(e.attr("arrival")) && e.attr("vaporized") == "",
-	}, errors.Join(errDepart, errDuration, errLength)
+	}, errors.Join(errDepart, errDuration, errLength, errDelay, errLoss, errStops)
 }
 
 // isUnset recognises the -1 that stands for a time that never came.
@@ -97,28 +107,30 @@ func deliverTripinfo(s *Scenario, l *layout) error {
 	if isStream(paths[0]) {
 		name = l.freeName(l.prefix, "tripinfo.xml")
 	}
-	keepUnfinished := s.enabled("tripinfo-output.write-unfinished") || s.enabled("tripinfo-output.write-undeparted")
+	keepWaiting := s.enabled("tripinfo-output.write-undeparted")
+	keepUnfinished := keepWaiting || s.enabled("tripinfo-output.write-unfinished")
 	return writeFile(l.outputPath(name), func(w io.Writer) error {
-		return copyTripinfo(w, l.outputPath(l.trips), keepUnfinished)
+		return copyTripinfo(w, l.outputPath(l.trips), keepUnfinished, keepWaiting)
 	})
 }
 
 // copyTripinfo copies the records of vehicles, persons and containers. One is
 // unfinished if it, or a stage of it, has no arrival.
-func copyTripinfo(w io.Writer, path string, keepUnfinished bool) error {
+func copyTripinfo(w io.Writer, path string, keepUnfinished, keepWaiting bool) error {
 	var record bytes.Buffer // with the white space before it
-	unfinished := false
+	unfinished, waiting := false, false
 	return walkTokens(path, func(t token) (err error) {
 		record.Write(t.raw)
 		if e, ok := t.element(); ok {
 			unfinished = unfinished || isUnset(e.attr("arrival")) || isUnset(e.attr("depart"))
+			waiting = waiting || e.Name.Local == "tripinfo" && isUnset(e.attr("depart"))
 		}
 		if _, end := t.Token.(xml.EndElement); t.parent == "" || end && t.parent == "tripinfos" {
-			if keepUnfinished || !unfinished {
+			if (keepUnfinished || !unfinished) && (keepWaiting || !waiting) {
 				_, err = record.WriteTo(w)
 			}
 			record.Reset()
-			unfinished = false
+			unfinished, waiting = false, false
 		}
 		return err
 	})

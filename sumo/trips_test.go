@@ -50,7 +50,7 @@ func TestTrips(t *testing.T) {
 	// A car burns some 50 g of petrol a kilometre.
 	expect.Equal(t, "a whole trip", trips["arrives"],
 		Trip{ID: "arrives", Type: "car", Duration: 22, Length: 600, Fuel: 0.033, CO2: 0.1, Finished: true},
-		cmpopts.EquateApprox(0.25, 0))
+		cmpopts.EquateApprox(0.25, 0), cmpopts.IgnoreFields(Trip{}, "TimeLoss"))
 }
 
 func TestTripsAreInSIWhateverSUMOPrints(t *testing.T) {
@@ -77,7 +77,7 @@ func TestTheUsersTripinfoMayBeGzipped(t *testing.T) {
 	run := Run{Dir: t.TempDir(), End: 60}
 	all := simulate(t, load(t, hill(t, t.TempDir(), nil), "--tripinfo", "mine.xml.gz"), run)
 	expect.Equal(t, "magic number", read(t, run.Dir, "mine.xml.gz")[:2], "\x1f\x8b")
-	theirs, err := readTrips(filepath.Join(run.Dir, "mine.xml.gz"), false)
+	theirs, _, err := readTrips(filepath.Join(run.Dir, "mine.xml.gz"), false)
 	expect.NoError(t, err)
-	expect.Equal(t, "trips", theirs, slices.DeleteFunc(all, func(trip Trip) bool { return !trip.Finished }))
+	expect.Equal(t, "trips", theirs, slices.DeleteFunc(all, func(trip Trip) bool { return !trip.Finished }), cmpopts.IgnoreFields(Trip{}, "LaneChanges"))
 }

@@ -64,6 +64,11 @@ var (
 	VehicleStops = Var[[]Stop]{query{domainVehicle, 0x74, intArgument(0)}, asStops}
 )
 
+// VehicleParameter is one of a vehicle's generic parameters, such as "has.battery.device".
+func VehicleParameter(key string) Var[string] {
+	return Var[string]{query{domainVehicle, 0x7e, stringArgument(key)}, asString}
+}
+
 // MoveTo puts a vehicle at a position on a lane of its route, at once and unchecked.
 func MoveTo(lane string, position float64) Setting {
 	if lane == "" {
