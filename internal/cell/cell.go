@@ -25,10 +25,14 @@ func Number(x float64, decimals int) string {
 	if math.IsNaN(x) {
 		return ""
 	}
+	return strconv.FormatFloat(Round(x, decimals), 'f', -1, 64)
+}
+
+// Round returns the number that [Number] writes.
+func Round(x float64, decimals int) float64 {
 	scale := math.Pow10(decimals)
-	rounded := math.Round(x*scale) / scale
-	if rounded == 0 {
-		return "0" // never "-0"
+	if rounded := math.Round(x*scale) / scale; rounded != 0 {
+		return rounded
 	}
-	return strconv.FormatFloat(rounded, 'f', -1, 64)
+	return 0 // never -0
 }

@@ -53,6 +53,17 @@ func (r *Row) Text(column string) string {
 	return r.cells[i]
 }
 
+// Has reports whether the file has a column. One from an earlier release may not.
+func (r *Row) Has(column string) bool { return slices.Contains(r.columns, column) }
+
+// NumberIfAny is [Row.Number], but NaN if there is no such column.
+func (r *Row) NumberIfAny(column string) float64 {
+	if !r.Has(column) {
+		return math.NaN()
+	}
+	return r.Number(column)
+}
+
 // Number returns NaN for an empty cell.
 func (r *Row) Number(column string) float64 {
 	s := r.Text(column)

@@ -43,14 +43,29 @@ type account struct {
 	teleported bool
 	// joinedLate marks a vehicle from a saved state, whose trip began before the run.
 	joinedLate bool
+	// enteredOnRamp marks one whose trip began on an on-ramp.
+	enteredOnRamp bool
+}
+
+// newVehicle returns a record in which nothing is known that SUMO has yet to tell.
+func (r *run) newVehicle(id string, k *kind, group Group) Vehicle {
+	unknown := math.NaN()
+	v := Vehicle{
+		ID: id, Type: k.vehicleType, Class: k.class, Group: group, Zones: make([]Totals, len(r.Zones)),
+		Depart: unknown, Waited: unknown, SUMOFuel: unknown, SUMOCO2: unknown, TimeLoss: unknown, Stops: unknown, LaneChanges: unknown, RampDelay: unknown,
+	}
+	if group == GroupOther {
+		v.Trip.Fuel = unknown
+	}
+	return v
 }
 
 func (r *run) openAccount(p *participant, group Group) {
 	a := p.account
-	a.Group, a.Zones = group, make([]Totals, len(r.Zones))
-	a.Depart, a.SUMOFuel, a.SUMOCO2 = r.now(), math.NaN(), math.NaN()
-	if group == GroupOther {
-		a.Trip.Fuel = math.NaN()
+	a.Vehicle = r.newVehicle(p.id, &p.kind, group)
+	a.Depart, a.Due = r.now(), r.now()
+	if lane := r.Network.Lanes[p.state.lane]; lane != nil && r.Impact.Ramps.edges[lane.Edge] {
+		a.enteredOnRamp, a.RampDelay = true, 0
 	}
 	r.accounts = append(r.accounts, a)
 	r.charge(p, p.state, r.now())
@@ -77,6 +92,7 @@ func (r *run) charge(p *participant, next state, time float64) {
 			part.Fuel = vehicle.CarFuel(a.last.speed, next.speed, part.Time, (gradeBefore+a.grade)/2)
 		}
 		a.Trip.add(part, 1)
+		r.chargeRamp(p, next, part.Time)
 		for i := range r.Zones {
 			if share := r.Zones[i].share(a.last, next, part.Distance); share > 0 {
 				a.Zones[i].add(part, share)
@@ -108,6 +124,8 @@ func (t *Totals) add(part Totals, share float64) {
 	t.Gliding += share * part.Gliding
 	t.InPlatoon += share * part.InPlatoon
 	t.SizedDistance += share * part.SizedDistance
+	t.HardBrakings += share * part.HardBrakings
+	t.Conflicts += share * part.Conflicts
 }
 
 func (r *run) accountOthers(time float64) {

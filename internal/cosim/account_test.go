@@ -165,8 +165,14 @@ func TestOnlyCombustionCarsGetACarsFuel(t *testing.T) {
 	run := simulate(t, configure(t, straightRoad(`
 		<vType id="bus" vClass="bus"/><vType id="electric" emissionClass="Energy/unknown"/>
 		<vehicle id="car" route="r" depart="0"/><vehicle id="bus" type="bus" route="r" depart="5"/>
-		<vehicle id="electric" type="electric" route="r" depart="10"/>`).Write(t)), nil)
-	for id, want := range map[string]Group{"car": GroupCar, "bus": GroupOther, "electric": GroupOther} {
+		<vType id="battery"><param key="has.battery.device" value="true"/></vType><vType id="bike" vClass="bicycle"/>
+		<vehicle id="electric" type="electric" route="r" depart="10"/><vehicle id="battery" type="battery" route="r" depart="15"/>
+		<vehicle id="bike" type="bike" route="r" depart="20" arrivalPos="100"/>
+		<person id="walker" depart="25"><walk edges="road" arrivalPos="20"/></person>`).Write(t)), nil)
+	expect.Equal(t, "vehicles, which the walker is not among", len(run.Vehicles), 5)
+	for id, want := range map[string]Group{"car": GroupCar, "bus": GroupOther, "electric": GroupOther, "battery": GroupOther, "bike": GroupOther} {
+		v := run.vehicle(id)
+		expect.Equal(t, id+" is a car", v.IsCar(), id != "bus" && id != "bike")
 		expect.Equal(t, "group of "+id, run.vehicle(id).Group, want)
 		expect.Equal(t, "fuel of "+id+" is unknown", math.IsNaN(run.vehicle(id).Trip.Fuel), want == GroupOther)
 	}

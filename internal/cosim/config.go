@@ -32,8 +32,14 @@ type Config struct {
 	// EarlierSlopes holds the estimates of earlier studies, or is nil.
 	EarlierSlopes *slopestore.Store
 
+	Impact Impact
+
 	// TracePeriod is the time between rows of a trace, rounded to whole steps.
 	TracePeriod float64
+	// Parquet writes the traces in that format, and not as CSV.
+	Parquet bool
+	// RecordTraffic writes what a time-space diagram needs.
+	RecordTraffic bool
 	// Progress, if set, is told now and then which share of the run is done.
 	// A run without an end time has no such share.
 	Progress func(share float64)

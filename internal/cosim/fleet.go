@@ -25,9 +25,18 @@ type participant struct {
 	truck   *truck // nil for all others
 	gone    bool
 
-	state    state           // as last read
-	readings []traci.Binding // fill state
+	// As the scenario made it.
+	kind
+	minGap, topSpeed, speedFactor float64
+
+	// As last read.
+	state    state
+	leader   traci.Leader
+	readings []traci.Binding // fill the two
+
 	radar    radarTarget
+	conduct  conduct
+	fromRamp bool // it has come from an on-ramp, and has yet to merge
 }
 
 // truck is a vehicle of one of the chosen types, whoever drives it.
@@ -38,12 +47,10 @@ type truck struct {
 	shiftsBooked int
 
 	// As the scenario made it.
-	class          string
-	length, minGap float64
-	own            sumoSettings
+	length float64
+	own    sumoSettings
 
 	// Read in every step.
-	leader       traci.Leader
 	allowedSpeed float64
 	routeID      string
 	routeIndex   int
@@ -91,56 +98,40 @@ func (r *run) admit(ctx context.Context, ids []string) error {
 	if len(ids) == 0 {
 		return nil
 	}
-	type newcomer struct {
-		*participant
-		class, emissionClass string
-	}
-	newcomers := make([]newcomer, len(ids))
+	newcomers := make([]*participant, len(ids))
 	for i, id := range ids {
-		n := &newcomers[i]
-		n.participant = &participant{id: id, account: &account{Vehicle: Vehicle{ID: id}}}
-		n.readings = n.state.bindings()
-		r.conn.Get(id, n.readings...)
-		r.conn.Get(id, traci.VehicleType.Into(&n.account.Type), traci.VehicleClass.Into(&n.class), traci.VehicleEmissionClass.Into(&n.emissionClass))
+		p := &participant{id: id, account: &account{}}
+		newcomers[i], p.readings = p, p.state.bindings()
+		r.conn.Get(id, p.readings...)
+		r.conn.Get(id, p.kind.bindings()...)
+		r.conn.Get(id, traci.VehicleMinGap.Into(&p.minGap), traci.VehicleMaxSpeed.Into(&p.topSpeed), traci.VehicleSpeedFactor.Into(&p.speedFactor))
 	}
 	if err := r.flush(ctx); err != nil {
 		return err
 	}
 
-	for _, n := range newcomers {
-		if n.account.Type == "" { // it has vanished
+	for _, p := range newcomers {
+		if p.vehicleType == "" { // it has vanished
 			continue
 		}
 		// A state saved while a truck's tau was borrowed holds it under a type of its own.
-		n.account.Type = strings.TrimSuffix(n.account.Type, "@"+n.id)
-		group := groupOf(n.class, n.emissionClass)
-		if physics, ok := r.physicsOf(n.account.Type, n.class); ok {
-			group = GroupTruck
-			r.admitTruck(&truck{participant: n.participant, physics: physics, gearbox: vehicle.NewGearbox(physics), class: n.class})
+		p.vehicleType = strings.TrimSuffix(p.vehicleType, "@"+p.id)
+		r.present[p.id] = p
+		r.openAccount(p, r.groupOf(&p.kind))
+		if physics, ok := r.physicsOf(&p.kind); ok {
+			r.admitTruck(&truck{participant: p, physics: physics, gearbox: vehicle.NewGearbox(physics)})
 		} else {
-			r.others = append(r.others, n.participant)
+			p.readings = append(p.readings, traci.VehicleLeader(conflictRange).Into(&p.leader))
+			r.others = append(r.others, p)
 		}
-		r.present[n.id] = n.participant
-		r.openAccount(n.participant, group)
 	}
 	return r.flush(ctx)
 }
 
-func (r *run) physicsOf(vehicleType, class string) (vehicle.Truck, bool) {
-	physics, chosen := r.Trucks[vehicleType]
-	if !chosen && r.ByClass != nil && IsTruckClass(class) {
-		return *r.ByClass, true
-	}
-	return physics, chosen
-}
-
-// IsTruckClass reports whether vehicles of one of SUMO's classes are trucks by default.
-func IsTruckClass(class string) bool { return class == "truck" || class == "trailer" }
-
 func (r *run) admitTruck(t *truck) {
 	t.truck, t.member = t, formation.Member[*truck]{ID: t.id, Truck: t}
 	r.trucks = append(r.trucks, t)
-	r.conn.Get(t.id, traci.VehicleMinGap.Into(&t.minGap), traci.VehicleLength.Into(&t.length))
+	r.conn.Get(t.id, traci.VehicleLength.Into(&t.length))
 	readings := append(slices.Clone(t.readings), traci.VehicleLeader(sensorRange).Into(&t.leader),
 		traci.VehicleRouteID.Into(&t.routeID), traci.VehicleRouteIndex.Into(&t.routeIndex))
 	if r.Control != nil {
@@ -153,18 +144,6 @@ func (r *run) admitTruck(t *truck) {
 		readings = append(readings, traci.VehicleAllowedSpeed.Into(&t.allowedSpeed))
 	}
 	r.conn.Subscribe(t.id, readings...)
-}
-
-// groupOf tells a car with a combustion engine from all else.
-func groupOf(class, emissionClass string) Group {
-	model := strings.ToLower(emissionClass)
-	electric := slices.ContainsFunc([]string{"energy", "zero", "mmpevem", "bev"}, func(mark string) bool {
-		return strings.Contains(model, mark)
-	})
-	if !electric && slices.Contains([]string{"passenger", "private", "taxi", "hov"}, class) {
-		return GroupCar
-	}
-	return GroupOther
 }
 
 // isEquipped depends on nothing but the id and the seed, so that every strategy

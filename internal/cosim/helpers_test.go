@@ -38,6 +38,7 @@ func configure(t *testing.T, config string, options ...string) Config {
 		IDM:  IDMTypes(types),
 		SUMO: installation, Scenario: scenario, Network: network, Run: sumo.Run{Dir: t.TempDir(), Seed: 1},
 		Trucks: map[string]vehicle.Truck{"truck": truck}, TracePeriod: 0.01,
+		Impact: Impact{HardBraking: 3, TimeToCollision: 3, MeetingRange: 100, Ramps: FindRamps(network)},
 	}
 }
 
@@ -79,14 +80,17 @@ func (o outcome) vehicle(id string) Vehicle {
 	return o.Vehicles[i]
 }
 
-func (o outcome) trace(id string) []TracePoint {
+func (o outcome) trace(id string) (trace []TracePoint) {
 	o.t.Helper()
-	traces, err := ReadTraces(o.dir, id)
-	expect.NoError(o.t, err)
-	if len(traces[id]) == 0 {
+	expect.NoError(o.t, ReadTraces(o.dir, func(p *TracePoint) {
+		if p.ID == id {
+			trace = append(trace, *p)
+		}
+	}))
+	if len(trace) == 0 {
 		o.t.Fatalf("%s has no trace", id)
 	}
-	return traces[id]
+	return trace
 }
 
 // sample is a vehicle in one step of SUMO's trajectory output.
@@ -190,14 +194,11 @@ func meddle(t *testing.T, config Config, control *Control, each func(r *run)) ou
 	process, err := config.SUMO.Start(t.Context(), config.Scenario, config.Run)
 	expect.NoError(t, err)
 	r := &run{Config: config, conn: process.Conn()}
-	r.trace, err = createLog(filepath.Join(r.Run.Dir, traceFile), traceColumns)
-	expect.NoError(t, err)
-	r.events, err = createLog(filepath.Join(r.Run.Dir, eventsFile), eventColumns)
-	expect.NoError(t, err)
+	expect.NoError(t, r.openLogs())
 	for expect.NoError(t, r.begin(t.Context())); !r.ended(); each(r) {
 		expect.NoError(t, r.advance(t.Context()))
 	}
-	expect.NoError(t, errors.Join(r.finish(t.Context()), r.trace.close(), r.events.close(), process.Close(t.Context())))
+	expect.NoError(t, errors.Join(r.finish(t.Context()), r.closeLogs(), process.Close(t.Context())))
 	return outcome{r.result(), t, config.Run.Dir}
 }
 

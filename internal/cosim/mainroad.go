@@ -25,12 +25,8 @@ func (r *run) gradeAt(edge *sumo.Edge, position float64) float64 {
 	m := &r.mainRoad
 	if m.before == nil {
 		m.before, m.slopes = map[*sumo.Edge]*sumo.Edge{}, map[*sumo.Edge]edgeSlopes{}
-		for _, from := range r.Network.Edges {
-			for _, to := range successors(from) {
-				if !from.Internal && (m.before[to] == nil || compareRoads(from, m.before[to]) > 0) {
-					m.before[to] = from
-				}
-			}
+		for to, feeders := range predecessors(r.Network) {
+			m.before[to] = slices.MaxFunc(feeders, compareRoads)
 		}
 	}
 	slopes, known := m.slopes[edge]

@@ -31,7 +31,7 @@ const (
 // Result is what a run measured.
 type Result struct {
 	Facts
-	Vehicles []Vehicle // in order of departure
+	Vehicles []Vehicle // in order of departure, and then those that never entered
 	// Slopes holds what the trucks estimated in this run.
 	Slopes *slopestore.Store
 }
@@ -58,6 +58,10 @@ type Facts struct {
 	Arrived int `json:"arrived"`
 	// WaitingToEnter counts the vehicles that were due but had found no room by the end.
 	WaitingToEnter int `json:"waiting_to_enter"`
+	// Discarded counts those that SUMO gave up on after its max-depart-delay.
+	Discarded int `json:"discarded"`
+	// DiscardsUnseen says that this delay is below one step, so that some go uncounted.
+	DiscardsUnseen bool `json:"discards_unseen,omitempty"`
 
 	// Controlled is the time that trucks were driven by us, summed over trucks.
 	Controlled float64 `json:"controlled_s"`
@@ -87,14 +91,19 @@ type Totals struct {
 	// InPlatoon is the part of the distance driven in a platoon, and
 	// SizedDistance the same with each metre times the platoon's size.
 	InPlatoon, SizedDistance float64
+	// Episodes by the thresholds of [Impact].
+	HardBrakings, Conflicts float64
 }
 
-// Vehicle is the record of one vehicle that entered the network.
+// Vehicle is the record of one vehicle that was due to enter the network.
 type Vehicle struct {
 	ID, Type string
+	Class    string // SUMO's
 	Group    Group
 	Role     Role    // the one in which it spent most of its controlled time
-	Depart   float64 // s
+	Depart   float64 // s; NaN if it never entered
+	Due      float64 // s, when it was to enter
+	Waited   float64 // s for room to enter
 	Finished bool
 	Equipped bool
 
@@ -102,9 +111,23 @@ type Vehicle struct {
 	Zones []Totals // by the index in Config.Zones
 	// SUMO's own emission model over the trip, in kg; NaN if it was not fitted.
 	SUMOFuel, SUMOCO2 float64
+	// From SUMO's records; NaN without them.
+	TimeLoss, Stops, LaneChanges float64
+	// RampDelay is the time lost on on-ramps and in merging from them; NaN if it used none.
+	RampDelay float64
+	// Met says that it came within [Impact.MeetingRange] of a controlled truck.
+	Met bool
 
 	// Seconds under our control, and of those, in each role.
 	Controlled, Leading, Following float64
+}
+
+// Entered is false for a vehicle that never found room.
+func (v *Vehicle) Entered() bool { return !math.IsNaN(v.Depart) }
+
+// IsCar includes the electric ones, which are in [GroupOther] as they have no fuel.
+func (v *Vehicle) IsCar() bool {
+	return v.Group == GroupCar || v.Group == GroupOther && isCarClass(v.Class)
 }
 
 func (v *Vehicle) mainRole() Role {
@@ -128,6 +151,9 @@ func (r *run) result() *Result {
 			result.Arrived++
 		}
 	}
+	for _, w := range r.entry.left {
+		result.Vehicles = append(result.Vehicles, w.record(r))
+	}
 	return result
 }
 
@@ -146,6 +172,13 @@ func (r *run) adoptTrips(trips []sumo.Trip) error {
 		tripOf[a.ID] = tripOf[a.ID][1:]
 
 		a.Depart, a.Finished, a.SUMOFuel, a.SUMOCO2 = trip.Depart, trip.Finished, trip.Fuel, trip.CO2
+		a.Due, a.Waited, a.TimeLoss, a.Stops = trip.Depart-trip.DepartDelay, trip.DepartDelay, trip.TimeLoss, float64(trip.Stops)
+		if trip.LaneChanges >= 0 {
+			a.LaneChanges = float64(trip.LaneChanges)
+		}
+		if a.enteredOnRamp {
+			a.RampDelay += a.Waited // the ramp's queue reaches beyond the network
+		}
 		if !a.joinedLate {
 			a.Trip.Time = trip.Duration
 			if !a.teleported { // SUMO counts the jump, which took no fuel

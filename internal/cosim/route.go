@@ -19,6 +19,12 @@ type route struct {
 	slopes *road.Profile
 }
 
+// drivenRoute is a route with the number of trucks that took it.
+type drivenRoute struct {
+	*route
+	trucks int
+}
+
 // leg is one edge of a route.
 type leg struct {
 	edge  *sumo.Edge
@@ -105,10 +111,12 @@ func (r *run) readChangedRoutes(ctx context.Context) error {
 			return fmt.Errorf("route of truck %q: %w", c.id, err)
 		}
 		key := strings.Join(c.edges, " ")
-		if r.routeSlopes[key] == nil {
-			r.routeSlopes[key] = r.slopesOf(next)
+		if r.routesDriven[key] == nil {
+			r.routesDriven[key] = &drivenRoute{route: next}
+			next.slopes = r.slopesOf(next)
 		}
-		if next.slopes = r.routeSlopes[key]; c.route != nil {
+		r.routesDriven[key].trucks++
+		if next.slopes = r.routesDriven[key].slopes; c.route != nil {
 			r.log("reroute", c.truck, "")
 		}
 		// Until the truck is out of a junction, it is placed at the junction's start.

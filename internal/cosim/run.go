@@ -6,13 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"path/filepath"
 	"slices"
 	"strconv"
 
 	"github.com/slipstream-sim/slipstream/internal/formation"
 	"github.com/slipstream-sim/slipstream/internal/slopestore"
-	"github.com/slipstream-sim/slipstream/road"
 	"github.com/slipstream-sim/slipstream/sumo"
 	"github.com/slipstream-sim/slipstream/traci"
 )
@@ -27,9 +25,11 @@ const (
 // run is the state of one simulation.
 type run struct {
 	Config
-	conn          *traci.Conn
-	trace, events *logFile
-	facts         Facts
+	conn    *traci.Conn
+	trace   *traceWriter
+	events  *logFile
+	traffic *trafficLog // nil unless it is recorded
+	facts   Facts
 
 	step, end float64 // s; the end is negative if there is none
 	steps     int     // made so far
@@ -39,10 +39,12 @@ type run struct {
 
 	rules    formation.Rules[*truck]
 	roadside roadside
+	entry    entry
+	meetings meetings
 	signs    signs
 
-	routeSlopes map[string]*road.Profile // by the route's edges
-	mainRoad    mainRoad
+	routesDriven map[string]*drivenRoute // by the route's edges
+	mainRoad     mainRoad
 	// Estimates of the slope: all that trucks can plan from, and this run's alone.
 	knownSlopes, newSlopes slopestore.Store
 
@@ -60,7 +62,7 @@ type run struct {
 
 // Run simulates to the end. SUMO is gone when it returns.
 func Run(ctx context.Context, config Config) (*Result, error) {
-	config.Run.Reserved = append(slices.Clone(config.Run.Reserved), traceFile, eventsFile)
+	config.Run.Reserved = append(slices.Clone(config.Run.Reserved), traceFile, parquetFile, eventsFile, trafficFile, corridorFile)
 	process, err := config.SUMO.Start(ctx, config.Scenario, config.Run)
 	if err != nil {
 		return nil, err
@@ -86,20 +88,16 @@ func Run(ctx context.Context, config Config) (*Result, error) {
 	if err := r.adoptTrips(trips); err != nil {
 		return nil, err
 	}
+	r.entry.adoptWaits(process.Waiting())
 	return r.result(), nil
 }
 
 // simulate steps to the end, or until stop is closed.
 func (r *run) simulate(ctx context.Context, stop <-chan struct{}) (err error) {
-	if r.trace, err = createLog(filepath.Join(r.Run.Dir, traceFile), traceColumns); err != nil {
+	defer func() { err = cmp.Or(err, r.closeLogs()) }()
+	if err := r.openLogs(); err != nil {
 		return err
 	}
-	defer func() { err = cmp.Or(err, r.trace.close()) }()
-	if r.events, err = createLog(filepath.Join(r.Run.Dir, eventsFile), eventColumns); err != nil {
-		return err
-	}
-	defer func() { err = cmp.Or(err, r.events.close()) }()
-
 	if err := r.begin(ctx); err != nil {
 		return err
 	}
@@ -117,7 +115,7 @@ func (r *run) simulate(ctx context.Context, stop <-chan struct{}) (err error) {
 }
 
 func (r *run) begin(ctx context.Context) error {
-	r.present, r.routeSlopes = map[string]*participant{}, map[string]*road.Profile{}
+	r.present, r.routesDriven = map[string]*participant{}, map[string]*drivenRoute{}
 	if r.EarlierSlopes != nil {
 		r.knownSlopes.Merge(r.EarlierSlopes)
 	}
@@ -125,10 +123,10 @@ func (r *run) begin(ctx context.Context) error {
 		r.rules = formation.Rules[*truck]{Settings: r.Control.Formation, Log: r.logEvent}
 	}
 	var alreadyThere []string
-	r.conn.Get("", traci.SimStepLength.Into(&r.step), traci.SimEndTime.Into(&r.end), traci.VehicleIDs.Into(&alreadyThere))
-	var resolution string
+	r.conn.Get("", traci.SimStepLength.Into(&r.step), traci.SimEndTime.Into(&r.end), traci.SimTime.Into(&r.news.time), traci.VehicleIDs.Into(&alreadyThere))
+	var resolution, patience string
+	r.conn.Get("max-depart-delay", traci.SimOption.Into(&patience))
 	r.conn.Get("lateral-resolution", traci.SimOption.Into(&resolution))
-	r.news.subscribe(r.conn)
 	if err := r.flush(ctx); err != nil {
 		return err
 	}
@@ -139,11 +137,13 @@ func (r *run) begin(ctx context.Context) error {
 		return fmt.Errorf("trucks cannot be driven at steps of %g s; start SUMO with --step-length %g or less", r.step, MaxStep)
 	}
 	r.facts = Facts{SUMOVersion: r.conn.Version().Name, StepLength: r.step, Begin: r.news.time}
+	r.watchEntry(patience)
+	r.news.subscribe(r.conn, r.entry.watched)
 	if err := r.admit(ctx, alreadyThere); err != nil {
 		return err
 	}
 	for _, a := range r.accounts {
-		a.joinedLate, a.Depart = true, r.facts.Begin
+		a.joinedLate, a.Depart, a.Due = true, r.facts.Begin, r.facts.Begin
 	}
 	return r.followRoutes(ctx)
 }
@@ -153,6 +153,7 @@ func (r *run) advance(ctx context.Context) error {
 	carsSampledAt, sampleCars := r.now(), r.isDue(carPeriod)
 	if sampleCars {
 		r.askOthers()
+		r.sampleTrucks()
 	}
 	if err := r.forgive(r.conn.Step(ctx)); err != nil {
 		return err
@@ -161,6 +162,7 @@ func (r *run) advance(ctx context.Context) error {
 	r.rules.Now = r.now()
 	if sampleCars {
 		r.accountOthers(carsSampledAt)
+		r.observeTraffic(carsSampledAt)
 	}
 
 	if err := r.sense(ctx); err != nil {
@@ -235,15 +237,14 @@ func (r *run) ended() bool {
 }
 
 func (r *run) finish(ctx context.Context) error {
-	var waiting []string
-	r.conn.Get("", traci.SimPending.Into(&waiting))
+	r.conn.Get("", traci.SimPending.Into(&r.news.pending))
 	r.askOthers()
 	if err := r.flush(ctx); err != nil {
 		return err
 	}
 	r.accountOthers(r.now())
-	r.facts.WaitingToEnter, r.facts.End = len(waiting), r.news.time
-	return nil
+	r.facts.End = r.news.time
+	return r.closeEntry(ctx)
 }
 
 // now is the time of the present state as SUMO's output files label it.

@@ -14,23 +14,30 @@ type news struct {
 	time                          float64
 	expected                      int
 	departed, arrived, teleported []string
+	pending                       []string // only where SUMO may discard them
 	collisions                    []traci.Collision
 }
 
-func (n *news) subscribe(conn *traci.Conn) {
-	conn.Subscribe("",
+func (n *news) subscribe(conn *traci.Conn, withPending bool) {
+	bindings := []traci.Binding{
 		traci.SimTime.Into(&n.time),
 		traci.SimExpectedVehicles.Into(&n.expected),
 		traci.SimDeparted.Into(&n.departed),
 		traci.SimArrived.Into(&n.arrived),
 		traci.SimTeleportsStarted.Into(&n.teleported),
-		traci.SimCollisions.Into(&n.collisions))
+		traci.SimCollisions.Into(&n.collisions),
+	}
+	if withPending {
+		bindings = append(bindings, traci.SimPending.Into(&n.pending))
+	}
+	conn.Subscribe("", bindings...)
 }
 
 // sense brings the lists of vehicles up to date with the last step.
 func (r *run) sense(ctx context.Context) error {
 	r.countCollisions()
 	r.countTeleports()
+	r.followEntry()
 	entered := slices.DeleteFunc(r.news.departed, func(id string) bool {
 		return r.present[id] == nil && slices.Contains(r.news.arrived, id) // removed as it entered
 	})

@@ -2,82 +2,81 @@ package cosim
 
 import (
 	"math"
-	"path/filepath"
-	"slices"
-	"strconv"
 
-	"github.com/slipstream-sim/slipstream/internal/cell"
 	"github.com/slipstream-sim/slipstream/internal/formation"
 	"github.com/slipstream-sim/slipstream/platoon"
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
-const traceFile = "traces.csv"
+// TracePoint is one row of a truck's trace. A number that is not known is NaN.
+type TracePoint struct {
+	Time, Distance, LanePosition, Grade   float64
+	Speed, Accel, Commanded, Planned, Gap float64
+	DragReduction, Fuel, Gear             float64
+	ID, Lane, Ahead, Platoon              string
+	Mode                                  platoon.Mode
+	Role                                  Role
+	State                                 formation.State
+}
 
-var traceColumns = []string{
-	"time_s", "id", "lane", "distance_m", "speed_mps", "accel_mps2", "commanded_mps", "planned_mps",
-	"mode", "role", "ahead", "gap_m", "drag_reduction", "fuel_kg", "state", "platoon", "grade", "gear",
+// traceColumn ties a column to its field, which is a number or a text.
+type traceColumn struct {
+	name     string
+	number   *float64
+	decimals int
+	text     *string
+}
+
+func (p *TracePoint) columns() []traceColumn {
+	return []traceColumn{
+		{name: "time_s", number: &p.Time, decimals: 3},
+		{name: "id", text: &p.ID},
+		{name: "lane", text: &p.Lane},
+		{name: "distance_m", number: &p.Distance, decimals: 2},
+		{name: "speed_mps", number: &p.Speed, decimals: 4},
+		{name: "accel_mps2", number: &p.Accel, decimals: 3},
+		{name: "commanded_mps", number: &p.Commanded, decimals: 4},
+		{name: "planned_mps", number: &p.Planned, decimals: 4},
+		{name: "mode", text: (*string)(&p.Mode)},
+		{name: "role", text: (*string)(&p.Role)},
+		{name: "ahead", text: &p.Ahead},
+		{name: "gap_m", number: &p.Gap, decimals: 2},
+		{name: "drag_reduction", number: &p.DragReduction, decimals: 4},
+		{name: "fuel_kg", number: &p.Fuel, decimals: 6},
+		{name: "state", text: (*string)(&p.State)},
+		{name: "platoon", text: &p.Platoon},
+		{name: "grade", number: &p.Grade, decimals: 5},
+		{name: "gear", number: &p.Gear},
+		{name: "lane_position_m", number: &p.LanePosition, decimals: 2},
+	}
 }
 
 func (r *run) writeTraces() {
+	unknown := math.NaN()
 	for _, t := range r.trucks {
 		if !t.state.onRoad() {
 			continue
 		}
-		mode, commanded, planned := "sumo", math.NaN(), math.NaN()
-		var state formation.State
+		p := TracePoint{
+			Time: r.now(), ID: t.id, Lane: t.state.lane, LanePosition: t.state.lanePosition, Distance: t.state.odometer, Grade: t.grade(),
+			Speed: t.state.speed, Accel: t.accel, DragReduction: t.draft.reduction, Fuel: t.account.Trip.Fuel, Role: t.role(),
+			Mode: "sumo", Commanded: unknown, Planned: unknown, Gap: unknown, Gear: unknown,
+		}
 		if t.driver != nil {
-			mode, commanded, state = string(t.command.Mode), t.command.Speed, t.member.State()
+			p.Mode, p.Commanded, p.State = t.command.Mode, t.command.Speed, t.member.State()
 		}
 		if t.command.Planned > 0 {
-			planned = t.command.Planned
+			p.Planned = t.command.Planned
 		}
-		ahead := t.leader.ID
-		gap, seen := t.gap()
-		if !seen {
-			ahead, gap = "", math.NaN()
+		if gap, seen := t.gap(); seen {
+			p.Ahead, p.Gap = t.leader.ID, gap
 		}
-		var leader string
-		if t.role() != "" {
-			leader = t.member.Leader().ID
+		if p.Role != "" {
+			p.Platoon = t.member.Leader().ID
 		}
-		r.trace.add(
-			cell.Number(r.now(), 3), cell.Text(t.id), cell.Text(t.state.lane), cell.Number(t.state.odometer, 2),
-			cell.Number(t.state.speed, 4), cell.Number(t.accel, 3), cell.Number(commanded, 4), cell.Number(planned, 4),
-			mode, string(t.role()), cell.Text(ahead), cell.Number(gap, 2), cell.Number(t.draft.reduction, 4),
-			cell.Number(t.account.Trip.Fuel, 6), string(state), cell.Text(leader), cell.Number(t.grade(), 5), gearCell(t.gearbox.Selected()),
-		)
+		if gear := t.gearbox.Selected(); gear != vehicle.AnyGear {
+			p.Gear = float64(max(gear, 0)) // neutral is 0
+		}
+		r.trace.add(&p)
 	}
-}
-
-// gearCell is empty for a truck without gears, and 0 in neutral.
-func gearCell(gear vehicle.Gear) string {
-	if gear == vehicle.AnyGear {
-		return ""
-	}
-	return strconv.Itoa(max(int(gear), 0))
-}
-
-// TracePoint is one row of a truck's trace. A number that is not known is NaN.
-type TracePoint struct {
-	Time, Distance, Speed, Accel, Planned, Gap, Grade float64
-	Mode                                              platoon.Mode
-	Role                                              Role
-	State                                             formation.State
-	Lane, Ahead                                       string
-}
-
-// ReadTraces returns the traces of some trucks from the folder of a run, by id.
-func ReadTraces(dir string, ids ...string) (map[string][]TracePoint, error) {
-	traces := map[string][]TracePoint{}
-	return traces, cell.Read(filepath.Join(dir, traceFile), func(row *cell.Row) {
-		if id := row.Text("id"); slices.Contains(ids, id) {
-			traces[id] = append(traces[id], TracePoint{
-				Time: row.Number("time_s"), Distance: row.Number("distance_m"), Speed: row.Number("speed_mps"),
-				Accel: row.Number("accel_mps2"), Planned: row.Number("planned_mps"), Gap: row.Number("gap_m"), Grade: row.Number("grade"),
-				Mode: platoon.Mode(row.Text("mode")), Role: Role(row.Text("role")), State: formation.State(row.Text("state")),
-				Lane: row.Text("lane"), Ahead: row.Text("ahead"),
-			})
-		}
-	})
 }

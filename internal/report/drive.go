@@ -34,7 +34,8 @@ func driveFigures(r *study.Results) ([]figure, error) {
 		figures[i].panels[2].X.Label.Text = "distance driven, m"
 	}
 	for series, strategy := range r.Study.Strategies {
-		traces, err := cosim.ReadTraces(study.RunDir(r.Dir, strategy, 1), ids...)
+		traces := map[string][]cosim.TracePoint{}
+		err := cosim.ReadTraces(study.RunDir(r.Dir, strategy, 1), func(p *cosim.TracePoint) { traces[p.ID] = append(traces[p.ID], *p) })
 		if err != nil {
 			return nil, err
 		}

@@ -1,0 +1,54 @@
+package cosim
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/slipstream-sim/slipstream/traci"
+	"github.com/slipstream-sim/slipstream/vehicle"
+)
+
+// kind is what decides a vehicle's group.
+type kind struct {
+	vehicleType, class, emissionClass string
+	hasBattery                        string // "true" or "false"
+}
+
+func (k *kind) bindings() []traci.Binding {
+	return []traci.Binding{
+		traci.VehicleType.Into(&k.vehicleType), traci.VehicleClass.Into(&k.class), traci.VehicleEmissionClass.Into(&k.emissionClass),
+		traci.VehicleParameter("has.battery.device").Into(&k.hasBattery),
+	}
+}
+
+func (k *kind) isElectric() bool {
+	model := strings.ToLower(k.emissionClass)
+	return k.class == "evehicle" || k.hasBattery == "true" || slices.ContainsFunc([]string{"energy", "zero", "mmpevem", "bev"}, func(mark string) bool {
+		return strings.Contains(model, mark)
+	})
+}
+
+// IsTruckClass reports whether vehicles of one of SUMO's classes are trucks by default.
+func IsTruckClass(class string) bool { return class == "truck" || class == "trailer" }
+
+func isCarClass(class string) bool {
+	return slices.Contains([]string{"passenger", "private", "taxi", "hov", "evehicle"}, class)
+}
+
+func (r *run) physicsOf(k *kind) (vehicle.Truck, bool) {
+	physics, chosen := r.Trucks[k.vehicleType]
+	if !chosen && r.ByClass != nil && IsTruckClass(k.class) {
+		return *r.ByClass, true
+	}
+	return physics, chosen
+}
+
+func (r *run) groupOf(k *kind) Group {
+	if _, chosen := r.physicsOf(k); chosen {
+		return GroupTruck
+	}
+	if isCarClass(k.class) && !k.isElectric() {
+		return GroupCar
+	}
+	return GroupOther
+}
