@@ -1,0 +1,123 @@
+package slurm
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// An Array is one command to be run many times. Name, Dir and Command may hold
+// any text. Tasks start in the folder from which they were submitted.
+type Array struct {
+	Name    string   // of the jobs
+	Dir     string   // on the shared file system; receives the scripts and each task's log
+	Command []string // each task runs this, with its number (0 to Tasks-1) as one more argument
+	Tasks   int
+	Options []string // further sbatch options, one word each, such as --partition=short
+}
+
+// Log is the file with a task's output and Slurm's remarks on it, such as that
+// it ran out of time. It appears when the task starts.
+func (a Array) Log(task int) string {
+	return filepath.Join(a.Dir, logName(strconv.Itoa(task)))
+}
+
+func logName(task string) string { return "task-" + task + ".log" }
+
+// Submit submits the tasks, as several jobs if the cluster limits the size of
+// an array. If a later job is refused, it returns the earlier ones with the error.
+func (a Array) Submit(ctx context.Context) ([]Job, error) {
+	if err := a.check(); err != nil {
+		return nil, err
+	}
+	config, err := controllerConfig(ctx)
+	if err != nil {
+		return nil, err
+	}
+	limit, err := arrayLimit(config)
+	if err != nil {
+		return nil, err
+	}
+	if a.Dir, err = filepath.Abs(a.Dir); err != nil {
+		return nil, err
+	}
+	if err := os.MkdirAll(a.Dir, 0o777); err != nil {
+		return nil, fmt.Errorf("make the folder for Slurm's logs: %w", err)
+	}
+	var jobs []Job
+	for first := 0; first < a.Tasks; first += limit {
+		count := min(limit, a.Tasks-first)
+		job, err := a.submitPart(ctx, first, count)
+		if err != nil {
+			return jobs, fmt.Errorf("submit tasks %d to %d: %w", first, first+count-1, err)
+		}
+		jobs = append(jobs, job)
+	}
+	return jobs, nil
+}
+
+func (a Array) check() error {
+	switch {
+	case len(a.Command) == 0 || a.Tasks < 1:
+		return errors.New("a job array needs a command and at least one task")
+	case slices.ContainsFunc(a.Command, func(word string) bool { return strings.Contains(word, "\x00") }):
+		return fmt.Errorf("the command %q holds a NUL character, which no program can be given; remove it", a.Command)
+	}
+	for _, option := range a.Options {
+		if err := checkOption(option); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// submitPart submits count tasks as one job.
+func (a Array) submitPart(ctx context.Context, first, count int) (Job, error) {
+	script := filepath.Join(a.Dir, "job-"+rand.Text()+".sh")
+	if err := os.WriteFile(script, []byte(a.script(first)), 0o666); err != nil {
+		return Job{}, err
+	}
+	// The user's options come first, so that one without its value takes only the name.
+	output, err := run(ctx, "sbatch", slices.Concat(a.Options, []string{
+		"--job-name=" + a.Name,
+		"--parsable",
+		"--array=0-" + strconv.Itoa(count-1),
+		"--output=" + a.outputPattern(),
+		script,
+	})...)
+	if err != nil {
+		return Job{}, err
+	}
+	// Sites wrap sbatch in scripts that print notices of their own.
+	match := submitted.FindStringSubmatch(output)
+	if match == nil {
+		return Job{}, fmt.Errorf("sbatch printed %q and no job id; look with squeue whether it made a job", output)
+	}
+	return Job{ID: match[1], Cluster: match[2], Script: filepath.Base(script)}, nil
+}
+
+var (
+	submitted   = regexp.MustCompile(`(?m)^(\d+)(?:;(\S+))?$`)
+	arrayLimits = regexp.MustCompile(`\b(?:MaxArraySize|max_array_tasks) *= *(\d+)`)
+)
+
+// arrayLimit reads from the controller's configuration how many tasks a job may have.
+func arrayLimit(config string) (int, error) {
+	var limits []int
+	for _, match := range arrayLimits.FindAllStringSubmatch(config, -1) {
+		if limit, err := strconv.Atoi(match[1]); err == nil {
+			limits = append(limits, limit)
+		}
+	}
+	if len(limits) == 0 || slices.Min(limits) == 0 {
+		return 0, errors.New("this cluster takes no job arrays; ask its administrator to set MaxArraySize")
+	}
+	return slices.Min(limits), nil
+}
