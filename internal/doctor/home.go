@@ -1,0 +1,68 @@
+package doctor
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+
+	"github.com/slipstream-sim/slipstream/sumo"
+)
+
+// checkHome only warns, since a study gives SUMO the data that came with it.
+func (d Doctor) checkHome(in sumo.Installation) Check {
+	const name = "SUMO_HOME"
+	home := os.Getenv(name)
+	warn := func(finding string) Check {
+		if missingSchema(in.Home) == "" && !sameFile(home, in.Home) {
+			return Check{name, Warning, finding + "; studies use " + in.Home + ", but SUMO's own tools go by the variable", d.system().setHome(in.Home)}
+		}
+		return Check{name, Warning, finding, "Set it to the folder that holds this SUMO's data and tools. " + d.system().setHome("FOLDER")}
+	}
+	if home == "" {
+		return warn("not set")
+	}
+	if info, err := os.Stat(home); err != nil || !info.IsDir() {
+		return warn(home + " is not a folder")
+	}
+	own, err := exec.LookPath(filepath.Join(home, "bin", "sumo"))
+	hasProgram, hasData := err == nil, missingSchema(home) == ""
+	switch {
+	case !hasProgram && !hasData:
+		return warn(home + " holds neither bin/sumo nor data/xsd")
+	case !sameFile(home, in.Home), hasProgram && !sameFile(own, in.Binary):
+		return warn(home + " belongs to another installation than " + in.Binary)
+	}
+	if typed, err := exec.LookPath("sumo"); err == nil && d.SUMO == "" && !sameFile(typed, in.Binary) {
+		return Check{name, Warning, "studies use the SUMO in " + home + ", but the one on PATH is " + typed,
+			"If these are two installations, put " + filepath.Dir(in.Binary) + " first on PATH, or set SUMO_HOME to the other."}
+	}
+	return Check{name, OK, home, ""}
+}
+
+func (d Doctor) checkSchemas(in sumo.Installation) Check {
+	const name = "schemas"
+	missing := missingSchema(in.Home)
+	if missing == "" {
+		return Check{name, OK, filepath.Join(in.Home, "data", "xsd"), ""}
+	}
+	return Check{name, Warning, missing + " is missing, so SUMO may look on the web, or refuse files that name a schema",
+		d.system().schemas + " Until then, end slipstream run with -- --xml-validation never."}
+}
+
+// missingSchema returns the first that a home lacks of the schemas for a scenario's files.
+func missingSchema(home string) string {
+	for _, name := range []string{"routes_file.xsd", "additional_file.xsd", "net_file.xsd"} {
+		path := filepath.Join(home, "data", "xsd", name)
+		if _, err := os.Stat(path); err != nil || home == "" {
+			return path
+		}
+	}
+	return ""
+}
+
+// sameFile sees through links, by which Debian's SUMO has two paths.
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}
