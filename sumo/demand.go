@@ -1,0 +1,191 @@
+package sumo
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Demand is the traffic that a scenario's route and additional files ask for
+// between its begin and end. It is an estimate, made without simulating: it
+// knows nothing of saved states, of scaling, or of vehicles that a client adds.
+type Demand struct {
+	// Sizes holds what each <vType> states of itself, by its id.
+	Sizes map[string]Size
+	// Streams holds the vehicles by the id of the type or distribution that
+	// they name, which is DEFAULT_VEHTYPE if they name none.
+	Streams map[string]*Stream
+}
+
+// Size holds a vehicle type's dimensions. Zero leaves one to the type's class.
+type Size struct {
+	Length   float64 // m
+	MaxSpeed float64 // m/s, the lower of maxSpeed and desiredMaxSpeed
+}
+
+// Stream sums up the vehicles, trips and flows of one type or distribution.
+type Stream struct {
+	First, Last float64 // s, the departures
+	// Edges counts the vehicles by the edges that they name: a whole route,
+	// every route of a distribution, or only from, via and to.
+	Edges map[string]float64
+}
+
+// Demand reads through the scenario's additional and route files.
+func (s *Scenario) Demand(ctx context.Context) (*Demand, error) {
+	r := demandReader{
+		Demand:   Demand{Sizes: map[string]Size{}, Streams: map[string]*Stream{}},
+		scenario: s, routes: map[string][]string{},
+	}
+	for _, path := range slices.Concat(s.options["additional-files"].paths, s.options["route-files"].paths) {
+		if err := r.readFile(ctx, path, nil); err != nil {
+			return nil, err
+		}
+	}
+	return &r.Demand, nil
+}
+
+// A demandReader passes over values that it cannot read, which are for SUMO to complain about.
+type demandReader struct {
+	Demand
+	scenario *Scenario
+	routes   map[string][]string // edges by the id of a route or distribution
+
+	// Of the elements being read:
+	interval     element
+	distribution string
+	stream       *Stream // nil if the vehicles depart outside the scenario's time
+	vehicles     float64
+}
+
+func (r *demandReader) readFile(ctx context.Context, path string, chain []string) error {
+	if slices.Contains(chain, path) {
+		return errIncludeLoop(path)
+	}
+	return walkElements(path, func(e element, parent string) error {
+		switch e.Name.Local {
+		case "include":
+			return r.readFile(ctx, absolute(filepath.Dir(path), expandVariables(e.attr("href"))), append(chain, path))
+		case "vType":
+			r.readSize(e)
+		case "interval":
+			r.interval = e
+		case "routeDistribution":
+			r.distribution = e.attr("id")
+		case "route":
+			r.readRoute(e, parent)
+		case "vehicle", "trip":
+			depart := timeOr(e.attr("depart"), r.scenario.Begin) // it may be "triggered"
+			r.add(e, depart, depart, 1)
+		case "flow":
+			r.readFlow(e, parent)
+		}
+		return ctx.Err()
+	})
+}
+
+func (r *demandReader) readSize(e element) {
+	if e.attr("id") == "" {
+		return
+	}
+	base := r.Sizes[e.attr("refId")]
+	size := Size{cmp.Or(positive(e.attr("length")), base.Length), cmp.Or(positive(e.attr("maxSpeed")), base.MaxSpeed)}
+	if desired := positive(e.attr("desiredMaxSpeed")); desired > 0 {
+		size.MaxSpeed = min(desired, cmp.Or(size.MaxSpeed, desired))
+	}
+	r.Sizes[e.attr("id")] = size
+}
+
+func (r *demandReader) readRoute(e element, parent string) {
+	edges := append(strings.Fields(e.attr("edges")), r.routes[e.attr("refId")]...)
+	if id := e.attr("id"); id != "" {
+		r.routes[id] = edges
+	}
+	switch parent {
+	case "vehicle", "flow":
+		r.count(edges)
+	case "routeDistribution":
+		all := slices.Concat(r.routes[r.distribution], edges)
+		slices.Sort(all)
+		r.routes[r.distribution] = slices.Compact(all)
+	}
+}
+
+func (r *demandReader) readFlow(e element, parent string) {
+	const day = 86400 // s, for which a flow without an end lasts
+	var outer element
+	if parent == "interval" {
+		outer = r.interval
+	}
+	begin := timeOr(cmp.Or(e.attr("begin"), outer.attr("begin")), r.scenario.Begin)
+	end := timeOr(cmp.Or(e.attr("end"), outer.attr("end")), begin+day)
+	number, period := positive(e.attr("number")), flowPeriod(e)
+	if period == 0 && number > 0 {
+		period = (end - begin) / number
+	} else if period > 0 && number == 0 {
+		number = math.Ceil((end - begin) / period)
+	}
+	r.add(e, begin, begin+(number-1)*period, number)
+}
+
+// flowPeriod returns the mean time between a flow's vehicles, or 0 if it states none.
+func flowPeriod(e element) float64 {
+	random := strings.TrimSuffix(strings.TrimPrefix(e.attr("period"), "exp("), ")")
+	if random == e.attr("period") {
+		random = e.attr("probability")
+	}
+	if rate := cmp.Or(positive(random), positive(cmp.Or(e.attr("vehsPerHour"), e.attr("perHour")))/3600); rate > 0 {
+		return 1 / rate
+	}
+	return timeOr(e.attr("period"), 0)
+}
+
+// add notes vehicles that depart evenly from first to last.
+func (r *demandReader) add(e element, first, last, vehicles float64) {
+	from, to := max(first, r.scenario.Begin), last
+	if r.scenario.End >= 0 {
+		to = min(last, r.scenario.End)
+	}
+	if r.stream = nil; vehicles <= 0 || from > to {
+		return
+	}
+	if r.vehicles = vehicles; last > first {
+		r.vehicles = 1 + (vehicles-1)*(to-from)/(last-first)
+	}
+	id := cmp.Or(e.attr("type"), "DEFAULT_VEHTYPE")
+	if r.Streams[id] == nil {
+		r.Streams[id] = &Stream{First: from, Last: to, Edges: map[string]float64{}}
+	}
+	r.stream = r.Streams[id]
+	r.stream.First, r.stream.Last = min(r.stream.First, from), max(r.stream.Last, to)
+	r.count(r.routes[e.attr("route")])
+	r.count(strings.Fields(e.attr("from") + " " + e.attr("via") + " " + e.attr("to")))
+}
+
+func (r *demandReader) count(edges []string) {
+	if r.stream == nil {
+		return
+	}
+	for _, edge := range edges {
+		r.stream.Edges[edge] += r.vehicles
+	}
+}
+
+func timeOr(text string, fallback float64) float64 {
+	if seconds, err := parseTime(text); err == nil {
+		return seconds
+	}
+	return fallback
+}
+
+// positive returns 0 for all but a finite number above zero.
+func positive(text string) float64 {
+	if x, err := strconv.ParseFloat(strings.TrimSpace(text), 64); err == nil && x > 0 && !math.IsInf(x, 0) {
+		return x
+	}
+	return 0
+}
