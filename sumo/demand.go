@@ -3,6 +3,7 @@ package sumo
 import (
 	"cmp"
 	"context"
+	"maps"
 	"math"
 	"path/filepath"
 	"slices"
@@ -29,17 +30,18 @@ type Size struct {
 
 // Stream sums up the vehicles, trips and flows of one type or distribution.
 type Stream struct {
-	First, Last float64 // s, the departures
-	// Edges counts the vehicles by the edges that they name: a whole route,
-	// every route of a distribution, or only from, via and to.
-	Edges map[string]float64
+	// Departures are in s, in the files' order. A random flow is taken to be even.
+	Departures []float64
+	// Routes counts the vehicles by the edges that they name, joined by spaces:
+	// a whole route, or only from, via and to.
+	Routes map[string]float64
 }
 
 // Demand reads through the scenario's additional and route files.
 func (s *Scenario) Demand(ctx context.Context) (*Demand, error) {
 	r := demandReader{
 		Demand:   Demand{Sizes: map[string]Size{}, Streams: map[string]*Stream{}},
-		scenario: s, routes: map[string][]string{},
+		scenario: s, routes: map[string]routeMix{},
 	}
 	for _, path := range slices.Concat(s.options["additional-files"].paths, s.options["route-files"].paths) {
 		if err := r.readFile(ctx, path, nil); err != nil {
@@ -49,11 +51,14 @@ func (s *Scenario) Demand(ctx context.Context) (*Demand, error) {
 	return &r.Demand, nil
 }
 
+// A routeMix holds the weight of each route, by its edges.
+type routeMix map[string]float64
+
 // A demandReader passes over values that it cannot read, which are for SUMO to complain about.
 type demandReader struct {
 	Demand
 	scenario *Scenario
-	routes   map[string][]string // edges by the id of a route or distribution
+	routes   map[string]routeMix // by the id of a route or distribution
 
 	// Of the elements being read:
 	interval     element
@@ -75,12 +80,14 @@ func (r *demandReader) readFile(ctx context.Context, path string, chain []string
 		case "interval":
 			r.interval = e
 		case "routeDistribution":
-			r.distribution = e.attr("id")
+			if r.distribution = e.attr("id"); r.distribution != "" {
+				r.routes[r.distribution] = routeMix{}
+			}
 		case "route":
 			r.readRoute(e, parent)
 		case "vehicle", "trip":
 			depart := timeOr(e.attr("depart"), r.scenario.Begin) // it may be "triggered"
-			r.add(e, depart, depart, 1)
+			r.add(e, depart, 0, 1)
 		case "flow":
 			r.readFlow(e, parent)
 		}
@@ -101,19 +108,26 @@ func (r *demandReader) readSize(e element) {
 }
 
 func (r *demandReader) readRoute(e element, parent string) {
-	edges := append(strings.Fields(e.attr("edges")), r.routes[e.attr("refId")]...)
-	if id := e.attr("id"); id != "" {
-		r.routes[id] = edges
+	mix := r.routes[e.attr("refId")]
+	if edges := e.attr("edges"); edges != "" {
+		mix = oneRoute(edges)
 	}
-	switch parent {
-	case "vehicle", "flow":
-		r.count(edges)
-	case "routeDistribution":
-		all := slices.Concat(r.routes[r.distribution], edges)
-		slices.Sort(all)
-		r.routes[r.distribution] = slices.Compact(all)
+	if id := e.attr("id"); id != "" {
+		r.routes[id] = mix
+	}
+	switch weight := positive(cmp.Or(e.attr("probability"), "1")); {
+	case parent == "vehicle" || parent == "flow":
+		r.count(mix, 1)
+	case parent == "routeDistribution" && r.distribution == "": // a vehicle's own, as duarouter writes it
+		r.count(mix, weight)
+	case parent == "routeDistribution":
+		for edges := range mix {
+			r.routes[r.distribution][edges] += weight
+		}
 	}
 }
+
+func oneRoute(edges string) routeMix { return routeMix{strings.Join(strings.Fields(edges), " "): 1} }
 
 func (r *demandReader) readFlow(e element, parent string) {
 	const day = 86400 // s, for which a flow without an end lasts
@@ -129,7 +143,7 @@ func (r *demandReader) readFlow(e element, parent string) {
 	} else if period > 0 && number == 0 {
 		number = math.Ceil((end - begin) / period)
 	}
-	r.add(e, begin, begin+(number-1)*period, number)
+	r.add(e, begin, period, number)
 }
 
 // flowPeriod returns the mean time between a flow's vehicles, or 0 if it states none.
@@ -144,34 +158,47 @@ func flowPeriod(e element) float64 {
 	return timeOr(e.attr("period"), 0)
 }
 
-// add notes vehicles that depart evenly from first to last.
-func (r *demandReader) add(e element, first, last, vehicles float64) {
-	from, to := max(first, r.scenario.Begin), last
-	if r.scenario.End >= 0 {
-		to = min(last, r.scenario.End)
+// add notes those of a number of vehicles, a period apart, that depart in the scenario's time.
+func (r *demandReader) add(e element, first, period, number float64) {
+	const most = 100_000 // bounds a flow whose number stands for "without end"
+	var departures []float64
+	skipped := 0.0
+	if period > 0 {
+		skipped = max(math.Ceil((r.scenario.Begin-first)/period), 0)
 	}
-	if r.stream = nil; vehicles <= 0 || from > to {
+	for i := skipped; i < min(number, skipped+most); i++ {
+		depart := first + i*period
+		if depart < r.scenario.Begin || r.scenario.End > 0 && depart >= r.scenario.End {
+			break
+		}
+		departures = append(departures, depart)
+	}
+	if r.stream = nil; departures == nil {
 		return
-	}
-	if r.vehicles = vehicles; last > first {
-		r.vehicles = 1 + (vehicles-1)*(to-from)/(last-first)
 	}
 	id := cmp.Or(e.attr("type"), "DEFAULT_VEHTYPE")
 	if r.Streams[id] == nil {
-		r.Streams[id] = &Stream{First: from, Last: to, Edges: map[string]float64{}}
+		r.Streams[id] = &Stream{Routes: map[string]float64{}}
 	}
-	r.stream = r.Streams[id]
-	r.stream.First, r.stream.Last = min(r.stream.First, from), max(r.stream.Last, to)
-	r.count(r.routes[e.attr("route")])
-	r.count(strings.Fields(e.attr("from") + " " + e.attr("via") + " " + e.attr("to")))
+	r.stream, r.vehicles = r.Streams[id], float64(len(departures))
+	r.stream.Departures = append(r.stream.Departures, departures...)
+	if mix := r.routes[e.attr("route")]; mix != nil {
+		r.count(mix, 1)
+	} else if e.attr("from") != "" {
+		r.count(oneRoute(e.attr("from")+" "+e.attr("via")+" "+e.attr("to")), 1)
+	}
 }
 
-func (r *demandReader) count(edges []string) {
-	if r.stream == nil {
-		return
+// count spreads a share of the vehicles being read over routes.
+func (r *demandReader) count(mix routeMix, share float64) {
+	var total float64
+	for _, edges := range slices.Sorted(maps.Keys(mix)) { // in order, so that the sum repeats
+		total += mix[edges]
 	}
-	for _, edge := range edges {
-		r.stream.Edges[edge] += r.vehicles
+	for edges, weight := range mix {
+		if r.stream != nil && weight > 0 {
+			r.stream.Routes[edges] += share * r.vehicles * weight / total
+		}
 	}
 }
 
