@@ -1,0 +1,110 @@
+package scaffold
+
+import (
+	"math"
+	"slices"
+
+	"github.com/slipstream-sim/slipstream/platoon"
+)
+
+// Times, in s.
+const (
+	minute      = 60.0
+	firstLook   = 10 * minute // of trucks entering, after the warm-up
+	longestStep = 1.0         // at which trucks can be driven
+	fineStep    = 0.1
+)
+
+// mostWarmup is the share of the trucks that a warm-up may take.
+const mostWarmup = 1.0 / 3
+
+// times are in s: the warm-up and crossing are durations, the others are on SUMO's clock.
+type times struct {
+	first, last float64 // departures of any vehicle
+	crossing    float64 // of the main road
+	warmup      float64
+	cut         bool // whether the warm-up is shorter than the road needs
+	quickEnd    float64
+	empty       bool // whether nothing departs
+}
+
+func (s *survey) fitTimes() times {
+	all, trucks, begin := s.fleet.stream(s.fleet.kinds).Departures, s.fleet.truckStream().Departures, s.scenario.Begin
+	if len(trucks) == 0 {
+		return times{empty: true}
+	}
+	t := times{first: all[0], last: all[len(all)-1], crossing: s.roads.drivingTime(s.roads.main...)}
+
+	// The road starts to fill with the first vehicle, which may come long after the begin.
+	needed := t.first - begin + t.crossing
+	most := math.Floor(trucks[int(mostWarmup*float64(len(trucks)))] - begin)
+	t.warmup, t.cut = min(wholeMinutes(needed), most), most < needed
+
+	end := s.scenario.End
+	if end <= 0 {
+		end = t.last + t.crossing
+	}
+	measured, _ := slices.BinarySearch(trucks, begin+t.warmup)
+	if quick := wholeMinutes(trucks[min(measured, len(trucks)-1)] + max(firstLook, t.crossing)); quick+firstLook <= end {
+		t.quickEnd = quick
+	}
+	return t
+}
+
+func wholeMinutes(seconds float64) float64 { return math.Ceil(seconds/minute) * minute }
+
+func (s *survey) writeTimes(p *page, t times) {
+	p.section("Time, in seconds")
+	span := "The scenario begins at " + number(s.scenario.Begin) + " s and "
+	if s.scenario.End > 0 {
+		span += "ends at " + number(s.scenario.End) + " s."
+	} else {
+		span += "has no end, so a run lasts until the network is empty."
+	}
+	if t.empty {
+		p.note("%s", span)
+		return
+	}
+	p.note("%s Vehicles depart from %.0f s to about %.0f s.", span, t.first, t.last)
+	if t.quickEnd > 0 {
+		p.note("For a first look, end sooner. This is a time on SUMO's clock, not a duration.")
+		p.example("end: %s", number(t.quickEnd))
+	}
+
+	const purpose = "Vehicles that enter in the warm-up meet an empty road, and are left out of the results."
+	if t.cut {
+		p.note("%s A truck needs about %.0f s for the main road, but a third of them have departed by then, "+
+			"so the warm-up is shorter, to leave most trucks in. Let the traffic last longer if you can.", purpose, t.crossing)
+	} else {
+		p.note("%s It lasts until the first traffic has passed along the main road, for which a truck needs about %.0f s. "+
+			"Lengthen it if queues take longer to build.", purpose, t.crossing)
+	}
+	p.set("warmup: %s", number(t.warmup))
+}
+
+func (s *survey) writeStep(p *page) {
+	step, d := s.scenario.StepLength, s.defaults
+	safeGap := func(step float64) float64 {
+		return math.Round(100*(max(step, d.Link.Delay)+d.Truck.ActuatorLag+platoon.GapReserve)) / 100
+	}
+	switch gap := safeGap(step); {
+	case step > longestStep:
+		p.warn("The scenario's steps of %s s are too long to drive trucks at, so step_length replaces them.", number(step))
+		p.set("step_length: %s", number(fineStep))
+		return
+	case gap > d.Platoon.TimeGap:
+		closeness := "wider than the " + number(d.Platoon.TimeGap) + " s asked for"
+		if gap >= d.Cruise.TimeGap {
+			closeness = "no closer than cruise control"
+		}
+		p.warn("The scenario's steps of %s s are too long for platoons: the least safe gap is then %s s, %s. Set step_length to %s.",
+			number(step), number(gap), closeness, number(fineStep))
+	default:
+		p.note("The scenario's steps of %s s are short enough for platoons: gaps down to %s s are safe.", number(step), number(gap))
+	}
+	if step > fineStep {
+		p.note("Steps of %s s allow gaps of %s s, and make a run slower. Check a result with them before you publish it.",
+			number(fineStep), number(safeGap(fineStep)))
+		p.example("step_length: %s", number(fineStep))
+	}
+}
