@@ -1,6 +1,7 @@
 package sumo
 
 import (
+	"cmp"
 	"maps"
 	"path/filepath"
 	"slices"
@@ -55,6 +56,10 @@ func arguments(s *Scenario, run Run, l *layout, port int) []string {
 	}
 	if run.StepLength != 0 {
 		values["step-length"] = formatSeconds(run.StepLength)
+	}
+	if run.Scale != 0 && run.Scale != 1 {
+		own, _ := strconv.ParseFloat(cmp.Or(values["scale"], "1"), 64) // SUMO has checked it
+		values["scale"] = strconv.FormatFloat(own*run.Scale, 'g', 12, 64)
 	}
 	if !s.assignsEmissions() {
 		// A probability alone, even of 1, draws from the generator that all

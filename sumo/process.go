@@ -29,6 +29,7 @@ type Run struct {
 	Seed       int      // overrides the scenario's seed and random options
 	End        float64  // s; 0 keeps the scenario's
 	StepLength float64  // s; 0 keeps the scenario's
+	Scale      float64  // multiplies the scenario's demand; 0 keeps it
 	GUI        bool     // runs sumo-gui, which starts at once and quits at the end
 	Reserved   []string // names of files in Dir that the caller writes itself
 }

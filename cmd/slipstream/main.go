@@ -44,7 +44,7 @@ func execute(ctx context.Context) int {
 		started = err == nil
 		return err
 	}
-	root.AddCommand(newInitCommand(), newRunCommand(), newPlanCommand(), newReproduceCommand(), newDoctorCommand(), newVersionCommand())
+	root.AddCommand(newInitCommand(), newRunCommand(), newReportCommand(), newTaskCommand(), newPlanCommand(), newReproduceCommand(), newDoctorCommand(), newVersionCommand())
 
 	out := &checkedWriter{Writer: os.Stdout}
 	root.SetOut(out)

@@ -21,15 +21,16 @@ func showProgress(label string) (update func(share float64), done func()) {
 	if !onTerminal() {
 		log, logged := newLog(), 0
 		return func(share float64) {
-			if tenths := int(share*10 + 1e-9); tenths > logged {
-				logged = tenths
+			tenths := int(share*10 + 1e-9)
+			if tenths > logged {
 				log.Info().Msgf("%s: %d %% done", label, tenths*10)
 			}
+			logged = tenths // it falls when more work is added
 		}, func() {}
 	}
 	const resolution = 1000
 	bar := progressbar.NewOptions(resolution, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetDescription(label),
 		progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetRenderBlankState(true), progressbar.OptionClearOnFinish())
-	// A bar that cannot be drawn is no reason to stop a study.
-	return func(share float64) { _ = bar.Set(int(share * resolution)) }, func() { _ = bar.Clear() }
+	// A full bar would take no more work. One that cannot be drawn is no reason to stop a study.
+	return func(share float64) { _ = bar.Set(min(int(share*resolution), resolution-1)) }, func() { _ = bar.Clear() }
 }

@@ -4,31 +4,35 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/slipstream-sim/slipstream/internal/report"
 	"github.com/slipstream-sim/slipstream/internal/study"
 	"github.com/slipstream-sim/slipstream/scenarios"
+	"github.com/slipstream-sim/slipstream/sumo"
 )
 
 const defaultStudy = "congestion-ahead"
 
-// keyFlags are short for --set with the key of the same name.
-var keyFlags = []struct{ name, usage string }{
-	{"strategies", "`NAMES` to compare, with commas (default sumo,cruise,platoon,lookahead and the study's own)"},
-	{"seeds", "run SUMO seeds 1 to `N` (default 5, or the study's)"},
-	{"end", "stop at this time, in `SECONDS` on SUMO's clock (default: the scenario's)"},
-	{"step-length", "`SECONDS` a step (default: the scenario's)"},
+// keyFlags are short for --set with a key.
+var keyFlags = []struct{ name, key, usage string }{
+	{"strategies", "strategies", "`NAMES` to compare, with commas (default sumo,cruise,platoon,lookahead and the study's own)"},
+	{"seeds", "seeds", "run SUMO seeds 1 to `N` (default 5, or the study's)"},
+	{"precision", "precision.points", "add seeds until the main changes are known to ± this many `POINTS` of per cent"},
+	{"end", "end", "stop at this time, in `SECONDS` on SUMO's clock (default: the scenario's)"},
+	{"step-length", "step_length", "`SECONDS` a step (default: the scenario's)"},
 }
 
 type runCommand struct {
 	simulator simulatorFlags
 	overrides []string
+	sweeps    []string
 	out       string
 	gui       bool
 	attach    attachment
+	cluster   cluster
 }
 
 func newRunCommand() *cobra.Command {
@@ -40,6 +44,8 @@ func newRunCommand() *cobra.Command {
 			strings.Join(scenarios.Names(), ", ") + ").\nThe default is " + defaultStudy + ".",
 		Example: `  slipstream run
   slipstream run my.sumocfg --seeds 10 --set trucks.share=0.5
+  slipstream run my.sumocfg --sweep trucks.share=0.25,0.5,1 --precision 0.5
+  slipstream run penetration --slurm --sbatch=--time=30
   slipstream run study.yaml --strategies cruise,lookahead -- --fcd-output fcd.xml
   slipstream run my.sumocfg --attach localhost:8813 --order 2`,
 		Args: func(cmd *cobra.Command, args []string) error {
@@ -56,10 +62,12 @@ func newRunCommand() *cobra.Command {
 		flags.String(flag.name, "", flag.usage)
 	}
 	flags.StringArrayVar(&c.overrides, "set", nil, "override a key of the study, as `KEY=VALUE`; may be repeated")
-	flags.StringVar(&c.out, "out", "", "the result `FOLDER` (default: a new one under results)")
+	flags.StringArrayVar(&c.sweeps, "sweep", nil, "run the study for each value of a key, as `KEY=A,B,C`; may be repeated")
+	flags.StringVar(&c.out, "out", "", "the result `FOLDER`, whose finished runs are kept (default: one under results)")
 	flags.BoolVar(&c.gui, "gui", false, "watch in sumo-gui, with trucks coloured by role; by default one seed of lookahead")
 	flags.StringVar(&c.attach.address, "attach", "", "join the SUMO that runs at `HOST:PORT`, for one run; by default of lookahead")
 	flags.IntVar(&c.attach.order, "order", 2, "with --attach, this client's place `N` among SUMO's clients")
+	c.cluster.register(flags)
 	c.simulator.register(flags)
 	return cmd
 }
@@ -74,44 +82,74 @@ func splitAtDash(cmd *cobra.Command, args []string) (own, forSUMO []string) {
 func (c *runCommand) run(cmd *cobra.Command, args []string) error {
 	ctx := cmd.Context()
 	defer c.attach.close(ctx)
-	prepared, err := c.prepare(cmd, args)
+	s, err := c.read(cmd, args)
 	if err != nil {
 		return err
 	}
+	installation, err := c.simulator.find()
+	if err != nil {
+		return err
+	}
+	_, forSUMO := splitAtDash(cmd, args)
+	prepared, err := s.Prepare(ctx, installation, forSUMO, c.attach.address != "")
+	if err != nil {
+		return badInput{err}
+	}
 	defer prepared.Close()
-	dir, err := prepared.CreateFolder(c.out)
+	folder, err := prepared.Open(c.out)
 	if err != nil {
 		return badInputIf(err, study.ErrFolderTaken)
 	}
-	if c.gui {
-		prepared.Watch()
-		c.simulator.jobs = 1
-	} else if c.attach.address != "" {
-		if err := c.attach.connect(ctx); err != nil {
-			return err
-		}
-		prepared.RunIn(c.attach.conn)
+	defer folder.Close()
+	folder.Log = *newLog()
+	folder.Log.Info().Str("strategies", strings.Join(s.Strategies, ",")).Int("seeds", s.Seeds).Str("out", folder.Dir).Msg("starting")
+
+	outcome, err := c.execute(ctx, folder, installation)
+	c.attach.close(ctx)
+	switch {
+	case errors.Is(err, study.ErrDetached):
+		fmt.Fprintln(cmd.OutOrStdout(), err)
+		return nil
+	case err != nil && ctx.Err() != nil:
+		folder.Log.Info().Msgf("the finished runs are kept in %s, and the same command makes only the rest", folder.Dir)
+		return err
+	case err != nil:
+		return badInputIf(err, study.ErrNoTrucks, study.ErrFolderTaken)
+	}
+	return present(cmd, outcome)
+}
+
+// execute makes the runs where the flags say.
+func (c *runCommand) execute(ctx context.Context, folder *study.Folder, installation sumo.Installation) (_ *study.Outcome, err error) {
+	update, done := showProgress("study")
+	defer done()
+	var runner study.Runner = study.Local{Jobs: c.simulator.jobs, Progress: update}
+	switch {
+	case c.cluster.wanted:
+		runner, err = c.cluster.runner(installation, update)
+	case c.gui:
+		folder.Watch()
+		runner = study.Local{Jobs: 1, Progress: update}
+	case c.attach.address != "":
+		err = c.attach.connect(ctx)
+		folder.RunIn(c.attach.conn)
 		defer context.AfterFunc(ctx, func() {
 			newLog().Info().Msg("leaving at the end of this step; interrupt again to end at once, which makes SUMO quit")
 		})()
 	}
-
-	newLog().Info().Str("strategies", strings.Join(prepared.Strategies, ",")).Int("seeds", prepared.Seeds).Str("out", dir).Msg("starting")
-	update, done := showProgress("study")
-	results, err := prepared.Run(ctx, dir, c.simulator.jobs, update)
-	done()
-	c.attach.close(ctx)
 	if err != nil {
-		return badInputIf(err, study.ErrNoTrucks)
+		return nil, err
 	}
-	report.PrintStudy(cmd.OutOrStdout(), results)
-	return report.WritePage(results)
+	return folder.Run(ctx, runner)
 }
 
-func (c *runCommand) prepare(cmd *cobra.Command, args []string) (*study.Prepared, error) {
+func (c *runCommand) read(cmd *cobra.Command, args []string) (*study.Study, error) {
 	own, forSUMO := splitAtDash(cmd, args)
 	if err := c.attach.validate(cmd, forSUMO); err != nil {
 		return nil, badInput{err}
+	}
+	if err := c.cluster.validate(cmd.Context(), cmd.Flags()); err != nil {
+		return nil, err
 	}
 	source, err := c.source(cmd.Context(), own)
 	if err != nil {
@@ -121,18 +159,10 @@ func (c *runCommand) prepare(cmd *cobra.Command, args []string) (*study.Prepared
 	if err != nil {
 		return nil, badInput{err}
 	}
-	if c.attach.address != "" && s.Seeds*len(s.Strategies) > 1 {
-		return nil, badInput{errors.New("an attached SUMO makes one run; give one strategy, and no --seeds")}
+	if c.attach.address != "" && s.Seeds*len(s.Strategies)*len(s.Points()) > 1 {
+		return nil, badInput{errors.New("an attached SUMO makes one run; give one strategy, and no --seeds or --sweep")}
 	}
-	installation, err := c.simulator.find()
-	if err != nil {
-		return nil, err
-	}
-	prepared, err := s.Prepare(cmd.Context(), installation, forSUMO, c.attach.address != "")
-	if err != nil {
-		return nil, badInput{err}
-	}
-	return prepared, nil
+	return s, nil
 }
 
 func (c *runCommand) source(ctx context.Context, args []string) (string, error) {
@@ -155,19 +185,22 @@ func (c *runCommand) source(ctx context.Context, args []string) (string, error) 
 // allOverrides lists them from the weakest to the strongest.
 func (c *runCommand) allOverrides(cmd *cobra.Command) (overrides []string) {
 	if c.gui || c.attach.address != "" {
-		overrides = []string{"seeds=1", "strategies=" + study.StrategyLookahead}
+		overrides = []string{"sweep=", "precision.points=0", "seeds=1", "strategies=" + study.StrategyLookahead}
 	}
 	overrides = append(overrides, c.overrides...)
+	for _, sweep := range c.sweeps {
+		overrides = append(overrides, "sweep."+sweep)
+	}
 	for _, key := range keyFlags {
 		if flag := cmd.Flags().Lookup(key.name); flag.Changed {
-			overrides = append(overrides, strings.ReplaceAll(key.name, "-", "_")+"="+flag.Value.String())
+			overrides = append(overrides, key.key+"="+flag.Value.String())
 		}
 	}
 	return overrides
 }
 
-func badInputIf(err, kind error) error {
-	if errors.Is(err, kind) {
+func badInputIf(err error, kinds ...error) error {
+	if slices.ContainsFunc(kinds, func(kind error) bool { return errors.Is(err, kind) }) {
 		return badInput{err}
 	}
 	return err

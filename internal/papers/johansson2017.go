@@ -105,12 +105,18 @@ func johanssonTable3(ctx context.Context, resources Resources, seeds int) ([]Cas
 		return nil, err
 	}
 	defer os.RemoveAll(dir)
-	if _, err := prepared.Run(ctx, dir, resources.Jobs, resources.Progress); err != nil {
+	folder, err := prepared.Open(dir)
+	if err != nil {
+		return nil, err
+	}
+	defer folder.Close()
+	outcome, err := folder.Run(ctx, study.Local{Jobs: resources.Jobs, Progress: resources.Progress})
+	if err != nil {
 		return nil, err
 	}
 	measured := map[string]map[string]spread{}
 	for _, strategy := range s.Strategies {
-		if measured[strategy], err = approachFuel(s, dir, strategy); err != nil {
+		if measured[strategy], err = approachFuel(outcome.Points[0], strategy); err != nil {
 			return nil, err
 		}
 	}
@@ -144,10 +150,10 @@ func johanssonTable3(ctx context.Context, resources Resources, seeds int) ([]Cas
 type spread struct{ mean, deviation float64 }
 
 // approachFuel returns the fuel in the approach zone by group, averaged over seeds.
-func approachFuel(s *study.Study, dir, strategy string) (map[string]spread, error) {
+func approachFuel(r *study.Results, strategy string) (map[string]spread, error) {
 	groups := map[string]spread{}
-	for seed := 1; seed <= s.Seeds; seed++ {
-		run, err := s.ReadRun(dir, strategy, seed)
+	for _, seed := range r.Seeds {
+		run, err := r.ReadRun(strategy, seed)
 		if err != nil {
 			return nil, err
 		}
@@ -170,7 +176,7 @@ func approachFuel(s *study.Study, dir, strategy string) (map[string]spread, erro
 		}
 		for group, fuel := range values {
 			mean, deviation := stat.MeanStdDev(fuel, nil)
-			groups[group] = spread{groups[group].mean + mean/float64(s.Seeds), groups[group].deviation + deviation/float64(s.Seeds)}
+			groups[group] = spread{groups[group].mean + mean/float64(len(r.Seeds)), groups[group].deviation + deviation/float64(len(r.Seeds))}
 		}
 	}
 	return groups, nil

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
 
 	"github.com/slipstream-sim/slipstream/internal/track"
 	"github.com/slipstream-sim/slipstream/internal/units"
@@ -20,7 +21,7 @@ var FigureFormats = []string{".png", ".svg"}
 // WriteComparisonFigure draws the road, the first truck's speed, and the power of the first and the last.
 func WriteComparisonFigure(path string, c *track.Comparison) error {
 	const mostPoints = 4000
-	f := figure{panels: []*plot.Plot{newPanel("altitude, m"), newPanel("speed, km/h")}}
+	f := figure{width: 24 * vg.Centimeter, height: 6 * vg.Centimeter, panels: []*plot.Plot{newPanel("altitude, m"), newPanel("speed, km/h")}}
 	shown := slices.Compact([]int{0, len(c.Trucks) - 1})
 	for _, i := range shown {
 		f.panels = append(f.panels, newPanel("truck "+strconv.Itoa(i+1)+" at the wheels, kW"))
@@ -52,9 +53,8 @@ func WriteComparisonFigure(path string, c *track.Comparison) error {
 		if geared {
 			draw(len(f.panels)-1, 0, func(s track.Sample) float64 { return float64(max(s.Gear, 0)) })
 		}
-		f.panels[0].Legend.Add(o.Name, &plotter.Line{LineStyle: lineStyle(series + 1)})
+		f.legend.addLine(o.Name, lineStyle(series+1))
 	}
-	f.panels[0].Legend.Top = true
 	image, err := f.render(strings.ToLower(filepath.Ext(path))[1:])
 	if err != nil {
 		return err

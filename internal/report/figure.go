@@ -2,39 +2,76 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	"image/color"
 	"math"
 	"os"
 	"path/filepath"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgsvg"
 
 	"github.com/slipstream-sim/slipstream/internal/cell"
 )
 
-// palette is Okabe and Ito's, which the colour-blind can tell apart, after a grey.
-var palette = []color.RGBA{
+// colours is Okabe and Ito's, which the colour-blind can tell apart, after a grey.
+var colours = []color.RGBA{
 	{170, 170, 170, 255}, {230, 159, 0, 255}, {0, 114, 178, 255}, {0, 158, 115, 255},
 	{213, 94, 0, 255}, {204, 121, 167, 255}, {86, 180, 233, 255}, {0, 0, 0, 255},
 }
 
-// figure is a column of panels over one x axis.
+const (
+	// pageWidth is small enough for a figure's text to be read on a phone.
+	pageWidth   = 14 * vg.Centimeter
+	panelHeight = 4.4 * vg.Centimeter
+	padding     = 2.5 * vg.Millimeter
+	pngDPI      = 200
+)
+
+var sans = font.Font{Typeface: "Liberation", Variant: "Sans", Size: 10}
+
+// figure is a column of panels, below a legend and above a scale of colours if it has them.
 type figure struct {
 	name, caption string
 	panels        []*plot.Plot
+	width, height vg.Length // of a panel; zero suits the page
+	separateX     bool      // the panels do not share their x axis
+	legend        legend
+	scale         *plot.Plot
+}
+
+func newPlot() *plot.Plot {
+	p := plot.New()
+	for _, style := range []*text.Style{&p.Title.TextStyle, &p.X.Label.TextStyle, &p.Y.Label.TextStyle, &p.X.Tick.Label, &p.Y.Tick.Label} {
+		style.Font = sans
+	}
+	p.X.Tick.Marker, p.Y.Tick.Marker = plot.TickerFunc(roundTicks), plot.TickerFunc(roundTicks)
+	p.Title.Padding, p.X.Label.Padding, p.Y.Label.Padding = 4, 2, 4
+	return p
 }
 
 func newPanel(yLabel string) *plot.Plot {
-	p := plot.New()
+	p := newPlot()
 	p.Y.Label.Text = yLabel
-	p.X.Tick.Marker, p.Y.Tick.Marker = plot.TickerFunc(roundTicks), plot.TickerFunc(roundTicks)
 	grid := plotter.NewGrid()
 	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{235}, color.Gray{235}
 	p.Add(grid)
 	return p
+}
+
+// widen gives an axis a margin, and at least a span, so that a flat line is not blown up into noise.
+func widen(axis *plot.Axis, span float64) {
+	if axis.Min > axis.Max { // it has no data
+		axis.Min, axis.Max = 0, span
+	}
+	extra := max(span-(axis.Max-axis.Min), 0.1*(axis.Max-axis.Min)) / 2
+	axis.Min, axis.Max = axis.Min-extra, axis.Max+extra
 }
 
 // roundTicks marks an axis at multiples of 1, 2 or 5 times a power of ten.
@@ -55,7 +92,7 @@ func roundTicks(low, high float64) (ticks []plot.Tick) {
 
 // lineStyle draws later series thinner, so that lines which coincide all show.
 func lineStyle(series int) draw.LineStyle {
-	return draw.LineStyle{Color: palette[series%len(palette)], Width: vg.Points([]float64{1, 2.6, 1.4, 1}[min(series, 3)])}
+	return draw.LineStyle{Color: colours[series%len(colours)], Width: vg.Points([]float64{1, 2.6, 1.4, 1}[min(series, 3)])}
 }
 
 // addLine draws points, and leaves a hole wherever y is NaN.
@@ -73,9 +110,6 @@ func addLine(p *plot.Plot, points plotter.XYs, style draw.LineStyle) {
 
 // save writes the figure as SVG and PNG, and returns the SVG.
 func (f figure) save(dir string) (svg []byte, err error) {
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return nil, err
-	}
 	for _, format := range []string{"png", "svg"} {
 		if svg, err = f.render(format); err != nil {
 			return nil, err
@@ -88,21 +122,46 @@ func (f figure) save(dir string) (svg []byte, err error) {
 }
 
 func (f figure) render(format string) ([]byte, error) {
-	canvas, err := draw.NewFormattedCanvas(24*vg.Centimeter, vg.Length(len(f.panels))*6*vg.Centimeter, format)
-	if err != nil {
-		return nil, err
+	width, scaleHeight := cmp.Or(f.width, pageWidth), vg.Length(0)
+	if f.scale != nil {
+		scaleHeight = 1.5 * vg.Centimeter
+	}
+	legendHeight := f.legend.layOut(width, nil)
+	const axisHeight = 0.6 * vg.Centimeter
+	height := legendHeight + vg.Length(len(f.panels))*cmp.Or(f.height, panelHeight) + axisHeight + scaleHeight
+	var canvas vg.CanvasWriterTo = vgsvg.New(width, height)
+	if format == "png" {
+		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(pngDPI))}
+	}
+	whole := draw.New(canvas)
+	whole.SetColor(color.White)
+	whole.Fill(whole.Rectangle.Path())
+	f.legend.layOut(width, &whole)
+	f.drawPanels(draw.Crop(whole, 0, 0, scaleHeight, -legendHeight))
+	if f.scale != nil {
+		f.scale.Draw(draw.Crop(whole, width/4, -width/6, padding, scaleHeight-height))
+	}
+	var out bytes.Buffer
+	if _, err := canvas.WriteTo(&out); err != nil || format == "png" {
+		return out.Bytes(), err
+	}
+	// Few readers have Liberation Sans, and Arial has its widths.
+	return bytes.ReplaceAll(out.Bytes(), []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,sans-serif")), nil
+}
+
+func (f figure) drawPanels(canvas draw.Canvas) {
+	low, high := math.Inf(1), math.Inf(-1)
+	for _, p := range f.panels {
+		low, high = min(low, p.X.Min), max(high, p.X.Max)
 	}
 	rows := make([][]*plot.Plot, len(f.panels))
 	for i, p := range f.panels {
-		p.X.Min, p.X.Max = f.panels[0].X.Min, f.panels[0].X.Max
-		rows[i] = []*plot.Plot{p}
+		if rows[i] = []*plot.Plot{p}; !f.separateX {
+			p.X.Min, p.X.Max = low, high
+		}
 	}
-	const pad = 3 * vg.Millimeter
-	tiles := draw.Tiles{Rows: len(rows), Cols: 1, PadY: pad, PadTop: pad, PadBottom: pad, PadLeft: pad, PadRight: pad}
-	for i, tile := range plot.Align(rows, tiles, draw.New(canvas)) {
+	tiles := draw.Tiles{Rows: len(rows), Cols: 1, PadY: padding, PadTop: padding, PadBottom: padding, PadLeft: padding, PadRight: 2 * padding}
+	for i, tile := range plot.Align(rows, tiles, canvas) {
 		f.panels[i].Draw(tile[0])
 	}
-	var out bytes.Buffer
-	_, err = canvas.WriteTo(&out)
-	return out.Bytes(), err
 }

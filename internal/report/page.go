@@ -8,22 +8,30 @@ import (
 	"html/template"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/slipstream-sim/slipstream/internal/study"
+	"github.com/slipstream-sim/slipstream/internal/text"
 )
-
-const figuresDir = "figures"
 
 //go:embed page.html
 var pageText string
 
-var pageTemplate = template.Must(template.New("page").Parse(pageText))
+var pageTemplate = template.Must(template.New("page").Funcs(template.FuncMap{
+	"undetected": func(cell string) string { // is the change itself if the cell has that mark
+		if change, marked := strings.CutPrefix(cell, undetected); marked {
+			return change
+		}
+		return ""
+	},
+	"minus": func(number string) string { return strings.Replace(number, "-", "−", 1) },
+}).Parse(pageText))
 
 type page struct {
-	Scenario, Caption string
-	Tables            []table
-	Warnings, Notes   []string
-	Figures           []pageFigure
+	Scenario, Settings      string
+	Answer, Warnings, Notes []string
+	Sections                []section
+	Facts                   []table
 }
 
 type pageFigure struct {
@@ -31,23 +39,36 @@ type pageFigure struct {
 	Source  template.URL
 }
 
-// WritePage writes report.html, which needs no other file, and the figures.
-func WritePage(r *study.Results) error {
-	p := page{Scenario: filepath.Base(cmp.Or(r.Study.Scenario, r.Study.Road.Profile)), Caption: caption(r), Tables: studyTables(r), Warnings: r.Warnings(), Notes: r.Notes()}
-	figures, err := driveFigures(r)
-	if err != nil {
-		return err
+// WritePage writes report.html, which needs no other file, and the figures. It returns the page's path.
+func WritePage(o *study.Outcome) (path string, err error) {
+	r := shown(o)
+	p := page{
+		Scenario: filepath.Base(cmp.Or(r.Study.Scenario, r.Study.Road.Profile)),
+		Answer:   answer(o), Warnings: o.Warnings(), Notes: r.Notes(), Facts: []table{versionsTable(o), runsTable(r)},
 	}
-	for _, f := range figures {
-		svg, err := f.save(filepath.Join(r.Dir, figuresDir))
-		if err != nil {
-			return err
+	if p.Settings, err = o.Settings(); err != nil {
+		return "", err
+	}
+	if p.Sections, err = sections(o); err != nil {
+		return "", err
+	}
+	dir := filepath.Join(o.Dir, study.FiguresDir)
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return "", err
+	}
+	for i := range p.Sections {
+		for _, f := range p.Sections[i].figures {
+			svg, err := f.save(dir)
+			if err != nil {
+				return "", err
+			}
+			p.Sections[i].Figures = append(p.Sections[i].Figures, pageFigure{f.caption, template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg))})
 		}
-		p.Figures = append(p.Figures, pageFigure{f.caption, template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg))})
 	}
-	var text bytes.Buffer
-	if err := pageTemplate.Execute(&text, p); err != nil {
-		return err
+	var content bytes.Buffer
+	if err := pageTemplate.Execute(&content, p); err != nil {
+		return "", err
 	}
-	return os.WriteFile(filepath.Join(r.Dir, "report.html"), text.Bytes(), 0o666)
+	path = filepath.Join(o.Dir, study.ReportFile)
+	return path, text.WriteFile(path, content.Bytes())
 }

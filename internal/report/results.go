@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,49 +10,57 @@ import (
 	"github.com/slipstream-sim/slipstream/internal/study"
 )
 
-// PrintStudy prints a study's results.
-func PrintStudy(w io.Writer, r *study.Results) {
-	fmt.Fprintf(w, "%s\n\n", caption(r))
-	for _, t := range studyTables(r) {
+// PrintStudy prints a study's results, and last the answer.
+func PrintStudy(w io.Writer, o *study.Outcome) {
+	r, tables := shown(o), sweepTables(o)
+	fmt.Fprintf(w, "%s\n", caption(r))
+	if len(o.Seeds) > 1 {
+		fmt.Fprintf(w, "%smarks no detectable change: the interval spans zero.\n", undetected)
+	}
+	fmt.Fprintln(w)
+	if len(o.Study.Sweep) == 0 {
+		for _, scope := range r.Study.Scopes() {
+			tables = append(tables, scopeTable(r, scope, baselinesOf(r)...))
+		}
+		tables = slices.Concat(tables, impactTables(r, study.GroupCars, study.GroupCarsMet), []table{platoonTable(r), gearTable(r), energyTable(r), emissionsTable(r), runsTable(r)})
+	}
+	for _, t := range filled(tables...) {
 		t.print(w)
 	}
-	printList(w, "Warnings", r.Warnings())
 	printList(w, "Notes", r.Notes())
-	fmt.Fprintf(w, "Results are in %s\n", r.Dir)
+	printList(w, "Warnings", o.Warnings())
+	printList(w, "In short", answer(o))
+	fmt.Fprintf(w, "Results are in %s\n", o.Dir)
 }
+
+// shown is the point whose details are given: that with the last value of every swept key.
+func shown(o *study.Outcome) *study.Results { return o.Points[len(o.Points)-1] }
 
 func caption(r *study.Results) string {
 	facts := r.Total(r.Study.Strategies[0])
 	setting := fmt.Sprintf("%s, steps of %g s, truck %s at %g t.", facts.SUMOVersion, facts.StepLength, r.Study.Truck.Preset, r.Study.Truck.Mass)
-	if r.Study.Seeds == 1 {
+	if len(r.Seeds) == 1 {
 		return "One seed. " + setting
 	}
-	return fmt.Sprintf("Means of %d seeds; changes are paired, ± their 95 %% interval. %s", r.Study.Seeds, setting)
+	return fmt.Sprintf("Means of %d seeds; changes are paired, ± their 95 %% interval. %s", len(r.Seeds), setting)
 }
 
-func studyTables(r *study.Results) []table {
-	var tables []table
-	for _, scope := range r.Study.Scopes() {
-		tables = append(tables, scopeTable(r, scope))
-	}
-	if t := platoonTable(r); t.Rows != nil {
-		tables = append(tables, t)
-	}
-	if t := gearTable(r); t.Rows != nil {
-		tables = append(tables, t)
-	}
-	return append(tables, energyTable(r), emissionsTable(r), runsTable(r))
+func baselinesOf(r *study.Results) []string {
+	return slices.DeleteFunc(slices.Clone(study.Baselines), func(name string) bool {
+		return !slices.Contains(r.Study.Strategies, name) || len(r.Study.Strategies) == 1
+	})
+}
+
+func filled(tables ...table) []table {
+	return slices.DeleteFunc(tables, func(t table) bool { return t.Rows == nil })
 }
 
 // scopeTable sets each change in fuel beside its change in travel time.
-func scopeTable(r *study.Results, scope string) table {
+func scopeTable(r *study.Results, scope string, baselines ...string) table {
 	t := table{Title: "Zone " + scope, Labels: 2, Header: []string{"group", "strategy"}}
 	if scope == study.ScopeTrip {
 		t.Title = "Whole trip"
 	}
-	baselines := slices.DeleteFunc(slices.Clone(study.Baselines), func(name string) bool {
-		return !slices.Contains(r.Study.Strategies, name) || len(r.Study.Strategies) == 1
-	})
 	metrics := []struct {
 		study.Metric
 		title    string
@@ -65,7 +72,7 @@ func scopeTable(r *study.Results, scope string) table {
 			t.Header = append(t.Header, "% vs "+baseline)
 		}
 	}
-	t.addRows(r, scope, study.Groups, func(key study.Key) (cells []string) {
+	t.addRows(r, scope, []study.Group{study.GroupTrucks, study.GroupLeaders, study.GroupFollowers, study.GroupCars}, func(key study.Key) (cells []string) {
 		for _, m := range metrics {
 			cells = append(cells, mean(r, key, m.Metric, m.decimals))
 			for _, baseline := range baselines {
@@ -140,10 +147,10 @@ func (t *table) addRows(r *study.Results, scope string, groups []study.Group, ce
 	for _, group := range groups {
 		label := string(group)
 		for _, strategy := range r.Study.Strategies {
-			key := study.Key{Strategy: strategy, Scope: scope, Group: group, Metric: study.MetricFuel}
+			key := study.Key{Strategy: strategy, Scope: scope, Group: group, Metric: study.MetricTravelTime}
 			if e, found := r.Find(key); found {
-				if e.Seeds < r.Study.Seeds { // the group was empty in the others
-					strategy += fmt.Sprintf(" (%d of %d seeds)", e.Seeds, r.Study.Seeds)
+				if e.Seeds < len(r.Seeds) { // the group was empty in the others
+					strategy += fmt.Sprintf(" (%d of %d seeds)", e.Seeds, len(r.Seeds))
 				}
 				t.Rows = append(t.Rows, append([]string{label, strategy}, cells(key)...))
 				label = ""
@@ -175,26 +182,10 @@ func mean(r *study.Results, key study.Key, metric study.Metric, decimals int) st
 	return ""
 }
 
-// fixed never gives a zero a sign.
-func fixed(x float64, decimals int) string {
-	if math.Abs(x) < math.Pow10(-decimals)/2 {
-		x = 0
-	}
-	return strconv.FormatFloat(x, 'f', decimals, 64)
-}
-
 func change(r *study.Results, key study.Key, metric study.Metric, baseline string) string {
 	key.Metric, key.Baseline = metric, baseline
-	e, found := r.Find(key)
-	if !found {
-		return ""
+	if e, found := r.Find(key); found {
+		return plusMinus(e, 1, "")
 	}
-	text := fmt.Sprintf("%+.1f", e.Mean)
-	if text[1:] == "0.0" {
-		text = "0.0"
-	}
-	if math.IsNaN(e.Margin) {
-		return text
-	}
-	return fmt.Sprintf("%s ± %.1f", text, e.Margin)
+	return ""
 }

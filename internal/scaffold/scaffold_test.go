@@ -21,11 +21,7 @@ func TestMain(m *testing.M) { expect.Seeded(m) }
 
 var examplePattern = regexp.MustCompile(`(?m)^( *)#(\S|  )`)
 
-func uncomment(text string) string {
-	text = examplePattern.ReplaceAllString(text, "$1$2")
-	text = regexp.MustCompile(`(?m)^(sweep|precision|trace_format):.*`).ReplaceAllString(text, "") // keys that study.Read does not know yet
-	return text
-}
+func uncomment(text string) string { return examplePattern.ReplaceAllString(text, "$1$2") }
 
 func installed(t *testing.T) sumo.Installation {
 	t.Helper()
@@ -166,11 +162,12 @@ func TestFileRunsAsWrittenAndUncommented(t *testing.T) {
 	for text, scope := range map[string]string{string(draft.Text): "trip", uncomment(string(draft.Text)): "main-road"} {
 		prepared, err := prepare(t, dir, text, "seeds=1")
 		expect.NoError(t, err)
-		out, err := prepared.CreateFolder(filepath.Join(dir, scope))
+		out, err := prepared.Open(filepath.Join(dir, scope))
 		expect.NoError(t, err)
-		_, err = prepared.Run(t.Context(), out, 1, nil)
+		_, err = out.Run(t.Context(), study.Local{Jobs: 1})
+		out.Close()
 		expect.NoError(t, err)
-		summary, err := os.ReadFile(filepath.Join(out, "summary.csv"))
+		summary, err := os.ReadFile(filepath.Join(out.Dir, "summary.csv"))
 		expect.NoError(t, err)
 		if row := "lookahead," + scope + ",trucks,fuel,kg/km,0."; !strings.Contains(string(summary), row) {
 			t.Errorf("the summary has no row %s", row)

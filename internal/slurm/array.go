@@ -70,12 +70,7 @@ func (a Array) check() error {
 	case slices.ContainsFunc(a.Command, func(word string) bool { return strings.Contains(word, "\x00") }):
 		return fmt.Errorf("the command %q holds a NUL character, which no program can be given; remove it", a.Command)
 	}
-	for _, option := range a.Options {
-		if err := checkOption(option); err != nil {
-			return err
-		}
-	}
-	return nil
+	return CheckOptions(a.Options)
 }
 
 // submitPart submits count tasks as one job.

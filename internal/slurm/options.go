@@ -23,6 +23,16 @@ var reserved = []struct{ long, short, reason string }{
 // switches are the other short options without a value. More can follow them in one word, as in -vW.
 const switches = "HOsv"
 
+// CheckOptions refuses the sbatch options that would break an Array.
+func CheckOptions(options []string) error {
+	for _, option := range options {
+		if err := checkOption(option); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func checkOption(option string) error {
 	name, _, _ := strings.Cut(option, "=")
 	// sbatch would take any other word for the job script.

@@ -2,6 +2,7 @@ package study
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -56,7 +57,12 @@ func explainHangUp(err error) error {
 }
 
 // RunIn makes the study's one run take place in an attached SUMO.
-func (p *Prepared) RunIn(conn *traci.Conn) { p.attached = conn }
+func (p *Prepared) RunIn(conn *traci.Conn) { p.attached, p.occasion = conn, rand.Text() }
 
-// Watch makes the runs take place in sumo-gui.
-func (p *Prepared) Watch() { p.shared.Run.GUI = true }
+// Watch makes the runs take place in sumo-gui, even those that are finished.
+func (p *Prepared) Watch() {
+	p.occasion = rand.Text()
+	for _, point := range p.points {
+		point.shared.Run.GUI = true
+	}
+}

@@ -17,9 +17,21 @@ type decoder struct {
 	study *Study
 	file  string
 	typed map[*yaml.Node]bool // the nodes that came from the command line
+
+	overridden [][]string // the keys given there, in parts
 }
 
-func (d *decoder) decodeStudy(root *yaml.Node) error {
+func (d *decoder) decodeStudy(root *yaml.Node, from origin) (*Study, error) {
+	d.study = defaults()
+	d.study.origin = from
+	if err := d.decodeRoot(root); err != nil {
+		return nil, err
+	}
+	d.study.splitStrategies()
+	return d.study, d.study.anchorTypedPaths(d.typed)
+}
+
+func (d *decoder) decodeRoot(root *yaml.Node) error {
 	// A newer format is the cause of whatever keys are unknown, so it comes first.
 	if version := member(root, "format"); version != nil {
 		if err := d.decode(version, reflect.ValueOf(&d.study.Format).Elem(), "format"); err != nil {
@@ -46,6 +58,9 @@ func (d *decoder) errorf(n *yaml.Node, key, message string, args ...any) error {
 
 func (d *decoder) decode(n *yaml.Node, v reflect.Value, key string) error {
 	n, err := d.prepare(unalias(n), v, key)
+	if sweep, ok := v.Addr().Interface().(*Sweep); ok && err == nil {
+		return d.decodeSweep(n, sweep, "")
+	}
 	if err != nil || isNull(n) && v.Kind() != reflect.Float64 && v.Kind() != reflect.Int {
 		return err
 	}
@@ -78,12 +93,12 @@ func (d *decoder) prepare(n *yaml.Node, v reflect.Value, key string) (*yaml.Node
 			}
 		}
 	case *Names:
+		n = asList(n, ", \t\n") // SUMO allows none of these in an id
+	case *StrategyNames:
+		n = asList(n, ",")
+	case *Precision:
 		if n.Kind == yaml.ScalarNode && !isNull(n) {
-			list := &yaml.Node{Kind: yaml.SequenceNode}
-			for name := range strings.FieldsSeq(strings.ReplaceAll(n.Value, ",", " ")) { // SUMO allows neither in an id
-				list.Content = append(list.Content, scalar(name))
-			}
-			n = list
+			n = mapping("points", n)
 		}
 	}
 	return n, nil

@@ -9,10 +9,9 @@ import (
 
 // EnergyTerm is one part of a truck's energy account.
 type EnergyTerm struct {
-	Name string
-	In   func(*vehicle.Energy) *float64
-	// signed terms lie around zero, where a change in per cent means nothing.
-	signed bool
+	Name     string
+	In       func(*vehicle.Energy) *float64
+	compared comparison
 }
 
 // EnergyTerms lists the engine's work, and then where it went.
@@ -22,8 +21,8 @@ var EnergyTerms = []EnergyTerm{
 	{Name: "rolling", In: func(e *vehicle.Energy) *float64 { return &e.Rolling }},
 	{Name: "brakes", In: func(e *vehicle.Energy) *float64 { return &e.Brakes }},
 	{Name: "engine_drag", In: func(e *vehicle.Energy) *float64 { return &e.EngineDrag }},
-	{Name: "gravity", In: func(e *vehicle.Energy) *float64 { return &e.Gravity }, signed: true},
-	{Name: "kinetic", In: func(e *vehicle.Energy) *float64 { return &e.Kinetic }, signed: true},
+	{Name: "gravity", In: func(e *vehicle.Energy) *float64 { return &e.Gravity }, compared: byDifferenceOnly},
+	{Name: "kinetic", In: func(e *vehicle.Energy) *float64 { return &e.Kinetic }, compared: byDifferenceOnly},
 }
 
 // Metric returns the term's metric, which is in MJ/km.
@@ -34,7 +33,7 @@ func (t EnergyTerm) column() string { return t.Name + "_mj" }
 func energyDefinitions() (all []definition) {
 	for _, term := range EnergyTerms {
 		all = append(all, definition{
-			Metric: term.Metric(), unit: "MJ/km", trucksOnly: true, signed: term.signed, base: kilometres,
+			Metric: term.Metric(), unit: "MJ/km", trucksOnly: true, compared: term.compared, base: kilometres,
 			amount: func(_ *cosim.Vehicle, in cosim.Totals) float64 { return *term.In(&in.Energy) / units.MJ },
 		})
 	}

@@ -89,7 +89,7 @@ func FindEngine(name string, locate func(string) string) (engine.Engine, error) 
 }
 
 // readEngines reads every fuel map that the study names, and gives study.yaml their full paths.
-func (p *Prepared) readEngines() (err error) {
+func (p *setup) readEngines() (err error) {
 	read := func(key string, name *string, into *engine.Engine) {
 		if *name == "" || err != nil {
 			return
@@ -99,6 +99,7 @@ func (p *Prepared) readEngines() (err error) {
 			err = fmt.Errorf("%s: %w", key, err)
 		} else if !builtIn {
 			*name = p.locateTyped(*name)
+			p.files = append(p.files, *name)
 		}
 	}
 	readTruck := func(key string, t *Truck) {
@@ -122,8 +123,8 @@ func (p *Prepared) readEngines() (err error) {
 	return err
 }
 
-// locateTyped is [Prepared.locate], but a path that was typed on the command line starts from the working folder.
-func (p *Prepared) locateTyped(path string) string {
+// locateTyped is [setup.locate], but a path that was typed on the command line starts from the working folder.
+func (p *setup) locateTyped(path string) string {
 	return cmp.Or(p.origin.typedPaths[path], p.locate(path))
 }
 

@@ -7,118 +7,196 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strconv"
+	"slices"
 
-	"go.yaml.in/yaml/v3"
+	"github.com/gofrs/flock"
+	"github.com/rs/zerolog"
 
 	"github.com/slipstream-sim/slipstream/internal/text"
 )
 
 const (
 	resultsDir  = "results"
-	runsDir     = "runs"
-	stagingDir  = "again.partial"
 	scenarioDir = "scenario"
-	studyHeader = "# Every setting as Slipstream resolved it. `slipstream run study.yaml` repeats the study.\n"
+	lockFile    = ".lock"
 )
 
 // ErrFolderTaken is wrapped by the error for a result folder that holds something else.
 var ErrFolderTaken = errors.New("give --out a new or empty folder")
 
-// RunDir returns the folder of one run within a result folder.
-func RunDir(dir, strategy string, seed int) string {
-	return filepath.Join(dir, runsDir, strategy, strconv.Itoa(seed))
+// Folder is the result folder of a prepared study. No other study can have it until it is closed.
+type Folder struct {
+	Dir string
+	Log zerolog.Logger // says what is kept, set aside and added
+
+	*Prepared
+	recorded *Study // as study.yaml gives it
+	places   places
+	inputs   []map[string]string // hashes, like places
+	lock     *flock.Flock
 }
 
-// CreateFolder readies a result folder and returns its path. Without a name it
-// makes a new one under "results". It never takes a folder that holds other results.
-func (p *Prepared) CreateFolder(dir string) (_ string, err error) {
-	if dir == "" {
-		if dir, err = newFolder(filepath.Join(resultsDir, p.origin.name)); err != nil {
-			return "", err
+// Open readies a result folder. It never takes one that holds other results. Without
+// a name it takes one under "results": where the same study was left unfinished, or else a new one.
+func (p *Prepared) Open(dir string) (*Folder, error) {
+	if dir != "" {
+		return p.open(dir)
+	}
+	name := filepath.Join(resultsDir, p.study.origin.name)
+	if err := os.MkdirAll(resultsDir, 0o777); err != nil {
+		return nil, err
+	}
+	for n, dir := 2, name; ; n, dir = n+1, fmt.Sprintf("%s-%d", name, n) {
+		if err := os.Mkdir(dir, 0o777); errors.Is(err, fs.ErrExist) && !p.isUnfinishedIn(dir) {
+			continue
+		} else if err != nil && !errors.Is(err, fs.ErrExist) {
+			return nil, err
+		}
+		if f, err := p.open(dir); !errors.Is(err, ErrFolderTaken) {
+			return f, err
 		}
 	}
-	content, err := p.resolved(dir)
+}
+
+func (p *Prepared) isUnfinishedIn(dir string) bool {
+	earlier, _ := os.ReadFile(filepath.Join(dir, studyFile)) // if it cannot be read, the folder is not ours
+	return !exists(filepath.Join(dir, summaryFile)) && bytes.Equal(earlier, p.resolved(dir))
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
+}
+
+func (p *Prepared) open(dir string) (_ *Folder, err error) {
+	f, content := &Folder{Dir: dir, Prepared: p}, p.resolved(dir)
+	if f.recorded, err = parseRecorded(dir, content); err != nil {
+		return nil, fmt.Errorf("the study as resolved does not read back: %w", err)
+	}
+	// It is checked before, so that a stranger's folder gets no lock, and again when nobody can change it.
+	if err := f.check(content); err != nil {
+		return nil, err
+	}
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, err
+	}
+	if f.lock, err = lockFolder(dir); err != nil {
+		return nil, err
+	}
+	if err = f.check(content); err == nil {
+		err = f.furnish(content)
+	}
 	if err != nil {
-		return "", err
+		f.Close()
+		return nil, err
 	}
-	if err := p.checkFolder(dir, content); err != nil {
-		return "", err
-	}
-	if err := os.MkdirAll(filepath.Join(dir, runsDir), 0o777); err != nil {
-		return "", err
-	}
-	if p.scratch != "" {
-		if err := unpack(os.DirFS(p.scratch), dir); err != nil {
-			return "", err
+	f.places = f.recorded.places()
+	for _, point := range p.points {
+		hashes := map[string]string{}
+		for _, strategy := range point.Strategies {
+			hashes[strategy] = point.hashInputs(strategy)
 		}
+		f.inputs = append(f.inputs, hashes)
 	}
-	if p.Road.SlopeStore != "" {
-		if err := keep(filepath.Join(dir, earlierSlopesFile), p.shared.EarlierSlopes.Bytes(), "what the slope store holds now"); err != nil {
-			return "", err
-		}
-	}
-	return dir, text.WriteFile(filepath.Join(dir, studyFile), content)
+	return f, nil
 }
 
-// newFolder makes name, or else name-2, name-3 and so on.
-func newFolder(name string) (string, error) {
-	if err := os.MkdirAll(filepath.Dir(name), 0o777); err != nil {
-		return "", err
+func parseRecorded(dir string, content []byte) (*Study, error) {
+	root, err := parseYAML(content)
+	if err != nil {
+		return nil, err
 	}
-	for n, dir := 2, name; ; n++ {
-		if err := os.Mkdir(dir, 0o777); !errors.Is(err, fs.ErrExist) {
-			return dir, err
-		}
-		dir = fmt.Sprintf("%s-%d", name, n)
-	}
+	return decodeAll(root, origin{file: filepath.Join(dir, studyFile), dir: dir}, nil)
 }
 
-// resolved returns the text of study.yaml. A file within the folder is named
-// relative to it, so that the folder can move.
-func (p *Prepared) resolved(dir string) ([]byte, error) {
-	s := p.Study
-	for _, path := range []*string{&s.Scenario, &s.Road.Profile} {
-		if dir, err := filepath.Abs(dir); err == nil && filepath.IsAbs(*path) {
-			if within, err := filepath.Rel(dir, *path); err == nil && filepath.IsLocal(within) {
-				*path = filepath.ToSlash(within)
-			}
-		}
+// lockFolder goes without a lock on a file system that has none, as some clusters' do.
+func lockFolder(dir string) (*flock.Flock, error) {
+	lock := flock.New(filepath.Join(dir, lockFile), flock.SetPermissions(0o666))
+	locked, err := lock.TryLock()
+	if open, ok := errors.AsType[*fs.PathError](err); ok && open.Op == "open" {
+		return nil, err
 	}
-	if s.Road.SlopeStore != "" { // the store changes, so a repeat must start from a copy
-		s.Road.SlopeStore, s.Road.UpdateSlopeStore = earlierSlopesFile, false
+	if err == nil && !locked {
+		return nil, fmt.Errorf("another study is running in %s; wait for it, or %w", dir, ErrFolderTaken)
 	}
-	content := bytes.NewBufferString(studyHeader)
-	encoder := yaml.NewEncoder(content)
-	encoder.SetIndent(2)
-	err := errors.Join(encoder.Encode(s), encoder.Close())
-	return content.Bytes(), err
+	return lock, nil
 }
 
-// checkFolder allows an empty folder, one of the same study, and one of a study
-// that failed before any run had finished.
-func (p *Prepared) checkFolder(dir string, content []byte) error {
-	info, err := os.Stat(dir)
+// Close lets others have the folder.
+func (f *Folder) Close() {
+	_ = f.lock.Close() // the system frees it with the process at the latest
+}
+
+// check allows an empty folder, one of this study or a part of it, and one of a study that finished no run.
+func (f *Folder) check(content []byte) error {
+	info, err := os.Stat(f.Dir)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil
 	} else if err == nil && !info.IsDir() {
-		return fmt.Errorf("%s is a file; %w", dir, ErrFolderTaken)
+		return fmt.Errorf("%s is a file; %w", f.Dir, ErrFolderTaken)
 	}
-	if entries, err := os.ReadDir(dir); err != nil || len(entries) == 0 {
+	entries, err := os.ReadDir(f.Dir)
+	if err != nil || !slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() != lockFile && e.Name() != studyFile+text.Partial }) {
 		return err
 	}
-	path := filepath.Join(dir, studyFile)
+	path := filepath.Join(f.Dir, studyFile)
 	earlier, _ := os.ReadFile(path) // if it cannot be read, the folder is not ours
-	finished, _ := fs.Glob(os.DirFS(dir), runsDir+"/*/*/"+factsFile)
-	switch {
-	case bytes.Equal(earlier, content):
+	finished, _ := fs.Glob(os.DirFS(f.Dir), runsDir+"/*/*/"+factsFile)
+	switch ours := bytes.HasPrefix(earlier, []byte(studyHeader)); {
+	case bytes.Equal(earlier, content), ours && f.extends(earlier):
 		return nil
-	case len(finished) > 0:
-		return fmt.Errorf("%s holds the results of a study with other settings; %w", dir, ErrFolderTaken)
-	case !bytes.HasPrefix(earlier, []byte(studyHeader)) || sameFile(path, p.origin.file):
-		return fmt.Errorf("%s holds other files; %w", dir, ErrFolderTaken)
+	case len(finished) > 0 || exists(filepath.Join(f.Dir, jobsFile)):
+		return fmt.Errorf("%s holds the results of a study with other settings; %w", f.Dir, ErrFolderTaken)
+	case !ours || sameFile(path, f.study.origin.file):
+		return fmt.Errorf("%s holds other files; %w", f.Dir, ErrFolderTaken)
 	}
 	return nil
+}
+
+// extends reports whether the study has every kind of run that an earlier one has, whatever their seeds.
+func (f *Folder) extends(content []byte) bool {
+	earlier, err := parseRecorded(f.Dir, content)
+	if err != nil {
+		return false
+	}
+	own := map[string]bool{}
+	for _, point := range f.recorded.Points() {
+		for _, strategy := range point.Strategies {
+			own[point.hashSettings(strategy)] = true
+		}
+	}
+	return !slices.ContainsFunc(earlier.Points(), func(point *Study) bool {
+		return slices.ContainsFunc(point.Strategies, func(strategy string) bool { return !own[point.hashSettings(strategy)] })
+	})
+}
+
+// furnish writes what the study starts from. In a new folder study.yaml comes first, as that marks it as ours.
+func (f *Folder) furnish(content []byte) error {
+	path := filepath.Join(f.Dir, studyFile)
+	earlier, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		earlier, err = content, text.WriteFile(path, content)
+	}
+	if err != nil {
+		return err
+	}
+	if f.scratch != "" {
+		if err := unpack(os.DirFS(f.scratch), f.Dir); err != nil {
+			return err
+		}
+	}
+	if first := f.points[0]; first.Road.SlopeStore != "" {
+		if err := keep(filepath.Join(f.Dir, earlierSlopesFile), first.shared.EarlierSlopes.Bytes(), "what the slope store holds now"); err != nil {
+			return err
+		}
+	}
+	if bytes.Equal(earlier, content) {
+		return nil
+	}
+	if err := f.retractResults(); err != nil {
+		return err
+	}
+	return text.WriteFile(path, content)
 }
 
 func sameFile(a, b string) bool {
@@ -146,27 +224,11 @@ func unpack(files fs.FS, dir string) error {
 	})
 }
 
-// keep writes a file, unless one that differs is there.
+// keep writes a file, unless one is there. That must be the same.
 func keep(path string, content []byte, what string) error {
-	if earlier, err := os.ReadFile(path); err == nil && !bytes.Equal(earlier, content) {
-		return fmt.Errorf("%s differs from %s; %w", path, what, ErrFolderTaken)
-	}
-	return text.WriteFile(path, content)
-}
-
-// moveFiles moves a folder's content into another, over files of the same name.
-func moveFiles(from, to string) error {
-	err := fs.WalkDir(os.DirFS(from), ".", func(name string, entry fs.DirEntry, err error) error {
-		switch {
-		case err != nil:
-			return err
-		case entry.IsDir():
-			return os.MkdirAll(filepath.Join(to, name), 0o777)
-		}
-		return os.Rename(filepath.Join(from, name), filepath.Join(to, name))
-	})
+	earlier, err := os.ReadFile(path)
 	if err != nil {
-		return err
+		return text.WriteFile(path, content)
 	}
-	return os.RemoveAll(from)
+	return require(bytes.Equal(earlier, content), "%s differs from %s; %w", path, what, ErrFolderTaken)
 }

@@ -20,47 +20,6 @@ func (s *Study) Scopes() []string {
 	return scopes
 }
 
-// Group is a set of vehicles that results are given for.
-type Group string
-
-// The groups. Leaders and followers are among the trucks.
-const (
-	GroupTrucks    Group = "trucks"
-	GroupLeaders   Group = "leaders"
-	GroupFollowers Group = "followers"
-	GroupCars      Group = "cars"
-)
-
-// Groups lists the groups in the order of the tables.
-var Groups = []Group{GroupTrucks, GroupLeaders, GroupFollowers, GroupCars}
-
-// Roles gives each truck's role in one run, by its id.
-type Roles map[string]cosim.Role
-
-// RolesIn returns the roles of a run's trucks.
-func RolesIn(run *cosim.Result) Roles {
-	roles := Roles{}
-	for _, v := range run.Vehicles {
-		if v.Role != "" {
-			roles[v.ID] = v.Role
-		}
-	}
-	return roles
-}
-
-// Has reports whether a vehicle is in the group.
-func (g Group) Has(v *cosim.Vehicle, roles Roles) bool {
-	switch g {
-	case GroupCars:
-		return v.Group == cosim.GroupCar
-	case GroupLeaders:
-		return v.Group == cosim.GroupTruck && roles[v.ID] == cosim.RoleLeader
-	case GroupFollowers:
-		return v.Group == cosim.GroupTruck && roles[v.ID] == cosim.RoleFollower
-	}
-	return v.Group == cosim.GroupTruck
-}
-
 // Metric names a quantity in the results.
 type Metric string
 
@@ -79,6 +38,37 @@ const (
 	MetricShifts       Metric = "shifts"
 	MetricNeutralShare Metric = "neutral_share"
 	MetricFinished     Metric = "finished"
+
+	MetricCO2         Metric = "co2"
+	MetricJourneyTime Metric = "journey_time"
+	MetricTimeLoss    Metric = "time_loss"
+	MetricStops       Metric = "stops"
+	MetricHardBraking Metric = "hard_braking"
+	MetricConflicts   Metric = "conflicts"
+	MetricLaneChanges Metric = "lane_changes"
+	MetricThroughput  Metric = "throughput"
+	MetricRampDelay   Metric = "ramp_delay"
+	MetricEntryDelay  Metric = "entry_delay"
+	MetricNotEntered  Metric = "not_entered"
+	MetricUnfinished  Metric = "unfinished"
+)
+
+// comparison says how a metric's change in per cent is taken. Every metric also has a difference.
+type comparison int
+
+const (
+	seedBySeed       comparison = iota
+	byMeans                     // for one that is small or zero in some seeds, where a single ratio would swamp the rest
+	byDifferenceOnly            // for one that lies around zero
+)
+
+// population says which of a group's vehicles a metric is taken over.
+type population int
+
+const (
+	entered  population = iota // and due after the warm-up
+	due                        // after the warm-up, whether they entered or not
+	arriving                   // after the warm-up, whenever they entered; the sum is for each hour
 )
 
 // definition says how a metric is taken: an amount summed over vehicles, and if
@@ -87,11 +77,22 @@ type definition struct {
 	Metric
 	unit                 string
 	tripOnly, trucksOnly bool
-	signed               bool                                            // it has no change in per cent
+	compared             comparison
+	over                 population
 	amount, base         func(v *cosim.Vehicle, in cosim.Totals) float64 // a NaN amount leaves the vehicle out
 }
 
 func kilometres(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.Distance / units.KM }
+
+func each(*cosim.Vehicle, cosim.Totals) float64 { return 1 }
+
+// withEngine leaves out an electric car, so that SUMO's figures are for the same cars as ours.
+func withEngine(v *cosim.Vehicle, amount float64) float64 {
+	if v.IsCar() && v.Group != cosim.GroupCar {
+		return math.NaN()
+	}
+	return amount
+}
 
 func one(counts bool) float64 {
 	if counts {
@@ -103,9 +104,9 @@ func one(counts bool) float64 {
 var definitions = []definition{
 	{Metric: MetricFuel, unit: "kg/km", base: kilometres, amount: func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.Fuel }},
 	{Metric: MetricTravelTime, unit: "s/km", base: kilometres, amount: func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.Time }},
-	{Metric: MetricSUMOFuel, unit: "kg/km", tripOnly: true, base: kilometres, amount: func(v *cosim.Vehicle, _ cosim.Totals) float64 { return v.SUMOFuel }},
-	{Metric: MetricSUMOCO2, unit: "kg/km", tripOnly: true, base: kilometres, amount: func(v *cosim.Vehicle, _ cosim.Totals) float64 { return v.SUMOCO2 }},
-	{Metric: MetricVehicles, unit: "count", amount: func(*cosim.Vehicle, cosim.Totals) float64 { return 1 }},
+	{Metric: MetricSUMOFuel, unit: "kg/km", tripOnly: true, base: kilometres, amount: func(v *cosim.Vehicle, _ cosim.Totals) float64 { return withEngine(v, v.SUMOFuel) }},
+	{Metric: MetricSUMOCO2, unit: "kg/km", tripOnly: true, base: kilometres, amount: func(v *cosim.Vehicle, _ cosim.Totals) float64 { return withEngine(v, v.SUMOCO2) }},
+	{Metric: MetricVehicles, unit: "count", amount: each},
 	{Metric: MetricFinished, unit: "count", tripOnly: true, amount: func(v *cosim.Vehicle, _ cosim.Totals) float64 { return one(v.Finished) }},
 	{Metric: MetricDistance, unit: "km", amount: kilometres},
 	{Metric: MetricMembers, unit: "count", trucksOnly: true, amount: func(_ *cosim.Vehicle, in cosim.Totals) float64 { return one(in.InPlatoon > 0) }},
@@ -144,8 +145,8 @@ type quantity struct {
 func (s *Study) quantities() (all []quantity) {
 	for scope := range s.Scopes() {
 		for _, group := range Groups {
-			for _, d := range slices.Concat(definitions, energyDefinitions()) {
-				if (scope == 0 || !d.tripOnly) && (group != GroupCars || !d.trucksOnly) {
+			for _, d := range slices.Concat(definitions, energyDefinitions(), impactDefinitions) {
+				if (scope == 0 || !d.tripOnly) && (group.isOfTrucks() || !d.trucksOnly) {
 					all = append(all, quantity{scope, group, d})
 				}
 			}
@@ -154,24 +155,39 @@ func (s *Study) quantities() (all []quantity) {
 	return all
 }
 
-// measure is NaN for a base of zero, as when a group drove no distance.
-func (q quantity) measure(run *cosim.Result, roles Roles) float64 {
+// measure is NaN for a base of zero, as when a group drove no distance, and for what the run does not know.
+func (q quantity) measure(run *Run, members []*cosim.Vehicle) float64 {
+	if !run.complete && (q.over == due || q.group == GroupCarsMet) {
+		return math.NaN()
+	}
 	var sum, base float64
-	for i := range run.Vehicles {
-		v := &run.Vehicles[i]
-		in := v.Trip
+	for _, v := range members {
+		in := &v.Trip
 		if q.scope > 0 {
-			in = v.Zones[q.scope-1]
+			in = &v.Zones[q.scope-1]
 		}
-		if amount := q.amount(v, in); q.group.Has(v, roles) && (q.scope == 0 || in.Time > 0) && !math.IsNaN(amount) {
+		if !q.over.has(run, v) || q.scope > 0 && in.Time == 0 {
+			continue
+		}
+		if amount := q.amount(v, *in); !math.IsNaN(amount) {
 			sum += amount
 			if q.base != nil {
-				base += q.base(v, in)
+				base += q.base(v, *in)
 			}
 		}
 	}
-	if q.base == nil {
+	switch {
+	case q.over == arriving:
+		return sum / max(run.End-run.from, 0) * units.Hour
+	case q.base == nil:
 		return sum
 	}
 	return sum / base
+}
+
+func (p population) has(run *Run, v *cosim.Vehicle) bool {
+	if p == arriving {
+		return v.Finished && v.Depart+v.Trip.Time >= run.from
+	}
+	return run.measures(v) && (p == due || v.Entered())
 }

@@ -1,6 +1,11 @@
 package study
 
-import "go.yaml.in/yaml/v3"
+import (
+	"errors"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+)
 
 func scalar(text string) *yaml.Node {
 	return &yaml.Node{Kind: yaml.ScalarNode, Tag: "!!str", Value: text}
@@ -42,4 +47,44 @@ func eachNode(n *yaml.Node, visit func(*yaml.Node)) {
 	for _, child := range n.Content {
 		eachNode(child, visit)
 	}
+}
+
+// asList cuts a text into a list at any of the separators. Other nodes stay as they are.
+func asList(n *yaml.Node, separators string) *yaml.Node {
+	if n.Kind != yaml.ScalarNode || isNull(n) {
+		return n
+	}
+	list := &yaml.Node{Kind: yaml.SequenceNode}
+	for item := range strings.FieldsFuncSeq(n.Value, func(r rune) bool { return strings.ContainsRune(separators, r) }) {
+		if item = strings.TrimSpace(item); item != "" {
+			list.Content = append(list.Content, scalar(item))
+		}
+	}
+	return list
+}
+
+// child returns the place of a key's value in a mapping, or of the entry with that name in a list, or nil.
+func child(n *yaml.Node, name string) **yaml.Node {
+	for i := 0; n.Kind == yaml.SequenceNode && i < len(n.Content); i++ {
+		if own := member(unalias(n.Content[i]), "name"); own != nil && own.Value == name {
+			return &n.Content[i]
+		}
+	}
+	return slot(n, name)
+}
+
+// encode returns a study's settings as a tree.
+func encode(s *Study) *yaml.Node {
+	var root yaml.Node
+	_ = root.Encode(s) // a study holds only what YAML can
+	return &root
+}
+
+// render returns a tree as the text of a file.
+func render(n *yaml.Node) string {
+	var text strings.Builder
+	encoder := yaml.NewEncoder(&text)
+	encoder.SetIndent(2)
+	_ = errors.Join(encoder.Encode(n), encoder.Close()) // the tree is valid, and memory cannot fail
+	return text.String()
 }

@@ -28,7 +28,7 @@ func (r *Results) Notes() []string {
 	trucks, _ := r.Find(Key{Strategy: s.Strategies[0], Scope: ScopeTrip, Group: GroupTrucks, Metric: MetricVehicles})
 	add(true, fmt.Sprintf("A whole trip is the part within the scenario, on average %.1f km for a truck. "+
 		"What is saved at one place is a smaller share of a longer journey.", distance.Mean/trucks.Mean))
-	add(!s.findings.hilly, "The network has no heights, so the road is taken to be level. To give it slopes, see road.profile.")
+	add(r.findings.Level, "The network has no heights, so the road is taken to be level. To give it slopes, see road.profile.")
 	if time, found := r.Find(Key{Strategy: StrategyCruise, Scope: ScopeTrip, Group: GroupTrucks, Metric: MetricControlled}); found && time.Mean < mostlyControlled {
 		add(true, fmt.Sprintf("Even under cruise, SUMO drove the trucks for %.0f %% of their time, on slow roads and before junctions. "+
 			"There they jitter and may exceed their engine's power, which raises the fuel of every strategy.", 100-time.Mean))
@@ -42,6 +42,8 @@ func (r *Results) Notes() []string {
 	step := r.Total(s.Strategies[0]).StepLength
 	add(step >= longStep, fmt.Sprintf("At steps of %g s, safe gaps are long and SUMO's drivers jitter more, which bears on every figure. "+
 		"Check the result with --step-length 0.1 before you publish it.", step))
-	add(s.Seeds == 1, "One seed gives no interval. Use --seeds 5 or more for figures to publish.")
+	add(len(r.Seeds) > 1 && len(s.Strategies) > 1, "No detectable change means that the interval spans zero: the change may be anywhere within it. "+
+		"Where nothing changes, one interval in twenty still misses zero, so decide beforehand which figures count.")
+	add(len(r.Seeds) == 1, "One seed gives no interval. Use --seeds 5 or more for figures to publish.")
 	return notes
 }

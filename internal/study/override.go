@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,16 +13,35 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
-// override applies one KEY=VALUE to the tree of a study file.
-func (d *decoder) override(root *yaml.Node, assignment string) error {
-	key, text, ok := strings.Cut(assignment, "=")
-	key, text = strings.TrimSpace(key), strings.TrimSpace(text)
-	parts := csv.NewReader(strings.NewReader(key))
+var errAssignment = errors.New(`write KEY=VALUE, such as platoon.time_gap=0.8; put double quotes around a part of the key that holds a dot or a =`)
+
+var assignmentPattern = regexp.MustCompile(`(?s)^((?:[^="]|"[^"]*")*)=(.*)$`)
+
+// splitKey returns the parts of a key such as trucks.by_type."a.b".mass_t.
+func splitKey(key string) ([]string, error) {
+	parts := csv.NewReader(strings.NewReader(strings.TrimSpace(key)))
 	parts.Comma = '.'
 	path, err := parts.Read()
-	if !ok || err != nil || slices.Contains(path, "") {
-		return errors.New(`write KEY=VALUE, such as platoon.time_gap=0.8; put double quotes around a part of the key that holds a dot`)
+	if err != nil || slices.Contains(path, "") {
+		return nil, errAssignment
 	}
+	return path, nil
+}
+
+// override applies one KEY=VALUE to the tree of a study file.
+func (d *decoder) override(root *yaml.Node, assignment string) error {
+	sides := assignmentPattern.FindStringSubmatch(assignment)
+	if sides == nil {
+		return errAssignment
+	}
+	path, err := splitKey(sides[1])
+	if err != nil {
+		return err
+	}
+	if d.overridden = append(d.overridden, path); path[0] == "sweep" && len(path) > 2 {
+		path = []string{"sweep", strings.TrimPrefix(strings.TrimSpace(sides[1]), "sweep.")}
+	}
+	text := strings.TrimSpace(sides[2])
 	value, err := parseValue(text)
 	if err != nil {
 		return err
@@ -54,8 +74,10 @@ func (d *decoder) with(n *yaml.Node, path []string, value *yaml.Node) (*yaml.Nod
 	}
 	n = unalias(n)
 	switch {
-	case isNull(n):
+	case isNull(n) || n.Kind == yaml.ScalarNode && n.Value == "":
 		n = &yaml.Node{Kind: yaml.MappingNode}
+	case n.Kind == yaml.ScalarNode && slices.Contains([]string{"points", "max_seeds", "metrics"}, path[0]):
+		n = mapping("points", n) // "precision: N" is short for this
 	case n.Kind == yaml.ScalarNode: // "truck: NAME" is short for "truck: {preset: NAME}"
 		n = mapping("preset", n)
 	}
@@ -66,16 +88,9 @@ func (d *decoder) with(n *yaml.Node, path []string, value *yaml.Node) (*yaml.Nod
 	changed.Content = slices.Clone(n.Content)
 	d.typed[&changed] = true
 
-	place := slot(&changed, path[0])
-	if changed.Kind == yaml.SequenceNode {
-		i := slices.IndexFunc(changed.Content, func(item *yaml.Node) bool {
-			name := member(unalias(item), "name")
-			return name != nil && name.Value == path[0]
-		})
-		if i < 0 {
-			return nil, fmt.Errorf("the list has no entry named %s", strconv.Quote(path[0]))
-		}
-		place = &changed.Content[i]
+	place := child(&changed, path[0])
+	if place == nil && changed.Kind == yaml.SequenceNode {
+		return nil, fmt.Errorf("the list has no entry named %s", strconv.Quote(path[0]))
 	} else if place == nil {
 		key := scalar(path[0])
 		d.typed[key] = true

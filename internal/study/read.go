@@ -24,24 +24,24 @@ func Read(source string, overrides []string) (*Study, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := defaults()
-	s.origin = from
-	d := decoder{study: s, file: from.file, typed: map[*yaml.Node]bool{}}
+	return decodeAll(root, from, overrides)
+}
+
+func decodeAll(root *yaml.Node, from origin, overrides []string) (*Study, error) {
+	d := decoder{file: from.file, typed: map[*yaml.Node]bool{}}
 	for _, override := range overrides {
 		if err := d.override(root, override); err != nil {
 			return nil, fmt.Errorf("--set %s: %w", override, err)
 		}
 	}
-	if err := d.decodeStudy(root); err != nil {
+	s, err := d.decodeStudy(root, from)
+	if err != nil {
 		return nil, err
 	}
-	if err := s.anchorTypedPaths(d.typed); err != nil {
-		return nil, err
+	if len(s.Sweep) == 0 {
+		return s, s.validate()
 	}
-	if len(s.Strategies) == 0 {
-		s.Strategies = s.strategyNames()
-	}
-	return s, s.validate()
+	return d.decodePoints(root, s)
 }
 
 // anchorTypedPaths makes the paths from the command line start from the working folder.

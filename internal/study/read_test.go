@@ -69,7 +69,7 @@ func TestOverrides(t *testing.T) {
 	expect.Equal(t, "types", s.Trucks.Types, Names{"a.B", "c#1"})
 	expect.Equal(t, "zone", s.Zones, []Zone{{Name: "approach", Edges: Names{"motorway"}, Start: 700}})
 	expect.Equal(t, "the last override wins", s.Seeds, 4)
-	expect.Equal(t, "strategies", s.Strategies, Names{"sumo", "cruise", "platoon", "lookahead", "wide"})
+	expect.Equal(t, "strategies", s.Strategies, StrategyNames{"sumo", "cruise", "platoon", "lookahead", "wide"})
 	wide := s.strategy("wide").control(1)
 	expect.Equal(t, "a custom strategy inherits", [2]float64{wide.Settings.Following.TimeGap, float64(wide.Formation.MaxSize)}, [2]float64{0.6, 5})
 	expect.Equal(t, "the others keep their size", s.strategy("platoon").control(1).Formation.MaxSize, 2)
@@ -119,7 +119,7 @@ func TestBadOverridesNameTheCause(t *testing.T) {
 
 		"custom_strategies.x.base=fast":       `"base" must be one of`,
 		"custom_strategies.Cruise.base=sumo":  "is taken",
-		`custom_strategies."../x".base=sumo`:  "becomes a folder",
+		`custom_strategies." x".base=sumo`:    "without spaces around it",
 		"trucks.by_type.t.power_kw=0":         "trucks.by_type.t: the truck's power",
 		"custom_strategies.x.cruise.timegp=1": `did you mean "time_gap"?`,
 	} {
@@ -161,8 +161,7 @@ func TestResolvedStudyReadsBackTheSame(t *testing.T) {
 		}
 		s := read(t, "congestion-ahead", "trucks.types="+id, number(`trucks.by_type."`+id+`".mass_t`, 1, 60), number("truck.idle_fuel_g_s", 0, 1),
 			number("trucks.share", 0, 1), "custom_strategies.mine.base=lookahead", number("custom_strategies.mine.lookahead.range", 0, 5000))
-		text, err := (&Prepared{Study: *s}).resolved(dir)
-		expect.NoError(t, err)
+		text := (&Prepared{study: s, points: []*setup{{Study: *s}}}).resolved(dir)
 		expect.NoError(t, os.WriteFile(filepath.Join(dir, studyFile), text, 0o666))
 		sameSettings(t, "study", read(t, dir), s)
 		expect.Equal(t, "a new preset", read(t, dir, "truck.preset=longhaul-40t").Truck, defaults().Truck, cmpopts.IgnoreUnexported(Powertrain{}))

@@ -62,7 +62,7 @@ func (s *Study) validateRoad() error {
 }
 
 // readProfile reads the study's profile, if it has one, and builds a motorway for it if it has no scenario.
-func (p *Prepared) readProfile() (err error) {
+func (p *setup) readProfile() (err error) {
 	if p.Road.Profile == "" {
 		return nil
 	}
@@ -70,17 +70,18 @@ func (p *Prepared) readProfile() (err error) {
 	if p.profile, err = road.ReadProfile(path, p.Road.Smoothing); err != nil {
 		return fmt.Errorf("road.profile: %w", err)
 	}
-	if !p.unpacked(path) {
+	if p.files = append(p.files, path); !p.unpacked(path) {
 		p.Road.Profile = path
 	}
 	if p.edges = p.Road.Edges; p.Scenario != "" {
 		return nil
 	}
-	if err := p.makeScratch(); err != nil {
+	m := p.Motorway
+	dir, err := p.siteFor(fmt.Sprint(path, p.Road.Smoothing, m))
+	if err != nil {
 		return err
 	}
-	m := p.Motorway
-	p.config, p.edges, err = motorway.Write(filepath.Join(p.scratch, scenarioDir), motorway.Spec{
+	p.config, p.edges, err = motorway.Write(dir, motorway.Spec{
 		Profile: p.profile, Lanes: m.Lanes, Limit: m.Limit * units.KMH, TruckLimit: m.TruckLimit * units.KMH, TruckSpeed: m.TruckSpeed * units.KMH,
 		Cars: m.Cars / units.Hour, Trucks: m.Trucks / units.Hour, Together: m.TrucksTogether, Duration: m.Duration, Step: motorwayStep,
 	})
@@ -90,21 +91,21 @@ func (p *Prepared) readProfile() (err error) {
 	return nil
 }
 
-func (p *Prepared) layProfile() error {
+func (p *setup) layProfile() error {
 	if p.shared.Terrain.Smoothing = p.Road.Smoothing; p.profile != nil {
 		length, err := p.shared.Terrain.Lay(p.profile, p.shared.Network, p.edges)
 		if err != nil {
 			return fmt.Errorf("road.edges: %w", err)
 		}
 		if math.Abs(length-p.profile.Length()) > 0.01*length {
-			p.findings.profileLength, p.findings.edgesLength = p.profile.Length(), length
+			p.findings.ProfileLength, p.findings.EdgesLength = p.profile.Length(), length
 		}
 	}
-	p.findings.hilly = p.shared.Hilly()
+	p.findings.Level = !p.shared.Hilly()
 	return nil
 }
 
-func (p *Prepared) readSlopeStore() (err error) {
+func (p *setup) readSlopeStore() (err error) {
 	if p.shared.EarlierSlopes = (&slopestore.Store{Road: p.fingerprint()}); p.Road.SlopeStore == "" {
 		return nil
 	}
@@ -117,12 +118,12 @@ func (p *Prepared) readSlopeStore() (err error) {
 	if err != nil {
 		return fmt.Errorf("road.slope_store: %w", err)
 	}
-	p.findings.earlierSlopes = !p.shared.EarlierSlopes.Empty()
+	p.findings.EarlierSlopes = !p.shared.EarlierSlopes.Empty()
 	return nil
 }
 
 // fingerprint tells roads apart by their edges and heights, to the metre.
-func (p *Prepared) fingerprint() string {
+func (p *setup) fingerprint() string {
 	hash, network := sha256.New(), p.shared.Network
 	for _, id := range slices.Sorted(maps.Keys(network.Edges)) {
 		if edge := network.Edges[id]; !edge.Internal {
@@ -139,7 +140,7 @@ func (p *Prepared) fingerprint() string {
 	return fmt.Sprintf("%x", hash.Sum(nil)[:8])
 }
 
-func (p *Prepared) writeSlopes(dir string, slopes *slopestore.Store) error {
+func (p *setup) writeSlopes(dir string, slopes *slopestore.Store) error {
 	if slopes.Road = p.shared.EarlierSlopes.Road; slopes.Empty() {
 		return nil
 	}
@@ -148,19 +149,18 @@ func (p *Prepared) writeSlopes(dir string, slopes *slopestore.Store) error {
 
 // updateSlopeStore adds the runs' estimates in a fixed order, after the last has ended. No
 // run sees another's, so the results do not depend on the number of jobs.
-func (p *Prepared) updateSlopeStore(dir string) error {
+func (f *Folder) updateSlopeStore(seeds int) error {
+	p := f.points[0]
 	if p.Road.SlopeStore == "" || !p.Road.UpdateSlopeStore {
 		return nil
 	}
 	learnt := &slopestore.Store{Road: p.shared.EarlierSlopes.Road}
-	for _, strategy := range p.Strategies {
-		for seed := 1; seed <= p.Seeds; seed++ {
-			slopes, err := slopestore.Read(filepath.Join(RunDir(dir, strategy, seed), slopesFile), learnt.Road)
-			if err != nil {
-				return err
-			}
-			learnt.Merge(slopes)
+	for _, t := range f.tasks(seeds) {
+		slopes, err := slopestore.Read(filepath.Join(f.Dir, t.Place, slopesFile), learnt.Road)
+		if err != nil {
+			return err
 		}
+		learnt.Merge(slopes)
 	}
 	if learnt.Empty() {
 		return nil

@@ -4,112 +4,120 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"maps"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
-	"sync"
-
-	"golang.org/x/sync/errgroup"
-
-	"github.com/slipstream-sim/slipstream/internal/cosim"
 )
 
 // ErrNoTrucks is wrapped by the error for a study in which no truck was measured.
 var ErrNoTrucks = errors.New("no truck entered the network in the measured time")
 
-// Run makes every run in a folder from [Prepared.CreateFolder], at most jobs at
-// a time, and writes the summary. It tells progress, if set, the share that is
-// done, from one goroutine at a time.
-func (p *Prepared) Run(ctx context.Context, dir string, jobs int, progress func(share float64)) (*Results, error) {
-	// Finished results stay as they are until a second pass is complete.
-	work := dir
-	if _, err := os.Stat(filepath.Join(dir, summaryFile)); err == nil {
-		work = filepath.Join(dir, stagingDir)
-		if err := os.RemoveAll(work); err != nil {
+// Runner makes runs: [Local] or [Slurm].
+type Runner interface {
+	// await returns when nothing from an earlier command works in the folder any more.
+	await(ctx context.Context, f *Folder) error
+	run(ctx context.Context, f *Folder, tasks []task) error
+}
+
+// Run makes the runs that the folder lacks, adds seeds if a precision is wanted, and writes the tables.
+func (f *Folder) Run(ctx context.Context, runner Runner) (*Outcome, error) {
+	if err := runner.await(ctx, f); err != nil {
+		return nil, err
+	}
+	if err := os.RemoveAll(filepath.Join(f.Dir, unfinishedDir)); err != nil {
+		return nil, err
+	}
+	if stale, err := f.setAsideOthers(f.tasks(f.highestSeed())); err != nil {
+		return nil, err
+	} else if stale > 0 && f.occasion == "" {
+		f.Log.Warn().Msgf("%d earlier runs do not fit the study, its files, SUMO or this program as they are now; they were moved to %s", stale, filepath.Join(f.Dir, supersededDir))
+	}
+
+	var outcome *Outcome
+	for seeds, wanted := 0, f.recorded.firstSeeds(); wanted > seeds; wanted = outcome.seedsNeeded() {
+		if seeds > 0 {
+			f.Log.Info().Msgf("after %d seeds the widest interval is ± %.2g points; going on to %d", seeds, outcome.widestMargin(), wanted)
+		}
+		seeds = wanted
+		var err error
+		if outcome, err = f.runSeeds(ctx, runner, seeds); err != nil {
 			return nil, err
 		}
 	}
-	meter := meter{report: progress, shares: make([]float64, p.Seeds*len(p.Strategies))}
-	group, groupCtx := errgroup.WithContext(ctx)
-	group.SetLimit(jobs)
-	for i := range meter.shares {
-		strategy, seed := p.Strategies[i%len(p.Strategies)], 1+i/len(p.Strategies)
-		group.Go(func() error {
-			if err := p.runOne(groupCtx, work, strategy, seed, func(share float64) { meter.set(i, share) }); err != nil {
-				return fmt.Errorf("strategy %s, seed %d: %w", strategy, seed, err)
-			}
-			meter.set(i, 1)
-			return nil
-		})
-	}
-	if err := group.Wait(); err != nil {
+	if _, err := f.setAsideOthers(f.tasks(len(outcome.Seeds))); err != nil {
 		return nil, err
 	}
+	_ = os.Remove(filepath.Join(f.Dir, unfinishedDir)) // if there is one
+	if err := outcome.write(); err != nil {
+		return nil, err
+	}
+	if err := f.updateSlopeStore(len(outcome.Seeds)); err != nil {
+		return nil, fmt.Errorf("the results are complete in %s, but road.slope_store was not updated: %w", f.Dir, err)
+	}
+	outcome.encodingGuessed = f.study.origin.encodingGuessed
+	return outcome, nil
+}
 
-	results, err := p.summarise(work)
+// highestSeed is that of any run in the folder.
+func (f *Folder) highestSeed() (highest int) {
+	found, _ := fs.Glob(os.DirFS(f.Dir), runsDir+"/*/*") // the pattern is valid
+	for _, place := range found {
+		if seed, err := strconv.Atoi(path.Base(place)); err == nil && seed <= maxSeeds {
+			highest = max(highest, seed)
+		}
+	}
+	return highest
+}
+
+func (f *Folder) runSeeds(ctx context.Context, runner Runner, seeds int) (*Outcome, error) {
+	tasks := f.tasks(seeds)
+	missing, err := f.missing(tasks)
 	if err != nil {
 		return nil, err
 	}
-	if !slices.ContainsFunc(results.Summary, func(row Row) bool { return row.Group == GroupTrucks && row.Metric == MetricVehicles && row.Mean > 0 }) {
+	f.Log.Info().Msgf("%d runs of %d are to be made", len(missing), len(tasks))
+	if len(missing) > 0 {
+		if err := runner.run(ctx, f, missing); err != nil {
+			return nil, err
+		}
+	}
+	outcome, err := f.recorded.gather(f.Dir, f.places, upTo(seeds))
+	if err != nil {
+		return nil, err
+	}
+	if !slices.ContainsFunc(outcome.Points, (*Results).hasTrucks) {
+		p := f.points[0]
 		chosen := slices.Sorted(maps.Keys(p.shared.Trucks))
 		return nil, fmt.Errorf("%w (types sought: %s). Give a later --end, a shorter warmup or other trucks.types, and see SUMO's warnings in %s. The scenario's types are: %s",
-			ErrNoTrucks, strings.Join(chosen[:min(len(chosen), 10)], ", "), RunDir(work, p.Strategies[0], 1), listTypes(p.types))
+			ErrNoTrucks, strings.Join(chosen[:min(len(chosen), 10)], ", "), filepath.Join(f.Dir, tasks[0].Place), listTypes(p.types))
 	}
-	if err := results.write(); err != nil {
-		return nil, err
+	return outcome, nil
+}
+
+func upTo(last int) (seeds []int) {
+	for seed := 1; seed <= last; seed++ {
+		seeds = append(seeds, seed)
 	}
-	if results.Dir = dir; work != dir {
-		if err := moveFiles(work, dir); err != nil {
-			return nil, err
+	return seeds
+}
+
+// failure tells of the runs that failed, given an error for each task, or nil.
+func (f *Folder) failure(tasks []task, errs []error) error {
+	const shown = 3
+	var failed []error
+	for i, err := range errs {
+		if err != nil {
+			failed = append(failed, fmt.Errorf("%s: %w", f.describe(tasks[i]), err))
 		}
 	}
-	if err := p.updateSlopeStore(dir); err != nil {
-		return nil, fmt.Errorf("the results are complete in %s, but road.slope_store was not updated: %w", dir, err)
+	if failed == nil {
+		return nil
 	}
-	return results, nil
-}
-
-func (p *Prepared) runOne(ctx context.Context, dir, strategy string, seed int, progress func(float64)) error {
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	config := p.shared
-	config.Run.Dir, config.Run.Seed = RunDir(dir, strategy, seed), seed
-	config.Control, config.Progress = p.strategy(strategy).control(p.Trucks.Share), progress
-	simulate := cosim.Run
-	if p.attached != nil {
-		simulate = func(ctx context.Context, config cosim.Config) (*cosim.Result, error) {
-			result, err := cosim.Attach(ctx, p.attached, config)
-			return result, explainHangUp(err)
-		}
-	}
-	result, err := simulate(ctx, config)
-	if err != nil {
-		return err
-	}
-	if err := p.writeSlopes(config.Run.Dir, result.Slopes); err != nil {
-		return err
-	}
-	return p.writeRun(config.Run.Dir, result)
-}
-
-// meter adds up the progress of parallel runs.
-type meter struct {
-	mu     sync.Mutex
-	report func(share float64)
-	shares []float64
-	sum    float64
-}
-
-func (m *meter) set(run int, share float64) {
-	if m.report == nil {
-		return
-	}
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	m.sum += share - m.shares[run]
-	m.shares[run] = share
-	m.report(m.sum / float64(len(m.shares)))
+	return fmt.Errorf("%d of %d runs failed. The finished ones are kept: the same command makes only the rest, and `slipstream report --partial` uses the seeds that are complete. The first to fail:\n%w",
+		len(failed), len(tasks), errors.Join(failed[:min(len(failed), shown)]...))
 }

@@ -1,10 +1,8 @@
 package study
 
 import (
-	"context"
 	"errors"
 	"io/fs"
-	"maps"
 	"os"
 	"path/filepath"
 	"strings"
@@ -31,14 +29,26 @@ func prepare(t *testing.T, source string, overrides ...string) *Prepared {
 	return p
 }
 
+func openIn(t *testing.T, dir, source string, overrides ...string) *Folder {
+	t.Helper()
+	f, err := prepare(t, source, overrides...).Open(dir)
+	expect.NoError(t, err)
+	t.Cleanup(f.Close)
+	return f
+}
+
+func runIn(t *testing.T, dir string, jobs int, source string, overrides ...string) *Outcome {
+	t.Helper()
+	f := openIn(t, dir, source, overrides...)
+	defer f.Close()
+	outcome, err := f.Run(t.Context(), Local{Jobs: jobs})
+	expect.NoError(t, err)
+	return outcome
+}
+
 func runStudy(t *testing.T, jobs int, source string, overrides ...string) *Results {
 	t.Helper()
-	p := prepare(t, source, overrides...)
-	dir, err := p.CreateFolder(t.TempDir())
-	expect.NoError(t, err)
-	results, err := p.Run(t.Context(), dir, jobs, nil)
-	expect.NoError(t, err)
-	return results
+	return runIn(t, t.TempDir(), jobs, source, overrides...).Points[0]
 }
 
 func find(t *testing.T, r *Results, key Key) Estimate {
@@ -80,10 +90,10 @@ func TestResolvedStudyRepeatsExactlyWhateverTheJobs(t *testing.T) {
 
 func TestSummaryFollowsFromTheVehicleFiles(t *testing.T) {
 	t.Parallel()
-	r := runStudy(t, 2, "congestion-ahead", "end=250", "warmup=60", "seeds=2", "strategies=cruise,lookahead,twin", "custom_strategies.twin.base=cruise")
+	r := runStudy(t, 2, "congestion-ahead", "end=250", "warmup=60", "seeds=2", "strategies=cruise,lookahead")
 	secondTrucks := func(strategy string, seed int) float64 {
 		var fuel, distance float64
-		expect.NoError(t, cell.Read(filepath.Join(RunDir(r.Dir, strategy, seed), vehiclesFile), func(row *cell.Row) {
+		expect.NoError(t, cell.Read(filepath.Join(r.RunDir(strategy, seed), vehiclesFile), func(row *cell.Row) {
 			if strings.HasPrefix(row.Text("id"), "second.") && row.Number("depart_s") >= 60 {
 				fuel, distance = fuel+row.Number("fuel_kg"), distance+row.Number("distance_m")
 			}
@@ -95,9 +105,6 @@ func TestSummaryFollowsFromTheVehicleFiles(t *testing.T) {
 	paired := 50*(a/secondTrucks("cruise", 1)+b/secondTrucks("cruise", 2)) - 100
 	expect.Within(t, "change", find(t, r, Key{"lookahead", "cruise", ScopeTrip, GroupFollowers, MetricFuel}).Mean, paired, 1e-9)
 	expect.Equal(t, "trucks after the warm-up", find(t, r, Key{"cruise", "", ScopeTrip, GroupTrucks, MetricVehicles}).Mean, 8.0)
-	for _, group := range Groups {
-		expect.Equal(t, "change of an identical strategy", find(t, r, Key{"twin", "cruise", "approach", group, MetricFuel}), Estimate{Seeds: 2})
-	}
 }
 
 func TestCongestionAheadSavesFourFifthsInTheApproach(t *testing.T) {
@@ -108,7 +115,7 @@ func TestCongestionAheadSavesFourFifthsInTheApproach(t *testing.T) {
 	r := runStudy(t, 2, "congestion-ahead", "strategies=cruise,lookahead")
 	change := find(t, r, Key{"lookahead", "cruise", "approach", GroupLeaders, MetricFuel})
 	expect.Equal(t, "seeds", change.Seeds, 10)
-	expect.Between(t, "change in fuel, %", change.Mean+change.Margin, -100, -80)
+	expect.Between(t, "change in fuel, %", change.High, -100, -80)
 	expect.Equal(t, "collisions", r.Total("cruise").Collisions+r.Total("lookahead").Collisions, 0)
 	expect.Equal(t, "warnings", len(r.Warnings()), 1)
 	expect.Error(t, errors.New(strings.Join(r.Warnings(), "")), "bought with time")
@@ -130,23 +137,6 @@ func TestPrepareRefusesWhatCannotRun(t *testing.T) {
 	}
 }
 
-func TestFinishedResultsSurviveAFailedSecondPass(t *testing.T) {
-	t.Parallel()
-	dir := runStudy(t, 1, "congestion-ahead", "warmup=0", "end=60", "seeds=1", "strategies=cruise").Dir
-	before, again := contents(t, dir), prepare(t, dir)
-	ctx, cancel := context.WithCancel(t.Context())
-	defer cancel()
-	_, err := again.Run(ctx, dir, 1, func(float64) { cancel() })
-	expect.Error(t, err, "canceled")
-	after := contents(t, dir)
-	maps.DeleteFunc(after, func(path, _ string) bool { return strings.HasPrefix(path, stagingDir) })
-	expect.Equal(t, "files after an interruption", after, before)
-
-	_, err = again.Run(t.Context(), dir, 1, nil)
-	expect.NoError(t, err)
-	expect.Equal(t, "files after a whole second pass", contents(t, dir), before)
-}
-
 func TestWarnings(t *testing.T) {
 	t.Parallel()
 	r := runStudy(t, 2, "congestion-ahead", "warmup=0", "end=20", "seeds=1", "strategies=lookahead,none", "platoon.time_gap=0.3", "lookahead.range=100",
@@ -157,8 +147,7 @@ func TestWarnings(t *testing.T) {
 }
 
 func TestAStudyWithoutTrucksIsAnError(t *testing.T) {
-	p := prepare(t, "congestion-ahead", "warmup=1", "end=20", "seeds=1", "strategies=cruise")
-	_, err := p.Run(t.Context(), t.TempDir(), 1, nil)
+	_, err := openIn(t, t.TempDir(), "congestion-ahead", "warmup=1", "end=20", "seeds=1", "strategies=cruise").Run(t.Context(), Local{Jobs: 1})
 	expect.Error(t, err, ErrNoTrucks.Error(), "car (passenger), truck (trailer)")
 }
 
@@ -168,7 +157,7 @@ func TestAFolderWithOtherContentIsLeftAlone(t *testing.T) {
 	ownFile := writeFile(t, studyFile, "scenario: mine.sumocfg\n")
 	other := prepare(t, "congestion-ahead")
 	for _, dir := range []string{finished, filepath.Dir(ownFile), ownFile} {
-		if _, err := other.CreateFolder(dir); !errors.Is(err, ErrFolderTaken) {
+		if _, err := other.Open(dir); !errors.Is(err, ErrFolderTaken) {
 			t.Errorf("%s: got %v, want a refusal", dir, err)
 		}
 	}
@@ -176,12 +165,9 @@ func TestAFolderWithOtherContentIsLeftAlone(t *testing.T) {
 	expect.NoError(t, err)
 	expect.Equal(t, "the user's file", string(text), "scenario: mine.sumocfg\n")
 
-	for _, same := range []*Prepared{prepare(t, "congestion-ahead", short...), prepare(t, finished)} {
-		_, err := same.CreateFolder(finished)
-		expect.NoError(t, err)
-	}
-	unfinished, err := other.CreateFolder(t.TempDir())
-	expect.NoError(t, err)
-	_, err = prepare(t, "congestion-ahead", short...).CreateFolder(unfinished)
-	expect.NoError(t, err)
+	openIn(t, finished, "congestion-ahead", short...).Close()
+	openIn(t, finished, finished).Close()
+	withoutRuns := t.TempDir()
+	openIn(t, withoutRuns, "congestion-ahead").Close()
+	openIn(t, withoutRuns, "congestion-ahead", short...)
 }

@@ -1,9 +1,11 @@
 package study
 
 import (
-	"encoding/json"
+	"cmp"
+	"errors"
 	"fmt"
-	"os"
+	"io/fs"
+	"math"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -14,9 +16,10 @@ import (
 	"github.com/slipstream-sim/slipstream/internal/units"
 )
 
-// The files of a run. The last one is written last, and marks it as finished.
+// The files of a run.
 const (
 	vehiclesFile = "vehicles.csv"
+	waitingFile  = "not_entered.csv"
 	zonesFile    = "zones.csv"
 	factsFile    = "run.json"
 )
@@ -28,78 +31,122 @@ const (
 )
 
 type storedFacts struct {
-	Format int `json:"format"`
-	*cosim.Facts
+	Format  int    `json:"format"`
+	Inputs  string `json:"inputs"`
+	Program string `json:"slipstream_version"`
+	cosim.Facts
+	findings
 }
 
-func (s *Study) writeRun(dir string, result *cosim.Result) error {
-	vehicles := cell.NewTable(withEnergyColumns("id", "type", "group", "finished", "distance_m", "time_s", "fuel_kg", "sumo_fuel_kg", "controlled_s", "platoon_s",
-		"sumo_co2_kg", "depart_s", "role", "leading_s", "following_s", "equipped", "platoon_m", "platoon_size", "shifts", "neutral_s")...)
-	zones := cell.NewTable(withEnergyColumns("id", "depart_s", "zone", "distance_m", "time_s", "fuel_kg", "platoon_m", "platoon_size", "shifts", "neutral_s")...)
+func readFacts(dir string) (facts storedFacts, err error) {
+	if err = readJSON(filepath.Join(dir, factsFile), &facts); err == nil && facts.Format > format {
+		err = fmt.Errorf("%s is of format %d, and this Slipstream reads %d; a newer release may read it", dir, facts.Format, format)
+	}
+	return facts, err
+}
+
+func (p *setup) writeRun(dir string, t task, result *cosim.Result) error {
+	number := func(x float64) string { return cell.Number(x, decimals) }
+	vehicles := cell.NewTable(append(withEnergyColumns("id", "type", "group", "finished", "distance_m", "time_s", "fuel_kg", "sumo_fuel_kg", "controlled_s", "platoon_s",
+		"sumo_co2_kg", "depart_s", "role", "leading_s", "following_s", "equipped", "platoon_m", "platoon_size", "shifts", "neutral_s"),
+		"hard_brakings", "conflicts", "class", "due_s", "waited_s", "ramp_delay_s", "time_loss_s", "stops", "lane_changes", "met_truck")...)
+	waiting := cell.NewTable("id", "type", "group", "class", "due_s", "waited_s", "ramp_delay_s")
+	zones := cell.NewTable(append(withEnergyColumns("id", "depart_s", "zone", "distance_m", "time_s", "fuel_kg", "platoon_m", "platoon_size", "shifts", "neutral_s"), "hard_brakings", "conflicts")...)
 	for _, v := range result.Vehicles {
-		id, depart := cell.Text(v.ID), cell.Number(v.Depart, decimals)
-		vehicles.Add(withEnergy(v.Group, v.Trip.Energy, id, cell.Text(v.Type), string(v.Group), strconv.FormatBool(v.Finished),
-			cell.Number(v.Trip.Distance, decimals), cell.Number(v.Trip.Time, decimals), cell.Number(v.Trip.Fuel, fuelDecimals),
-			cell.Number(v.SUMOFuel, fuelDecimals), cell.Number(v.Controlled, decimals), cell.Number(v.Leading+v.Following, decimals),
-			cell.Number(v.SUMOCO2, fuelDecimals), depart, string(v.Role), cell.Number(v.Leading, decimals), cell.Number(v.Following, decimals),
-			strconv.FormatBool(v.Equipped), cell.Number(v.Trip.InPlatoon, decimals), meanSize(v.Trip), cell.Number(v.Trip.Shifts, decimals), cell.Number(v.Trip.Gliding, decimals))...)
+		id, depart := cell.Text(v.ID), number(v.Depart)
+		if !v.Entered() {
+			waiting.Add(id, cell.Text(v.Type), string(v.Group), cell.Text(v.Class), number(v.Due), number(v.Waited), number(v.RampDelay))
+			continue
+		}
+		vehicles.Add(append(withEnergy(v.Group, v.Trip.Energy, id, cell.Text(v.Type), string(v.Group), strconv.FormatBool(v.Finished),
+			number(v.Trip.Distance), number(v.Trip.Time), cell.Number(v.Trip.Fuel, fuelDecimals),
+			cell.Number(v.SUMOFuel, fuelDecimals), number(v.Controlled), number(v.Leading+v.Following),
+			cell.Number(v.SUMOCO2, fuelDecimals), depart, string(v.Role), number(v.Leading), number(v.Following),
+			strconv.FormatBool(v.Equipped), number(v.Trip.InPlatoon), meanSize(v.Trip), number(v.Trip.Shifts), number(v.Trip.Gliding)),
+			number(v.Trip.HardBrakings), number(v.Trip.Conflicts), cell.Text(v.Class), number(v.Due), number(v.Waited), number(v.RampDelay),
+			number(v.TimeLoss), number(v.Stops), number(v.LaneChanges), strconv.FormatBool(v.Met))...)
 		for i, in := range v.Zones {
 			if in.Time > 0 {
-				zones.Add(withEnergy(v.Group, in.Energy, id, depart, cell.Text(s.Zones[i].Name), cell.Number(in.Distance, decimals), cell.Number(in.Time, decimals), cell.Number(in.Fuel, fuelDecimals),
-					cell.Number(in.InPlatoon, decimals), meanSize(in), cell.Number(in.Shifts, decimals), cell.Number(in.Gliding, decimals))...)
+				zones.Add(append(withEnergy(v.Group, in.Energy, id, depart, cell.Text(p.Zones[i].Name), number(in.Distance), number(in.Time), cell.Number(in.Fuel, fuelDecimals),
+					number(in.InPlatoon), meanSize(in), number(in.Shifts), number(in.Gliding)), number(in.HardBrakings), number(in.Conflicts))...)
 			}
 		}
 	}
-	facts, err := json.MarshalIndent(storedFacts{format, &result.Facts}, "", "  ")
-	if err != nil {
-		return err
-	}
-	if err := text.WriteFile(filepath.Join(dir, vehiclesFile), vehicles.Bytes()); err != nil {
-		return err
-	}
-	if err := text.WriteFile(filepath.Join(dir, zonesFile), zones.Bytes()); err != nil {
-		return err
-	}
-	return text.WriteFile(filepath.Join(dir, factsFile), append(facts, '\n'))
+	return cmp.Or(
+		text.WriteFile(filepath.Join(dir, vehiclesFile), vehicles.Bytes()),
+		text.WriteFile(filepath.Join(dir, waitingFile), waiting.Bytes()),
+		text.WriteFile(filepath.Join(dir, zonesFile), zones.Bytes()),
+		writeJSON(filepath.Join(dir, factsFile), storedFacts{format, t.Inputs, Version(), result.Facts, p.findings}),
+	)
 }
 
-// ReadRun returns a finished run, less the vehicles that entered during the warm-up.
-func (s *Study) ReadRun(dir, strategy string, seed int) (*cosim.Result, error) {
-	dir = RunDir(dir, strategy, seed)
-	content, err := os.ReadFile(filepath.Join(dir, factsFile))
+// Run is a finished run as its folder holds it. What an earlier release did not measure is NaN.
+type Run struct {
+	storedFacts
+	Vehicles []cosim.Vehicle
+	from     float64 // s, when the warm-up ends
+	complete bool    // it knows who never entered, and who met a truck
+}
+
+// measures goes by when a vehicle was due, so that every strategy counts the same ones.
+func (r *Run) measures(v *cosim.Vehicle) bool { return v.Due >= r.from }
+
+// ReadRun returns a finished run with only the vehicles that entered and were due after the warm-up.
+func (r *Results) ReadRun(strategy string, seed int) (*Run, error) {
+	run, err := r.readRun(strategy, seed)
+	if err == nil {
+		run.Vehicles = slices.DeleteFunc(run.Vehicles, func(v cosim.Vehicle) bool { return !v.Entered() || !run.measures(&v) })
+	}
+	return run, err
+}
+
+func (r *Results) readRun(strategy string, seed int) (*Run, error) {
+	dir, s := r.RunDir(strategy, seed), r.Study
+	facts, err := readFacts(dir)
 	if err != nil {
 		return nil, err
 	}
-	var result cosim.Result
-	if err := json.Unmarshal(content, &storedFacts{Facts: &result.Facts}); err != nil {
-		return nil, fmt.Errorf("%s: %w", filepath.Join(dir, factsFile), err)
-	}
+	run := &Run{storedFacts: facts, from: facts.Begin + s.Warmup}
 
 	type trip struct{ id, depart string } // an id may be used again after its vehicle has left
 	zonesOf := map[trip][]cosim.Totals{}
 	err = cell.Read(filepath.Join(dir, vehiclesFile), func(row *cell.Row) {
-		if row.Number("depart_s") < result.Begin+s.Warmup {
-			return
+		v := readVehicle(row, len(s.Zones))
+		v.Role, v.Depart, v.Finished, v.Equipped = cosim.Role(row.Text("role")), row.Number("depart_s"), row.Text("finished") == "true", row.Text("equipped") == "true"
+		v.Trip, v.SUMOFuel, v.SUMOCO2 = readTotals(row), row.Number("sumo_fuel_kg"), row.Number("sumo_co2_kg")
+		v.Controlled, v.Leading, v.Following = row.Number("controlled_s"), row.Number("leading_s"), row.Number("following_s")
+		v.TimeLoss, v.Stops, v.LaneChanges = row.NumberIfAny("time_loss_s"), row.NumberIfAny("stops"), row.NumberIfAny("lane_changes")
+		if v.Met = row.Has("met_truck") && row.Text("met_truck") == "true"; math.IsNaN(v.Due) {
+			v.Due = v.Depart
 		}
-		v := cosim.Vehicle{
-			ID: row.Text("id"), Type: row.Text("type"), Group: cosim.Group(row.Text("group")), Role: cosim.Role(row.Text("role")),
-			Depart: row.Number("depart_s"), Finished: row.Text("finished") == "true", Equipped: row.Text("equipped") == "true",
-			Trip: readTotals(row), Zones: make([]cosim.Totals, len(s.Zones)),
-			SUMOFuel: row.Number("sumo_fuel_kg"), SUMOCO2: row.Number("sumo_co2_kg"),
-			Controlled: row.Number("controlled_s"), Leading: row.Number("leading_s"), Following: row.Number("following_s"),
-		}
-		result.Vehicles = append(result.Vehicles, v)
+		run.Vehicles = append(run.Vehicles, v)
 		zonesOf[trip{v.ID, row.Text("depart_s")}] = v.Zones
 	})
 	if err != nil {
 		return nil, err
 	}
-	return &result, cell.Read(filepath.Join(dir, zonesFile), func(row *cell.Row) {
+	err = cell.Read(filepath.Join(dir, waitingFile), func(row *cell.Row) { run.Vehicles = append(run.Vehicles, readVehicle(row, len(s.Zones))) })
+	if run.complete = err == nil; err != nil && (facts.Inputs != "" || !errors.Is(err, fs.ErrNotExist)) {
+		return nil, err
+	}
+	return run, cell.Read(filepath.Join(dir, zonesFile), func(row *cell.Row) {
 		i := slices.IndexFunc(s.Zones, func(z Zone) bool { return z.Name == row.Text("zone") })
 		if zones := zonesOf[trip{row.Text("id"), row.Text("depart_s")}]; zones != nil && i >= 0 {
 			zones[i] = readTotals(row)
 		}
 	})
+}
+
+// readVehicle reads what is known even of one that never entered.
+func readVehicle(row *cell.Row, zones int) cosim.Vehicle {
+	v := cosim.Vehicle{
+		ID: row.Text("id"), Type: row.Text("type"), Group: cosim.Group(row.Text("group")), Zones: make([]cosim.Totals, zones),
+		Depart: math.NaN(), Due: row.NumberIfAny("due_s"), Waited: row.NumberIfAny("waited_s"), RampDelay: row.NumberIfAny("ramp_delay_s"),
+	}
+	if row.Has("class") {
+		v.Class = row.Text("class")
+	}
+	return v
 }
 
 // meanSize is that of a truck's platoons over the distance in them, and empty without any.
@@ -108,6 +155,7 @@ func meanSize(t cosim.Totals) string { return cell.Number(t.SizedDistance/t.InPl
 func readTotals(row *cell.Row) cosim.Totals {
 	t := cosim.Totals{Distance: row.Number("distance_m"), Time: row.Number("time_s"), Fuel: row.Number("fuel_kg"), InPlatoon: row.Number("platoon_m")}
 	t.Shifts, t.Gliding = row.Number("shifts"), row.Number("neutral_s")
+	t.HardBrakings, t.Conflicts = row.NumberIfAny("hard_brakings"), row.NumberIfAny("conflicts")
 	for _, term := range EnergyTerms {
 		*term.In(&t.Energy) = row.Number(term.column()) * units.MJ
 	}

@@ -1,6 +1,8 @@
 package study
 
 import (
+	"strings"
+
 	"github.com/slipstream-sim/slipstream/internal/cosim"
 )
 
@@ -13,6 +15,24 @@ const (
 )
 
 var builtInStrategies = []string{StrategySUMO, StrategyCruise, StrategyPlatoon, StrategyLookahead}
+
+// StrategyNames is a list that users may also write as "a, b". Unlike an identifier of SUMO's, a name may hold spaces.
+type StrategyNames []string
+
+// splitStrategies takes "a b" for two names, unless a strategy has that one.
+func (s *Study) splitStrategies() {
+	var names StrategyNames
+	for _, name := range s.Strategies {
+		if _, custom := s.Custom[name]; custom {
+			names = append(names, name)
+		} else {
+			names = append(names, strings.Fields(name)...)
+		}
+	}
+	if s.Strategies = names; len(names) == 0 {
+		s.Strategies = s.strategyNames()
+	}
+}
 
 // Strategy is a built-in strategy with settings of its own.
 type Strategy struct {
@@ -43,4 +63,26 @@ func (s Strategy) control(share float64) *cosim.Control {
 		c.Settings.Following.Law = ""
 	}
 	return c
+}
+
+// bearing returns the study less all that has no bearing on the runs of one strategy.
+// Two runs with the same seed and the same bearing are the same run.
+func (s *Study) bearing(name string) Study {
+	own, strategy := *s, s.strategy(name)
+	own.Strategies, own.Seeds, own.Warmup, own.Precision, own.Sweep, own.Custom = StrategyNames{name, strategy.Base}, 0, 0, Precision{}, nil, nil
+	own.Driving = strategy.Driving
+	var none Driving
+	if strategy.Base != StrategyLookahead && (strategy.Base != StrategyPlatoon || own.Platoon.Controller != "alac") {
+		own.Lookahead = none.Lookahead
+		own.Lookahead.Slopes, own.Lookahead.MaxDecel = strategy.Lookahead.Slopes, strategy.Lookahead.MaxDecel
+	}
+	if !strategy.formsPlatoons() {
+		own.Trucks.Share, own.Platoon, own.Link = 0, none.Platoon, none.Link
+		own.MPC, own.Observer, own.PATH, own.Ploeg = none.MPC, none.Observer, none.PATH, none.Ploeg
+		own.Platoon.LeaveDistance = strategy.Platoon.LeaveDistance // a lone truck looks that far for a closed lane
+	}
+	if strategy.Base == StrategySUMO {
+		own.Driving = none
+	}
+	return own
 }

@@ -15,18 +15,23 @@ const format = 1
 // Study holds every setting of a study, in the units that users type.
 // docs/study-files.md describes each key.
 type Study struct {
-	Format      int      `yaml:"format"`
-	Scenario    string   `yaml:"scenario"`
-	SUMOOptions []string `yaml:"sumo_options,flow"`
-	Strategies  Names    `yaml:"strategies,flow"`
-	Seeds       int      `yaml:"seeds"`
-	End         float64  `yaml:"end"`         // s; zero keeps the scenario's
-	StepLength  float64  `yaml:"step_length"` // s; zero keeps the scenario's
-	Warmup      float64  `yaml:"warmup"`
-	TracePeriod float64  `yaml:"trace_period"`
-	Zones       []Zone   `yaml:"zones"`
-	Road        Road     `yaml:"road"`
-	Motorway    Motorway `yaml:"motorway"`
+	Format      int           `yaml:"format"`
+	Scenario    string        `yaml:"scenario"`
+	SUMOOptions []string      `yaml:"sumo_options,flow"`
+	Strategies  StrategyNames `yaml:"strategies,flow"`
+	Seeds       int           `yaml:"seeds"`
+	End         float64       `yaml:"end"`         // s; zero keeps the scenario's
+	StepLength  float64       `yaml:"step_length"` // s; zero keeps the scenario's
+	Warmup      float64       `yaml:"warmup"`
+	DemandScale float64       `yaml:"demand_scale"`
+	TracePeriod float64       `yaml:"trace_period"`
+	TraceFormat string        `yaml:"trace_format"`
+	Precision   Precision     `yaml:"precision"`
+	Sweep       Sweep         `yaml:"sweep"`
+	Impact      Impact        `yaml:"impact"`
+	Zones       []Zone        `yaml:"zones"`
+	Road        Road          `yaml:"road"`
+	Motorway    Motorway      `yaml:"motorway"`
 
 	// Keys are read in this order, so each can inherit from those above it.
 	Truck   Truck  `yaml:"truck"`
@@ -34,8 +39,20 @@ type Study struct {
 	Driving `yaml:",inline"`
 	Custom  map[string]Strategy `yaml:"custom_strategies"`
 
-	origin   origin
-	findings findings
+	origin origin
+	// points holds the study for each combination of the swept values, the last key running fastest. Without a sweep it is empty.
+	points []*Study
+}
+
+// The values of trace_format.
+const formatCSV, formatParquet = "csv", "parquet"
+
+// Impact says how the effect on traffic is measured.
+type Impact struct {
+	HardBraking     float64 `yaml:"hard_braking"`
+	TimeToCollision float64 `yaml:"time_to_collision"`
+	MeetingRange    float64 `yaml:"meeting_range"`
+	OnRamps         Names   `yaml:"on_ramps,flow"` // empty finds them in the network
 }
 
 // Names is a list of identifiers. Users may also write it as "a, b".
@@ -69,17 +86,12 @@ type origin struct {
 	encodingGuessed bool
 }
 
-// findings is what preparing a study showed that bears on its results.
-type findings struct {
-	hilly, earlierSlopes bool
-	// In m, if the profile and the edges under it differ in length.
-	profileLength, edgesLength float64
-}
-
 func defaults() *Study {
 	truck, _ := presetTruck(vehicle.DefaultPreset) // the default preset exists
 	return &Study{
-		Format: format, Seeds: 5, TracePeriod: 1, Truck: truck, Trucks: Trucks{Share: 1}, Driving: defaultDriving(),
+		Format: format, Seeds: 5, DemandScale: 1, TracePeriod: 1, TraceFormat: formatCSV, Truck: truck, Trucks: Trucks{Share: 1}, Driving: defaultDriving(),
 		Road: Road{Smoothing: road.DefaultSmoothing, UpdateSlopeStore: true}, Motorway: defaultMotorway,
+		Precision: Precision{MaxSeeds: 100, Metrics: Names{"trucks.fuel", "cars.fuel", "cars.journey_time"}},
+		Impact:    Impact{HardBraking: 3, TimeToCollision: 3, MeetingRange: 100},
 	}
 }

@@ -1,34 +1,33 @@
 package study
 
 import (
+	"cmp"
 	"math"
-	"path/filepath"
 	"slices"
-	"strconv"
 
-	"github.com/slipstream-sim/slipstream/internal/cell"
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/slipstream-sim/slipstream/internal/cosim"
-	"github.com/slipstream-sim/slipstream/internal/text"
-	"github.com/slipstream-sim/slipstream/internal/units"
-)
-
-const (
-	summaryFile = "summary.csv"
-	changesFile = "changes.csv"
 )
 
 // Baselines lists the strategies that the others are compared with, the fair one first.
 var Baselines = []string{StrategyCruise, StrategySUMO}
 
-// Results is what a study found.
+// Results is what a study found at one point of its sweep.
 type Results struct {
-	Study   *Study
-	Dir     string
-	Summary []Row
-	Changes []Row                    // in per cent of the baseline
-	Facts   map[string][]cosim.Facts // by strategy, in the order of the seeds
+	Study       *Study
+	Dir         string
+	Seeds       []int
+	Summary     []Row
+	Changes     []Row                    // in per cent of the baseline
+	Differences []Row                    // in the metric's unit
+	Facts       map[string][]cosim.Facts // by strategy, in the order of the seeds
+	Program     string                   // the version that made the runs
 
-	neverSeen map[string]Names // by strategy, the declared ids that matched no truck
+	places           map[string]string
+	findings         findings
+	neverSeen        map[string]Names // by strategy, the declared ids that matched no truck
+	paired, unpaired float64          // vehicles with and without a twin in the baseline
 }
 
 // Key names one result.
@@ -40,105 +39,130 @@ type Key struct {
 	Metric   Metric
 }
 
-// Row is one line of summary.csv or changes.csv.
+// Row is one line of a table of results.
 type Row struct {
 	Key
 	Unit string
 	Estimate
+	Base float64 // for a difference, the mean of the same vehicles in the baseline
 }
 
-// Find returns a mean, or with a baseline a change, if any seed gave one.
+// Find returns a mean, or with a baseline a change, if there is one.
 func (r *Results) Find(key Key) (Estimate, bool) {
 	rows := r.Summary
 	if key.Baseline != "" {
 		rows = r.Changes
 	}
-	if i := slices.IndexFunc(rows, func(row Row) bool { return row.Key == key }); i >= 0 {
-		return rows[i].Estimate, true
-	}
-	return Estimate{}, false
+	row, found := findRow(rows, key)
+	return row.Estimate, found
 }
 
-// RoleSource names the strategy whose leaders and followers stand for those of
-// another: itself if it forms platoons, and otherwise the first that does.
-func (s *Study) RoleSource(strategy string) string {
-	for _, name := range slices.Concat([]string{strategy}, s.Strategies) {
-		if s.strategy(name).formsPlatoons() {
-			return name
-		}
+// Difference returns that from a baseline, if there is one.
+func (r *Results) Difference(key Key) (Row, bool) { return findRow(r.Differences, key) }
+
+func findRow(rows []Row, key Key) (Row, bool) {
+	if i := slices.IndexFunc(rows, func(row Row) bool { return row.Key == key }); i >= 0 {
+		return rows[i], true
 	}
-	return strategy
+	return Row{}, false
+}
+
+// OnRamps names the last edge of each.
+func (r *Results) OnRamps() []string { return r.findings.OnRamps }
+
+func (r *Results) hasTrucks() bool {
+	return slices.ContainsFunc(r.Summary, func(row Row) bool { return row.Group == GroupTrucks && row.Metric == MetricVehicles && row.Mean > 0 })
 }
 
 // summarise works from the files, one seed at a time, so that memory does not
 // grow with the seeds and the order in which runs ended cannot matter.
-func (s *Study) summarise(dir string) (*Results, error) {
-	results := &Results{Study: s, Dir: dir, Facts: map[string][]cosim.Facts{}, neverSeen: map[string]Names{}}
-	samples := map[Key][]float64{}
-	for seed := 1; seed <= s.Seeds; seed++ {
-		runs, roles := map[string]*cosim.Result{}, map[string]Roles{}
-		for _, strategy := range s.Strategies {
-			run, err := s.ReadRun(dir, strategy, seed)
-			if err != nil {
-				return nil, err
-			}
-			runs[strategy], roles[strategy] = run, RolesIn(run)
-			results.Facts[strategy] = append(results.Facts[strategy], run.Facts)
-			results.noteDeclared(strategy, seed, run)
-		}
-		s.eachKey(func(key Key, q quantity) {
-			// Both sides of a change take the same trucks as leaders and followers.
-			cast := roles[s.RoleSource(key.Strategy)]
-			value := q.measure(runs[key.Strategy], cast)
-			if key.Baseline != "" {
-				value = (value/q.measure(runs[key.Baseline], cast) - 1) / units.Percent
-			}
-			if !math.IsNaN(value) && !math.IsInf(value, 0) {
-				samples[key] = append(samples[key], value)
-			}
-		})
-	}
-	s.eachKey(func(key Key, q quantity) {
-		if values := samples[key]; values != nil && key.Baseline == "" {
-			results.Summary = append(results.Summary, Row{key, q.unit, estimate(values)})
-		} else if values != nil {
-			results.Changes = append(results.Changes, Row{key, "%", estimate(values)})
-		}
-	})
-	return results, nil
-}
-
-func (s *Study) eachKey(visit func(Key, quantity)) {
+func (r *Results) summarise() error {
+	r.Facts, r.neverSeen = map[string][]cosim.Facts{}, map[string]Names{}
+	s, samples := r.Study, map[Key]pairs{}
 	scopes, quantities := s.Scopes(), s.quantities()
-	for _, strategy := range s.Strategies {
-		for _, baseline := range slices.Concat([]string{""}, Baselines) {
-			if baseline == strategy || baseline != "" && !slices.Contains(s.Strategies, baseline) {
-				continue
-			}
+	for _, seed := range r.Seeds {
+		runs, err := r.readSeed(seed)
+		if err != nil {
+			return err
+		}
+		for strategy, baseline := range s.comparisons {
+			own, base := runs[strategy], runs[cmp.Or(baseline, strategy)]
+			cast := cast{roles: rolesIn(runs[s.RoleSource(strategy)]), met: metIn(own, runs[cmp.Or(baseline, s.meetingSource(strategy))])}
+			ownMembers, baseMembers := cast.members(own), cast.members(base)
 			for _, q := range quantities {
-				if baseline == "" || !q.signed {
-					visit(Key{strategy, baseline, scopes[q.scope], q.group, q.Metric}, q)
+				value, baseValue := q.measure(own, ownMembers[q.group]), 0.0
+				if baseline != "" {
+					baseValue = q.measure(base, baseMembers[q.group])
+				}
+				if sum := value + baseValue; !math.IsNaN(sum) && !math.IsInf(sum, 0) {
+					key := Key{strategy, baseline, scopes[q.scope], q.group, q.Metric}
+					samples[key] = pairs{append(samples[key].own, value), append(samples[key].base, baseValue)}
 				}
 			}
+			if baseline != "" && baseline == s.Baseline() {
+				r.countTwins(own, base)
+			}
+		}
+	}
+	for strategy, baseline := range s.comparisons {
+		for _, q := range quantities {
+			key := Key{strategy, baseline, scopes[q.scope], q.group, q.Metric}
+			if p, found := samples[key]; found {
+				r.addRows(key, q, p)
+			}
+		}
+	}
+	return nil
+}
+
+func (r *Results) readSeed(seed int) (map[string]*Run, error) {
+	runs := map[string]*Run{}
+	for _, strategy := range r.Study.Strategies {
+		run, err := r.readRun(strategy, seed)
+		if err != nil {
+			return nil, err
+		}
+		runs[strategy], r.findings, r.Program = run, run.findings, run.Program
+		r.Facts[strategy] = append(r.Facts[strategy], run.Facts)
+		r.noteDeclared(strategy, seed, run)
+	}
+	return runs, nil
+}
+
+// comparisons yields each strategy with no baseline, and then with each that the study has.
+func (s *Study) comparisons(yield func(strategy, baseline string) bool) {
+	for _, strategy := range s.Strategies {
+		for _, baseline := range slices.Concat([]string{""}, Baselines) {
+			if (baseline == "" || baseline != strategy && slices.Contains(s.Strategies, baseline)) && !yield(strategy, baseline) {
+				return
+			}
 		}
 	}
 }
 
-func (r *Results) write() error {
-	summary := cell.NewTable("strategy", "scope", "group", "metric", "unit", "mean", "ci_low", "ci_high", "seeds")
-	for _, row := range r.Summary {
-		summary.Add(slices.Concat([]string{row.Strategy, cell.Text(row.Scope), string(row.Group), string(row.Metric), row.Unit}, row.cells(fuelDecimals))...)
+func (r *Results) addRows(key Key, q quantity, p pairs) {
+	if key.Baseline == "" {
+		r.Summary = append(r.Summary, Row{Key: key, Unit: q.unit, Estimate: estimate(p.own)})
+		return
 	}
-	changes := cell.NewTable("strategy", "baseline", "scope", "group", "metric", "change_pct", "ci_low", "ci_high", "seeds")
-	for _, row := range r.Changes {
-		changes.Add(slices.Concat([]string{row.Strategy, row.Baseline, cell.Text(row.Scope), string(row.Group), string(row.Metric)}, row.cells(4))...)
+	r.Differences = append(r.Differences, Row{key, q.unit, p.difference(), stat.Mean(p.base, nil)})
+	if change, ok := p.change(q.compared); ok {
+		r.Changes = append(r.Changes, Row{Key: key, Unit: "%", Estimate: change})
 	}
-	if err := text.WriteFile(filepath.Join(r.Dir, changesFile), changes.Bytes()); err != nil {
-		return err
-	}
-	return text.WriteFile(filepath.Join(r.Dir, summaryFile), summary.Bytes())
 }
 
-func (e Estimate) cells(decimals int) []string {
-	return []string{cell.Number(e.Mean, decimals), cell.Number(e.Mean-e.Margin, decimals), cell.Number(e.Mean+e.Margin, decimals), strconv.Itoa(e.Seeds)}
+// countTwins checks that a seed gives two strategies the same vehicles.
+func (r *Results) countTwins(own, base *Run) {
+	const tolerance = 1.0 // s
+	dueAt := make(map[string]float64, len(base.Vehicles))
+	for i := range base.Vehicles {
+		dueAt[base.Vehicles[i].ID] = base.Vehicles[i].Due
+	}
+	for i := 0; i < len(own.Vehicles) && own.complete; i++ {
+		if due, found := dueAt[own.Vehicles[i].ID]; found && math.Abs(due-own.Vehicles[i].Due) <= tolerance {
+			r.paired++
+		} else {
+			r.unpaired++
+		}
+	}
 }

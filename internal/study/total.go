@@ -20,6 +20,8 @@ func (r *Results) Total(strategy string) cosim.Facts {
 		sum.Teleports += f.Teleports
 		sum.ControlledTeleports += f.ControlledTeleports
 		sum.WaitingToEnter += f.WaitingToEnter
+		sum.Discarded += f.Discarded
+		sum.DiscardsUnseen = sum.DiscardsUnseen || f.DiscardsUnseen
 		sum.Controlled += f.Controlled
 		sum.Overridden += f.Overridden
 		sum.BeyondBrakes += f.BeyondBrakes

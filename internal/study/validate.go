@@ -4,19 +4,16 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 const (
 	maxSeeds = 10000
 	heaviest = 500 // t
 )
-
-// A strategy's name is a folder's name too, on every system.
-var strategyName = regexp.MustCompile(`^[\pL\pN]([\pL\pN_.+-]{0,62}[\pL\pN_+-])?$`)
 
 // validate makes the checks that need no scenario.
 func (s *Study) validate() error {
@@ -27,12 +24,18 @@ func (s *Study) validate() error {
 		require(s.StepLength == 0 || s.StepLength >= 0.001, "step_length: it must be at least 0.001 s, or 0 for the scenario's own, not %g", s.StepLength),
 		require(s.Warmup >= 0, "warmup: it must be zero or more seconds, not %g", s.Warmup),
 		require(s.TracePeriod > 0, "trace_period: it must be above zero seconds, not %g", s.TracePeriod),
+		require(s.TraceFormat == formatCSV || s.TraceFormat == formatParquet, "trace_format: it must be %s or %s, not %q", formatCSV, formatParquet, s.TraceFormat),
+		require(s.DemandScale > 0 && s.DemandScale <= 20, "demand_scale: it is a factor above 0 and up to 20 (1.2 adds 20 %%), not %g", s.DemandScale),
+		require(s.Impact.HardBraking > 0, "impact.hard_braking: it is a deceleration in m/s², above zero, not %g", s.Impact.HardBraking),
+		require(s.Impact.TimeToCollision > 0, "impact.time_to_collision: it must be above zero seconds, not %g", s.Impact.TimeToCollision),
+		require(s.Impact.MeetingRange >= 0, "impact.meeting_range: it must be zero or more metres, not %g", s.Impact.MeetingRange),
 		require(s.Trucks.Share >= 0 && s.Trucks.Share <= 1, "trucks.share: it must be from 0 to 1 (0.3 is 30 %%), not %g", s.Trucks.Share),
 		s.validateTrucks(),
 		s.Driving.validate(),
 		s.validateStrategies(),
 		s.validateZones(),
 		s.validateGears(),
+		s.validatePrecision(),
 	)
 }
 
@@ -75,7 +78,8 @@ func (s *Study) validateStrategies() error {
 	for i := len(builtInStrategies); i < len(known); i++ {
 		name, custom := known[i], s.Custom[known[i]]
 		err := cmp.Or(
-			require(strategyName.MatchString(name), "the name becomes a folder; use up to 64 letters, digits and _ . + -, starting with a letter or digit"),
+			require(name != "" && name == strings.TrimSpace(name) && utf8.RuneCountInString(name) <= 64 && !strings.ContainsFunc(name, unicode.IsControl),
+				"a name is one line of up to 64 characters, without spaces around it"),
 			require(!slices.ContainsFunc(known[:i], func(other string) bool { return strings.EqualFold(name, other) }),
 				"the name is taken, letter case aside; choose another"),
 			require(slices.Contains(builtInStrategies, custom.Base), `"base" must be one of %s, not %q`, strings.Join(builtInStrategies, ", "), custom.Base),

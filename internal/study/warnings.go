@@ -19,6 +19,9 @@ const overrideWarning = 0.02
 // arrivalWarning is the share by which arrivals may differ from those under cruise without a word.
 const arrivalWarning = 0.02
 
+// unpairedWarning is the share of vehicles without a twin from which pairing is worth a word.
+const unpairedWarning = 0.05
+
 // slowerWarning is the per cent of extra travel time from which a saving is not at equal time.
 const slowerWarning = 1
 
@@ -32,12 +35,16 @@ func (r *Results) Warnings() []string {
 		warnings = append(warnings, fmt.Sprintf(
 			"Even smoothed (road.smoothing), the network has slopes steeper than %g %%, which were cut to that. If they are noise, fuel is overstated.", cosim.MaxGrade/units.Percent))
 	}
-	if f := r.Study.findings; f.profileLength > 0 {
+	if f := r.findings; f.ProfileLength > 0 {
 		warnings = append(warnings, fmt.Sprintf("The profile is %.0f m long, and the edges under it %.0f m. It starts with the first edge; what is left of it is not driven, and what is left of them is level.",
-			f.profileLength, f.edgesLength))
+			f.ProfileLength, f.EdgesLength))
 	}
-	if r.Study.origin.encodingGuessed {
-		warnings = append(warnings, "The study file is not UTF-8, and was read as Windows-1252. If a name looks wrong, save the file as UTF-8.")
+	if r.Total(r.Study.Strategies[0]).DiscardsUnseen {
+		warnings = append(warnings, "SUMO's max-depart-delay is below one step, so vehicles may be discarded uncounted. Compare the throughput, or raise it.")
+	}
+	if r.unpaired > unpairedWarning*r.paired {
+		warnings = append(warnings, fmt.Sprintf("Of the vehicles, %.0f %% have no twin in the baseline that was due at the same time, as when a calibrator or a script adds them. "+
+			"Intervals still hold, but the cars that met a truck are then not quite the same cars.", r.unpaired/(r.paired+r.unpaired)/units.Percent))
 	}
 	return warnings
 }
@@ -55,7 +62,8 @@ func (r *Results) countWarnings() (warnings []string) {
 		{"Trucks that stalled on a slope too steep for truck.grip and truck.driven_axle_mass_t, which spoils every figure", func(f cosim.Facts) int { return f.Stalled }},
 		{"Seconds in which the MPC found no solution, and a plainer law drove", func(f cosim.Facts) int { return int(math.Ceil(f.Fallback)) }},
 		{"Steps in which SUMO braked a controlled truck harder than its brakes allow", func(f cosim.Facts) int { return f.BeyondBrakes }},
-		{"Vehicles that found no room to enter by the end, and are in no figure", func(f cosim.Facts) int { return f.WaitingToEnter }},
+		{"Vehicles that found no room to enter by the end (their wait is in journey_time, and they have no fuel)", func(f cosim.Facts) int { return f.WaitingToEnter }},
+		{"Vehicles that SUMO discarded after its max-depart-delay, which shortens the queue", func(f cosim.Facts) int { return f.Discarded }},
 		{"Per cent of the controlled time in which SUMO gave less speed than commanded (fuel is counted on the real speed)", func(f cosim.Facts) int {
 			if f.Overridden <= overrideWarning*f.Controlled {
 				return 0
@@ -96,7 +104,7 @@ func (r *Results) strategyWarnings(name string) (warnings []string) {
 	}
 	fuel, _ := r.Find(Key{name, StrategyCruise, ScopeTrip, GroupTrucks, MetricFuel})
 	time, _ := r.Find(Key{name, StrategyCruise, ScopeTrip, GroupTrucks, MetricTravelTime})
-	add(fuel.Mean < 0 && time.Mean > slowerWarning && !(time.Mean < time.Margin),
+	add(fuel.Mean < 0 && time.Mean > slowerWarning && !(time.Low < 0),
 		"Under %s, trucks take %.1f %% longer than under cruise, so part of the saving is bought with time. Quote the two together. "+
 			"To see how much, lower cruise.speed_kmh in a copy of cruise until it takes as long.", name, time.Mean)
 	if s.formsPlatoons() && r.Study.Trucks.Share == 0 && len(s.Platoon.Declared) == 0 {
@@ -118,7 +126,7 @@ func (r *Results) strategyWarnings(name string) (warnings []string) {
 			name, scale/units.Percent, total.StepLength, scale*total.StepLength)
 		add(observes && s.Noise.Speed > 0 && s.Observer.Filter == 1,
 			"Under %s, the observer filters none of noise.speed, and turns it into fuel and braking. Try dob.filter=0.1.", name)
-		add(!observes && s.Lookahead.Slopes == slopesEstimated && !r.Study.findings.earlierSlopes,
+		add(!observes && s.Lookahead.Slopes == slopesEstimated && !r.findings.EarlierSlopes,
 			"Under %s, trucks go by estimated slopes and there are none, so they take the road for level. Estimates come from platoon.controller dob, or from road.slope_store.", name)
 	}
 	if missing := r.neverSeen[name]; len(missing) > 0 {
@@ -143,15 +151,15 @@ func (r *Results) narrowingAdvice(s Strategy, total cosim.Facts) string {
 }
 
 // noteDeclared strikes the ids that a run's trucks match off a strategy's list of those not yet seen.
-func (r *Results) noteDeclared(strategy string, seed int, run *cosim.Result) {
+func (r *Results) noteDeclared(strategy string, seed int, run *Run) {
 	s := r.Study.strategy(strategy)
-	if seed == 1 && s.formsPlatoons() {
+	if seed == r.Seeds[0] && s.formsPlatoons() {
 		r.neverSeen[strategy] = slices.Concat(s.Platoon.Declared...)
 	}
 	r.neverSeen[strategy] = slices.DeleteFunc(r.neverSeen[strategy], func(pattern string) bool {
 		return slices.ContainsFunc(run.Vehicles, func(v cosim.Vehicle) bool {
 			_, matches := formation.Match(pattern, v.ID)
-			return matches && v.Group == cosim.GroupTruck
+			return matches && v.Group == cosim.GroupTruck && v.Entered() && run.measures(&v)
 		})
 	})
 }

@@ -2,12 +2,14 @@ package text
 
 import "os"
 
+// Partial is added to the name of a file while it is being written.
+const Partial = ".partial"
+
 // WriteFile leaves either the whole file or none.
 func WriteFile(path string, content []byte) error {
-	partial := path + ".partial"
-	if err := os.WriteFile(partial, content, 0o666); err != nil {
-		_ = os.Remove(partial) // the write's error is the one that helps
+	if err := os.WriteFile(path+Partial, content, 0o666); err != nil {
+		_ = os.Remove(path + Partial) // the write's error is the one that helps
 		return err
 	}
-	return os.Rename(partial, path)
+	return os.Rename(path+Partial, path)
 }

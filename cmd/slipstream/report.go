@@ -1,0 +1,41 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/slipstream-sim/slipstream/internal/report"
+	"github.com/slipstream-sim/slipstream/internal/study"
+)
+
+func newReportCommand() *cobra.Command {
+	var partial bool
+	cmd := &cobra.Command{
+		Use:   "report FOLDER",
+		Short: "Write a study's report and figures again, and print its results",
+		Long:  "Write a study's report and figures again, and print its results.\n\nIt reads the runs in the result folder, and needs neither SUMO nor the scenario.",
+		Example: `  slipstream report results/congestion-ahead
+  slipstream report results/penetration --partial`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			outcome, err := study.Gather(args[0], partial)
+			if err != nil {
+				return badInput{err}
+			}
+			return present(cmd, outcome)
+		},
+	}
+	cmd.Flags().BoolVar(&partial, "partial", false, "leave out the seeds that lack a run, and say so in the report")
+	return cmd
+}
+
+func present(cmd *cobra.Command, outcome *study.Outcome) error {
+	report.PrintStudy(cmd.OutOrStdout(), outcome)
+	path, err := report.WritePage(outcome)
+	if err != nil {
+		return fmt.Errorf("the runs are kept, and `slipstream report` writes the report from them: %w", err)
+	}
+	fmt.Fprintln(cmd.OutOrStdout(), "The report is", path)
+	return nil
+}

@@ -1,0 +1,155 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/slipstream-sim/slipstream/internal/study"
+)
+
+// quantity is a metric of a group over whole trips, with its name in a sentence.
+type quantity struct {
+	group  study.Group
+	metric study.Metric
+	name   string
+}
+
+func (q quantity) key(strategy, baseline string) study.Key {
+	return study.Key{Strategy: strategy, Baseline: baseline, Scope: study.ScopeTrip, Group: q.group, Metric: q.metric}
+}
+
+// headline lists the trucks' fuel and time, and then the cars'. Time includes the wait to enter, where that is known.
+func headline(r *study.Results) []quantity {
+	time, name := study.MetricJourneyTime, "journey time"
+	if _, known := r.Find(quantity{study.GroupTrucks, time, ""}.key(r.Study.Strategies[0], "")); !known {
+		time, name = study.MetricTravelTime, "travel time"
+	}
+	return []quantity{
+		{study.GroupTrucks, study.MetricFuel, "trucks' fuel"}, {study.GroupTrucks, time, "trucks' " + name},
+		{study.GroupCars, study.MetricFuel, "cars' fuel"}, {study.GroupCars, time, "cars' " + name},
+	}
+}
+
+// answer says in a few paragraphs what the study found.
+func answer(o *study.Outcome) []string {
+	r := shown(o)
+	if r.Study.Baseline() == "" {
+		return levels(r)
+	}
+	paragraphs := []string{framing(r)}
+	for _, strategy := range r.Study.Compared() {
+		if len(o.Study.Sweep) == 0 {
+			paragraphs = append(paragraphs, verdictOn(r, strategy))
+		} else {
+			paragraphs = append(paragraphs, sweepVerdictOn(o, strategy))
+		}
+	}
+	return paragraphs
+}
+
+func framing(r *study.Results) string {
+	against := "cruise, in which trucks drive on cruise control without platoons"
+	if r.Study.Baseline() == study.StrategySUMO {
+		against = "sumo, whose drivers jitter, so savings of fuel are inflated"
+	}
+	if len(r.Seeds) == 1 {
+		return "Changes are for whole trips, against " + against + ". They are from one seed, which gives no interval: any of them may be chance."
+	}
+	return fmt.Sprintf("Changes are for whole trips, against %s. Brackets hold 95 %% intervals over %d paired seeds.", against, len(r.Seeds))
+}
+
+func levels(r *study.Results) []string {
+	paragraphs := []string{"The study has no baseline to compare with, so it shows no change. To get one, run cruise beside another strategy."}
+	for _, strategy := range r.Study.Strategies {
+		key := study.Key{Strategy: strategy, Scope: study.ScopeTrip, Group: study.GroupTrucks}
+		paragraphs = append(paragraphs, fmt.Sprintf("Under %s, trucks used %s kg of fuel and took %s s for each kilometre.",
+			strategy, mean(r, key, study.MetricFuel, 3), mean(r, key, study.MetricTravelTime, 1)))
+	}
+	return paragraphs
+}
+
+func verdictOn(r *study.Results, strategy string) string {
+	quantities := headline(r)
+	sentences := []string{"Under " + strategy + ", " + clauses(r, strategy, quantities[:2]) + "."}
+	if cars := clauses(r, strategy, quantities[2:]); cars != "" {
+		sentences = append(sentences, capitalised(cars)+".")
+	}
+	met := quantity{study.GroupCarsMet, quantities[3].metric, strings.TrimPrefix(quantities[3].name, "cars' ") + " of the cars that met a truck"}
+	if e, _ := r.Find(met.key(strategy, r.Study.Baseline())); e.Verdict() == study.Higher || e.Verdict() == study.Lower {
+		sentences = append(sentences, capitalised(clauses(r, strategy, []quantity{met}))+".")
+	}
+	if harms := harmsOf(r, strategy); harms != nil {
+		sentences = append(sentences, "Cars had detectably more "+list(harms)+".")
+	}
+	if behind := leftBehind(r, strategy); behind != "" {
+		sentences = append(sentences, behind)
+	}
+	return strings.Join(sentences, " ")
+}
+
+func clauses(r *study.Results, strategy string, quantities []quantity) string {
+	var parts []string
+	for _, q := range quantities {
+		if e, found := r.Find(q.key(strategy, r.Study.Baseline())); found {
+			parts = append(parts, "the "+q.name+" "+predicate(e))
+		}
+	}
+	return strings.Join(parts, ", and ")
+}
+
+func predicate(e study.Estimate) string {
+	decimals, verb, low, high := decimalsFor(e, 1), "rose", e.Low, e.High
+	if e.Mean < 0 {
+		verb, low, high = "fell", -e.High, -e.Low
+	}
+	switch amount := fixed(math.Abs(e.Mean), decimals); {
+	case e.Mean == 0 && !(e.Margin() > 0):
+		return "was exactly the same"
+	case e.Verdict() == study.OneSeed:
+		return fmt.Sprintf("%s by %s %%", verb, amount)
+	case e.Verdict() == study.Undetected:
+		return fmt.Sprintf("showed no detectable change (%s to %s %%)", signed(e.Low, decimals), signed(e.High, decimals))
+	default:
+		return fmt.Sprintf("%s by %s %% (%s to %s)", verb, amount, fixed(low, decimals), fixed(high, decimals))
+	}
+}
+
+// harmsOf names what rose for all cars, or for those that met a truck.
+func harmsOf(r *study.Results, strategy string) (names []string) {
+	for _, m := range impactMetrics {
+		for _, group := range []study.Group{study.GroupCars, study.GroupCarsMet} {
+			if row, _ := r.Difference(quantity{group, m.metric, ""}.key(strategy, r.Study.Baseline())); m.harm && row.Verdict() == study.Higher {
+				names = append(names, m.name)
+				break
+			}
+		}
+	}
+	return names
+}
+
+// leftBehind speaks up where a saving may be a jam's doing: if detectably more trips are not made, or 2 % of them.
+func leftBehind(r *study.Results, strategy string) string {
+	const notable = 0.02
+	var more, all float64
+	detected := false
+	for _, group := range []study.Group{study.GroupTrucks, study.GroupCars, study.GroupOthers} {
+		row, _ := r.Difference(quantity{group, study.MetricFinished, ""}.key(strategy, r.Study.Baseline()))
+		more, all, detected = more-row.Mean, all+row.Base, detected || row.Verdict() == study.Lower
+	}
+	if more < 1 || !detected && more < notable*all {
+		return ""
+	}
+	return fmt.Sprintf("In each run, %.0f fewer vehicles finished than the %.0f under %s; the others never got in or were still on the road. What they have yet to burn is in no figure.",
+		more, all, r.Study.Baseline())
+}
+
+func capitalised(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
+
+// list joins words as in "a, b and c".
+func list(words []string) string {
+	if last := len(words) - 1; last > 0 {
+		return strings.Join(words[:last], ", ") + " and " + words[last]
+	}
+	return strings.Join(words, "")
+}

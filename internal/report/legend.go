@@ -1,0 +1,74 @@
+package report
+
+import (
+	"image/color"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/slipstream-sim/slipstream/internal/study"
+)
+
+// legend stands above the panels, where it hides no data.
+type legend []legendEntry
+
+type legendEntry struct {
+	label  string
+	sample plot.Thumbnailer
+}
+
+func (l *legend) addLine(label string, style draw.LineStyle) {
+	*l = append(*l, legendEntry{label, &plotter.Line{LineStyle: style}})
+}
+
+// layOut returns the height that the entries take. It draws them too if it is given a canvas.
+func (l legend) layOut(width vg.Length, canvas *draw.Canvas) vg.Length {
+	if len(l) == 0 {
+		return 0
+	}
+	const line, sample, space = 14, 16, 4 // points
+	style := textStyle(draw.XLeft)
+	x, depth := padding, padding+line
+	for _, entry := range l {
+		label := clip(entry.label, 40)
+		length := sample + space + style.Width(label)
+		if x > padding && x+length > width-padding {
+			x, depth = padding, depth+line
+		}
+		if canvas != nil {
+			y := canvas.Max.Y - depth + line/2
+			entry.sample.Thumbnail(&draw.Canvas{Canvas: canvas.Canvas, Rectangle: vg.Rectangle{Min: vg.Point{X: x, Y: y - space}, Max: vg.Point{X: x + sample, Y: y + space}}})
+			canvas.FillText(style, vg.Point{X: x + sample + space, Y: y}, label)
+		}
+		x += length + 3*space
+	}
+	return depth
+}
+
+func textStyle(align text.XAlignment) text.Style {
+	return text.Style{Color: color.Black, Font: sans, Handler: plot.DefaultTextHandler, XAlign: align, YAlign: draw.YCenter}
+}
+
+// clip shortens a user's text that would crowd out the figure.
+func clip(label string, length int) string {
+	if runes := []rune(label); len(runes) > length {
+		return string(runes[:length-1]) + "…"
+	}
+	return label
+}
+
+// styleOf gives a built-in strategy the same line in every study.
+func styleOf(s *study.Study, strategy string) draw.LineStyle {
+	builtIn := []string{study.StrategySUMO, study.StrategyCruise, study.StrategyPlatoon, study.StrategyLookahead}
+	own := slices.DeleteFunc(slices.Clone(s.Strategies), func(name string) bool { return slices.Contains(builtIn, name) })
+	series := slices.Index(slices.Concat(builtIn, own), strategy)
+	style := lineStyle(series)
+	if series >= len(colours) {
+		style.Dashes = []vg.Length{vg.Length(2 * (series / len(colours))), 2}
+	}
+	return style
+}

@@ -1,0 +1,190 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/slipstream-sim/slipstream/internal/study"
+)
+
+// cut is the line through a sweep on which one key varies, and the others have their last values.
+type cut struct {
+	key     string
+	labels  []string
+	x       []float64 // the values if they are all numbers, and else their places
+	numeric bool
+	points  []*study.Results // like the rest, by rising x
+	others  string           // the keys that stay, as words to follow a sentence
+}
+
+func cutAlong(o *study.Outcome, axis int) cut {
+	sweep := o.Study.Sweep
+	c := cut{key: sweep[axis].Key, others: othersAtLast(sweep, axis)}
+	labels := sweep[axis].Labels()
+	order, values, numeric := sorted(labels)
+	indices := sweep.Indices(len(o.Points) - 1)
+	for _, indices[axis] = range order {
+		c.labels, c.x = append(c.labels, labels[indices[axis]]), append(c.x, values[indices[axis]])
+		c.points = append(c.points, o.Points[sweep.Point(indices)])
+	}
+	c.numeric = numeric
+	return c
+}
+
+// sorted orders numbers by value, and leaves other labels as they are.
+func sorted(labels []string) (order []int, values []float64, numeric bool) {
+	numeric = true
+	for i, label := range labels {
+		value, err := strconv.ParseFloat(label, 64)
+		order, values, numeric = append(order, i), append(values, value), numeric && err == nil && !math.IsNaN(value-value)
+	}
+	for i := 0; i < len(values) && !numeric; i++ {
+		values[i] = float64(i)
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(values[a], values[b]) })
+	return order, values, numeric
+}
+
+func othersAtLast(sweep study.Sweep, varied ...int) string {
+	var parts []string
+	for i, axis := range sweep {
+		if labels := axis.Labels(); !slices.Contains(varied, i) {
+			parts = append(parts, axis.Key+" at "+labels[len(labels)-1])
+		}
+	}
+	if parts == nil {
+		return ""
+	}
+	return ", with " + list(parts)
+}
+
+func (c cut) changes(q quantity, strategy string) (changes []study.Estimate, complete bool) {
+	for _, r := range c.points {
+		e, found := r.Find(q.key(strategy, r.Study.Baseline()))
+		if changes = append(changes, e); !found {
+			return nil, false
+		}
+	}
+	return changes, true
+}
+
+func sweepVerdictOn(o *study.Outcome, strategy string) string {
+	var sentences []string
+	for axis := range o.Study.Sweep {
+		c := cutAlong(o, axis)
+		lead := "Under " + strategy + c.others + ", the "
+		var flat []string
+		for _, q := range headline(shown(o)) {
+			changes, complete := c.changes(q, strategy)
+			if !complete {
+				continue
+			}
+			if slices.ContainsFunc(changes, func(e study.Estimate) bool { return e.Verdict() != study.Undetected }) {
+				sentences, lead = append(sentences, lead+q.name+" "+c.course(changes)+"."), "The "
+			} else {
+				flat = append(flat, fmt.Sprintf("%s (%s)", q.name, bounds(changes)))
+			}
+		}
+		if flat != nil {
+			sentences = append(sentences, lead+list(flat)+" showed no detectable change at any "+c.key+".")
+		}
+	}
+	var harms []string
+	jams := 0
+	for _, r := range o.Points {
+		harms = append(harms, harmsOf(r, strategy)...)
+		if leftBehind(r, strategy) != "" {
+			jams++
+		}
+	}
+	if slices.Sort(harms); harms != nil {
+		sentences = append(sentences, "At one point or more, cars had detectably more "+list(slices.Compact(harms))+".")
+	}
+	if jams > 0 {
+		sentences = append(sentences, fmt.Sprintf("At %d of the %d points fewer vehicles finished than in the baseline, and what they have yet to burn is in no figure.", jams, len(o.Points)))
+	}
+	return strings.Join(sentences, " ")
+}
+
+func bounds(changes []study.Estimate) string {
+	low, high := 0.0, 0.0
+	for _, e := range changes {
+		low, high = min(low, e.Low), max(high, e.High)
+	}
+	return "within " + signed(low, 1) + " to " + signed(high, 1) + " %"
+}
+
+// course says from which value on a change holds, if it does, and else where.
+func (c cut) course(changes []study.Estimate) string {
+	last := len(changes) - 1
+	if changes[last].Verdict() == study.OneSeed {
+		return fmt.Sprintf("changed by %s %% at %s %s, and by %s %% at %s", signed(changes[0].Mean, 1), c.key, c.labels[0], signed(changes[last].Mean, 1), c.labels[last])
+	}
+	var parts []string
+	for _, verdict := range []study.Verdict{study.Lower, study.Higher} {
+		var at []string
+		first, largest := -1, -1
+		for i, e := range changes {
+			if e.Verdict() != verdict {
+				continue
+			}
+			if at = append(at, c.labels[i]); first < 0 {
+				first, largest = i, i
+			} else if math.Abs(e.Mean) > math.Abs(changes[largest].Mean) {
+				largest = i
+			}
+		}
+		where := "only at " + c.key + " " + list(at)
+		switch {
+		case at == nil:
+			continue
+		case len(at) == len(changes):
+			where = "at every " + c.key
+		case c.numeric && len(at) > 1 && first+len(at) == len(changes):
+			where = "from " + c.key + " " + at[0] + " on"
+		}
+		_, amount, _ := strings.Cut(predicate(changes[largest]), " ")
+		if len(at) > 1 {
+			amount = "most at " + c.labels[largest] + ", " + amount
+		}
+		parts = append(parts, fmt.Sprintf("was detectably %s %s, %s", verdict, where, amount))
+	}
+	return strings.Join(parts, ", and ")
+}
+
+// sweepTables gives each strategy a table with a row for each point.
+func sweepTables(o *study.Outcome) (tables []table) {
+	sweep, baseline, quantities := o.Study.Sweep, o.Study.Baseline(), headline(shown(o))
+	if len(sweep) == 0 {
+		return nil
+	}
+	for _, strategy := range o.Study.Compared() {
+		t := table{Title: "Changes under " + strategy + ", % against " + baseline, Labels: len(sweep)}
+		if baseline == "" {
+			t.Title = "Under " + strategy + ", in kg/km and s/km"
+		}
+		for _, axis := range sweep {
+			t.Header = append(t.Header, axis.Key)
+		}
+		for _, q := range quantities {
+			t.Header = append(t.Header, q.name)
+		}
+		for point, r := range o.Points {
+			row := sweep.LabelsAt(point)
+			for _, q := range quantities {
+				if baseline == "" {
+					row = append(row, mean(r, q.key(strategy, ""), q.metric, 4))
+				} else {
+					row = append(row, change(r, q.key(strategy, ""), q.metric, baseline))
+				}
+			}
+			t.Rows = append(t.Rows, row)
+		}
+		tables = append(tables, t)
+	}
+	return tables
+}

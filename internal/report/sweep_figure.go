@@ -1,0 +1,173 @@
+package report
+
+import (
+	"fmt"
+	"image/color"
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/palette/moreland"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/slipstream-sim/slipstream/internal/study"
+)
+
+// sweepFigures has curves for each key, and a heat map for each pair of keys and strategy.
+func sweepFigures(o *study.Outcome) (figures []figure) {
+	for axis := range o.Study.Sweep {
+		if f := curves(o, axis); f.panels != nil {
+			figures = append(figures, f)
+		}
+	}
+	for across := range o.Study.Sweep {
+		for up := across + 1; up < len(o.Study.Sweep); up++ {
+			for i, strategy := range o.Study.Compared() {
+				if f := heatMap(o, strategy, across, up); f.panels != nil {
+					f.name = fmt.Sprintf("sweep-%d-%d-strategy-%d", across+1, up+1, i+1)
+					figures = append(figures, f)
+				}
+			}
+		}
+	}
+	return figures
+}
+
+// curves draws changes, or levels if the study has no baseline.
+func curves(o *study.Outcome, axis int) figure {
+	c, baseline, strategies := cutAlong(o, axis), o.Study.Baseline(), o.Study.Compared()
+	f := figure{name: fmt.Sprintf("sweep-%d", axis+1), height: 4 * vg.Centimeter}
+	f.caption = fmt.Sprintf("Changes against %s over %s%s.", baseline, c.key, c.others)
+	if baseline == "" {
+		f.caption = fmt.Sprintf("Fuel in kg/km and time in s/km over %s%s.", c.key, c.others)
+	} else if len(o.Seeds) > 1 {
+		f.caption += " Bars are 95 % intervals. " + markerKey
+	}
+	span := c.x[len(c.x)-1] - c.x[0]
+	for _, q := range headline(shown(o)) {
+		p := newPanel("")
+		for i, strategy := range strategies {
+			// Strategies stand a little apart, so that their intervals do not hide each other.
+			if changes, complete := c.changes(q, strategy); complete {
+				addCurve(p, c.x, 0.012*span*(float64(i)-float64(len(strategies)-1)/2), changes, evenLine(o.Study, strategy))
+			}
+		}
+		if p.Y.Min > p.Y.Max {
+			continue
+		}
+		if p.Title.Text = capitalised(q.name); baseline != "" {
+			p.Y.Label.Text = "change, %"
+			addLine(p, plotter.XYs{{X: c.x[0] - 0.04*span}, {X: c.x[0] + 1.04*span}}, zeroLine)
+			widen(&p.Y, 1)
+		}
+		if !c.numeric || len(c.x) <= 8 {
+			p.X.Tick.Marker = labelTicks(c.x, c.labels)
+		}
+		f.panels = append(f.panels, p)
+	}
+	for _, strategy := range strategies {
+		f.legend.addLine(strategy, evenLine(o.Study, strategy))
+	}
+	if f.panels != nil {
+		f.panels[len(f.panels)-1].X.Label.Text = clip(c.key, 60)
+	}
+	return f
+}
+
+func addCurve(p *plot.Plot, x []float64, shift float64, values []study.Estimate, style draw.LineStyle) {
+	line := make(plotter.XYs, len(x))
+	for i, e := range values {
+		line[i] = plotter.XY{X: x[i] + shift, Y: e.Mean}
+		addLine(p, plotter.XYs{{X: line[i].X, Y: e.Low}, {X: line[i].X, Y: e.High}}, style)
+	}
+	addLine(p, line, style)
+	for i, e := range values {
+		p.Add(marker(line[i], e, style.Color)...)
+	}
+}
+
+// labelTicks leaves a label out where it would run into the one before.
+func labelTicks(x []float64, labels []string) (ticks plot.ConstantTicks) {
+	const characters = 55 // that fit along an axis
+	free, perCharacter := math.Inf(-1), (x[len(x)-1]-x[0])/characters
+	for i := range x {
+		label := clip(labels[i], max(characters/len(x), 6))
+		half := perCharacter * float64(len([]rune(label))) / 2
+		if ticks = append(ticks, plot.Tick{Value: x[i]}); x[i]-half >= free {
+			ticks[i].Label, free = label, x[i]+half
+		}
+	}
+	return ticks
+}
+
+func heatMap(o *study.Outcome, strategy string, across, up int) figure {
+	sweep, quantities := o.Study.Sweep, headline(shown(o))
+	f := figure{caption: fmt.Sprintf("Changes under %s in per cent against %s%s. Blue is less and red is more. A white cell with its figure in brackets is no detectable change.",
+		strategy, o.Study.Baseline(), othersAtLast(sweep, across, up))}
+	columns, xTicks := categories(sweep[across])
+	rows, yTicks := categories(sweep[up])
+	f.height = vg.Length(62 + min(22*len(rows), 240))
+	for _, q := range quantities {
+		cells, indices := heatCells{columns: len(columns), rows: len(rows)}, sweep.Indices(len(o.Points)-1)
+		for _, indices[up] = range rows {
+			for _, indices[across] = range columns {
+				if e, found := o.Points[sweep.Point(indices)].Find(q.key(strategy, o.Study.Baseline())); found {
+					cells.values = append(cells.values, e)
+				}
+			}
+		}
+		if len(cells.values) < len(rows)*len(columns) || o.Study.Baseline() == "" {
+			continue
+		}
+		p := newPlot()
+		p.Add(cells)
+		p.Title.Text, p.X.Label.Text, p.Y.Label.Text = clip(strategy, 30)+": "+q.name+", %", clip(sweep[across].Key, 60), clip(sweep[up].Key, 24)
+		p.X.Tick.Marker, p.Y.Tick.Marker = xTicks, yTicks
+		p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = -0.5, float64(len(columns))-0.5, -0.5, float64(len(rows))-0.5
+		f.panels = append(f.panels, p)
+	}
+	return f
+}
+
+// categories sets an axis' values at even distances.
+func categories(axis study.Axis) (order []int, ticks plot.ConstantTicks) {
+	labels := axis.Labels()
+	order, _, _ = sorted(labels)
+	x, inOrder := make([]float64, len(order)), make([]string, len(order))
+	for i, index := range order {
+		x[i], inOrder[i] = float64(i), labels[index]
+	}
+	return order, labelTicks(x, inOrder)
+}
+
+// heatCells draws changes row by row, each with its figure if that fits.
+type heatCells struct {
+	columns, rows int
+	values        []study.Estimate
+}
+
+func (h heatCells) Plot(canvas draw.Canvas, p *plot.Plot) {
+	largest := 1.0 // per cent, so that a trifle is not drawn in full colour
+	for _, e := range h.values {
+		largest = max(largest, math.Abs(e.Mean))
+	}
+	scale := moreland.SmoothBlueRed()
+	scale.SetMin(-1.25 * largest) // the ends are too dark for black text
+	scale.SetMax(1.25 * largest)
+	toX, toY := p.Transforms(&canvas)
+	for i, e := range h.values {
+		x, y := float64(i%h.columns), float64(i/h.columns)
+		corners := []vg.Point{{X: toX(x - 0.5), Y: toY(y - 0.5)}, {X: toX(x + 0.5), Y: toY(y - 0.5)}, {X: toX(x + 0.5), Y: toY(y + 0.5)}, {X: toX(x - 0.5), Y: toY(y + 0.5)}}
+		label := "(" + signed(e.Mean, 1) + ")"
+		if e.Verdict() != study.Undetected {
+			fill, _ := scale.At(e.Mean) // it is within the scale
+			canvas.FillPolygon(fill, corners)
+			label = signed(e.Mean, decimalsFor(e, 1))
+		}
+		canvas.StrokeLines(draw.LineStyle{Color: color.Gray{200}, Width: 0.5}, append(corners, corners[0]))
+		if style := textStyle(draw.XCenter); style.Width(label) < corners[1].X-corners[0].X && style.Height(label) < corners[2].Y-corners[1].Y {
+			canvas.FillText(style, vg.Point{X: toX(x), Y: toY(y)}, label)
+		}
+	}
+}
