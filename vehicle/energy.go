@@ -18,19 +18,21 @@ func (t *Truck) Energy(from, to, duration float64, c Conditions) Energy {
 	if duration <= 0 {
 		return Energy{}
 	}
-	speed := (from + to) / 2
-	distance, force := speed*duration, t.Force(speed, (to-from)/duration, c)
-	motoring := min(max(-force, 0), t.engineDrag(speed, c))
+	var b Balance
+	b.Set(t, c)
+	speed, inertia := (from+to)/2, t.Mass+t.RotatingMass
+	distance, force := speed*duration, b.force(speed, (to-from)/duration)
+	motoring := min(max(-force, 0), b.engineDrag(speed))
 	gain := (to*to - from*from) / 2
 	weight := roadLoad(t.Mass, 0, c.Grade)
 	return Energy{
 		Traction:   max(force, 0) * distance,
-		Drag:       t.drag(speed, c) * distance,
-		Rolling:    (roadLoad(t.Mass, t.Rolling, c.Grade) - weight) * distance,
+		Drag:       b.drag(speed) * distance,
+		Rolling:    (b.road - weight) * distance,
 		Gravity:    weight * distance,
 		Brakes:     (max(-force, 0) - motoring) * distance,
-		EngineDrag: (t.drivelineDrag()+motoring)*distance + (t.inertia(c)-t.inertia(Conditions{}))*gain,
-		Kinetic:    t.inertia(Conditions{}) * gain,
+		EngineDrag: (b.driveline+motoring)*distance + (b.inertia-inertia)*gain,
+		Kinetic:    inertia * gain,
 	}
 }
 

@@ -90,18 +90,29 @@ func (p *Powertrain) efficiency(gear Gear) float64 {
 	return p.Efficiency
 }
 
-// engineMass is the engine's inertia as a mass at the wheels (Hellström, Eq. 13).
-func (p *Powertrain) engineMass(gear Gear) float64 {
-	if gear == Neutral {
-		return 0
+// gearing is a gear, and from 1 up its ratio and efficiency.
+type gearing struct {
+	gear              Gear
+	ratio, efficiency float64
+}
+
+func (p *Powertrain) gearing(gear Gear) gearing {
+	if gear < 1 {
+		return gearing{gear: gear}
 	}
-	ratio := p.ratio(gear)
-	return p.efficiency(gear) * ratio * ratio * p.EngineInertia
+	return gearing{gear, p.ratio(gear), p.efficiency(gear)}
+}
+
+// engineMass is the engine's inertia as a mass at the wheels (Hellström, Eq. 13).
+func (p *Powertrain) engineMass(g gearing) float64 {
+	return g.efficiency * g.ratio * g.ratio * p.EngineInertia
 }
 
 // pull returns the force at full load.
-func (p *Powertrain) pull(gear Gear, speed float64) (force float64) {
-	switch gear {
+func (p *Powertrain) pull(gear Gear, speed float64) float64 { return p.pullIn(p.gearing(gear), speed) }
+
+func (p *Powertrain) pullIn(in gearing, speed float64) (force float64) {
+	switch in.gear {
 	case Neutral:
 		return 0
 	case AnyGear:
@@ -112,20 +123,20 @@ func (p *Powertrain) pull(gear Gear, speed float64) (force float64) {
 		}
 		return force
 	}
-	turning := max(p.EngineSpeed(gear, speed), launchSpeed)
-	return max(p.Engine.FullLoad(turning)-p.Auxiliaries/turning, 0) * p.ratio(gear) * p.efficiency(gear)
+	turning := max(in.ratio*speed, launchSpeed)
+	return max(p.Engine.FullLoad(turning)-p.Auxiliaries/turning, 0) * in.ratio * in.efficiency
 }
 
 // drag returns the force with which the engine holds back when its fuel is cut off.
-func (p *Powertrain) drag(gear Gear, speed float64) float64 {
-	if gear == AnyGear {
-		gear = p.suitable(speed, 0)
+func (p *Powertrain) drag(in gearing, speed float64) float64 {
+	if in.gear == AnyGear {
+		in = p.gearing(p.suitable(speed, 0))
 	}
-	if gear == Neutral || p.EngineSpeed(gear, speed) < launchSpeed {
+	turning := in.ratio * speed
+	if in.gear == Neutral || turning < launchSpeed {
 		return 0
 	}
-	turning := p.EngineSpeed(gear, speed)
-	return (p.Auxiliaries/turning - p.Engine.Drag(turning)) * p.ratio(gear) / p.efficiency(gear)
+	return (p.Auxiliaries/turning - p.Engine.Drag(turning)) * in.ratio / in.efficiency
 }
 
 // suitable returns the highest gear that can be driven and gives a force, or else the strongest.
@@ -150,17 +161,24 @@ func (p *Powertrain) suitable(speed, force float64) Gear {
 // load returns the engine's speed and torque for a force at the wheels. Whatever
 // braking its drag does not give, the brakes do.
 func (p *Powertrain) load(gear Gear, speed, force float64) (turning, torque float64) {
-	if gear == AnyGear {
-		gear = p.suitable(speed, force)
+	return p.loadIn(p.gearing(gear), speed, force)
+}
+
+func (p *Powertrain) loadIn(in gearing, speed, force float64) (turning, torque float64) {
+	if in.gear == AnyGear {
+		in = p.gearing(p.suitable(speed, force))
 	}
-	if gear == Neutral || p.EngineSpeed(gear, speed) < launchSpeed && (force <= 0 || speed == 0) {
+	turning, torque = in.ratio*speed, force/in.ratio
+	if in.gear == Neutral || turning < launchSpeed && (force <= 0 || speed == 0) {
 		return p.IdleSpeed, p.Auxiliaries / p.IdleSpeed
 	}
-	turning, torque = max(p.EngineSpeed(gear, speed), launchSpeed), force/p.ratio(gear)
+	if turning < launchSpeed {
+		turning = launchSpeed
+	}
 	if force > 0 {
-		torque /= p.efficiency(gear)
+		torque /= in.efficiency
 	} else {
-		torque *= p.efficiency(gear)
+		torque *= in.efficiency
 	}
 	return turning, torque + p.Auxiliaries/turning
 }

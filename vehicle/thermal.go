@@ -8,19 +8,32 @@ package vehicle
 // any duration. It is not capped at the engine's power: a trajectory that the
 // truck could not drive is charged for the work it would take.
 func (t *Truck) Fuel(from, to, duration float64, c Conditions) float64 {
+	var b Balance
+	b.Set(t, c)
+	return b.Fuel(from, to, duration)
+}
+
+// Fuel is as [Truck.Fuel].
+func (b *Balance) Fuel(from, to, duration float64) float64 {
 	if duration <= 0 {
 		return 0
 	}
-	speed := (from + to) / 2
-	force := t.Force(speed, (to-from)/duration, c)
+	t, speed := b.truck, (from+to)/2
+	force := b.force(speed, (to-from)/duration)
 	if p := t.Powertrain; p != nil {
-		flow := p.Engine.Fuel(p.load(c.Gear, speed, force))
-		if c.Gear == Neutral && force > 0 { // only someone else's driver can do that
+		flow := p.Engine.Fuel(p.loadIn(b.gearing, speed, force))
+		if b.gearing.gear == Neutral && force > 0 { // only someone else's driver can do that
 			flow += t.FuelPerJoule() * force * speed
 		}
 		return flow * duration
 	}
-	return max(t.IdleFuel+t.FuelPerJoule()*max(force, -t.engineDrag(speed, c))*speed, 0) * duration
+	return max(t.IdleFuel+t.FuelPerJoule()*max(force, -t.thermalDrag(speed))*speed, 0) * duration
+}
+
+// thermalDrag is the force with which the thermal model's engine holds back.
+func (t *Truck) thermalDrag(speed float64) float64 {
+	const clutchOpens = 5 // m/s; below it a constant power would be a force without bound
+	return t.EngineDragPower / max(speed, clutchOpens)
 }
 
 // FuelPerJoule returns the kilograms that a joule at the wheels takes, Turri's p1.
