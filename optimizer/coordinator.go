@@ -109,7 +109,7 @@ func (c *Coordinator) search() *search {
 	}
 	c.Grid.Stage = cmp.Or(c.Grid.Stage, min(20, c.Distance/100))
 	c.Grid.SpeedStep = cmp.Or(c.Grid.SpeedStep, 0.1)
-	return &search{platoon: c.Platoon, maxDecel: c.MaxDecel, fuelWeight: 1, grid: c.Grid, coordinated: true}
+	return &search{platoon: c.Platoon, maxDecel: c.MaxDecel, fuelWeight: 1, grid: c.Grid, coordinated: true, anchor: c.Road.Cruise(c.Start)}
 }
 
 // findHighest keeps to the limits. A truck that starts too fast for one brakes from the start.
@@ -158,13 +158,16 @@ func stalled(s *stage) error {
 }
 
 func (c *Coordinator) solve(p *search, stages []stage) (Profile, error) {
-	anchor, end := c.Road.Cruise(c.Start), &stages[len(stages)-1]
+	end := &stages[len(stages)-1]
 	glide := end.highest // coasts to the next place where the trucks must be that slow
+	var wanted, weight float64
 	for k := len(stages) - 1; k >= 0; k-- {
 		s := &stages[k]
-		wanted := c.wanted(s.position + s.length/2)
-		s.timeWeight, glide = p.timeWeight(wanted), min(max(p.coast(0, glide, -s.length, s), s.lowest), s.highest)
-		c.Grid.laySpeeds(s, anchor, wanted, glide)
+		if here := c.wanted(s.position + s.length/2); here != wanted {
+			wanted, weight = here, p.timeWeight(here)
+		}
+		s.timeWeight, glide = weight, min(max(p.coast(0, glide, -s.length, s), s.lowest), s.highest)
+		c.Grid.laySpeeds(s, &stages[min(k+1, len(stages)-1)], p.anchor, wanted, glide)
 	}
 	end.costToGo = make([]float64, len(end.speeds))
 	for i, speed := range end.speeds {

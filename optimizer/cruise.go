@@ -13,9 +13,10 @@ func (c Coordinator) Cruise() (Profile, error) {
 	profile := append(make(Profile, 0, len(stages)), Point{Position: c.Start, Speed: c.From})
 	for k := range len(stages) - 1 {
 		s, speed := &stages[k], profile[k].Speed
+		p.enter(s.grade)
 		coast := p.coast(0, speed, s.length, s)
 		fullPower := cross(speed, s.length, func(mean float64) float64 {
-			return c.Platoon[0].Truck.MaxAccel(mean, p.conditions(0, mean, s.grade))
+			return p.balance(0, mean).MaxAccel(mean)
 		})
 		to := min(max(c.Road.Cruise(s.position+s.length), coast), fullPower, stages[k+1].highest)
 		if to < crawl {

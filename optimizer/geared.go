@@ -62,6 +62,7 @@ type gearStage struct {
 	wanted    float64 // m/s, the best speed for its weight on time
 	floor     float64 // m/s, below which the penalty starts
 	low, high vehicle.Gear
+	nodes     int // speeds times gaps
 }
 
 // Solve returns the cheapest profile, with its gears. It has a point where each shift ends.
@@ -155,14 +156,13 @@ func (g Geared) prepare() (*gearSearch, error) {
 			p.gaps = append(p.gaps, a.MinGap+i/count*(a.MaxGap-a.MinGap))
 		}
 	}
-	alone := *ideal
-	alone.platoon = ideal.platoon[:1]
 	if g.Ahead == nil { // a follower's shelter lets it do more than that
-		if err := g.findLowest(&alone, stages); err != nil {
+		if err := g.findLowest(ideal.alone(), stages); err != nil {
 			return nil, err
 		}
 	}
 	p.layOut(stages)
+	p.sweep = &gearSweep{gearSearch: p}
 	return p, nil
 }
 
@@ -190,7 +190,7 @@ func (p *gearSearch) layOut(stages []stage) {
 			floor, s.lowest = 0, max(min(anchor, s.highest)-followerSwing, crawl)
 		}
 		s.lowest = min(s.lowest, s.highest)
-		Grid{SpeedStep: p.Grid.SpeedStep}.laySpeeds(&s, anchor, floor)
+		Grid{SpeedStep: p.Grid.SpeedStep}.laySpeeds(&s, &p.stages[max(k-1, 0)].stage, anchor, floor)
 
 		g, train := gearStage{stage: s, floor: floor, low: 1, high: p.truck.Powertrain.Top()}, p.truck.Powertrain
 		for g.low < g.high && train.EngineSpeed(g.low, s.lowest) > vehicle.HighestSpeed {
@@ -199,11 +199,13 @@ func (p *gearSearch) layOut(stages []stage) {
 		for g.high > g.low && train.EngineSpeed(g.high, s.highest) < vehicle.LowestSpeed {
 			g.high--
 		}
+		g.nodes = len(g.speeds) * len(p.gaps)
+		g.costToGo = make([]float64, g.slots()*g.nodes)
 		p.stages[k] = g
 	}
 }
 
-// speedAt, timeAt and positionAt describe the rear of the truck ahead, on our road.
+// speedAt and timeAt describe the rear of the truck ahead, on our road.
 func (a *Ahead) speedAt(position float64) float64 { return a.Plan.At(position + a.Offset).Speed }
 
 func (a *Ahead) timeAt(position float64) float64 {
@@ -211,4 +213,12 @@ func (a *Ahead) timeAt(position float64) float64 {
 	return at.Time + (position+a.Offset-at.Position)/max(at.Speed, crawl)
 }
 
-func (a *Ahead) positionAt(time float64) float64 { return a.Plan.AtTime(time).Position - a.Offset }
+// steady reports whether it holds its speed from one time to another.
+func (a *Ahead) steady(from, to float64) bool {
+	for k := a.Plan.pointAt(from); k < len(a.Plan) && a.Plan[k].Time <= to; k++ {
+		if a.Plan[k].Accel != 0 || k+1 < len(a.Plan) && a.Plan[k+1].Speed != a.Plan[k].Speed {
+			return false
+		}
+	}
+	return true
+}

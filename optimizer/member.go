@@ -16,51 +16,68 @@ type Member struct {
 }
 
 func (p *search) conditions(i int, speed, grade float64) vehicle.Conditions {
-	c := vehicle.Conditions{Grade: grade}
-	if len(p.platoon) > 1 {
-		follower := &p.platoon[max(i, 1)]
-		c.DragReduction = p.platoon[i].Truck.DragReduction(i, follower.Gap+follower.Headway*speed)
+	return vehicle.Conditions{Grade: grade, DragReduction: p.dragReduction(i, speed)}
+}
+
+func (p *search) dragReduction(i int, speed float64) float64 {
+	if len(p.platoon) == 1 {
+		return 0
 	}
-	return c
+	follower := &p.platoon[max(i, 1)]
+	return p.platoon[i].Truck.DragReduction(i, follower.Gap+follower.Headway*speed)
+}
+
+// enter puts the trucks on a grade.
+func (p *search) enter(grade float64) {
+	if p.balances == nil {
+		p.balances = make([]vehicle.Balance, len(p.platoon))
+	} else if grade == p.grade {
+		return
+	}
+	p.grade = grade
+	for i := range p.balances {
+		p.balances[i].Set(&p.platoon[i].Truck, vehicle.Conditions{Grade: grade})
+	}
+}
+
+// balance returns that of a truck at a speed, on the grade last entered.
+func (p *search) balance(i int, speed float64) *vehicle.Balance {
+	b := &p.balances[i]
+	if len(p.balances) > 1 {
+		b.Shelter(p.dragReduction(i, speed))
+	}
+	return b
 }
 
 // fuel returns that of all trucks together.
 func (p *search) fuel(from, to, duration, grade float64) (kg float64) {
-	for i := range p.platoon {
-		kg += p.platoon[i].Truck.Fuel(from, to, duration, p.conditions(i, (from+to)/2, grade))
+	p.enter(grade)
+	for i := range p.balances {
+		kg += p.balance(i, (from+to)/2).Fuel(from, to, duration)
 	}
 	return kg
 }
 
+// maxAccel returns that of the weakest truck, on the grade last entered.
+func (p *search) maxAccel(speed float64) float64 {
+	accel := math.Inf(1)
+	for i := range p.balances {
+		accel = min(accel, p.balance(i, speed).MaxAccel(speed))
+	}
+	return accel
+}
+
 // fullPower returns the speed that the weakest truck reaches across a stage.
 func (p *search) fullPower(speed float64, s *stage) float64 {
-	return cross(speed, s.length, func(mean float64) float64 {
-		accel := math.Inf(1)
-		for i := range p.platoon {
-			accel = min(accel, p.platoon[i].Truck.MaxAccel(mean, p.conditions(i, mean, s.grade)))
-		}
-		return accel
-	})
+	p.enter(s.grade)
+	return cross(speed, s.length, p.maxAccel)
 }
 
 // coast returns a truck's speed after coasting a distance, or before a negative one.
 func (p *search) coast(i int, speed, distance float64, s *stage) float64 {
-	return cross(speed, distance, func(mean float64) float64 {
-		return p.platoon[i].Truck.CoastAccel(mean, p.conditions(i, mean, s.grade))
-	})
+	p.enter(s.grade)
+	return cross(speed, distance, func(mean float64) float64 { return p.balance(i, mean).CoastAccel(mean) })
 }
 
-// cross returns the speed after a distance, under an acceleration that depends
-// on speed. Like the fuel account it uses the mean speed, so that coasting is
-// charged no traction.
-func cross(speed, distance float64, accel func(mean float64) float64) float64 {
-	next := speed
-	for range 20 {
-		previous := next
-		next = speedAfter(speed, accel((speed+next)/2), distance)
-		if math.Abs(next-previous) < 1e-7 {
-			break
-		}
-	}
-	return next
-}
+// alone returns the search for the first truck without the others.
+func (p *search) alone() *search { return &search{platoon: p.platoon[:1]} }

@@ -48,11 +48,24 @@ func (p Profile) At(position float64) Point {
 
 // AtTime returns the position, speed and gear at a time. Before and after the profile, the speed holds.
 func (p Profile) AtTime(time float64) Point {
-	at := p[max(sort.Search(len(p), func(k int) bool { return p[k].Time > time })-1, 0)]
-	elapsed := time - at.Time
-	speed := at.Speed + at.Accel*max(elapsed, 0)
-	at.Position, at.Speed, at.Time = at.Position+elapsed*(at.Speed+speed)/2, speed, time
+	at := p[p.pointAt(time)]
+	at.Position, at.Speed = at.motionAt(time)
+	at.Time = time
 	return at
+}
+
+// pointAt returns the index of the last point up to a time, or else of the first.
+func (p Profile) pointAt(time float64) int {
+	return max(sort.Search(len(p), func(k int) bool { return p[k].Time > time })-1, 0)
+}
+
+// motionAt drives on from the point until a time. Before the point, the speed holds.
+func (p *Point) motionAt(time float64) (position, speed float64) {
+	elapsed := time - p.Time
+	if speed = p.Speed; elapsed > 0 {
+		speed += p.Accel * elapsed
+	}
+	return p.Position + elapsed*(p.Speed+speed)/2, speed
 }
 
 // Then returns the profile from a position on, up to where another starts, and

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"sort"
+
+	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
 // Fuel is linear in traction, so a ripple of pulses and glides costs next to
@@ -26,6 +28,12 @@ type search struct {
 	grid       Grid
 	// coordinated marks the problem of a [Coordinator].
 	coordinated bool
+	// anchor, in m/s, is a speed of the grid that all stages share.
+	anchor float64
+
+	grade    float64
+	balances []vehicle.Balance // of each truck on that grade
+	sweep    *sweep            // its table serves the same stages under any weight on time
 }
 
 // choice is how to cross one stage.
@@ -37,13 +45,10 @@ type choice struct {
 
 // solve runs the backward recursion of Eq. 21, and then drives forwards.
 func (p *search) solve(stages []stage, from float64) (Profile, error) {
-	for k := len(stages) - 2; k > 0; k-- {
-		s := &stages[k]
-		s.costToGo = make([]float64, len(s.speeds))
-		for i, speed := range s.speeds {
-			s.costToGo[i] = p.choose(speed, s, &stages[k+1]).cost
-		}
+	if p.sweep == nil {
+		p.sweep = newSweep(p, stages)
 	}
+	p.sweep.run(stages)
 
 	// Choosing anew from the exact speed makes time and fuel those of the profile, not interpolated.
 	profile := append(make(Profile, 0, len(stages)), Point{Position: stages[0].position, Speed: from})
@@ -85,8 +90,7 @@ func (p *search) choose(speed float64, s, next *stage) choice {
 			return
 		}
 		duration := travelTime(speed, to, s.length)
-		fuel := p.fuel(speed, to, duration, s.grade)
-		if cost := p.fuelWeight*(fuel+p.toll(speed, to, duration, fuel, s)) + s.timeWeight*duration + costToGo; cost < best.cost {
+		if cost := p.fuelCost(speed, to, duration, s) + s.timeWeight*duration + costToGo; cost < best.cost {
 			best = choice{to, cost, coasting}
 		}
 	}
@@ -114,6 +118,12 @@ func (p *search) choose(speed float64, s, next *stage) choice {
 	return best
 }
 
+// fuelCost is that of a move but for its time.
+func (p *search) fuelCost(from, to, duration float64, s *stage) float64 {
+	fuel := p.fuel(from, to, duration, s.grade)
+	return p.fuelWeight * (fuel + p.toll(from, to, duration, fuel, s))
+}
+
 func (p *search) toll(from, to, duration, fuel float64, s *stage) float64 {
 	switch {
 	case p.grid.NodesOnly:
@@ -130,7 +140,11 @@ func (p *search) toll(from, to, duration, fuel float64, s *stage) float64 {
 // interpolate returns the cost-to-go between grid speeds. It is linear in
 // kinetic energy, as the fuel to regain a lost speed is.
 func (s *stage) interpolate(speed float64) float64 {
-	above := min(sort.SearchFloat64s(s.speeds, speed), len(s.speeds)-1)
+	return s.interpolateBelow(min(sort.SearchFloat64s(s.speeds, speed), len(s.speeds)-1), speed)
+}
+
+// interpolateBelow takes the first node that is not below the speed.
+func (s *stage) interpolateBelow(above int, speed float64) float64 {
 	if above == 0 || s.speeds[above] <= speed {
 		return s.costToGo[above]
 	}

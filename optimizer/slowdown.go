@@ -39,7 +39,7 @@ func (p Slowdown) Solve() (Profile, error) {
 	if err := p.fillDefaults(); err != nil {
 		return nil, err
 	}
-	dp := &search{platoon: []Member{{Truck: p.Truck}}, maxDecel: p.MaxDecel, fuelWeight: p.FuelWeight, grid: p.Grid}
+	dp := &search{platoon: []Member{{Truck: p.Truck}}, maxDecel: p.MaxDecel, fuelWeight: p.FuelWeight, grid: p.Grid, anchor: p.To}
 	stages, err := p.layOutStages(dp)
 	if err != nil {
 		return nil, err
@@ -101,7 +101,7 @@ func (p *Slowdown) layOutStages(dp *search) ([]stage, error) {
 		s.lowest = min(max(floor, crawl), s.highest)
 		dp.runUp(s, next)
 		glide = min(max(dp.coast(0, glide, -s.length, s), s.lowest), s.highest)
-		p.Grid.laySpeeds(s, p.To, glide)
+		p.Grid.laySpeeds(s, next, p.To, glide)
 	}
 
 	switch first := &stages[0]; {

@@ -42,8 +42,15 @@ type stage struct {
 	// Knowing these borders keeps infinite costs out of the interpolation.
 	lowest, highest float64
 
-	speeds   []float64 // rising
+	layout   layout
+	speeds   []float64 // rising; shared, so never changed
 	costToGo []float64 // J of Eq. 21, for each of speeds
+}
+
+// layout is what a stage's speeds were made from.
+type layout struct {
+	anchor float64
+	edges  [4]float64 // the borders, and up to two kinks
 }
 
 // cutStages cuts a stretch into even stages, and adds one of no length for its
@@ -103,20 +110,34 @@ func (p *search) runUp(s, next *stage) {
 // laySpeeds gives a stage the speeds anchor + i·SpeedStep within its borders. All
 // stages share that grid, so holding a speed is exact. The borders are nodes too,
 // and so are the kinks of the cost-to-go, which interpolation would smear.
-func (g Grid) laySpeeds(s *stage, anchor float64, kinks ...float64) {
+// A stage that is laid as its neighbour was shares that one's speeds.
+func (g Grid) laySpeeds(s, neighbour *stage, anchor float64, kinks ...float64) {
+	s.layout = layout{anchor: anchor, edges: [4]float64{s.lowest, s.highest}}
+	edges := s.layout.edges[:2]
+	if !g.NodesOnly {
+		for _, kink := range kinks {
+			edges = append(edges, min(max(kink, s.lowest), s.highest))
+		}
+	}
+	if neighbour != s && neighbour.speeds != nil && neighbour.layout == s.layout {
+		s.speeds = neighbour.speeds
+		return
+	}
 	step := g.SpeedStep
-	s.speeds = make([]float64, 0, int((s.highest-s.lowest)/step)+4+len(kinks))
-	add := func(speed float64) { s.speeds = append(s.speeds, min(max(speed, s.lowest), s.highest)) }
+	s.speeds = make([]float64, 0, int((s.highest-s.lowest)/step)+2+len(edges))
 	for i := math.Ceil((s.lowest - speedTolerance - anchor) / step); anchor+i*step <= s.highest+speedTolerance; i++ {
-		add(anchor + i*step)
+		s.speeds = append(s.speeds, min(max(anchor+i*step, s.lowest), s.highest))
 	}
 	if g.NodesOnly {
 		return
 	}
-	s.speeds = append(s.speeds, s.lowest, s.highest)
-	for _, kink := range kinks {
-		add(kink)
+	for _, edge := range edges {
+		if i, found := slices.BinarySearch(s.speeds, edge); !found {
+			s.speeds = slices.Insert(s.speeds, i, edge)
+		}
 	}
-	slices.Sort(s.speeds)
 	s.speeds = slices.Compact(s.speeds)
 }
+
+// sameSpeeds reports whether two stages share their speeds.
+func sameSpeeds(a, b []float64) bool { return len(a) > 0 && len(b) > 0 && &a[0] == &b[0] }

@@ -1,0 +1,244 @@
+package optimizer
+
+import (
+	"math"
+	"sort"
+
+	"github.com/slipstream-sim/slipstream/vehicle"
+)
+
+// node is a state at the start of a stage, but for its gear.
+type node struct {
+	stage, next *gearStage
+	speed, gap  float64
+	wanted      float64 // m/s at the end of the stage
+	// On the clock of the plan ahead: the time now, and that of ending the stage at the least gap.
+	time, closest float64
+}
+
+// departure is where traction can begin: at a node, or after a shift from there.
+type departure struct {
+	*node
+	shiftTime    float64
+	from, length float64 // the speed then, and what is left of the stage
+}
+
+// arrival is the end of a stage at one speed, in whichever gear.
+type arrival struct {
+	speed, gap float64
+	time       float64 // after the shift
+	transition
+}
+
+// transition leads into a cell of the next stage's speeds and gaps.
+type transition struct {
+	cost                 float64 // but for the cost-to-go
+	corner               int     // the cell's slowest and closest, in a gear's costs
+	speedShare, gapShare float64
+}
+
+// node puts the truck at a gap on a stage. The caller sets the speed.
+func (p *gearSearch) node(k int, gap float64) node {
+	s := &p.stages[k]
+	n := node{stage: s, next: &p.stages[k+1], gap: gap, wanted: s.wanted}
+	if a := p.Ahead; a != nil {
+		n.time, n.closest, n.wanted = a.timeAt(s.position+gap), a.timeAt(n.next.position+a.MinGap), a.speedAt(n.next.position+gap)
+	}
+	for slot := range s.slots() {
+		p.balances[slot].Set(p.truck, vehicle.Conditions{Grade: s.grade, Gear: s.gear(slot)})
+	}
+	return n
+}
+
+// shelter gives the balances of a node's gears the drag at its speed and gap.
+func (p *gearSearch) shelter(n *node) {
+	for slot := range n.stage.slots() {
+		p.balances[slot].Shelter(p.dragReduction(n))
+	}
+}
+
+func (p *gearSearch) dragReduction(n *node) float64 {
+	if p.Ahead != nil {
+		return p.truck.DragReduction(p.Ahead.Place, n.gap)
+	}
+	return p.ideal.dragReduction(0, n.speed)
+}
+
+// usable reports whether a stage may be started in a gear.
+func (p *gearSearch) usable(n *node, gear vehicle.Gear) bool {
+	if gear == vehicle.Neutral {
+		return p.Glide
+	}
+	train := p.truck.Powertrain
+	turning := train.EngineSpeed(gear, n.speed)
+	return (turning <= vehicle.HighestSpeed || gear >= train.Top()) && (turning >= vehicle.LowestSpeed || gear <= n.stage.low)
+}
+
+// swingsOut reports whether a glide between two speeds leaves the band that it must keep to.
+func (p *gearSearch) swingsOut(s *gearStage, from, to float64) bool {
+	return p.Swing > 0 && max(math.Abs(from-s.wanted), math.Abs(to-s.wanted)) > p.Swing/2
+}
+
+func (p *gearSearch) depart(n *node, shift bool) departure {
+	d := departure{node: n, from: n.speed, length: n.stage.length}
+	if shift {
+		d.shiftTime = min(p.truck.Powertrain.ShiftTime, 0.9*d.length/max(n.speed, crawl))
+		d.from = max(n.speed+d.shiftTime*p.balances[0].CoastAccel(n.speed), crawl)
+		d.length = max(d.length-d.shiftTime*(n.speed+d.from)/2, 0.01*d.length)
+	}
+	return d
+}
+
+// confine returns the end speeds between which a truck drives without brakes, if the limit allows.
+func (p *gearSearch) confine(next *gearStage, coast, fullPower float64) (slowest, fastest float64) {
+	fastest = max(min(fullPower, next.highest, p.ceiling), crawl)
+	return min(max(coast, crawl), fastest), fastest
+}
+
+// brakingTargets are the end speeds that a follower may brake for: that of the
+// truck ahead, and the one that arrives at the least gap, or else the first again.
+func (p *gearSearch) brakingTargets(d *departure) [2]float64 {
+	braked := max(speedAfter(d.from, -p.MaxDecel, d.length), crawl)
+	targets := [2]float64{max(d.wanted, braked), max(d.wanted, braked)}
+	if time := d.closest - d.time - d.shiftTime; time > 0 {
+		targets[1] = max(2*d.length/time-d.from, braked)
+	}
+	return targets
+}
+
+// arrive works out all of a leg that is the same in every gear. The cost-to-go is
+// linear in kinetic energy and in the gap. Beyond the grid it rises.
+func (p *gearSearch) arrive(a *arrival, d *departure, to float64) {
+	next := d.next
+	a.speed, a.time = to, travelTime(d.from, to, d.length)
+	a.cost = d.stage.timeWeight*(d.shiftTime+a.time) + gearRipple*(to-d.from)*(to-d.from)/a.time
+	if to < next.floor {
+		a.cost += slowPenalty * (next.floor - to) * d.stage.length
+	}
+	if to < next.speeds[0] {
+		a.cost += endSpeedPenalty * (next.speeds[0] - to)
+	}
+	a.corner, a.speedShare = p.locate(next.speeds, to)
+	if p.Ahead == nil {
+		return
+	}
+	a.gap = p.positionAhead(d.time+d.shiftTime+a.time) - next.position
+	cells := len(p.gaps) - 1
+	switch least, most := p.gaps[0], p.gaps[cells]; {
+	case a.gap <= least:
+		a.cost, a.gapShare = a.cost+(closePenalty*d.stage.length+endGapPenalty)*(least-a.gap), 0
+	case a.gap < most:
+		place := (a.gap - least) / (p.gaps[1] - least)
+		cell := min(int(place), cells-1)
+		a.corner, a.gapShare = a.corner+cell*len(next.speeds), place-float64(cell)
+	default:
+		a.cost += (farPenalty*d.stage.length + endGapPenalty) * (a.gap - most)
+		a.corner, a.gapShare = a.corner+(cells-1)*len(next.speeds), 1
+	}
+}
+
+// locate returns the last node that is not above a speed, and the share of the
+// energy from there to the next. It looks from where it last found one.
+func (p *gearSearch) locate(speeds []float64, speed float64) (below int, share float64) {
+	below = min(p.lastNode, len(speeds)-1)
+	for below+1 < len(speeds) && speeds[below+1] <= speed {
+		below++
+	}
+	for below > 0 && speeds[below] > speed {
+		below--
+	}
+	if p.lastNode = below; speeds[below] < speed && below+1 < len(speeds) {
+		low, high := speeds[below], speeds[below+1]
+		share = (speed*speed - low*low) / (high*high - low*low)
+	}
+	return below, share
+}
+
+// positionAhead is where the rear of the truck ahead is at a time, on our road.
+// It looks from where it last found it.
+func (p *gearSearch) positionAhead(time float64) float64 {
+	plan, k := p.Ahead.Plan, p.lastPoint
+	for k+1 < len(plan) && plan[k+1].Time <= time {
+		k++
+	}
+	for k > 0 && plan[k].Time > time {
+		k--
+	}
+	p.lastPoint = k
+	position, _ := plan[k].motionAt(time)
+	return position - p.Ahead.Offset
+}
+
+// total adds the cost-to-go, from one gear's costs with a number of speeds for each gap.
+func (t *transition) total(costs []float64, speeds int) float64 {
+	cost := between(costs, t.corner, t.speedShare)
+	if t.gapShare > 0 {
+		cost += t.gapShare * (between(costs, t.corner+speeds, t.speedShare) - cost)
+	}
+	return t.cost + cost
+}
+
+func between(costs []float64, i int, share float64) float64 {
+	if share == 0 {
+		return costs[i]
+	}
+	return (1-share)*costs[i] + share*costs[i+1]
+}
+
+// leg is the best way across a stage in one gear, after a shift or without.
+type leg struct {
+	cost                  float64 // but for the shift's fuel
+	shiftTime, shiftSpeed float64
+	speed, gap            float64 // at the end
+	time, fuel            float64 // after the shift
+	coasting              bool
+}
+
+// drive finds the best fuelling or braking across a stage (the thesis, sections 4.3.3 and 4.3.4).
+// A step of the grid is a quarter of an engine's power, so it can refine its choice between nodes.
+func (p *gearSearch) drive(n *node, gear vehicle.Gear, shift, refine bool) leg {
+	best := leg{cost: math.Inf(1), shiftSpeed: n.speed}
+	if !p.usable(n, gear) {
+		return best
+	}
+	var balance vehicle.Balance // the plan may start in a gear that the stage lacks
+	balance.Set(p.truck, vehicle.Conditions{Grade: n.stage.grade, DragReduction: p.dragReduction(n), Gear: gear})
+	d := p.depart(n, shift && gear != vehicle.Neutral)
+	coast := cross(d.from, d.length, balance.CoastAccel)
+	fullPower := coast
+	if gear != vehicle.Neutral {
+		fullPower = cross(d.from, d.length, balance.MaxAccel)
+	} else if p.swingsOut(n.stage, d.from, coast) {
+		return best
+	}
+	slowest, fastest := p.confine(n.next, coast, fullPower)
+
+	speeds, costs := n.next.speeds, n.next.costs(gear)
+	try := func(to float64) {
+		var a arrival
+		p.arrive(&a, &d, to)
+		fuel := balance.Fuel(d.from, to, a.time)
+		if cost := fuel + a.total(costs, len(speeds)); cost < best.cost {
+			best = leg{cost, d.shiftTime, d.from, to, a.gap, a.time, fuel, to == coast}
+		}
+	}
+	if try(slowest); fastest > slowest {
+		try(fastest)
+		try(min(max(d.from, slowest), fastest))
+		try(min(max(n.wanted, slowest), fastest))
+		for i := sort.SearchFloat64s(speeds, slowest); i < len(speeds) && speeds[i] < fastest; i++ {
+			try(speeds[i])
+		}
+		for step := p.Grid.SpeedStep / 2; refine && step > p.Grid.SpeedStep/20; step /= 2 {
+			around := best.speed
+			try(max(around-step, slowest))
+			try(min(around+step, fastest))
+		}
+	}
+	if p.Ahead != nil {
+		for _, to := range p.brakingTargets(&d) {
+			try(min(to, fastest))
+		}
+	}
+	return best
+}
