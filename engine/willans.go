@@ -13,7 +13,10 @@ type willans struct {
 }
 
 func (w willans) Fuel(speed, torque float64) float64 {
-	return speed * w.slope * max(0, torque-w.drag)
+	if torque <= w.drag {
+		return 0
+	}
+	return speed * w.slope * (torque - w.drag)
 }
 
 func (willans) FullLoad(speed float64) float64 { return vectoFullLoad.at(speed) }

@@ -109,7 +109,7 @@ func (c *Coordinator) search() *search {
 	}
 	c.Grid.Stage = cmp.Or(c.Grid.Stage, min(20, c.Distance/100))
 	c.Grid.SpeedStep = cmp.Or(c.Grid.SpeedStep, 0.1)
-	return &search{platoon: c.Platoon, maxDecel: c.MaxDecel, fuelWeight: 1, grid: c.Grid, coordinated: true, anchor: c.Road.Cruise(c.Start)}
+	return &search{platoon: c.Platoon, maxDecel: c.MaxDecel, fuelWeight: 1, grid: c.Grid, coordinated: true}
 }
 
 // findHighest keeps to the limits. A truck that starts too fast for one brakes from the start.
@@ -131,7 +131,9 @@ func (c *Coordinator) findLowest(p *search, stages []stage) error {
 	stages[0].highest = c.From
 	for k := range last {
 		s, next := &stages[k], &stages[k+1]
-		next.highest = min(next.highest, p.fullPower(s.highest, s))
+		if !p.reaches(s.highest, next.highest, s) {
+			next.highest = min(next.highest, p.fullPower(s.highest, s))
+		}
 		if next.highest < crawl && (k+1 < last || c.OpenEnd || s.highest == 0) {
 			return stalled(s)
 		}
@@ -146,7 +148,10 @@ func (c *Coordinator) findLowest(p *search, stages []stage) error {
 	for k := last - 1; k >= 0; k-- {
 		s := &stages[k]
 		// Before a slower stretch the minimum gives way, so that the trucks can coast down to it.
-		floor = min(minimum(s), max(floor, crawl, p.coast(0, floor, -s.length, s)))
+		if floor < minimum(s) {
+			floor = max(floor, crawl, p.coast(0, floor, -s.length, s))
+		}
+		floor = min(floor, minimum(s))
 		s.lowest = min(floor, s.highest)
 		p.runUp(s, &stages[k+1])
 	}
@@ -158,7 +163,7 @@ func stalled(s *stage) error {
 }
 
 func (c *Coordinator) solve(p *search, stages []stage) (Profile, error) {
-	end := &stages[len(stages)-1]
+	anchor, end := c.Road.Cruise(c.Start), &stages[len(stages)-1]
 	glide := end.highest // coasts to the next place where the trucks must be that slow
 	var wanted, weight float64
 	for k := len(stages) - 1; k >= 0; k-- {
@@ -167,7 +172,7 @@ func (c *Coordinator) solve(p *search, stages []stage) (Profile, error) {
 			wanted, weight = here, p.timeWeight(here)
 		}
 		s.timeWeight, glide = weight, min(max(p.coast(0, glide, -s.length, s), s.lowest), s.highest)
-		c.Grid.laySpeeds(s, &stages[min(k+1, len(stages)-1)], p.anchor, wanted, glide)
+		c.Grid.laySpeeds(s, &stages[min(k+1, len(stages)-1)], anchor, wanted, glide)
 	}
 	end.costToGo = make([]float64, len(end.speeds))
 	for i, speed := range end.speeds {

@@ -17,6 +17,14 @@ func cross(speed, distance float64, accel func(mean float64) float64) float64 {
 	return next
 }
 
+// clearMargin, in m/s², is a spare acceleration far beyond the error of [cross].
+const clearMargin = 1e-6
+
+// spareAccel returns by how much an acceleration exceeds that from one speed to another.
+func spareAccel(from, to, distance float64, accel func(mean float64) float64) float64 {
+	return accel((from+to)/2) - (to*to-from*from)/(2*distance)
+}
+
 // trend is [cross] for one control from speed after speed of a grid. The last two
 // answers foretell the next so well that one round mostly does, in place of four.
 type trend struct {

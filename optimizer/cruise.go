@@ -14,11 +14,12 @@ func (c Coordinator) Cruise() (Profile, error) {
 	for k := range len(stages) - 1 {
 		s, speed := &stages[k], profile[k].Speed
 		p.enter(s.grade)
+		maxAccel := func(mean float64) float64 { return p.balance(0, mean).MaxAccel(mean) }
 		coast := p.coast(0, speed, s.length, s)
-		fullPower := cross(speed, s.length, func(mean float64) float64 {
-			return p.balance(0, mean).MaxAccel(mean)
-		})
-		to := min(max(c.Road.Cruise(s.position+s.length), coast), fullPower, stages[k+1].highest)
+		to := min(max(c.Road.Cruise(s.position+s.length), coast), stages[k+1].highest)
+		if spareAccel(speed, to, s.length, maxAccel) < clearMargin {
+			to = min(to, cross(speed, s.length, maxAccel))
+		}
 		if to < crawl {
 			return nil, stalled(s)
 		}

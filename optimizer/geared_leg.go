@@ -91,8 +91,8 @@ func (p *gearSearch) depart(n *node, shift bool) departure {
 
 // confine returns the end speeds between which a truck drives without brakes, if the limit allows.
 func (p *gearSearch) confine(next *gearStage, coast, fullPower float64) (slowest, fastest float64) {
-	fastest = max(min(fullPower, next.highest, p.ceiling), crawl)
-	return min(max(coast, crawl), fastest), fastest
+	fastest = greater(lesser(lesser(fullPower, next.highest), p.ceiling), crawl)
+	return lesser(greater(coast, crawl), fastest), fastest
 }
 
 // brakingTargets are the end speeds that a follower may brake for: that of the
@@ -118,7 +118,8 @@ func (p *gearSearch) arrive(a *arrival, d *departure, to float64) {
 	if to < next.speeds[0] {
 		a.cost += endSpeedPenalty * (next.speeds[0] - to)
 	}
-	a.corner, a.speedShare = p.locate(next.speeds, to)
+	p.lastNode = nodeBelow(next.speeds, to, p.lastNode)
+	a.corner, a.speedShare = p.lastNode, energyShare(next.speeds, p.lastNode, to)
 	if p.Ahead == nil {
 		return
 	}
@@ -135,23 +136,6 @@ func (p *gearSearch) arrive(a *arrival, d *departure, to float64) {
 		a.cost += (farPenalty*d.stage.length + endGapPenalty) * (a.gap - most)
 		a.corner, a.gapShare = a.corner+(cells-1)*len(next.speeds), 1
 	}
-}
-
-// locate returns the last node that is not above a speed, and the share of the
-// energy from there to the next. It looks from where it last found one.
-func (p *gearSearch) locate(speeds []float64, speed float64) (below int, share float64) {
-	below = min(p.lastNode, len(speeds)-1)
-	for below+1 < len(speeds) && speeds[below+1] <= speed {
-		below++
-	}
-	for below > 0 && speeds[below] > speed {
-		below--
-	}
-	if p.lastNode = below; speeds[below] < speed && below+1 < len(speeds) {
-		low, high := speeds[below], speeds[below+1]
-		share = (speed*speed - low*low) / (high*high - low*low)
-	}
-	return below, share
 }
 
 // positionAhead is where the rear of the truck ahead is at a time, on our road.
@@ -176,13 +160,6 @@ func (t *transition) total(costs []float64, speeds int) float64 {
 		cost += t.gapShare * (between(costs, t.corner+speeds, t.speedShare) - cost)
 	}
 	return t.cost + cost
-}
-
-func between(costs []float64, i int, share float64) float64 {
-	if share == 0 {
-		return costs[i]
-	}
-	return (1-share)*costs[i] + share*costs[i+1]
 }
 
 // leg is the best way across a stage in one gear, after a shift or without.

@@ -92,7 +92,7 @@ func (w *gearSweep) replay(k int) {
 				for slot, end := range ends[:s.slots()] {
 					best := math.Inf(1)
 					for t := start; t < end; t++ {
-						best = min(best, w.transitions[t].total(costs[slot], len(next.speeds)))
+						best = lesser(best, w.transitions[t].total(costs[slot], len(next.speeds)))
 					}
 					l.costs[slot], start = best, end
 				}
@@ -109,7 +109,7 @@ func (w *gearSweep) driveAll(n *node, l *legs, shift bool) {
 	slowest, fastest := math.Inf(1), 0.0
 	for slot := range slots {
 		if w.reach(&d, l, slot, shift) {
-			slowest, fastest = min(slowest, l.slowest[slot]), max(fastest, l.fastest[slot])
+			slowest, fastest = lesser(slowest, l.slowest[slot]), greater(fastest, l.fastest[slot])
 		}
 	}
 	brakings := w.findArrivals(&d, slowest, fastest)
@@ -164,7 +164,7 @@ func (w *gearSweep) findArrivals(d *departure, slowest, fastest float64) (brakin
 	}
 	brakings = len(w.arrivals)
 	speeds := d.next.speeds
-	for j, _ := w.locate(speeds, slowest); j < len(speeds) && speeds[j] < fastest; j++ {
+	for j := nodeBelow(speeds, slowest, w.lastNode); j < len(speeds) && speeds[j] < fastest; j++ {
 		if speeds[j] > slowest {
 			add(speeds[j])
 		}
@@ -215,7 +215,7 @@ func (w *gearSweep) settle(s *gearStage, i, j int) {
 	for from := range slots {
 		best := w.staying.costs[from]
 		if from > 0 {
-			best = min(best, w.staying.costs[0]+toll)
+			best = lesser(best, w.staying.costs[0]+toll)
 		}
 		for to := slots - 1; to > 0 && (from > 0 || w.Glide); to-- {
 			if cost := w.shifting.costs[to] + toll; to != from && cost < best {
@@ -223,7 +223,7 @@ func (w *gearSweep) settle(s *gearStage, i, j int) {
 				if math.IsNaN(*fuel) {
 					*fuel = w.truck.Powertrain.ShiftFuel(s.gear(from), s.gear(to), s.speeds[i])
 				}
-				best = min(best, cost+*fuel)
+				best = lesser(best, cost+*fuel)
 			}
 		}
 		s.costToGo[from*nodes+j*len(s.speeds)+i] = best

@@ -62,7 +62,7 @@ func (p *search) fuel(from, to, duration, grade float64) (kg float64) {
 func (p *search) maxAccel(speed float64) float64 {
 	accel := math.Inf(1)
 	for i := range p.balances {
-		accel = min(accel, p.balance(i, speed).MaxAccel(speed))
+		accel = lesser(accel, p.balance(i, speed).MaxAccel(speed))
 	}
 	return accel
 }
@@ -71,6 +71,16 @@ func (p *search) maxAccel(speed float64) float64 {
 func (p *search) fullPower(speed float64, s *stage) float64 {
 	p.enter(s.grade)
 	return cross(speed, s.length, p.maxAccel)
+}
+
+// reaches reports whether [search.fullPower] gives at least a speed. Unless that
+// is close, one look at the acceleration tells.
+func (p *search) reaches(from, to float64, s *stage) bool {
+	p.enter(s.grade)
+	if spare := spareAccel(from, to, s.length, p.maxAccel); math.Abs(spare) > clearMargin {
+		return spare > 0 || to == 0
+	}
+	return p.fullPower(from, s) >= to
 }
 
 // coast returns a truck's speed after coasting a distance, or before a negative one.

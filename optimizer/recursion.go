@@ -28,8 +28,6 @@ type search struct {
 	grid       Grid
 	// coordinated marks the problem of a [Coordinator].
 	coordinated bool
-	// anchor, in m/s, is a speed of the grid that all stages share.
-	anchor float64
 
 	grade    float64
 	balances []vehicle.Balance // of each truck on that grade
@@ -85,14 +83,20 @@ func (p *search) choose(speed float64, s, next *stage) choice {
 	if slowest*slowest > fastest*fastest+1e-6 {
 		return best
 	}
-	try := func(to, costToGo float64, coasting bool) {
+	onNode := false // of equal costs, a control wins, or else the slowest node
+	try := func(to, costToGo float64, coasting bool) (won bool) {
 		if speed+to == 0 {
-			return
+			return false
 		}
 		duration := travelTime(speed, to, s.length)
-		if cost := p.fuelCost(speed, to, duration, s) + s.timeWeight*duration + costToGo; cost < best.cost {
+		if s.timeWeight*duration+costToGo > best.cost { // even without its fuel
+			return false
+		}
+		cost := p.fuelCost(speed, to, duration, s) + s.timeWeight*duration + costToGo
+		if won = cost < best.cost || onNode && cost == best.cost; won {
 			best = choice{to, cost, coasting}
 		}
+		return won
 	}
 
 	if !p.grid.NodesOnly {
@@ -111,9 +115,8 @@ func (p *search) choose(speed float64, s, next *stage) choice {
 			try(to, next.interpolate(to), false)
 		}
 	}
-	first := sort.SearchFloat64s(next.speeds, slowest-speedTolerance)
-	for i := first; i < len(next.speeds) && next.speeds[i] <= fastest+speedTolerance; i++ {
-		try(next.speeds[i], next.costToGo[i], false)
+	for i := sort.SearchFloat64s(next.speeds, fastest+speedTolerance) - 1; i >= 0 && next.speeds[i] >= slowest-speedTolerance; i-- {
+		onNode = try(next.speeds[i], next.costToGo[i], false) || onNode
 	}
 	return best
 }
@@ -135,20 +138,4 @@ func (p *search) toll(from, to, duration, fuel float64, s *stage) float64 {
 		return 0
 	}
 	return speedUpToll * (fuel - p.fuel(to, to, duration, s.grade))
-}
-
-// interpolate returns the cost-to-go between grid speeds. It is linear in
-// kinetic energy, as the fuel to regain a lost speed is.
-func (s *stage) interpolate(speed float64) float64 {
-	return s.interpolateBelow(min(sort.SearchFloat64s(s.speeds, speed), len(s.speeds)-1), speed)
-}
-
-// interpolateBelow takes the first node that is not below the speed.
-func (s *stage) interpolateBelow(above int, speed float64) float64 {
-	if above == 0 || s.speeds[above] <= speed {
-		return s.costToGo[above]
-	}
-	low, high := s.speeds[above-1], s.speeds[above]
-	share := (speed*speed - low*low) / (high*high - low*low)
-	return (1-share)*s.costToGo[above-1] + share*s.costToGo[above]
 }

@@ -39,7 +39,7 @@ func (p Slowdown) Solve() (Profile, error) {
 	if err := p.fillDefaults(); err != nil {
 		return nil, err
 	}
-	dp := &search{platoon: []Member{{Truck: p.Truck}}, maxDecel: p.MaxDecel, fuelWeight: p.FuelWeight, grid: p.Grid, anchor: p.To}
+	dp := &search{platoon: []Member{{Truck: p.Truck}}, maxDecel: p.MaxDecel, fuelWeight: p.FuelWeight, grid: p.Grid}
 	stages, err := p.layOutStages(dp)
 	if err != nil {
 		return nil, err
@@ -95,7 +95,7 @@ func (p *Slowdown) layOutStages(dp *search) ([]stage, error) {
 		if s.highest < floor-speedTolerance || s.highest == 0 {
 			return nil, fmt.Errorf("%w: a limit on the way is below both the start and the end speed", ErrInfeasible)
 		}
-		if dp.fullPower(s.highest, s) < next.lowest {
+		if !dp.reaches(s.highest, next.lowest, s) {
 			return nil, tooWeak
 		}
 		s.lowest = min(max(floor, crawl), s.highest)

@@ -16,6 +16,8 @@ const (
 	crawl = 0.1
 	// halvings is how often the last stage is halved.
 	halvings = 6
+	// mostKinks is how many a stage's cost-to-go is known to have.
+	mostKinks = 2
 	// speedTolerance, in m/s, absorbs rounding at the borders of a stage.
 	speedTolerance = 1e-9
 )
@@ -50,7 +52,7 @@ type stage struct {
 // layout is what a stage's speeds were made from.
 type layout struct {
 	anchor float64
-	edges  [4]float64 // the borders, and up to two kinks
+	edges  [2 + mostKinks]float64 // the borders and kinks
 }
 
 // cutStages cuts a stretch into even stages, and adds one of no length for its
@@ -94,12 +96,12 @@ func (g Grid) checkSize(r *road.Road, start, distance, from, lowest float64) err
 // runUp raises a stage's lowest speed to one from which full power reaches the
 // next stage's. Its highest must be such a speed.
 func (p *search) runUp(s, next *stage) {
-	if p.fullPower(s.lowest, s) >= next.lowest {
+	if p.reaches(s.lowest, next.lowest, s) {
 		return
 	}
 	tooSlow := s.lowest
 	for s.lowest = s.highest; s.lowest-tooSlow > speedTolerance; {
-		if middle := (tooSlow + s.lowest) / 2; p.fullPower(middle, s) >= next.lowest {
+		if middle := (tooSlow + s.lowest) / 2; p.reaches(middle, next.lowest, s) {
 			s.lowest = middle
 		} else {
 			tooSlow = middle
@@ -112,7 +114,7 @@ func (p *search) runUp(s, next *stage) {
 // and so are the kinks of the cost-to-go, which interpolation would smear.
 // A stage that is laid as its neighbour was shares that one's speeds.
 func (g Grid) laySpeeds(s, neighbour *stage, anchor float64, kinks ...float64) {
-	s.layout = layout{anchor: anchor, edges: [4]float64{s.lowest, s.highest}}
+	s.layout = layout{anchor: anchor, edges: [2 + mostKinks]float64{s.lowest, s.highest}}
 	edges := s.layout.edges[:2]
 	if !g.NodesOnly {
 		for _, kink := range kinks {

@@ -6,169 +6,156 @@ import "math"
 // from a table of moves, and without trying those that cannot win.
 type sweep struct {
 	*moveTable
-	// leastFlow, in kg/s, is the least that the platoon burns.
-	leastFlow float64
+	leastFlow float64   // kg/s, the least that the platoon burns
 	trends    []trend   // of a row's controls
 	costs     []float64 // the cost-to-go of all stages
-	offGrid   row       // serves each speed that has none
 
-	stage, next    *stage
-	from, to       []int     // the cells of their speeds
-	cheapestBelow  []float64 // for each next speed, the least cost-to-go at or below it
-	leastRate      float64   // the least cost of a second
-	fastestReached int       // the next speed at which the last search began
+	stage, next   *stage
+	leastRate     float64   // the least cost of a second
+	cheapestBelow []float64 // for each next node, the least cost-to-go at or below it
+	top           int       // the fastest next node that the latest speed reaches
 }
 
 func newSweep(p *search, stages []stage) *sweep {
 	const fast = 100 // m/s; an engine that is dragged burns less, the faster it turns
-	return &sweep{moveTable: newMoveTable(p, stages), leastFlow: p.fuel(fast, fast, 1, -cliff), trends: make([]trend, 1+len(p.platoon))}
+	widest := 0
+	for k := range stages {
+		widest = max(widest, len(stages[k].speeds))
+	}
+	return &sweep{
+		moveTable: newMoveTable(p, widest+mostKinks), leastFlow: p.fuel(fast, fast, 1, -cliff),
+		trends: make([]trend, 1+len(p.platoon)), costs: make([]float64, len(stages)*mostKinks+countNodes(stages)),
+	}
 }
 
-// run finds the cost-to-go of every stage between the first and the last.
-func (w *sweep) run(stages []stage) {
-	nodes := 0
+func countNodes(stages []stage) (nodes int) {
 	for k := range stages {
 		nodes += len(stages[k].speeds)
 	}
-	w.costs = append(w.costs[:0], make([]float64, nodes)...)
+	return nodes
+}
+
+// run finds the cost-to-go of every stage between the first and the last. From
+// one run to the next, only the kinks and the weights on time may change.
+func (w *sweep) run(stages []stage) {
 	free := w.costs
-	w.from = w.cells(w.from[:0], stages[len(stages)-1].speeds)
 	for k := len(stages) - 2; k > 0; k-- {
 		s := &stages[k]
 		w.begin(s, &stages[k+1])
 		s.costToGo, free = free[:len(s.speeds)], free[len(s.speeds):]
 		for i, speed := range s.speeds {
-			s.costToGo[i] = w.costFrom(speed, w.from[i])
+			if r := w.row(len(s.speeds)-1-i, speed); w.grid.NodesOnly {
+				s.costToGo[i] = w.costOnNodes(r)
+			} else {
+				s.costToGo[i] = w.cost(r)
+			}
 		}
 	}
 }
 
 func (w *sweep) begin(s, next *stage) {
 	w.turnTo(s)
-	w.stage, w.next, w.fastestReached = s, next, -1
+	w.stage, w.next, w.top = s, next, -1
 	w.leastRate = w.fuelWeight*w.leastFlow + s.timeWeight
-	w.to = append(w.to[:0], w.from...)
-	if !sameSpeeds(s.speeds, next.speeds) {
-		w.from = w.cells(w.from[:0], s.speeds)
-	}
-	least := math.Inf(1)
 	w.cheapestBelow = append(w.cheapestBelow[:0], next.costToGo...)
+	least := math.Inf(1)
 	for j, cost := range w.cheapestBelow {
-		if cost < least {
-			least = cost
+		least = lesser(least, cost)
+		if w.cheapestBelow[j] = least; w.leastRate < 0 { // slower moves then have no bound
+			w.cheapestBelow[j] = math.Inf(-1)
 		}
-		w.cheapestBelow[j] = least
 	}
 }
 
-// costFrom returns the cost-to-go of a speed.
-func (w *sweep) costFrom(speed float64, cell int) float64 {
+// costOnNodes returns the cost-to-go of a row's speed, on a grid of nodes only.
+func (w *sweep) costOnNodes(r *row) float64 {
+	last := len(w.next.speeds) - 1
+	for ; w.top < last; w.top++ {
+		place, to := uint(last-w.top-1)%rowMoves, w.next.speeds[w.top+1]
+		m := &r.moves[place]
+		if m.to != to || m.grade != w.grade {
+			w.update(r, place, to, w.stage)
+		}
+		if m.cost == infinity {
+			break
+		}
+	}
+	best, _ := w.tryNodes(infinity, r, speedAfter(r.speed, -w.maxDecel, w.length))
+	return best
+}
+
+// cost returns the cost-to-go of a row's speed.
+func (w *sweep) cost(r *row) float64 {
 	// narrow, in m/s, is a choice so small that rounding decides whether there is any.
 	const narrow = 1e-3
-	s, next, r := w.stage, w.next, &w.offGrid
-	if cell != offGrid {
-		r = &w.rows[cell]
+	s, next := w.stage, w.next
+	if len(r.controls) == 0 || r.grade != s.grade {
+		w.findControls(r)
 	}
-	if cell == offGrid || len(r.controls) == 0 || r.grade != s.grade {
-		w.findControls(r, speed)
-	}
-	braked := speedAfter(speed, -w.maxDecel, s.length)
-	slowest, fastest := max(braked, next.lowest), min(r.controls[0].to, next.highest)
+	braked := speedAfter(r.speed, -w.maxDecel, w.length)
+	slowest, fastest := greater(braked, next.lowest), lesser(r.controls[0].to, next.highest)
 	if fastest-slowest < narrow {
-		return w.choose(speed, s, next).cost
+		return w.choose(r.speed, s, next).cost
 	}
-	top := w.nodeBelow(fastest + speedTolerance)
-	if w.grid.NodesOnly {
-		best, _ := w.tryNodes(math.Inf(1), speed, r, top, slowest)
-		return best
-	}
+	w.top = nodeBelow(next.speeds, fastest+speedTolerance, w.top)
 
 	// A control that meets a border of the next stage ends on a node.
 	best, slowestControl := math.Inf(1), fastest
 	for i := range r.controls {
 		m := &r.controls[i]
-		if slowestControl = min(slowestControl, m.to); m.to > slowest && m.to <= fastest {
-			best = min(best, w.tryBetween(m, speed, top))
+		if slowestControl = lesser(slowestControl, m.to); m.to > slowest && m.to <= fastest {
+			best = w.tryBetween(best, m, r.speed)
 		}
 	}
 	if w.coordinated {
-		slowest = max(slowest, slowestControl)
+		slowest = greater(slowest, slowestControl)
 	}
-	if cell == offGrid && speed > slowest && speed < fastest {
-		best = min(best, w.tryBetween(&move{to: speed}, speed, top))
+	if r.speed > slowest && r.speed < fastest && next.speeds[nodeBelow(next.speeds, r.speed, w.top)] != r.speed {
+		best = w.tryBetween(best, &move{to: r.speed}, r.speed)
 	}
-	best, done := w.tryNodes(best, speed, r, top, slowest)
+	best, done := w.tryNodes(best, r, slowest)
 	if !done && slowest == braked {
-		best = min(best, w.tryBetween(&move{to: braked}, speed, top))
+		best = w.tryBetween(best, &move{to: braked}, r.speed)
 	}
 	return best
 }
 
-func (w *sweep) findControls(r *row, speed float64) {
-	r.grade = w.stage.grade
-	r.controls = append(r.controls[:0], move{to: w.trends[0].cross(speed, w.length, w.maxAccel)})
-	for i := 0; i < len(w.platoon) && !w.grid.NodesOnly; i++ {
+func (w *sweep) findControls(r *row) {
+	r.grade, r.controls = w.stage.grade, r.controls[:len(w.trends)]
+	r.controls[0] = move{to: w.trends[0].cross(r.speed, w.length, w.maxAccel)}
+	for i := range w.platoon {
 		coast := func(mean float64) float64 { return w.balance(i, mean).CoastAccel(mean) }
-		r.controls = append(r.controls, move{to: w.trends[1+i].cross(speed, w.length, coast)})
+		r.controls[1+i] = move{to: w.trends[1+i].cross(r.speed, w.length, coast)}
 	}
 }
 
-// nodeBelow returns the fastest next node up to a speed, or -1.
-func (w *sweep) nodeBelow(speed float64) int {
-	j, speeds := w.fastestReached, w.next.speeds
-	for j+1 < len(speeds) && speeds[j+1] <= speed {
-		j++
-	}
-	for j >= 0 && speeds[j] > speed {
-		j--
-	}
-	w.fastestReached = j
-	return j
-}
-
-// tryBetween returns the cost of a move that ends below the node after top.
-func (w *sweep) tryBetween(m *move, speed float64, top int) float64 {
+// tryBetween lowers best by a move that ends between the next stage's nodes.
+func (w *sweep) tryBetween(best float64, m *move, from float64) float64 {
 	if m.duration == 0 {
-		w.price(m, speed, m.to, w.stage)
+		w.price(m, from, w.stage)
 	}
-	above := min(top+1, len(w.next.speeds)-1)
-	for above > 0 && w.next.speeds[above-1] >= m.to {
-		above--
-	}
-	return m.cost + w.stage.timeWeight*m.duration + w.next.interpolateBelow(above, m.to)
+	costToGo := w.next.interpolateFrom(nodeBelow(w.next.speeds, m.to, w.top), m.to)
+	return lesser(best, m.cost+w.stage.timeWeight*m.duration+costToGo)
 }
 
 // tryNodes lowers best by the moves to the next stage's nodes, from top down to a
 // speed. It is done early where no slower move can win: that takes longer, burns
 // at least leastFlow, and has at least cheapestBelow to go. So it rarely tries braking.
-func (w *sweep) tryNodes(best, speed float64, r *row, top int, slowest float64) (_ float64, done bool) {
-	s, speeds, costToGo := w.stage, w.next.speeds, w.next.costToGo
-	least := 0.0 // that any slower move costs
-	if w.leastRate < 0 {
-		least = math.Inf(-1)
-	}
-	for j := top; j >= 0 && speeds[j] >= slowest-speedTolerance; j-- {
-		if least+w.cheapestBelow[j] >= best {
+func (w *sweep) tryNodes(best float64, r *row, slowest float64) (_ float64, done bool) {
+	s, speeds := w.stage, w.next.speeds
+	costToGo, cheapestBelow := w.next.costToGo[:len(speeds)], w.cheapestBelow[:len(speeds)]
+	duration := 0.0 // of the last move
+	for j := w.top; j >= 0 && speeds[j] >= slowest-speedTolerance; j-- {
+		if w.leastRate*duration+cheapestBelow[j] >= best {
 			return best, true
 		}
-		var m *move
-		if cell := w.to[j]; cell == offGrid || r == &w.offGrid {
-			m = &move{}
-			w.price(m, speed, speeds[j], s)
-		} else {
-			if uint(r.top-cell) >= uint(len(r.moves)) {
-				r.widen(cell)
-			}
-			if m = &r.moves[r.top-cell]; m.grade != s.grade || m.duration == 0 {
-				w.update(m, speed, speeds[j], s)
-			}
+		place := uint(len(speeds)-1-j) % rowMoves
+		m := &r.moves[place]
+		if m.to != speeds[j] || m.grade != s.grade {
+			w.update(r, place, speeds[j], s)
 		}
-		if cost := m.cost + s.timeWeight*m.duration + costToGo[j]; cost < best {
-			best = cost
-		}
-		if w.leastRate > 0 {
-			least = w.leastRate * m.duration
-		}
+		duration = m.duration
+		best = lesser(best, m.cost+s.timeWeight*duration+costToGo[j])
 	}
 	return best, false
 }

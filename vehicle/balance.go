@@ -20,7 +20,7 @@ func (b *Balance) Set(t *Truck, c Conditions) {
 	b.Shelter(c.DragReduction)
 	if p := t.Powertrain; p != nil && c.Gear != AnyGear { // the rotating mass is that in the top gear
 		b.gearing = p.gearing(c.Gear)
-		b.inertia = t.Mass + max(t.RotatingMass+p.engineMass(b.gearing)-p.engineMass(p.gearing(p.Top())), 0)
+		b.inertia = t.Mass + greater(t.RotatingMass+p.engineMass(b.gearing)-p.engineMass(p.gearing(p.Top())), 0)
 	}
 }
 
@@ -33,11 +33,11 @@ func (b *Balance) Shelter(dragReduction float64) {
 // MaxAccel is as [Truck.MaxAccel].
 func (b *Balance) MaxAccel(speed float64) float64 {
 	t := b.truck
-	traction := min(t.DrivenAxleMass, t.Mass) * gravity * t.Grip
+	traction := lesser(t.DrivenAxleMass, t.Mass) * gravity * t.Grip
 	if t.Powertrain != nil {
-		traction = min(traction, t.Powertrain.pullIn(b.gearing, speed))
+		traction = lesser(traction, t.Powertrain.pullIn(b.gearing, speed))
 	} else if speed > 0 {
-		traction = min(traction, t.TransmissionEfficiency*t.Power/speed)
+		traction = lesser(traction, t.TransmissionEfficiency*t.Power/speed)
 	}
 	return b.accel(speed, traction)
 }
@@ -61,4 +61,21 @@ func (b *Balance) engineDrag(speed float64) float64 {
 		return p.drag(b.gearing, speed)
 	}
 	return b.truck.thermalDrag(speed)
+}
+
+// lesser and greater are min and max without their care for NaN and the sign of
+// zero, which takes longer than the physics. A NaN first argument stays.
+
+func lesser(a, b float64) float64 {
+	if b < a {
+		return b
+	}
+	return a
+}
+
+func greater(a, b float64) float64 {
+	if b > a {
+		return b
+	}
+	return a
 }

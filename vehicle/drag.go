@@ -19,14 +19,14 @@ const (
 // of trucks. Position 0 is the first truck, and gap is then the bumper gap to
 // the truck behind it; for all others it is the gap ahead.
 func (t *Truck) DragReduction(position int, gap float64) float64 {
-	gap = max(gap, 0)
+	gap = greater(gap, 0)
 	switch {
 	case gap > DraftingRange, t.Drafting == Turri && position <= 0:
 		return 0
 	case t.Drafting == Turri:
 		return 14.67 / (26.67 + gap)
 	case position <= 0:
-		return max(0.128966-0.009379*gap, 0) // nothing is left past 13.75 m
+		return greater(0.128966-0.009379*gap, 0) // nothing is left past 13.75 m
 	case position == 1:
 		return 0.430046 - 0.004502*gap
 	}

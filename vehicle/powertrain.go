@@ -123,8 +123,8 @@ func (p *Powertrain) pullIn(in gearing, speed float64) (force float64) {
 		}
 		return force
 	}
-	turning := max(in.ratio*speed, launchSpeed)
-	return max(p.Engine.FullLoad(turning)-p.Auxiliaries/turning, 0) * in.ratio * in.efficiency
+	turning := greater(in.ratio*speed, launchSpeed)
+	return greater(p.Engine.FullLoad(turning)-p.Auxiliaries/turning, 0) * in.ratio * in.efficiency
 }
 
 // drag returns the force with which the engine holds back when its fuel is cut off.

@@ -27,13 +27,16 @@ func (b *Balance) Fuel(from, to, duration float64) float64 {
 		}
 		return flow * duration
 	}
-	return max(t.IdleFuel+t.FuelPerJoule()*max(force, -t.thermalDrag(speed))*speed, 0) * duration
+	if force < 0 {
+		force = greater(force, -t.thermalDrag(speed))
+	}
+	return greater(t.IdleFuel+t.FuelPerJoule()*force*speed, 0) * duration
 }
 
 // thermalDrag is the force with which the thermal model's engine holds back.
 func (t *Truck) thermalDrag(speed float64) float64 {
 	const clutchOpens = 5 // m/s; below it a constant power would be a force without bound
-	return t.EngineDragPower / max(speed, clutchOpens)
+	return t.EngineDragPower / greater(speed, clutchOpens)
 }
 
 // FuelPerJoule returns the kilograms that a joule at the wheels takes, Turri's p1.

@@ -62,7 +62,7 @@ func (p *Platoon) Exactly(profile optimizer.Profile, s Spacing, own ...optimizer
 	}
 
 	member, count := p.Members(s)[0], len(p.Trucks)
-	drives, positions := p.newDrives(), make([]float64, count)
+	drives, positions := p.newDrives(exactStep), make([]float64, count)
 	speeds, next := make([]float64, count), make([]float64, count)
 	for i := range speeds {
 		speeds[i], positions[i] = profile[0].Speed, -float64(i)*(p.Length+member.Gap+member.Headway*profile[0].Speed)

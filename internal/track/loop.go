@@ -49,6 +49,7 @@ func (p *Platoon) Run(ctx context.Context, loop Loop) (*Lap, error) {
 	if err != nil {
 		return nil, err
 	}
+	r.drives = p.newDrives(loop.Step)
 	lap, last := &Lap{Drives: r.drives}, len(p.Trucks)-1
 	var survey slopestore.Store
 	for step, moved := 0, 0.0; r.positions[last] < p.Road.Length(); step++ {
@@ -90,7 +91,7 @@ func (p *Platoon) Run(ctx context.Context, loop Loop) (*Lap, error) {
 func (p *Platoon) lineUp(loop Loop) (*rig, error) {
 	count, speed := len(p.Trucks), p.Road.Cruise(0)
 	r := &rig{
-		Platoon: p, Loop: loop, drives: p.newDrives(), commands: make([]platoon.Command, count),
+		Platoon: p, Loop: loop, commands: make([]platoon.Command, count),
 		positions: make([]float64, count), speeds: make([]float64, count), next: make([]float64, count),
 	}
 	for i, truck := range p.Trucks {

@@ -44,10 +44,13 @@ type Sample struct {
 	Mode                  platoon.Mode // the law that decided the step, if any did
 }
 
-func (p *Platoon) newDrives() []Drive {
+func (p *Platoon) newDrives(step float64) []Drive {
+	const mostSamples = 1e6 // to make room for at once
 	drives := make([]Drive, len(p.Trucks))
+	samples := min(1.05*p.Road.Length()/max(p.Road.Cruise(0), 1)/step, mostSamples)
 	for i := range drives {
 		drives[i].gearbox = vehicle.NewGearbox(p.Trucks[i])
+		drives[i].Samples = make([]Sample, 0, int(samples))
 	}
 	return drives
 }
