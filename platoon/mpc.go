@@ -1,21 +1,23 @@
 package platoon
 
-import (
-	"math"
+import "math"
 
-	"github.com/slipstream-sim/slipstream/internal/qcqp"
-	"github.com/slipstream-sim/slipstream/vehicle"
+const (
+	// leak, in m/s², is the braking that the soft constraint lets through without meaning it.
+	leak = 0.005
+	// leastPrice is the multiplier from which a constraint counts as binding.
+	leastPrice = 1e-3
 )
-
-// leak, in m/s², is the braking that the soft constraint lets through without meaning it.
-const leak = 0.005
 
 // mpc is the distributed model predictive controller of Turri, section VI.
 type mpc struct {
 	*Driver
 	interval float64 // s, a whole number of steps
 	problem  mpcProblem
-	solver   qcqp.Solver
+	partner  []mark  // its rear at each interval from now
+	coast    float64 // m/s² in the first interval, by the nominal model
+	riccati  riccatiSolver
+	spline   splineSolver
 
 	// The latest solution. Followers hold on to it, so it is never written to again.
 	accels   []float64
@@ -27,7 +29,10 @@ type mpc struct {
 }
 
 func newMPC(d *Driver) controller {
-	return &mpc{Driver: d, interval: max(math.Round(d.settings.MPC.Step/d.step), 1) * d.step}
+	return &mpc{
+		Driver: d, interval: max(math.Round(d.settings.MPC.Step/d.step), 1) * d.step,
+		problem: mpcProblem{stages: make([]mpcStage, d.settings.MPC.Horizon)},
+	}
 }
 
 func (m *mpc) observe(*moment) {
@@ -57,16 +62,17 @@ func (m *mpc) refresh(now *moment, plan course, follows bool) bool {
 	if m.accels != nil && m.follows == follows && m.age < m.interval-m.step/2 {
 		return true
 	}
-	p := &m.problem
-	p.lay(m, now, plan, follows)
-	solution, err := m.solver.Solve(&p.Problem)
-	if m.accels, m.age, m.follows = nil, 0, follows; err != nil {
+	m.lay(now, plan, follows)
+	solution, found := m.riccati.solve(&m.problem)
+	if !found {
+		solution, found = m.spline.solve(&m.problem)
+	}
+	if m.accels, m.age, m.follows, m.mode = solution.accels, 0, follows, ModeFollow; !found {
 		return false
 	}
-	m.accels, m.mode = p.accelerations(solution.X), ModeFollow
 	// Eq. 43: the brakes are used only below the acceleration of coasting.
-	m.coasting = math.Abs(m.accels[0]-p.coast) < leak
-	if m.accels[0] < p.gentlest-leak && p.safetyBinds(solution.Multipliers) {
+	m.coasting = math.Abs(m.accels[0]-m.coast) < leak
+	if m.accels[0] < m.problem.stages[0].gentlest-leak && solution.safetyPrice > leastPrice {
 		m.mode = ModeSafety
 	}
 	return true
@@ -76,18 +82,14 @@ func (m *mpc) refresh(now *moment, plan course, follows bool) bool {
 // needs on the believed slope. Nothing corrects what that model gets wrong.
 func (m *mpc) apply(now *moment) float64 {
 	if m.proposed = now.coast; !m.coasting {
-		force := m.model.Force(now.settled.speed, m.accels[0], m.believed(now, now.settled.position))
+		believed := now.preview
+		if slopes := now.slopes(); slopes != nil {
+			believed.Grade = slopes.MeanGrade(now.settled.position, now.settled.position)
+		}
+		force := m.model.Force(now.settled.speed, m.accels[0], believed)
 		m.proposed = m.truck.Accel(now.settled.speed, force, now.preview)
 	}
 	return m.proposed
-}
-
-func (m *mpc) believed(now *moment, position float64) vehicle.Conditions {
-	c := now.preview
-	if slopes := now.slopes(); slopes != nil {
-		c.Grade = slopes.MeanGrade(position, position)
-	}
-	return c
 }
 
 // report passes on the assumed trajectory (Eq. 23), unless another law has overruled it.

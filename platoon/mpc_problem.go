@@ -3,7 +3,8 @@ package platoon
 import (
 	"math"
 
-	"github.com/slipstream-sim/slipstream/internal/qcqp"
+	"github.com/slipstream-sim/slipstream/road"
+	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
 const (
@@ -15,102 +16,113 @@ const (
 	nearSurplus = 2.0
 )
 
-// mpcProblem is Turri's Eq. 42. It steers the settled motion, which has no lag.
-//
-// The variables are the slacks, and control points p of a quadratic spline for
-// the distance gained on a steady speed: s_j = (p_j + p_j+1)/2, and the speed and
-// acceleration are their first and second differences. That satisfies the
-// dynamics exactly, and leaves a banded problem.
+// mpcProblem is Turri's Eq. 42. It steers the settled motion, which has no lag,
+// with one acceleration for each interval. Positions are from the truck's front.
 type mpcProblem struct {
-	qcqp.Problem
-	interval float64
-	start    motion // from the truck's front
+	interval float64 // s
+	start    motion
+	stages   []mpcStage
 
-	partner []mark // its rear at each interval from now
-	safety  []int  // the constraints of Eq. 40
-	// In the first interval: coasting, and the least acceleration that needs no slack.
-	coast, gentlest float64
+	// The weights of the squared errors in a stage.
+	onPartner, onPlan        motion
+	accelWeight, brakeWeight float64
+	headway                  float64 // s; the position that is set against the partner's lies this far ahead
+
+	maxDecel float64 // m/s², positive
+	reaction float64 // s before the brakes bite
 }
 
-// terms is a sum over one interval's acceleration and slack, and the state that it ends with.
-type terms struct{ accel, slack, speed, position, constant float64 }
+// mpcStage holds the targets and bounds for one interval's acceleration, and for the motion that it ends with.
+type mpcStage struct {
+	partner, plan motion
+	accel         float64
+	gentlest      float64 // m/s²; an acceleration below it is braking (Eq. 26)
 
-func (p *mpcProblem) row(j int, t terms, scale float64) qcqp.Affine {
+	maxAccel, maxSpeed float64
+	stopBy             float64 // m (Eq. 40); infinite with no partner
+}
+
+// mpcSolution is the minimum of an [mpcProblem].
+type mpcSolution struct {
+	accels []float64
+	// safetyPrice is the largest multiplier of Eq. 40: what a metre more to stop in would save.
+	safetyPrice float64
+}
+
+// advance is Eq. 22.
+func (p *mpcProblem) advance(from motion, accel float64) motion {
 	dt := p.interval
-	a := qcqp.Affine{First: max(2*j-4, 0)}
-	a.Offset = scale * (t.constant + t.speed*p.start.speed + t.position*(p.start.position+p.start.speed*float64(j+1)*dt))
-	for back, weight := range [...]float64{
-		t.accel/(dt*dt) + t.speed/dt + t.position/2,
-		-2*t.accel/(dt*dt) - t.speed/dt + t.position/2,
-		t.accel / (dt * dt),
-	} {
-		if j >= back { // the first two points are fixed at zero by the present state
-			a.Coefficients[2*(j-back)-a.First] = scale * weight
-		}
-	}
-	a.Coefficients[2*j+1-a.First] = scale * t.slack
-	return a
+	return motion{from.position + dt*from.speed + dt*dt/2*accel, from.speed + dt*accel}
 }
 
-func (p *mpcProblem) penalise(j int, weight float64, t terms) {
-	if weight > 0 {
-		p.Residuals = append(p.Residuals, p.row(j, t, math.Sqrt(weight)))
-	}
-}
-
-// keep adds the constraint that the terms are at most zero.
-func (p *mpcProblem) keep(j int, t terms) {
-	p.Constraints = append(p.Constraints, qcqp.Constraint{Linear: p.row(j, t, 1)})
-}
-
-func (p *mpcProblem) accelerations(x []float64) []float64 {
-	accels := make([]float64, p.Variables/2)
-	for j := range accels {
-		row := p.row(j, terms{accel: 1}, 1)
-		accels[j] = row.At(x)
-	}
-	return accels
-}
-
-func (p *mpcProblem) safetyBinds(multipliers []float64) bool {
-	for _, i := range p.safety {
-		if multipliers[i] > 1e-3 {
-			return true
-		}
-	}
-	return false
+// stopsAt returns where a motion ends under full braking.
+func (p *mpcProblem) stopsAt(m motion) float64 {
+	return m.position + m.speed*p.reaction + m.speed*m.speed/(2*p.maxDecel)
 }
 
 // lay sets up the problem for the present moment.
-func (p *mpcProblem) lay(m *mpc, now *moment, plan course, follows bool) {
-	w, dt := &m.settings.MPC, m.interval
-	p.interval, p.Variables = dt, 2*w.Horizon
-	p.start = motion{now.settled.position - now.Position + now.noise.position, max(now.settled.speed+now.noise.speed, 0)}
-	p.Residuals, p.Constraints, p.safety = p.Residuals[:0], p.Constraints[:0], p.safety[:0]
-
+func (m *mpc) lay(now *moment, plan course, follows bool) {
+	p, w := &m.problem, &m.settings.MPC
+	*p = mpcProblem{
+		interval: m.interval, stages: p.stages, accelWeight: w.AccelWeight, brakeWeight: w.BrakeWeight, maxDecel: m.truck.MaxDecel,
+		start: motion{now.settled.position - now.Position + now.noise.position, max(now.settled.speed+now.noise.speed, 0)},
+	}
+	for j := range p.stages {
+		p.stages[j] = mpcStage{stopBy: math.Inf(1)}
+	}
 	cooperation := 0.0 // ζ of Eq. 41
 	if follows {
 		cooperation = 1 - (1-w.Cooperation)*plan.trust(m.trail.at(-m.kept.delay-m.kept.headway).speed)
-		p.foresee(m, now)
-		p.trackPartner(m, now, cooperation)
-		p.keepSafe(m, now)
+		m.foresee(now)
+		m.trackPartner(now, cooperation)
+		m.stayStoppable(now)
 	}
-
-	assumed, planned := p.start, p.start
 	if plan.profile != nil {
-		planned.speed = plan.at(planned.position).Speed
+		m.trackPlan(plan, cooperation)
 	}
-	for j := range w.Horizon {
-		plannedAccel := 0.0
-		if plan.profile != nil {
-			next := plan.at(planned.position + dt*planned.speed).Speed
-			plannedAccel, planned = (next-planned.speed)/dt, motion{planned.position + dt*(planned.speed+next)/2, next}
-			p.penalise(j, (1-cooperation)*w.PositionWeight, terms{position: 1, constant: -planned.position})
-			p.penalise(j, (1-cooperation)*w.SpeedWeight, terms{speed: 1, constant: -planned.speed})
+	m.bound(now)
+}
+
+// trackPlan adds the cost of leaving the plan. Braking that the plan asks for is free.
+func (m *mpc) trackPlan(plan course, cooperation float64) {
+	p, w, dt := &m.problem, &m.settings.MPC, m.interval
+	p.onPlan = motion{(1 - cooperation) * w.PositionWeight, (1 - cooperation) * w.SpeedWeight}
+	heeded := min((1-cooperation)/max(1-w.Cooperation, 1e-9), 1)
+	reader := plan.reader(p.start.position)
+	planned := motion{p.start.position, reader.speed(p.start.position)}
+	for j := range p.stages {
+		s, next := &p.stages[j], reader.speed(planned.position+dt*planned.speed)
+		s.gentlest, planned = (next-planned.speed)/dt, motion{planned.position + dt*(planned.speed+next)/2, next}
+		s.plan, s.accel = planned, heeded*s.gentlest
+	}
+}
+
+// bound adds Eq. 24 and 26 and the limits on speed, all taken along the assumed trajectory.
+func (m *mpc) bound(now *moment) {
+	p, dt := &m.problem, m.interval
+	var balance vehicle.Balance
+	assumed, conditions, slopes := p.start, now.preview, now.slopes()
+	limit, limitEnds := now.MaxSpeed, math.Inf(-1)
+	for j := range p.stages {
+		s, position, grade := &p.stages[j], now.Position+assumed.position, conditions.Grade
+		if slopes != nil {
+			grade = slopes.MeanGrade(position, position)
 		}
-		p.penalise(j, w.AccelWeight, terms{accel: 1, constant: -plannedAccel * min((1-cooperation)/max(1-w.Cooperation, 1e-9), 1)})
-		p.penalise(j, w.BrakeWeight, terms{slack: 1})
-		p.bound(m, now, j, assumed, plannedAccel)
+		if j == 0 || grade != conditions.Grade {
+			conditions.Grade = grade
+			balance.Set(&m.model, conditions)
+		}
+		coast := balance.CoastAccel(assumed.speed)
+		if j == 0 {
+			m.coast = coast
+		}
+		s.gentlest, s.maxAccel = min(coast, s.gentlest), balance.MaxAccel(assumed.speed)
+
+		if now.Road != nil && j > 0 && position >= limitEnds {
+			limit, limitEnds = limitAt(now.Road, position)
+		}
+		reachable := p.start.speed - m.settings.Lookahead.MaxDecel*float64(j+1)*dt
+		s.maxSpeed = max(limit, reachable) + speedRoom
 
 		assumed.position += dt * assumed.speed
 		if j+1 < len(m.accels) {
@@ -119,33 +131,23 @@ func (p *mpcProblem) lay(m *mpc, now *moment, plan course, follows bool) {
 	}
 }
 
-// bound adds Eq. 24 and 26 and the limits on speed, all taken along the assumed trajectory.
-// The slack needs no bound of its own: a negative one would only cost.
-func (p *mpcProblem) bound(m *mpc, now *moment, j int, assumed motion, plannedAccel float64) {
-	c := m.believed(now, now.Position+assumed.position)
-	coast := m.model.CoastAccel(assumed.speed, c)
-	gentlest := min(coast, plannedAccel)
-	if j == 0 {
-		p.coast, p.gentlest = coast, gentlest
+// limitAt returns the limit at a position, and where its segment ends.
+func limitAt(r *road.Road, position float64) (limit, ends float64) {
+	for start, next := range r.Limits(position, math.Inf(1)) {
+		if start > position {
+			return limit, start
+		}
+		limit = next
 	}
-	p.keep(j, terms{accel: 1, constant: -m.model.MaxAccel(assumed.speed, c)})
-	p.keep(j, terms{accel: -1, constant: -m.truck.MaxDecel})
-	p.keep(j, terms{accel: -1, slack: -1, constant: gentlest})
-
-	limit := now.MaxSpeed
-	if position := now.Position + assumed.position; now.Road != nil && j > 0 {
-		_, limit = now.Road.LowestLimit(position, position)
-	}
-	reachable := p.start.speed - m.settings.Lookahead.MaxDecel*float64(j+1)*p.interval
-	p.keep(j, terms{speed: 1, constant: -max(limit, reachable) - speedRoom})
-	p.keep(j, terms{speed: -1, constant: -speedRoom})
+	return limit, math.Inf(1)
 }
 
 // foresee lays the partner's assumed trajectory from where the radar sees it.
 // One that sends none is taken to go on as heard for a moment, and then hold its speed.
-func (p *mpcProblem) foresee(m *mpc, now *moment) {
-	dt, lag, intent := p.interval, m.truck.ActuatorLag, &now.Ahead.Intent
-	p.partner = append(p.partner[:0], mark{position: now.Ahead.Gap, speed: now.Ahead.Speed})
+func (m *mpc) foresee(now *moment) {
+	dt, lag, intent := m.interval, m.truck.ActuatorLag, &now.Ahead.Intent
+	last := mark{position: now.Ahead.Gap, speed: now.Ahead.Speed}
+	m.partner = append(m.partner[:0], last)
 	for j := range m.settings.MPC.Horizon + int(lag/dt) + 2 {
 		accel, time := 0.0, (float64(j)+0.5)*dt
 		if intent.accels != nil {
@@ -153,54 +155,54 @@ func (p *mpcProblem) foresee(m *mpc, now *moment) {
 		} else if time < dt+lag {
 			accel = now.Ahead.Accel
 		}
-		last := p.partner[j]
 		speed := max(last.speed+accel*dt, 0)
-		p.partner = append(p.partner, mark{position: last.position + dt*(last.speed+speed)/2, speed: speed})
+		last = mark{position: last.position + dt*(last.speed+speed)/2, speed: speed}
+		m.partner = append(m.partner, last)
 	}
 }
 
 // partnerAt returns the partner's rear at a time from now, past or future.
-func (p *mpcProblem) partnerAt(m *mpc, time float64) mark {
+func (m *mpc) partnerAt(time float64) mark {
 	if time <= 0 {
 		return m.trail.at(time)
 	}
-	i := min(int(time/p.interval), len(p.partner)-2)
-	return p.partner[i].towards(p.partner[i+1], time/p.interval-float64(i))
+	place := time / m.interval
+	i := min(int(place), len(m.partner)-2)
+	return m.partner[i].towards(m.partner[i+1], place-float64(i))
 }
 
 // trackPartner adds the cost of leaving the gap policy.
-func (p *mpcProblem) trackPartner(m *mpc, now *moment, cooperation float64) {
-	w, kept := &m.settings.MPC, m.kept
+func (m *mpc) trackPartner(now *moment, cooperation float64) {
+	p, w, kept := &m.problem, &m.settings.MPC, m.kept
+	p.onPartner, p.headway = motion{cooperation * w.PositionWeight, cooperation * w.SpeedWeight}, kept.headway
 	// Of a long gap the cost sees the root, so that the truck closes no faster than coasting can undo.
 	hidden := 0.0
 	if surplus := m.gapError(now); surplus > nearSurplus {
 		hidden = surplus - min(math.Sqrt(nearSurplus*surplus), mostSurplus)
 	}
-	for j := range w.Horizon {
+	for j := range p.stages {
 		// The settled motion is the real one, a lag later.
 		time := float64(j+1)*p.interval + m.truck.ActuatorLag - kept.delay
-		place := p.partnerAt(m, time).position - kept.offset - hidden
-		p.penalise(j, cooperation*w.PositionWeight, terms{position: 1, speed: kept.headway, constant: -place})
-		p.penalise(j, cooperation*w.SpeedWeight, terms{speed: 1, constant: -p.partnerAt(m, time-kept.headway).speed})
+		at := m.partnerAt(time)
+		if kept.headway != 0 {
+			at.speed = m.partnerAt(time - kept.headway).speed
+		}
+		p.stages[j].partner = motion{at.position - kept.offset - hidden, at.speed}
 	}
 }
 
-// keepSafe adds Eq. 40. It is the margin of the safety filter, with half the
+// stayStoppable adds Eq. 40. It is the margin of the safety filter, with half the
 // reserve to spare, so that the filter is left with what the solver cannot foresee.
-func (p *mpcProblem) keepSafe(m *mpc, now *moment) {
-	reaction := m.step + m.extraDelay(*now.Ahead) + GapReserve/2
-	stopsBy := func(partner mark) float64 {
-		return partner.position + partner.speed*partner.speed/(2*m.aheadDecel(*now.Ahead)) - m.settings.MinGap
+func (m *mpc) stayStoppable(now *moment) {
+	p, decel := &m.problem, m.aheadDecel(*now.Ahead)
+	p.reaction = m.step + m.extraDelay(*now.Ahead) + GapReserve/2
+	stopBy := func(partner mark) float64 {
+		return partner.position + partner.speed*partner.speed/(2*decel) - m.settings.MinGap
 	}
-	own := p.start.position + p.start.speed*reaction + p.start.speed*p.start.speed/(2*m.truck.MaxDecel)
-	lost := own - stopsBy(p.partner[0])
-	for j := range m.settings.MPC.Horizon {
-		// A truck cannot back off, so at a crawl the margin comes back only as the partner moves.
-		recovered := min(marginRecovery, p.start.speed/10) * float64(j+1) * p.interval
-		p.safety = append(p.safety, len(p.Constraints))
-		p.Constraints = append(p.Constraints, qcqp.Constraint{
-			Linear:  p.row(j, terms{position: 1, speed: reaction, constant: -stopsBy(p.partner[j+1]) - max(lost-recovered, 0)}, 1),
-			Squared: p.row(j, terms{speed: 1}, 1/math.Sqrt(2*m.truck.MaxDecel)),
-		})
+	lost := p.stopsAt(p.start) - stopBy(m.partner[0])
+	// A truck cannot back off, so at a crawl the margin comes back only as the partner moves.
+	recovery := min(marginRecovery, p.start.speed/10)
+	for j := range p.stages {
+		p.stages[j].stopBy = stopBy(m.partner[j+1]) + max(lost-recovery*float64(j+1)*p.interval, 0)
 	}
 }

@@ -1,0 +1,57 @@
+package platoon
+
+import (
+	"math"
+	"sort"
+
+	"github.com/slipstream-sim/slipstream/optimizer"
+)
+
+// course is a plan and the truck's place on it. A follower's plan is its
+// leader's, whose positions need not be those of its own road.
+type course struct {
+	profile  optimizer.Profile
+	position float64
+}
+
+// at returns the plan some metres ahead of the truck.
+func (c course) at(ahead float64) optimizer.Point { return c.profile.At(c.position + ahead) }
+
+// trust returns how far a follower may go by the plan, from 0 to 1, given the
+// speed that its partner had at this place. The papers' leaders always keep to
+// the plan. Where traffic has pushed one off it, the plan would pull its
+// followers into it.
+func (c course) trust(partnerSpeed float64) float64 {
+	if c.profile == nil {
+		return 0
+	}
+	off := c.at(0).Speed - partnerSpeed
+	return min(max(2-2*max(off, -off)/offPlan, 0), 1)
+}
+
+// speedReader gives the speeds of [course.at] for place after place, without a search for each.
+type speedReader struct {
+	course
+	point int // where the last place was found
+}
+
+// reader starts some metres ahead of the truck.
+func (c course) reader(ahead float64) speedReader {
+	next := sort.Search(len(c.profile), func(i int) bool { return c.profile[i].Position > c.position+ahead })
+	return speedReader{c, max(next-1, 0)}
+}
+
+func (r *speedReader) speed(ahead float64) float64 {
+	position, last := r.position+ahead, len(r.profile)-1
+	for r.point < last && r.profile[r.point+1].Position <= position {
+		r.point++
+	}
+	for r.point > 0 && r.profile[r.point].Position > position {
+		r.point--
+	}
+	at := &r.profile[r.point]
+	if r.point == last || position <= at.Position {
+		return at.Speed
+	}
+	return math.Sqrt(max(at.Speed*at.Speed+2*at.Accel*(position-at.Position), 0))
+}
