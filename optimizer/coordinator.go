@@ -171,7 +171,7 @@ func (c *Coordinator) solve(p *search, stages []stage) (Profile, error) {
 		if here := c.wanted(s.position + s.length/2); here != wanted {
 			wanted, weight = here, p.timeWeight(here)
 		}
-		s.timeWeight, glide = weight, min(max(p.coast(0, glide, -s.length, s), s.lowest), s.highest)
+		s.timeWeight, glide = weight, p.glideInto(glide, s)
 		c.Grid.laySpeeds(s, &stages[min(k+1, len(stages)-1)], anchor, wanted, glide)
 	}
 	end.costToGo = make([]float64, len(end.speeds))

@@ -14,6 +14,7 @@ type node struct {
 	wanted      float64 // m/s at the end of the stage
 	// On the clock of the plan ahead: the time now, and that of ending the stage at the least gap.
 	time, closest float64
+	driven        bool // it lies on the plan, and not on the grid
 }
 
 // departure is where traction can begin: at a node, or after a shift from there.
@@ -172,8 +173,7 @@ type leg struct {
 }
 
 // drive finds the best fuelling or braking across a stage (the thesis, sections 4.3.3 and 4.3.4).
-// A step of the grid is a quarter of an engine's power, so it can refine its choice between nodes.
-func (p *gearSearch) drive(n *node, gear vehicle.Gear, shift, refine bool) leg {
+func (p *gearSearch) drive(n *node, gear vehicle.Gear, shift bool) leg {
 	best := leg{cost: math.Inf(1), shiftSpeed: n.speed}
 	if !p.usable(n, gear) {
 		return best
@@ -206,7 +206,8 @@ func (p *gearSearch) drive(n *node, gear vehicle.Gear, shift, refine bool) leg {
 		for i := sort.SearchFloat64s(speeds, slowest); i < len(speeds) && speeds[i] < fastest; i++ {
 			try(speeds[i])
 		}
-		for step := p.Grid.SpeedStep / 2; refine && step > p.Grid.SpeedStep/20; step /= 2 {
+		// A step of the grid is a quarter of an engine's power, so the drive itself is chosen more finely.
+		for step := p.Grid.SpeedStep / 2; n.driven && step > p.Grid.SpeedStep/20; step /= 2 {
 			around := best.speed
 			try(max(around-step, slowest))
 			try(min(around+step, fastest))

@@ -95,10 +95,10 @@ func (p *gearSearch) endCost(gear vehicle.Gear, speed, gap float64) (kg float64)
 }
 
 // choose returns the best gear to cross a stage in, given the ways across after a shift into each.
-func (p *gearSearch) choose(n *node, gear vehicle.Gear, shifted []leg, refine bool) (vehicle.Gear, leg) {
+func (p *gearSearch) choose(n *node, gear vehicle.Gear, shifted []leg) (vehicle.Gear, leg) {
 	chosen, best := gear, shifted[0] // neutral takes no time to reach
 	if gear != vehicle.Neutral {
-		best = p.drive(n, gear, false, refine)
+		best = p.drive(n, gear, false)
 	}
 	for slot, l := range shifted {
 		to := n.stage.gear(slot)
@@ -129,11 +129,11 @@ func (p *gearSearch) rollOut() Profile {
 	}
 	for k := range p.real {
 		n := p.node(k, at.Gap)
-		n.speed = at.Speed
+		n.speed, n.driven = at.Speed, true
 		p.shelter(&n)
 		shifted := legs[:n.stage.slots()]
 		for slot := range shifted {
-			shifted[slot] = p.drive(&n, n.stage.gear(slot), gear != vehicle.AnyGear, true)
+			shifted[slot] = p.drive(&n, n.stage.gear(slot), gear != vehicle.AnyGear)
 		}
 		from, l := gear, leg{cost: math.Inf(1)}
 		if from == vehicle.AnyGear {
@@ -143,7 +143,7 @@ func (p *gearSearch) rollOut() Profile {
 				}
 			}
 		} else {
-			gear, l = p.choose(&n, from, shifted, true)
+			gear, l = p.choose(&n, from, shifted)
 		}
 
 		fuel := at.Fuel

@@ -77,7 +77,7 @@ func (p *search) fullPower(speed float64, s *stage) float64 {
 // is close, one look at the acceleration tells.
 func (p *search) reaches(from, to float64, s *stage) bool {
 	p.enter(s.grade)
-	if spare := spareAccel(from, to, s.length, p.maxAccel); math.Abs(spare) > clearMargin {
+	if spare := spareAccel(from, to, s.length, p.maxAccel); math.Abs(spare) > clearMargin && !p.geared() {
 		return spare > 0 || to == 0
 	}
 	return p.fullPower(from, s) >= to
@@ -87,6 +87,16 @@ func (p *search) reaches(from, to float64, s *stage) bool {
 func (p *search) coast(i int, speed, distance float64, s *stage) float64 {
 	p.enter(s.grade)
 	return cross(speed, distance, func(mean float64) float64 { return p.balance(i, mean).CoastAccel(mean) })
+}
+
+// geared reports whether a truck has gears. Its forces then jump where the gear that suits it changes.
+func (p *search) geared() bool {
+	for i := range p.platoon {
+		if p.platoon[i].Truck.Powertrain != nil {
+			return true
+		}
+	}
+	return false
 }
 
 // alone returns the search for the first truck without the others.

@@ -1,20 +1,9 @@
 package optimizer
 
-import (
-	"math"
-	"slices"
+import "math"
 
-	"github.com/slipstream-sim/slipstream/vehicle"
-)
-
-const (
-	// cliff is a grade up which every move takes traction, and down which none does.
-	cliff = 1e3
-	// The table has this many rows, and a row this many moves. More of either take turns.
-	mostRows, rowMoves = 2048, 16
-)
-
-var infinity = math.Inf(1)
+// The table has this many rows, and a row this many moves. More of either take turns.
+const mostRows, rowMoves = 2048, 16
 
 // move is one way across a stage from a known speed.
 type move struct {
@@ -23,51 +12,35 @@ type move struct {
 	hinged       bool
 }
 
-// hinge is a thermal truck's part in a move, on any grade. Its fuel is linear in
-// traction (Eq. 23), so it is that up the cliff less a relief, or else that down it.
-type hinge struct {
-	up, down float64 // kg, with the ripple toll
-	spare    float64 // m/s² that full power gives beyond the move, up the cliff
-}
-
-// relief is what a truck gains on a grade against the cliff, whatever its move.
-type relief struct{ fuel, accel float64 }
-
 // row holds the moves from one speed.
 type row struct {
 	speed float64
 	// controls are full power and then each truck's coasting, on the grade.
 	controls []move
 	grade    float64
-	// moves go to the next stage's nodes, and so do hinges, for each truck.
+	// moves go to the next stage's nodes. Each has a hinge for each truck, with its share of the toll.
 	moves  [rowMoves]move
-	hinges *[rowMoves][]hinge
+	hinges []hinge
 }
 
 // moveTable keeps moves from stage to stage. Rows and moves are placed by their
 // node's rank from the fastest, which seldom changes, and are known by their speeds.
 type moveTable struct {
 	*search
+	cliffs *cliffs // nil unless hinges hold
 	length float64 // m, of the stages that it holds for
 	rows   []row
-
-	// The platoon on the cliff, and its reliefs; nil unless hinges hold.
-	up, down *search
-	reliefs  []relief
 }
 
 func newMoveTable(p *search, nodes int) *moveTable {
 	t := &moveTable{search: p, rows: make([]row, min(nodes, mostRows))}
-	count := len(p.platoon)
-	controls := make([]move, len(t.rows)*(1+count))
+	count := 1 + len(p.platoon)
+	controls := make([]move, len(t.rows)*count)
 	for i := range t.rows {
-		t.rows[i].controls = controls[i*(1+count):][: 0 : 1+count]
+		t.rows[i].controls = controls[i*count:][:0:count]
 	}
-	geared := slices.ContainsFunc(p.platoon, func(m Member) bool { return m.Truck.Powertrain != nil })
-	if !geared && (p.coordinated || p.grid.NodesOnly) { // the toll for speeding up depends on the grade too
-		t.up, t.down, t.reliefs = &search{platoon: p.platoon}, &search{platoon: p.platoon}, make([]relief, count)
-		t.up.enter(cliff)
-		t.down.enter(-cliff)
+	if p.coordinated && !p.geared() { // a slowdown's toll depends on the grade too
+		t.cliffs = newCliffs(p.platoon)
 	}
 	return t
 }
@@ -80,12 +53,8 @@ func (t *moveTable) turnTo(s *stage) {
 			t.rows[i].speed = -1
 		}
 	}
-	t.enter(s.grade)
-	for i := range t.reliefs {
-		truck := &t.platoon[i].Truck
-		accel := t.balances[i].CoastAccel(0) - t.up.balances[i].CoastAccel(0)
-		force := truck.Force(0, accel, vehicle.Conditions{}) - truck.Force(0, 0, vehicle.Conditions{})
-		t.reliefs[i] = relief{truck.FuelPerJoule() * force * t.length, accel}
+	if t.enter(s.grade); t.cliffs != nil {
+		t.cliffs.relieve(t.search, t.length)
 	}
 }
 
@@ -104,32 +73,23 @@ func (t *moveTable) row(rank int, speed float64) *row {
 	return r
 }
 
-// update makes a place of a row the move to a node, on a stage's grade. On a grid
-// of nodes only, a move beyond full power costs infinity.
-func (t *moveTable) update(r *row, place uint, to float64, s *stage) {
+// update makes a place of a row the move to a node, on a stage's grade. Only a
+// move that is met on a second grade is worth its hinges.
+func (t *moveTable) update(r *row, place int, to float64, s *stage) {
 	m := &r.moves[place]
-	if m.to == to && t.reliefs != nil {
-		if !m.hinged {
-			t.findHinges(r, place, s)
-		}
-		m.cost, m.grade = t.fuelWeight*r.fuel(place, t.reliefs), s.grade
+	if m.to != to || t.cliffs == nil {
+		*m = move{to: to}
+		t.price(m, r.speed, s)
 		return
 	}
-	*m = move{to: to}
-	if t.price(m, r.speed, s); t.grid.NodesOnly && (to-r.speed)/m.duration > t.maxAccel((r.speed+to)/2) {
-		m.cost = math.Inf(1)
+	if !m.hinged {
+		t.findHinges(r, place, s)
 	}
-}
-
-// fuel returns that of a hinged move, with its toll.
-func (r *row) fuel(place uint, reliefs []relief) (kg float64) {
-	for i, h := range r.hinges[place] {
-		if h.spare < -reliefs[i].accel {
-			return infinity
-		}
-		kg += greater(h.up-reliefs[i].fuel, h.down)
+	fuel, hinges := 0.0, r.hinges[place*len(t.platoon):]
+	for i, relief := range t.cliffs.reliefs {
+		fuel += hinges[i].fuel(relief)
 	}
-	return kg
+	m.cost, m.grade = t.fuelWeight*fuel, s.grade
 }
 
 // price works a move out in full.
@@ -138,23 +98,15 @@ func (t *moveTable) price(m *move, from float64, s *stage) {
 	m.cost = t.fuelCost(from, m.to, m.duration, s)
 }
 
-func (t *moveTable) findHinges(r *row, place uint, s *stage) {
+func (t *moveTable) findHinges(r *row, place int, s *stage) {
 	m, count := &r.moves[place], len(t.platoon)
 	if r.hinges == nil {
-		r.hinges = new([rowMoves][]hinge)
-		all := make([]hinge, rowMoves*count)
-		for i := range r.hinges {
-			r.hinges[i] = all[i*count:][:count]
-		}
+		r.hinges = make([]hinge, rowMoves*count)
 	}
-	mean, toll := (r.speed+m.to)/2, t.toll(r.speed, m.to, m.duration, 0, s)/float64(count)
+	toll := t.toll(r.speed, m.to, m.duration, 0, s) / float64(count)
 	for i := range count {
-		up, down := t.up.balance(i, mean), t.down.balance(i, mean)
-		h := hinge{up.Fuel(r.speed, m.to, m.duration) + toll, down.Fuel(r.speed, m.to, m.duration) + toll, math.Inf(1)}
-		if t.grid.NodesOnly {
-			h.spare = up.MaxAccel(mean) - (m.to-r.speed)/m.duration
-		}
-		r.hinges[place][i] = h
+		h := t.cliffs.hinge(i, r.speed, m.to, m.duration)
+		r.hinges[place*count+i] = hinge{h.up + toll, h.down + toll}
 	}
 	m.hinged = true
 }

@@ -17,6 +17,8 @@ const (
 	// rippleToll, in kg/s for each (m/s²)², is for plans that must gain speed freely. It
 	// counts accelerations up to mostRipple, and adds less than 0.01 % to a long plan's fuel.
 	rippleToll, mostRipple = 1e-3, 0.3
+	// costRounding keeps a bound from ruling out a move that is just as cheap as the best.
+	costRounding = 1e-12
 )
 
 // search is the dynamic program that all problems share: trucks that drive one
@@ -28,10 +30,15 @@ type search struct {
 	grid       Grid
 	// coordinated marks the problem of a [Coordinator].
 	coordinated bool
+	// fuelFloor is at most the cost of a second's fuel. Zero is always true, and more rules moves out sooner.
+	fuelFloor float64
 
 	grade    float64
 	balances []vehicle.Balance // of each truck on that grade
-	sweep    *sweep            // its table serves the same stages under any weight on time
+
+	// These serve the same stages under any weight on time.
+	recursion func(s, next *stage) // finds a stage's cost-to-go from the next one's
+	costs     []float64            // the cost-to-go of all stages
 }
 
 // choice is how to cross one stage.
@@ -43,10 +50,7 @@ type choice struct {
 
 // solve runs the backward recursion of Eq. 21, and then drives forwards.
 func (p *search) solve(stages []stage, from float64) (Profile, error) {
-	if p.sweep == nil {
-		p.sweep = newSweep(p, stages)
-	}
-	p.sweep.run(stages)
+	p.recurse(stages)
 
 	// Choosing anew from the exact speed makes time and fuel those of the profile, not interpolated.
 	profile := append(make(Profile, 0, len(stages)), Point{Position: stages[0].position, Speed: from})
@@ -58,6 +62,40 @@ func (p *search) solve(stages []stage, from float64) (Profile, error) {
 		profile = p.extend(profile, &stages[k], best.speed, best.coasting)
 	}
 	return profile, nil
+}
+
+// recurse finds the cost-to-go of every stage between the first and the last. From
+// one call to the next, only the kinks and the weights on time may change.
+func (p *search) recurse(stages []stage) {
+	if p.recursion == nil {
+		nodes := 0
+		for k := range stages {
+			nodes += len(stages[k].speeds) + mostKinks
+		}
+		const fast = 100 // m/s; an engine that is dragged burns less, the faster it turns
+		p.fuelFloor = p.fuelWeight * p.fuel(fast, fast, 1, -cliff)
+		p.recursion, p.costs = p.quickestRecursion(stages), make([]float64, nodes)
+	}
+	free := p.costs
+	for k := len(stages) - 2; k > 0; k-- {
+		s := &stages[k]
+		s.costToGo, free = free[:len(s.speeds)], free[len(s.speeds):]
+		p.recursion(s, &stages[k+1])
+	}
+}
+
+func (p *search) quickestRecursion(stages []stage) func(s, next *stage) {
+	if !p.grid.NodesOnly {
+		return newSweep(p, stages).cross
+	}
+	if l := newLattice(p, stages); l != nil {
+		return l.cross
+	}
+	return func(s, next *stage) {
+		for i, speed := range s.speeds {
+			s.costToGo[i] = p.choose(speed, s, next).cost
+		}
+	}
 }
 
 // extend drives a profile across the stage at its end.
@@ -89,7 +127,7 @@ func (p *search) choose(speed float64, s, next *stage) choice {
 			return false
 		}
 		duration := travelTime(speed, to, s.length)
-		if s.timeWeight*duration+costToGo > best.cost { // even without its fuel
+		if (p.fuelFloor+s.timeWeight)*duration+costToGo > best.cost+costRounding {
 			return false
 		}
 		cost := p.fuelCost(speed, to, duration, s) + s.timeWeight*duration + costToGo

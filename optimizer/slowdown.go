@@ -39,7 +39,7 @@ func (p Slowdown) Solve() (Profile, error) {
 	if err := p.fillDefaults(); err != nil {
 		return nil, err
 	}
-	dp := &search{platoon: []Member{{Truck: p.Truck}}, maxDecel: p.MaxDecel, fuelWeight: p.FuelWeight, grid: p.Grid}
+	dp := p.search()
 	stages, err := p.layOutStages(dp)
 	if err != nil {
 		return nil, err
@@ -68,6 +68,10 @@ func (p *Slowdown) fillDefaults() (err error) {
 		p.Road, err = road.New(road.Segment{Length: p.Distance, Limit: p.From})
 	}
 	return err
+}
+
+func (p *Slowdown) search() *search {
+	return &search{platoon: []Member{{Truck: p.Truck}}, maxDecel: p.MaxDecel, fuelWeight: p.FuelWeight, grid: p.Grid}
 }
 
 // layOutStages works backwards from the end to find each stage's speeds.
@@ -100,7 +104,7 @@ func (p *Slowdown) layOutStages(dp *search) ([]stage, error) {
 		}
 		s.lowest = min(max(floor, crawl), s.highest)
 		dp.runUp(s, next)
-		glide = min(max(dp.coast(0, glide, -s.length, s), s.lowest), s.highest)
+		glide = dp.glideInto(glide, s)
 		p.Grid.laySpeeds(s, next, p.To, glide)
 	}
 

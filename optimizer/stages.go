@@ -99,14 +99,35 @@ func (p *search) runUp(s, next *stage) {
 	if p.reaches(s.lowest, next.lowest, s) {
 		return
 	}
-	tooSlow := s.lowest
-	for s.lowest = s.highest; s.lowest-tooSlow > speedTolerance; {
-		if middle := (tooSlow + s.lowest) / 2; p.reaches(middle, next.lowest, s) {
-			s.lowest = middle
+	// Driving backwards mostly gives that speed closely enough.
+	guess := cross(next.lowest, -s.length, p.maxAccel)
+	reaches := func(speed float64) bool { return p.reaches(speed, next.lowest, s) }
+	tooSlow, enough := bisect(s.lowest, s.highest, func(speed float64) bool { return speed >= guess })
+	if p.geared() || reaches(tooSlow) || !reaches(enough) {
+		_, enough = bisect(s.lowest, s.highest, reaches)
+	}
+	s.lowest = enough
+}
+
+// bisect narrows two speeds down to where a condition starts to hold.
+func bisect(low, high float64, holds func(speed float64) bool) (float64, float64) {
+	for high-low > speedTolerance {
+		if middle := (low + high) / 2; holds(middle) {
+			high = middle
 		} else {
-			tooSlow = middle
+			low = middle
 		}
 	}
+	return low, high
+}
+
+// glideInto returns the speed at a stage's start from which the first truck coasts
+// to one at its end. That is a kink, which a grid of nodes only does without.
+func (p *search) glideInto(speed float64, s *stage) float64 {
+	if p.grid.NodesOnly {
+		return 0
+	}
+	return min(max(p.coast(0, speed, -s.length, s), s.lowest), s.highest)
 }
 
 // laySpeeds gives a stage the speeds anchor + i·SpeedStep within its borders. All

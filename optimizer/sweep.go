@@ -6,82 +6,29 @@ import "math"
 // from a table of moves, and without trying those that cannot win.
 type sweep struct {
 	*moveTable
-	leastFlow float64   // kg/s, the least that the platoon burns
-	trends    []trend   // of a row's controls
-	costs     []float64 // the cost-to-go of all stages
+	floor  floor
+	trends []trend // of a row's controls
 
-	stage, next   *stage
-	leastRate     float64   // the least cost of a second
-	cheapestBelow []float64 // for each next node, the least cost-to-go at or below it
-	top           int       // the fastest next node that the latest speed reaches
+	stage, next *stage
+	top         int // the fastest next node that the latest speed reaches
 }
 
 func newSweep(p *search, stages []stage) *sweep {
-	const fast = 100 // m/s; an engine that is dragged burns less, the faster it turns
 	widest := 0
 	for k := range stages {
 		widest = max(widest, len(stages[k].speeds))
 	}
-	return &sweep{
-		moveTable: newMoveTable(p, widest+mostKinks), leastFlow: p.fuel(fast, fast, 1, -cliff),
-		trends: make([]trend, 1+len(p.platoon)), costs: make([]float64, len(stages)*mostKinks+countNodes(stages)),
-	}
+	return &sweep{moveTable: newMoveTable(p, widest+mostKinks), trends: make([]trend, 1+len(p.platoon))}
 }
 
-func countNodes(stages []stage) (nodes int) {
-	for k := range stages {
-		nodes += len(stages[k].speeds)
-	}
-	return nodes
-}
-
-// run finds the cost-to-go of every stage between the first and the last. From
-// one run to the next, only the kinks and the weights on time may change.
-func (w *sweep) run(stages []stage) {
-	free := w.costs
-	for k := len(stages) - 2; k > 0; k-- {
-		s := &stages[k]
-		w.begin(s, &stages[k+1])
-		s.costToGo, free = free[:len(s.speeds)], free[len(s.speeds):]
-		for i, speed := range s.speeds {
-			if r := w.row(len(s.speeds)-1-i, speed); w.grid.NodesOnly {
-				s.costToGo[i] = w.costOnNodes(r)
-			} else {
-				s.costToGo[i] = w.cost(r)
-			}
-		}
-	}
-}
-
-func (w *sweep) begin(s, next *stage) {
+// cross finds a stage's cost-to-go from the next one's.
+func (w *sweep) cross(s, next *stage) {
 	w.turnTo(s)
-	w.stage, w.next, w.top = s, next, -1
-	w.leastRate = w.fuelWeight*w.leastFlow + s.timeWeight
-	w.cheapestBelow = append(w.cheapestBelow[:0], next.costToGo...)
-	least := math.Inf(1)
-	for j, cost := range w.cheapestBelow {
-		least = lesser(least, cost)
-		if w.cheapestBelow[j] = least; w.leastRate < 0 { // slower moves then have no bound
-			w.cheapestBelow[j] = math.Inf(-1)
-		}
+	w.floor.lay(w.fuelFloor, s, next)
+	w.stage, w.next, w.top = s, next, 0
+	for i, speed := range s.speeds {
+		s.costToGo[i] = w.cost(w.row(len(s.speeds)-1-i, speed))
 	}
-}
-
-// costOnNodes returns the cost-to-go of a row's speed, on a grid of nodes only.
-func (w *sweep) costOnNodes(r *row) float64 {
-	last := len(w.next.speeds) - 1
-	for ; w.top < last; w.top++ {
-		place, to := uint(last-w.top-1)%rowMoves, w.next.speeds[w.top+1]
-		m := &r.moves[place]
-		if m.to != to || m.grade != w.grade {
-			w.update(r, place, to, w.stage)
-		}
-		if m.cost == infinity {
-			break
-		}
-	}
-	best, _ := w.tryNodes(infinity, r, speedAfter(r.speed, -w.maxDecel, w.length))
-	return best
 }
 
 // cost returns the cost-to-go of a row's speed.
@@ -122,6 +69,13 @@ func (w *sweep) cost(r *row) float64 {
 
 func (w *sweep) findControls(r *row) {
 	r.grade, r.controls = w.stage.grade, r.controls[:len(w.trends)]
+	if w.geared() { // where forces jump, the answer depends on the first guess
+		r.controls[0] = move{to: w.fullPower(r.speed, w.stage)}
+		for i := range w.platoon {
+			r.controls[1+i] = move{to: w.coast(i, r.speed, w.stage.length, w.stage)}
+		}
+		return
+	}
 	r.controls[0] = move{to: w.trends[0].cross(r.speed, w.length, w.maxAccel)}
 	for i := range w.platoon {
 		coast := func(mean float64) float64 { return w.balance(i, mean).CoastAccel(mean) }
@@ -139,17 +93,16 @@ func (w *sweep) tryBetween(best float64, m *move, from float64) float64 {
 }
 
 // tryNodes lowers best by the moves to the next stage's nodes, from top down to a
-// speed. It is done early where no slower move can win: that takes longer, burns
-// at least leastFlow, and has at least cheapestBelow to go. So it rarely tries braking.
+// speed. It is done early where no slower move can win.
 func (w *sweep) tryNodes(best float64, r *row, slowest float64) (_ float64, done bool) {
 	s, speeds := w.stage, w.next.speeds
-	costToGo, cheapestBelow := w.next.costToGo[:len(speeds)], w.cheapestBelow[:len(speeds)]
+	costToGo, below := w.next.costToGo[:len(speeds)], w.floor.below[:len(speeds)]
 	duration := 0.0 // of the last move
 	for j := w.top; j >= 0 && speeds[j] >= slowest-speedTolerance; j-- {
-		if w.leastRate*duration+cheapestBelow[j] >= best {
+		if w.floor.rate*duration+below[j] >= best {
 			return best, true
 		}
-		place := uint(len(speeds)-1-j) % rowMoves
+		place := (len(speeds) - 1 - j) % rowMoves
 		m := &r.moves[place]
 		if m.to != speeds[j] || m.grade != s.grade {
 			w.update(r, place, speeds[j], s)
