@@ -75,6 +75,9 @@ func (c *alac) plan(now *moment, plan course) optimizer.Profile {
 	if now.Horizon > 0 {
 		end = min(end, now.Horizon)
 	}
+	if end <= now.Position {
+		return nil
+	}
 	least := c.kept.steady(now.Speed)
 	problem := optimizer.Geared{
 		Coordinator: optimizer.Coordinator{
@@ -88,8 +91,8 @@ func (c *alac) plan(now *moment, plan course) optimizer.Profile {
 		},
 	}
 	profile, err := problem.Solve()
-	if err != nil { // too little road is left
-		return nil
+	if err != nil {
+		now.planErr = err
 	}
 	return profile
 }

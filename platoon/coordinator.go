@@ -74,7 +74,7 @@ func (d *Driver) coordinate(now *moment) course {
 		}
 		start := c.keepTime(now.settled, onPlan)
 		c.basis, c.queue = basis, queue
-		d.replan(now, start)
+		now.planErr = d.replan(now, start)
 		c.age = 0
 	}
 	if c.profile == nil || now.settled.position >= c.profile.End().Position {
@@ -96,27 +96,27 @@ func (c *coordinator) keepTime(here motion, onPlan bool) float64 {
 	return scheduled.Speed
 }
 
-func (d *Driver) replan(now *moment, scheduledSpeed float64) {
+// replan leaves no plan after an error. The truck then drives as it would without look-ahead.
+func (d *Driver) replan(now *moment, scheduledSpeed float64) error {
 	c, old := &d.coordinator, d.coordinator.profile
 	c.profile, c.schedule = nil, nil
 	problem, worthwhile := d.problem(now)
 	if !worthwhile || now.crawls() {
-		return
+		return nil
 	}
 	if !c.basis.queued { // before a queue, time is not lost by slowing early
 		cruise := problem
 		cruise.From = scheduledSpeed
 		schedule, err := cruise.Cruise()
 		if err != nil {
-			return
+			return err
 		}
 		c.schedule, problem.To = schedule, schedule.End().Speed
 	}
-	// Without a plan the truck drives as it would without look-ahead.
 	profile, err := d.solve(now, problem)
 	if err != nil {
 		c.schedule = nil
-		return
+		return err
 	}
 	if c.schedule != nil {
 		late := c.late + profile.End().Time - c.schedule.End().Time
@@ -130,6 +130,7 @@ func (d *Driver) replan(now *moment, scheduledSpeed float64) {
 	if old != nil {
 		c.profile = old.Then(now.Position-planMemory, profile)
 	}
+	return nil
 }
 
 // plansGears leaves the way into a queue to the ordinary schedule.

@@ -147,7 +147,7 @@ func (d *Driver) pursue(now *moment) Command {
 			command.Accel, command.Mode = now.heedQueue(command.Accel, d.coordinator.queue), ModeQueue
 		}
 	}
-	command.Intent.plan = plan
+	command.Intent.plan, command.PlanErr = plan, now.planErr
 	return command
 }
 

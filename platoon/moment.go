@@ -20,6 +20,8 @@ type moment struct {
 
 	linked  bool // it has a place behind the truck ahead
 	follows bool // and hears it
+
+	planErr error // why a plan that was due could not be made
 }
 
 func (d *Driver) perceive(s Situation) *moment {

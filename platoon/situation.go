@@ -71,6 +71,9 @@ type Command struct {
 	Planned float64
 	// Slope is the estimate of "dob", for a truck that follows nobody.
 	Slope Slope
+	// PlanErr says why a plan that was due in this step could not be made. The truck
+	// drives on without one. It wraps [optimizer.ErrInfeasible] if the road is to blame.
+	PlanErr error
 }
 
 // Slope is a grade as estimated over a short stretch.

@@ -1,6 +1,7 @@
 package platoon
 
 import (
+	"errors"
 	"math"
 
 	"github.com/slipstream-sim/slipstream/optimizer"
@@ -93,8 +94,8 @@ func (d *Driver) planSlowdown(now *moment, goal target, grid optimizer.Grid) opt
 		MaxDecel: look.MaxDecel, FuelWeight: look.FuelWeight, TimeWeight: look.TimeWeight,
 		Grid: grid,
 	}.Solve()
-	if err != nil {
-		return nil
+	if err != nil && !errors.Is(err, optimizer.ErrInfeasible) {
+		now.planErr = err
 	}
 	return profile
 }
