@@ -38,10 +38,19 @@ type Folder struct {
 
 // Open readies a result folder. It never takes one that holds other results. Without
 // a name it takes one under "results": where the same study was left unfinished, or else a new one.
-func (p *Prepared) Open(dir string) (*Folder, error) {
+func (p *Prepared) Open(dir string) (f *Folder, err error) {
 	if dir != "" {
-		return p.open(dir)
+		f, err = p.open(dir)
+	} else {
+		f, err = p.openUnnamed()
 	}
+	if _, refused := errors.AsType[*fs.PathError](err); refused {
+		err = fmt.Errorf("%w; give --out a folder that can be written to", err)
+	}
+	return f, err
+}
+
+func (p *Prepared) openUnnamed() (*Folder, error) {
 	name := filepath.Join(resultsDir, p.study.origin.name)
 	if err := os.MkdirAll(resultsDir, 0o777); err != nil {
 		return nil, err
