@@ -19,7 +19,7 @@ import (
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 )
 
-// awkwardStudy runs a sweep in which all that a user can name would be code somewhere. SUMO allows no "<" or ";" in its ids.
+// awkwardStudy runs a sweep in which all that a user can name would be code somewhere.
 func awkwardStudy(t *testing.T) (out string) {
 	t.Helper()
 	config := sumotest.Scenario{
@@ -118,6 +118,18 @@ func TestTheReportInABrowserAndNamesStayText(t *testing.T) {
 
 	wantRun(t, nil, []string{"report", out}, 0)
 	expect.Equal(t, "the report written again", fileText(t, out, "report.html") == fileText(t, address.Path), true)
+
+	// SUMO refuses such an id, so it is put into the runs' files.
+	ofRuns, _ := filepath.Glob(filepath.Join(out, "runs", "*", "*", "*.csv"))
+	for _, path := range ofRuns {
+		expect.NoError(t, os.WriteFile(path, []byte(strings.ReplaceAll(fileText(t, path), "'=1+1", "<script>a; b</script>")), 0o666))
+	}
+	wantRun(t, nil, []string{"report", out}, 0)
+	address.Path = filepath.Join(out, "report.html")
+	expect.NoError(t, chromedp.Do(tab, chromedp.Navigate(address.String())))
+	renamed := inspect(tab, t, "screen", phoneWidth)
+	expect.Error(t, errors.New(renamed.Text), "acceleration of <script>a; b</script>")
+	expect.Equal(t, "scripts from a vehicle's name", renamed.Scripts, 0)
 }
 
 // wantNoFormulas reads every CSV file as a spreadsheet would.
