@@ -42,7 +42,7 @@ func answer(o *study.Outcome) []string {
 		if len(o.Study.Sweep) == 0 {
 			paragraphs = append(paragraphs, verdictOn(r, strategy))
 		} else {
-			paragraphs = append(paragraphs, sweepVerdictOn(o, strategy))
+			paragraphs = append(paragraphs, sweepVerdictOn(o, strategy)...)
 		}
 	}
 	return paragraphs

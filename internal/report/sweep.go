@@ -72,27 +72,41 @@ func (c cut) changes(q quantity, strategy string) (changes []study.Estimate, com
 	return changes, true
 }
 
-func sweepVerdictOn(o *study.Outcome, strategy string) string {
-	var sentences []string
+// sweepVerdictOn has a paragraph for each key. The last also tells of harm at any point.
+func sweepVerdictOn(o *study.Outcome, strategy string) (paragraphs []string) {
 	for axis := range o.Study.Sweep {
-		c := cutAlong(o, axis)
-		lead := "Under " + strategy + c.others + ", the "
-		var flat []string
-		for _, q := range headline(shown(o)) {
-			changes, complete := c.changes(q, strategy)
-			if !complete {
-				continue
-			}
-			if slices.ContainsFunc(changes, func(e study.Estimate) bool { return e.Verdict() != study.Undetected }) {
-				sentences, lead = append(sentences, lead+q.name+" "+c.course(changes)+"."), "The "
-			} else {
-				flat = append(flat, fmt.Sprintf("%s (%s)", q.name, bounds(changes)))
-			}
+		sentences := cutAlong(o, axis).verdictOn(strategy, headline(shown(o)))
+		if axis == len(o.Study.Sweep)-1 {
+			sentences = append(sentences, sweepHarmsOf(o, strategy)...)
 		}
-		if flat != nil {
-			sentences = append(sentences, lead+list(flat)+" showed no detectable change at any "+c.key+".")
+		if sentences != nil {
+			paragraphs = append(paragraphs, strings.Join(sentences, " "))
 		}
 	}
+	return paragraphs
+}
+
+func (c cut) verdictOn(strategy string, quantities []quantity) (sentences []string) {
+	lead := "Under " + strategy + c.others + ", the "
+	var flat []string
+	for _, q := range quantities {
+		changes, complete := c.changes(q, strategy)
+		if !complete {
+			continue
+		}
+		if slices.ContainsFunc(changes, func(e study.Estimate) bool { return e.Verdict() != study.Undetected }) {
+			sentences, lead = append(sentences, lead+q.name+" "+c.course(changes)+"."), "The "
+		} else {
+			flat = append(flat, fmt.Sprintf("%s (%s)", q.name, bounds(changes)))
+		}
+	}
+	if flat != nil {
+		sentences = append(sentences, lead+list(flat)+" showed no detectable change at any "+c.key+".")
+	}
+	return sentences
+}
+
+func sweepHarmsOf(o *study.Outcome, strategy string) (sentences []string) {
 	var harms []string
 	jams := 0
 	for _, r := range o.Points {
@@ -107,7 +121,7 @@ func sweepVerdictOn(o *study.Outcome, strategy string) string {
 	if jams > 0 {
 		sentences = append(sentences, fmt.Sprintf("At %d of the %d points fewer vehicles finished than in the baseline, and what they have yet to burn is in no figure.", jams, len(o.Points)))
 	}
-	return strings.Join(sentences, " ")
+	return sentences
 }
 
 func bounds(changes []study.Estimate) string {

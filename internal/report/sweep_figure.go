@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image/color"
 	"math"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/palette/moreland"
@@ -50,7 +51,7 @@ func curves(o *study.Outcome, axis int) figure {
 		for i, strategy := range strategies {
 			// Strategies stand a little apart, so that their intervals do not hide each other.
 			if changes, complete := c.changes(q, strategy); complete {
-				addCurve(p, c.x, 0.012*span*(float64(i)-float64(len(strategies)-1)/2), changes, evenLine(o.Study, strategy))
+				c.addCurve(p, 0.012*span*(float64(i)-float64(len(strategies)-1)/2), changes, evenLine(o.Study, strategy))
 			}
 		}
 		if p.Y.Min > p.Y.Max {
@@ -75,13 +76,15 @@ func curves(o *study.Outcome, axis int) figure {
 	return f
 }
 
-func addCurve(p *plot.Plot, x []float64, shift float64, values []study.Estimate, style draw.LineStyle) {
-	line := make(plotter.XYs, len(x))
+func (c cut) addCurve(p *plot.Plot, shift float64, values []study.Estimate, style draw.LineStyle) {
+	line := make(plotter.XYs, len(c.x))
 	for i, e := range values {
-		line[i] = plotter.XY{X: x[i] + shift, Y: e.Mean}
+		line[i] = plotter.XY{X: c.x[i] + shift, Y: e.Mean}
 		addLine(p, plotter.XYs{{X: line[i].X, Y: e.Low}, {X: line[i].X, Y: e.High}}, style)
 	}
-	addLine(p, line, style)
+	if c.numeric { // nothing lies between two names
+		addLine(p, line, style)
+	}
 	for i, e := range values {
 		p.Add(marker(line[i], e, style.Color)...)
 	}
@@ -107,7 +110,7 @@ func heatMap(o *study.Outcome, strategy string, across, up int) figure {
 		strategy, o.Study.Baseline(), othersAtLast(sweep, across, up))}
 	columns, xTicks := categories(sweep[across])
 	rows, yTicks := categories(sweep[up])
-	f.height = vg.Length(62 + min(22*len(rows), 240))
+	f.height = vg.Length(70 + min(20*max(len(rows), 3), 240))
 	for _, q := range quantities {
 		cells, indices := heatCells{columns: len(columns), rows: len(rows)}, sweep.Indices(len(o.Points)-1)
 		for _, indices[up] = range rows {
@@ -122,7 +125,7 @@ func heatMap(o *study.Outcome, strategy string, across, up int) figure {
 		}
 		p := newPlot()
 		p.Add(cells)
-		p.Title.Text, p.X.Label.Text, p.Y.Label.Text = clip(strategy, 30)+": "+q.name+", %", clip(sweep[across].Key, 60), clip(sweep[up].Key, 24)
+		p.Title.Text, p.X.Label.Text, p.Y.Label.Text = clip(strategy, 30)+": "+q.name+", %", clip(sweep[across].Key, 60), strings.Replace(clip(sweep[up].Key, 40), ".", ".\n", 1)
 		p.X.Tick.Marker, p.Y.Tick.Marker = xTicks, yTicks
 		p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = -0.5, float64(len(columns))-0.5, -0.5, float64(len(rows))-0.5
 		f.panels = append(f.panels, p)
