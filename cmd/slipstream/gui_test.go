@@ -14,7 +14,9 @@ import (
 	"github.com/slipstream-sim/slipstream/internal/expect"
 )
 
-func TestGUIColoursTrucksByRole(t *testing.T) {
+// startScreen returns the environment entry that leads to it.
+func startScreen(t *testing.T) string {
+	t.Helper()
 	if _, err := exec.LookPath("Xvfb"); err != nil {
 		t.Skip("Xvfb is not installed, so sumo-gui has no screen")
 	}
@@ -26,11 +28,14 @@ func TestGUIColoursTrucksByRole(t *testing.T) {
 	t.Cleanup(func() { _ = screen.Wait() })
 	display, err := bufio.NewReader(announcement).ReadString('\n')
 	expect.NoError(t, err)
+	return "DISPLAY=:" + strings.TrimSpace(display)
+}
 
+func TestGUIColoursTrucksByRole(t *testing.T) {
 	dir := t.TempDir()
 	view, shot := filepath.Join(dir, "view.xml"), filepath.Join(dir, "shot.png")
 	expect.NoError(t, os.WriteFile(view, fmt.Appendf(nil, `<viewsettings><viewport zoom="1500" x="410" y="-3"/><snapshot file="%s" time="15"/></viewsettings>`, shot), 0o666))
-	background(t, []string{"DISPLAY=:" + strings.TrimSpace(display), "HOME=" + dir}, "slipstream",
+	background(t, []string{startScreen(t), "HOME=" + dir}, "slipstream",
 		"run", "--gui", "--end", "20", "--set", "warmup=0", "--out", filepath.Join(dir, "out"), "--", "--gui-settings-file", view)()
 
 	file, err := os.Open(shot)

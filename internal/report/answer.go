@@ -31,6 +31,18 @@ func headline(r *study.Results) []quantity {
 	}
 }
 
+// overall keeps a saving of the trucks from hiding what it costs the cars.
+var overall = quantity{study.GroupAll, study.MetricFuel, "overall fuel"}
+
+// withOverall adds that to the headline, if there are cars.
+func withOverall(r *study.Results) []quantity {
+	quantities := headline(r)
+	if _, found := r.Find(quantities[2].key(r.Study.Strategies[0], "")); found {
+		return append(quantities, overall)
+	}
+	return quantities
+}
+
 // answer says in a few paragraphs what the study found.
 func answer(o *study.Outcome) []string {
 	r := shown(o)
@@ -70,10 +82,13 @@ func levels(r *study.Results) []string {
 }
 
 func verdictOn(r *study.Results, strategy string) string {
-	quantities := headline(r)
+	quantities := withOverall(r)
 	sentences := []string{"Under " + strategy + ", " + clauses(r, strategy, quantities[:2]) + "."}
-	if cars := clauses(r, strategy, quantities[2:]); cars != "" {
+	if cars := clauses(r, strategy, quantities[2:4]); cars != "" {
 		sentences = append(sentences, capitalised(cars)+".")
+	}
+	if both := clauses(r, strategy, quantities[4:]); both != "" {
+		sentences = append(sentences, "For trucks and cars together, "+both+".")
 	}
 	met := quantity{study.GroupCarsMet, quantities[3].metric, strings.TrimPrefix(quantities[3].name, "cars' ") + " of the cars that met a truck"}
 	if e, _ := r.Find(met.key(strategy, r.Study.Baseline())); e.Verdict() == study.Higher || e.Verdict() == study.Lower {

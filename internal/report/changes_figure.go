@@ -80,7 +80,7 @@ func changesFigure(r *study.Results, name, caption string, rows int, panels ...*
 }
 
 func headlineFigure(r *study.Results) []figure {
-	quantities := headline(r)
+	quantities := withOverall(r)
 	return changesFigure(r, "changes", "Changes over whole trips.", len(quantities), changesPanel(r, "", quantities))
 }
 

@@ -81,6 +81,7 @@ func (d *drives) speedFigure() []figure {
 		d.panel(e.id, "acceleration, m/s²", 0.5, func(p *cosim.TracePoint) float64 { return p.Accel }))
 	if planned {
 		f.legend.addLine("planned", planLine)
+		f.caption += " Where traffic holds the truck back, its plan starts afresh again and again."
 	} else {
 		f.caption += " It made no plan."
 	}

@@ -24,7 +24,7 @@ var pageTemplate = template.Must(template.New("page").Funcs(template.FuncMap{
 		}
 		return ""
 	},
-	"minus": func(number string) string { return strings.Replace(number, "-", "−", 1) },
+	"typeset": strings.NewReplacer("-", "−", "± ", "±\u00a0", " %", "\u00a0%").Replace, // a narrow cell then breaks before the ± only
 }).Parse(pageText))
 
 type page struct {

@@ -75,7 +75,7 @@ func (c cut) changes(q quantity, strategy string) (changes []study.Estimate, com
 // sweepVerdictOn has a paragraph for each key. The last also tells of harm at any point.
 func sweepVerdictOn(o *study.Outcome, strategy string) (paragraphs []string) {
 	for axis := range o.Study.Sweep {
-		sentences := cutAlong(o, axis).verdictOn(strategy, headline(shown(o)))
+		sentences := cutAlong(o, axis).verdictOn(strategy, withOverall(shown(o)))
 		if axis == len(o.Study.Sweep)-1 {
 			sentences = append(sentences, sweepHarmsOf(o, strategy)...)
 		}
@@ -172,7 +172,7 @@ func (c cut) course(changes []study.Estimate) string {
 
 // sweepTables gives each strategy a table with a row for each point.
 func sweepTables(o *study.Outcome) (tables []table) {
-	sweep, baseline, quantities := o.Study.Sweep, o.Study.Baseline(), headline(shown(o))
+	sweep, baseline, quantities := o.Study.Sweep, o.Study.Baseline(), withOverall(shown(o))
 	if len(sweep) == 0 {
 		return nil
 	}

@@ -95,6 +95,6 @@ func (p pairs) changeOfMeans() (Estimate, bool) {
 	b := difference*base - k*stat.Covariance(differences, p.base, nil)
 	c := difference*difference - k*stat.Variance(differences, nil)
 	root := math.Sqrt(max(b*b-a*c, 0))
-	e.Low, e.High = (b-root)/a/units.Percent, (b+root)/a/units.Percent
+	e.Low, e.High = max((b-root)/a, -1)/units.Percent, (b+root)/a/units.Percent // no count falls below zero
 	return e, a > 0
 }

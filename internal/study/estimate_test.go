@@ -111,6 +111,7 @@ func TestAChangeOfMeansAgreesWithItsDifference(t *testing.T) {
 		if change, given := p.changeOfMeans(); given {
 			expect.Equal(t, "verdict", change.Verdict(), p.difference().Verdict())
 			expect.Between(t, "change", change.Mean, change.Low-1e-6, change.High+1e-6)
+			expect.Between(t, "lower end", change.Low, -100, math.Inf(1))
 		}
 	})
 }

@@ -17,10 +17,11 @@ const (
 	GroupCars      Group = "cars"
 	GroupCarsMet   Group = "cars_met"
 	GroupOthers    Group = "others"
+	GroupAll       Group = "all"
 )
 
 // Groups lists the groups in the order of the tables.
-var Groups = []Group{GroupTrucks, GroupLeaders, GroupFollowers, GroupCars, GroupCarsMet, GroupOthers}
+var Groups = []Group{GroupTrucks, GroupLeaders, GroupFollowers, GroupCars, GroupCarsMet, GroupOthers, GroupAll}
 
 func (g Group) isOfTrucks() bool { return g == GroupTrucks || g == GroupLeaders || g == GroupFollowers }
 
@@ -69,8 +70,10 @@ func (c cast) has(g Group, v *cosim.Vehicle) bool {
 		return v.IsCar()
 	case GroupCarsMet:
 		return v.IsCar() && c.met[v.ID]
-	default:
+	case GroupOthers:
 		return !truck && !v.IsCar()
+	default:
+		return true
 	}
 }
 

@@ -47,7 +47,7 @@ func TestImpactWorkedByHand(t *testing.T) {
 	want := map[string]float64{
 		"cars fuel": 0.3 / 3, "cars co2": 0.317, "cars travel_time": 450.0 / 5, "cars journey_time": 500.0 / 5, "cars hard_braking": 2 / 0.05,
 		"cars throughput": 3 / 0.1, "cars ramp_delay": 24, "cars entry_delay": 50.0 / 4, "cars not_entered": 1, "cars unfinished": 1, "cars vehicles": 3,
-		"cars_met fuel": 0.05, "cars_met journey_time": 55, "others vehicles": 1, "others fuel": nan,
+		"cars_met fuel": 0.05, "cars_met journey_time": 55, "others vehicles": 1, "others fuel": nan, "all fuel": 0.3 / 3, "all vehicles": 4,
 	}
 	for _, q := range defaults().quantities() {
 		name := string(q.group) + " " + string(q.Metric)
