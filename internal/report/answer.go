@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/slipstream-sim/slipstream/internal/study"
+	"github.com/slipstream-sim/slipstream/internal/units"
 )
 
 // quantity is a metric of a group over whole trips, with its name in a sentence.
@@ -65,10 +66,14 @@ func framing(r *study.Results) string {
 	if r.Study.Baseline() == study.StrategySUMO {
 		against = "sumo, whose drivers jitter, so savings of fuel are inflated"
 	}
-	if len(r.Seeds) == 1 {
-		return "Changes are for whole trips, against " + against + ". They are from one seed, which gives no interval: any of them may be chance."
+	scope := "Changes are for whole trips, against " + against + "."
+	if share := r.CutShort(); share > 0 {
+		scope = fmt.Sprintf("Changes are against %s. They are for trips as far as they got, and up to %.0f %% of the trucks had not finished.", against, share/units.Percent)
 	}
-	return fmt.Sprintf("Changes are for whole trips, against %s. Brackets hold 95 %% intervals over %d paired seeds.", against, len(r.Seeds))
+	if len(r.Seeds) == 1 {
+		return scope + " They are from one seed, which gives no interval: any of them may be chance."
+	}
+	return fmt.Sprintf("%s Brackets hold 95 %% intervals over %d paired seeds.", scope, len(r.Seeds))
 }
 
 func levels(r *study.Results) []string {
@@ -121,6 +126,8 @@ func predicate(e study.Estimate) string {
 	switch amount := fixed(math.Abs(e.Mean), decimals); {
 	case e.Mean == 0 && !(e.Margin() > 0):
 		return "was exactly the same"
+	case e.Verdict() == study.OneSeed && amount == fixed(0, decimals):
+		return "changed by less than 0.1 %"
 	case e.Verdict() == study.OneSeed:
 		return fmt.Sprintf("%s by %s %%", verb, amount)
 	case e.Verdict() == study.Undetected:
@@ -146,17 +153,12 @@ func harmsOf(r *study.Results, strategy string) (names []string) {
 // leftBehind speaks up where a saving may be a jam's doing: if detectably more trips are not made, or 2 % of them.
 func leftBehind(r *study.Results, strategy string) string {
 	const notable = 0.02
-	var more, all float64
-	detected := false
-	for _, group := range []study.Group{study.GroupTrucks, study.GroupCars, study.GroupOthers} {
-		row, _ := r.Difference(quantity{group, study.MetricFinished, ""}.key(strategy, r.Study.Baseline()))
-		more, all, detected = more-row.Mean, all+row.Base, detected || row.Verdict() == study.Lower
-	}
-	if more < 1 || !detected && more < notable*all {
+	row, _ := r.Difference(quantity{study.GroupAll, study.MetricArrived, ""}.key(strategy, r.Study.Baseline()))
+	if fewer := -row.Mean; fewer < 1 || row.Verdict() != study.Lower && fewer < notable*row.Base {
 		return ""
 	}
-	return fmt.Sprintf("In each run, %.0f fewer vehicles finished than the %.0f under %s; the others never got in or were still on the road. What they have yet to burn is in no figure.",
-		more, all, r.Study.Baseline())
+	return fmt.Sprintf("On average %.0f fewer vehicles arrived than the %.0f under %s; the others never got in or were still on the road. What they have yet to burn is in no figure.",
+		-row.Mean, row.Base, r.Study.Baseline())
 }
 
 func capitalised(text string) string { return strings.ToUpper(text[:1]) + text[1:] }

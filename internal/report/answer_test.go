@@ -42,7 +42,7 @@ func TestTheAnswerTellsOfTripsThatWereNotMade(t *testing.T) {
 	with := func(finished study.Estimate) string {
 		return leftBehind(&study.Results{
 			Study:       &study.Study{Strategies: study.StrategyNames{"cruise", "platoon"}},
-			Differences: []study.Row{{Key: quantity{study.GroupCars, study.MetricFinished, ""}.key("platoon", "cruise"), Estimate: finished, Base: 1000}},
+			Differences: []study.Row{{Key: quantity{study.GroupAll, study.MetricArrived, ""}.key("platoon", "cruise"), Estimate: finished, Base: 1000}},
 		}, "platoon")
 	}
 	for finished, told := range map[study.Estimate]bool{around(-5, 1): true, around(-50, 80): true, around(-5, 8): false, around(5, 1): false} {

@@ -86,6 +86,7 @@ func headlineFigure(r *study.Results) []figure {
 
 // carFigures keeps the large and noisy changes apart from the small ones, which they would flatten.
 func carFigures(r *study.Results) []figure {
+	const widest = 100 // points of per cent
 	var small, large []quantity
 	for _, m := range impactMetrics {
 		both := []quantity{{study.GroupCars, m.metric, m.name + ", all"}, {study.GroupCarsMet, m.metric, m.name + ", met"}}
@@ -96,8 +97,14 @@ func carFigures(r *study.Results) []figure {
 			large = append(large, both...)
 		}
 	}
+	large = slices.DeleteFunc(large, func(q quantity) bool {
+		return slices.ContainsFunc(r.Study.Compared(), func(strategy string) bool {
+			e, _ := r.Find(q.key(strategy, r.Study.Baseline()))
+			return e.Margin() > widest
+		})
+	})
 	return slices.Concat(
 		changesFigure(r, "cars", "The effect on all cars, and on those that met a controlled truck.", len(small), changesPanel(r, "", small)),
-		changesFigure(r, "cars-conduct", "The same for how they drove. What is too rare in the baseline for a change in per cent is in the tables only.", len(large), changesPanel(r, "", large)),
+		changesFigure(r, "cars-conduct", "The same for how they drove. What is too rare or too uncertain for a change in per cent is in the tables only.", len(large), changesPanel(r, "", large)),
 	)
 }

@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -135,7 +136,7 @@ func (f figure) render(format string) ([]byte, error) {
 	}
 	whole := draw.New(canvas)
 	whole.SetColor(color.White)
-	whole.Fill(whole.Rectangle.Path())
+	whole.Fill(whole.Path())
 	f.legend.layOut(width, &whole)
 	f.drawPanels(draw.Crop(whole, 0, 0, scaleHeight, -legendHeight))
 	if f.scale != nil {
@@ -145,9 +146,13 @@ func (f figure) render(format string) ([]byte, error) {
 	if _, err := canvas.WriteTo(&out); err != nil || format == "png" {
 		return out.Bytes(), err
 	}
-	// Few readers have Liberation Sans, and Arial has its widths.
-	return bytes.ReplaceAll(out.Bytes(), []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,sans-serif")), nil
+	return []byte(svgMends.Replace(out.String())), nil
 }
+
+var svgMends = strings.NewReplacer(
+	"font-family:Liberation Sans", "font-family:Liberation Sans,Arial,sans-serif", // few readers have the first, and Arial has its widths
+	"<image ", `<image preserveAspectRatio="none" `, // or a raster would not fill its axes
+)
 
 func (f figure) drawPanels(canvas draw.Canvas) {
 	low, high := math.Inf(1), math.Inf(-1)

@@ -1,10 +1,14 @@
 package report
 
 import (
+	"image"
 	"math"
+	"regexp"
 	"strings"
 	"testing"
 
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
 	"pgregory.net/rapid"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
@@ -44,4 +48,13 @@ func TestEveryAxisGetsAFewDistinctTicks(t *testing.T) {
 		expect.Between(t, "ticks", float64(len(ticks)), 3, 9)
 		expect.Equal(t, "distinct labels", len(labels), len(ticks))
 	})
+}
+
+// An SVG viewer keeps an image's proportions unless it is told not to.
+func TestARasterFillsItsAxesInSVG(t *testing.T) {
+	p := newPlot()
+	p.Add(plotter.NewImage(image.NewGray(image.Rect(0, 0, 4, 4)), 0, 0, 1, 1))
+	svg, err := figure{panels: []*plot.Plot{p}}.render("svg")
+	expect.NoError(t, err)
+	expect.Equal(t, "images that stretch", len(regexp.MustCompile(`<image [^>]*preserveAspectRatio="none"`).FindAll(svg, -1)), 1)
 }

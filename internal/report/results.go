@@ -13,7 +13,11 @@ import (
 // PrintStudy prints a study's results, and last the answer.
 func PrintStudy(w io.Writer, o *study.Outcome) {
 	r, tables := shown(o), sweepTables(o)
-	fmt.Fprintf(w, "%s\n", caption(r))
+	if len(o.Study.Sweep) == 0 {
+		fmt.Fprintln(w, caption(r))
+	} else {
+		fmt.Fprintln(w, seedsCaption(r))
+	}
 	if len(o.Seeds) > 1 {
 		fmt.Fprintf(w, "%smarks no detectable change: the interval spans zero.\n", undetected)
 	}
@@ -38,11 +42,14 @@ func shown(o *study.Outcome) *study.Results { return o.Points[len(o.Points)-1] }
 
 func caption(r *study.Results) string {
 	facts := r.Total(r.Study.Strategies[0])
-	setting := fmt.Sprintf("%s, steps of %g s, truck %s at %g t.", facts.SUMOVersion, facts.StepLength, r.Study.Truck.Preset, r.Study.Truck.Mass)
+	return fmt.Sprintf("%s %s, steps of %g s, truck %s at %g t.", seedsCaption(r), facts.SUMOVersion, facts.StepLength, r.Study.Truck.Preset, r.Study.Truck.Mass)
+}
+
+func seedsCaption(r *study.Results) string {
 	if len(r.Seeds) == 1 {
-		return "One seed. " + setting
+		return "One seed."
 	}
-	return fmt.Sprintf("Means of %d seeds; changes are paired, ± their 95 %% interval. %s", len(r.Seeds), setting)
+	return fmt.Sprintf("Means of %d seeds; changes are paired, ± their 95 %% interval.", len(r.Seeds))
 }
 
 func baselinesOf(r *study.Results) []string {

@@ -2,7 +2,9 @@ package report
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"io/fs"
 	"slices"
 	"strings"
 
@@ -20,28 +22,42 @@ type section struct {
 
 func sections(o *study.Outcome) ([]section, error) {
 	r := shown(o)
-	d, err := readDrives(r)
-	if err != nil {
+	ofDrives, platoons, err := driveSections(r)
+	if errors.Is(err, fs.ErrNotExist) { // traces are large, and the first thing that users delete
+		ofDrives = []section{{Title: missingDrives, Paragraphs: []string{"Their figures are left out, as a trace of the first seed is missing."}}}
+	} else if err != nil {
 		return nil, err
 	}
-	timeSpace, err := d.timeSpaceFigures()
-	if err != nil {
-		return nil, err
-	}
-	all := []section{
-		{Title: "The sweep", figures: sweepFigures(o), Tables: sweepTables(o)},
+	all := slices.Concat([]section{
+		{Title: "The sweep", figures: sweepFigures(o), Tables: slices.Concat(sweepTables(o), sweepConductTables(o))},
 		changesSection(o),
-		{Title: "Planned and driven speed", figures: d.speedFigure()},
-		{Title: "Gaps", figures: d.gapFigures()},
-		{Title: "Time and space", figures: timeSpace},
+	}, ofDrives, []section{
 		{Title: "The energy account", figures: energyFigure(r), Tables: filled(energyTable(r), gearTable(r), emissionsTable(r))},
 		{
 			Title: "The effect on cars", Paragraphs: impactTerms(r), figures: carFigures(r),
 			Tables: slices.Concat(impactTables(r, study.GroupCars, study.GroupCarsMet), impactTables(r, study.GroupTrucks, study.GroupOthers)),
 		},
-		{Title: "Platoons", figures: d.platoonFigure(), Tables: filled(platoonTable(r))},
+		{Title: "Platoons", figures: platoons, Tables: filled(platoonTable(r))},
+	})
+	return slices.DeleteFunc(all, func(s section) bool { return len(s.figures)+len(s.Tables) == 0 && s.Title != missingDrives }), nil
+}
+
+const missingDrives = "Single drives"
+
+func driveSections(r *study.Results) (_ []section, platoons []figure, err error) {
+	d, err := readDrives(r)
+	if err != nil {
+		return nil, nil, err
 	}
-	return slices.DeleteFunc(all, func(s section) bool { return len(s.figures)+len(s.Tables) == 0 }), nil
+	timeSpace, err := d.timeSpaceFigures()
+	if err != nil {
+		return nil, nil, err
+	}
+	return []section{
+		{Title: "Planned and driven speed", figures: d.speedFigure()},
+		{Title: "Gaps", figures: d.gapFigures()},
+		{Title: "Time and space", figures: timeSpace},
+	}, d.platoonFigure(), nil
 }
 
 func changesSection(o *study.Outcome) section {

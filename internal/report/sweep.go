@@ -63,8 +63,19 @@ func othersAtLast(sweep study.Sweep, varied ...int) string {
 }
 
 func (c cut) changes(q quantity, strategy string) (changes []study.Estimate, complete bool) {
+	return c.along(func(r *study.Results) (study.Estimate, bool) { return r.Find(q.key(strategy, r.Study.Baseline())) })
+}
+
+func (c cut) differences(q quantity, strategy string) (differences []study.Estimate, complete bool) {
+	return c.along(func(r *study.Results) (study.Estimate, bool) {
+		row, found := r.Difference(q.key(strategy, r.Study.Baseline()))
+		return row.Estimate, found
+	})
+}
+
+func (c cut) along(find func(*study.Results) (study.Estimate, bool)) (changes []study.Estimate, complete bool) {
 	for _, r := range c.points {
-		e, found := r.Find(q.key(strategy, r.Study.Baseline()))
+		e, found := find(r)
 		if changes = append(changes, e); !found {
 			return nil, false
 		}
@@ -88,6 +99,12 @@ func sweepVerdictOn(o *study.Outcome, strategy string) (paragraphs []string) {
 
 func (c cut) verdictOn(strategy string, quantities []quantity) (sentences []string) {
 	lead := "Under " + strategy + c.others + ", the "
+	if !slices.ContainsFunc(quantities, func(q quantity) bool {
+		changes, _ := c.changes(q, strategy)
+		return slices.ContainsFunc(changes, func(e study.Estimate) bool { return e.Mean != changes[0].Mean })
+	}) {
+		return []string{verdictOn(c.points[0], strategy), "That is so at every " + c.key + c.others + ", which made no difference."}
+	}
 	var flat []string
 	for _, q := range quantities {
 		changes, complete := c.changes(q, strategy)
@@ -107,21 +124,41 @@ func (c cut) verdictOn(strategy string, quantities []quantity) (sentences []stri
 }
 
 func sweepHarmsOf(o *study.Outcome, strategy string) (sentences []string) {
-	var harms []string
-	jams := 0
-	for _, r := range o.Points {
-		harms = append(harms, harmsOf(r, strategy)...)
+	harmed := map[string][]int{}
+	var jammed []int
+	for point, r := range o.Points {
+		for _, name := range harmsOf(r, strategy) {
+			harmed[name] = append(harmed[name], point)
+		}
 		if leftBehind(r, strategy) != "" {
-			jams++
+			jammed = append(jammed, point)
 		}
 	}
-	if slices.Sort(harms); harms != nil {
-		sentences = append(sentences, "At one point or more, cars had detectably more "+list(slices.Compact(harms))+".")
+	var harms []string
+	for _, m := range impactMetrics {
+		if points := harmed[m.name]; points != nil {
+			harms = append(harms, m.name+" "+atPoints(o, points))
+		}
 	}
-	if jams > 0 {
-		sentences = append(sentences, fmt.Sprintf("At %d of the %d points fewer vehicles finished than in the baseline, and what they have yet to burn is in no figure.", jams, len(o.Points)))
+	if harms != nil {
+		sentences = append(sentences, "Cars had detectably more "+strings.Join(harms, "; more ")+".")
+	}
+	if jammed != nil {
+		sentences = append(sentences, "Fewer vehicles arrived than in the baseline "+atPoints(o, jammed)+", and what they have yet to burn is in no figure.")
 	}
 	return sentences
+}
+
+func atPoints(o *study.Outcome, points []int) string {
+	sweep := o.Study.Sweep
+	if len(sweep) > 1 {
+		return fmt.Sprintf("at %d of the %d points (first at %s)", len(points), len(o.Points), sweep.Describe(points[0]))
+	}
+	var values []string
+	for _, point := range points {
+		values = append(values, sweep.LabelsAt(point)...)
+	}
+	return "at " + sweep[0].Key + " " + list(values)
 }
 
 func bounds(changes []study.Estimate) string {
@@ -168,37 +205,4 @@ func (c cut) course(changes []study.Estimate) string {
 		parts = append(parts, fmt.Sprintf("was detectably %s %s, %s", verdict, where, amount))
 	}
 	return strings.Join(parts, ", and ")
-}
-
-// sweepTables gives each strategy a table with a row for each point.
-func sweepTables(o *study.Outcome) (tables []table) {
-	sweep, baseline, quantities := o.Study.Sweep, o.Study.Baseline(), withOverall(shown(o))
-	if len(sweep) == 0 {
-		return nil
-	}
-	for _, strategy := range o.Study.Compared() {
-		t := table{Title: "Changes under " + strategy + ", % against " + baseline, Labels: len(sweep)}
-		if baseline == "" {
-			t.Title = "Under " + strategy + ", in kg/km and s/km"
-		}
-		for _, axis := range sweep {
-			t.Header = append(t.Header, axis.Key)
-		}
-		for _, q := range quantities {
-			t.Header = append(t.Header, q.name)
-		}
-		for point, r := range o.Points {
-			row := sweep.LabelsAt(point)
-			for _, q := range quantities {
-				if baseline == "" {
-					row = append(row, mean(r, q.key(strategy, ""), q.metric, 4))
-				} else {
-					row = append(row, change(r, q.key(strategy, ""), q.metric, baseline))
-				}
-			}
-			t.Rows = append(t.Rows, row)
-		}
-		tables = append(tables, t)
-	}
-	return tables
 }

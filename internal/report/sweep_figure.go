@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image/color"
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -18,59 +19,76 @@ import (
 // sweepFigures has curves for each key, and a heat map for each pair of keys and strategy.
 func sweepFigures(o *study.Outcome) (figures []figure) {
 	for axis := range o.Study.Sweep {
-		if f := curves(o, axis); f.panels != nil {
-			figures = append(figures, f)
-		}
+		figures = append(figures, curves(o, axis), conductCurves(o, axis))
 	}
 	for across := range o.Study.Sweep {
 		for up := across + 1; up < len(o.Study.Sweep); up++ {
 			for i, strategy := range o.Study.Compared() {
-				if f := heatMap(o, strategy, across, up); f.panels != nil {
-					f.name = fmt.Sprintf("sweep-%d-%d-strategy-%d", across+1, up+1, i+1)
-					figures = append(figures, f)
-				}
+				f := heatMap(o, strategy, across, up)
+				f.name = fmt.Sprintf("sweep-%d-%d-strategy-%d", across+1, up+1, i+1)
+				figures = append(figures, f)
 			}
 		}
 	}
-	return figures
+	return slices.DeleteFunc(figures, func(f figure) bool { return len(f.panels) == 0 })
 }
 
 // curves draws changes, or levels if the study has no baseline.
 func curves(o *study.Outcome, axis int) figure {
-	c, baseline, strategies := cutAlong(o, axis), o.Study.Baseline(), o.Study.Compared()
-	f := figure{name: fmt.Sprintf("sweep-%d", axis+1), height: 4 * vg.Centimeter}
-	f.caption = fmt.Sprintf("Changes against %s over %s%s.", baseline, c.key, c.others)
+	c, baseline := cutAlong(o, axis), o.Study.Baseline()
+	caption, yLabel := fmt.Sprintf("Changes against %s over %s%s.", baseline, c.key, c.others), "change, %"
 	if baseline == "" {
-		f.caption = fmt.Sprintf("Fuel in kg/km and time in s/km over %s%s.", c.key, c.others)
-	} else if len(o.Seeds) > 1 {
+		caption, yLabel = fmt.Sprintf("Fuel in kg/km and time in s/km over %s%s.", c.key, c.others), ""
+	}
+	var panels []*plot.Plot
+	for _, q := range headline(shown(o)) {
+		panels = append(panels, c.panel(o.Study, q, yLabel, 1, c.changes))
+	}
+	return c.figure(o, fmt.Sprintf("sweep-%d", axis+1), caption, panels)
+}
+
+func conductCurves(o *study.Outcome, axis int) figure {
+	c := cutAlong(o, axis)
+	var panels []*plot.Plot
+	for _, m := range impactMetrics {
+		if m.harm && m.metric != study.MetricEntryDelay {
+			panels = append(panels, c.panel(o.Study, quantity{study.GroupCars, m.metric, m.name}, m.unit, 0.1, c.differences))
+		}
+	}
+	return c.figure(o, fmt.Sprintf("sweep-%d-cars", axis+1), fmt.Sprintf("How all cars drove, as differences from %s, over %s%s.", o.Study.Baseline(), c.key, c.others), panels)
+}
+
+// panel is nil if no strategy has the quantity at every point.
+func (c cut) panel(s *study.Study, q quantity, yLabel string, leastSpan float64, values func(quantity, string) ([]study.Estimate, bool)) *plot.Plot {
+	p, strategies, span := newPanel(yLabel), s.Compared(), c.x[len(c.x)-1]-c.x[0]
+	for i, strategy := range strategies {
+		// Strategies stand a little apart, so that their intervals do not hide each other.
+		if estimates, complete := values(q, strategy); complete {
+			c.addCurve(p, 0.012*span*(float64(i)-float64(len(strategies)-1)/2), estimates, evenLine(s, strategy))
+		}
+	}
+	if p.Y.Min > p.Y.Max {
+		return nil
+	}
+	if p.Title.Text = capitalised(q.name); s.Baseline() != "" {
+		addLine(p, plotter.XYs{{X: c.x[0] - 0.04*span}, {X: c.x[0] + 1.04*span}}, zeroLine)
+		widen(&p.Y, leastSpan)
+	}
+	if !c.numeric || len(c.x) <= 8 {
+		p.X.Tick.Marker = labelTicks(c.x, c.labels)
+	}
+	return p
+}
+
+func (c cut) figure(o *study.Outcome, name, caption string, panels []*plot.Plot) figure {
+	f := figure{name: name, caption: caption, height: 4 * vg.Centimeter, panels: slices.DeleteFunc(panels, func(p *plot.Plot) bool { return p == nil })}
+	if len(o.Seeds) > 1 && o.Study.Baseline() != "" {
 		f.caption += " Bars are 95 % intervals. " + markerKey
 	}
-	span := c.x[len(c.x)-1] - c.x[0]
-	for _, q := range headline(shown(o)) {
-		p := newPanel("")
-		for i, strategy := range strategies {
-			// Strategies stand a little apart, so that their intervals do not hide each other.
-			if changes, complete := c.changes(q, strategy); complete {
-				c.addCurve(p, 0.012*span*(float64(i)-float64(len(strategies)-1)/2), changes, evenLine(o.Study, strategy))
-			}
-		}
-		if p.Y.Min > p.Y.Max {
-			continue
-		}
-		if p.Title.Text = capitalised(q.name); baseline != "" {
-			p.Y.Label.Text = "change, %"
-			addLine(p, plotter.XYs{{X: c.x[0] - 0.04*span}, {X: c.x[0] + 1.04*span}}, zeroLine)
-			widen(&p.Y, 1)
-		}
-		if !c.numeric || len(c.x) <= 8 {
-			p.X.Tick.Marker = labelTicks(c.x, c.labels)
-		}
-		f.panels = append(f.panels, p)
-	}
-	for _, strategy := range strategies {
+	for _, strategy := range o.Study.Compared() {
 		f.legend.addLine(strategy, evenLine(o.Study, strategy))
 	}
-	if f.panels != nil {
+	if len(f.panels) > 0 {
 		f.panels[len(f.panels)-1].X.Label.Text = clip(c.key, 60)
 	}
 	return f

@@ -19,6 +19,8 @@ const (
 	resultsDir  = "results"
 	scenarioDir = "scenario"
 	lockFile    = ".lock"
+	// recordFile is study.yaml as the runs were made with it, whatever a user does to that.
+	recordFile = ".study-as-run.yaml"
 )
 
 // ErrFolderTaken is wrapped by the error for a result folder that holds something else.
@@ -69,7 +71,7 @@ func (p *Prepared) openUnnamed() (*Folder, error) {
 
 func (p *Prepared) isUnfinishedIn(dir string) bool {
 	earlier, _ := os.ReadFile(filepath.Join(dir, studyFile)) // if it cannot be read, the folder is not ours
-	return !exists(filepath.Join(dir, summaryFile)) && bytes.Equal(earlier, p.resolved(dir))
+	return !exists(filepath.Join(dir, ReportFile)) && bytes.Equal(earlier, p.resolved(dir))
 }
 
 func exists(path string) bool {
@@ -116,6 +118,15 @@ func parseRecorded(dir string, content []byte) (*Study, error) {
 		return nil, err
 	}
 	return decodeAll(root, origin{file: filepath.Join(dir, studyFile), dir: dir}, nil)
+}
+
+// readRecord falls back on study.yaml, and reports whether that differs.
+func readRecord(dir string) (content []byte, edited bool, err error) {
+	visible, _, err := text.ReadFile(filepath.Join(dir, studyFile))
+	if record, recordErr := os.ReadFile(filepath.Join(dir, recordFile)); recordErr == nil {
+		return record, !bytes.Equal(record, visible), nil
+	}
+	return visible, false, err
 }
 
 // lockFolder goes without a lock on a file system that has none, as some clusters' do.

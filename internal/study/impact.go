@@ -20,6 +20,7 @@ var impactDefinitions = []definition{
 	episodes(MetricHardBraking, false, func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.HardBrakings }),
 	episodes(MetricConflicts, false, func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.Conflicts }),
 	episodes(MetricLaneChanges, true, func(v *cosim.Vehicle, _ cosim.Totals) float64 { return v.LaneChanges }),
+	{Metric: MetricArrived, unit: "count", tripOnly: true, over: arriving, amount: each},
 	{Metric: MetricThroughput, unit: "1/h", tripOnly: true, over: arriving, amount: each},
 	{
 		Metric: MetricRampDelay, unit: "s", tripOnly: true, compared: byMeans, over: due, base: each,

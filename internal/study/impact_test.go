@@ -46,7 +46,7 @@ func TestImpactWorkedByHand(t *testing.T) {
 	members := cast{met: map[string]bool{"met": true, "bus": true}}.members(run)
 	want := map[string]float64{
 		"cars fuel": 0.3 / 3, "cars co2": 0.317, "cars travel_time": 450.0 / 5, "cars journey_time": 500.0 / 5, "cars hard_braking": 2 / 0.05,
-		"cars throughput": 3 / 0.1, "cars ramp_delay": 24, "cars entry_delay": 50.0 / 4, "cars not_entered": 1, "cars unfinished": 1, "cars vehicles": 3,
+		"cars throughput": 3 / 0.1, "cars arrived": 3, "cars ramp_delay": 24, "cars entry_delay": 50.0 / 4, "cars not_entered": 1, "cars unfinished": 1, "cars vehicles": 3,
 		"cars_met fuel": 0.05, "cars_met journey_time": 55, "others vehicles": 1, "others fuel": nan, "all fuel": 0.3 / 3, "all vehicles": 4,
 	}
 	for _, q := range defaults().quantities() {
@@ -84,4 +84,12 @@ func TestAJamCannotLookLikeASaving(t *testing.T) {
 	expect.Equal(t, "cars in all", cars(MetricNotEntered)+cars(MetricVehicles), 0.0)
 	expect.Between(t, "what the wait adds to the rise in time, s/km", cars(MetricJourneyTime)-cars(MetricTravelTime), 1, 1000)
 	expect.Error(t, errors.New(strings.Join(r.Warnings(), "\n")), "found no room to enter")
+}
+
+func TestElectricAndUnfinishedTrucksAreWarnedOf(t *testing.T) {
+	t.Parallel()
+	source, edit := editableStudy(t)
+	edit(`vClass="trailer"`, `vClass="trailer" emissionClass="Energy/unknown"`)
+	r := runStudy(t, 1, source, with(brief, "seeds=1", "strategies=cruise")...)
+	expect.Error(t, errors.New(strings.Join(r.Warnings(), "\n")), "as electric ones do", "Up to 100 % of the trucks had not finished")
 }

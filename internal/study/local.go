@@ -43,7 +43,9 @@ func (l Local) run(ctx context.Context, f *Folder, tasks []task) error {
 			return nil
 		})
 	}
-	if err := group.Wait(); err != nil {
+	if err := group.Wait(); errors.Is(err, errInputsChanged) {
+		return fmt.Errorf("%w. Undo that to go on, or run the command again to start afresh", err)
+	} else if err != nil {
 		return fmt.Errorf("%w. The finished runs are kept, and the same command makes only the rest", err)
 	}
 	return f.failure(tasks, errs)

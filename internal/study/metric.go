@@ -38,6 +38,7 @@ const (
 	MetricShifts       Metric = "shifts"
 	MetricNeutralShare Metric = "neutral_share"
 	MetricFinished     Metric = "finished"
+	MetricArrived      Metric = "arrived"
 
 	MetricCO2         Metric = "co2"
 	MetricJourneyTime Metric = "journey_time"
@@ -68,7 +69,7 @@ type population int
 const (
 	entered  population = iota // and due after the warm-up
 	due                        // after the warm-up, whether they entered or not
-	arriving                   // after the warm-up, whenever they entered; the sum is for each hour
+	arriving                   // after the warm-up, whenever they entered
 )
 
 // definition says how a metric is taken: an amount summed over vehicles, and if
@@ -177,7 +178,7 @@ func (q quantity) measure(run *Run, members []*cosim.Vehicle) float64 {
 		}
 	}
 	switch {
-	case q.over == arriving:
+	case q.Metric == MetricThroughput:
 		return sum / max(run.End-run.from, 0) * units.Hour
 	case q.base == nil:
 		return sum

@@ -26,7 +26,7 @@ func (r *Results) Notes() []string {
 	add(!slices.Contains(s.Strategies, StrategyCruise), "The fair baseline, cruise, was not among the strategies.")
 	distance, _ := r.Find(Key{Strategy: s.Strategies[0], Scope: ScopeTrip, Group: GroupTrucks, Metric: MetricDistance})
 	trucks, _ := r.Find(Key{Strategy: s.Strategies[0], Scope: ScopeTrip, Group: GroupTrucks, Metric: MetricVehicles})
-	add(true, fmt.Sprintf("A whole trip is the part within the scenario, on average %.1f km for a truck. "+
+	add(true, fmt.Sprintf("A whole trip is the part that was driven within the scenario and its time, on average %.1f km for a truck. "+
 		"What is saved at one place is a smaller share of a longer journey.", distance.Mean/trucks.Mean))
 	add(r.findings.Level, "The network has no heights, so the road is taken to be level. To give it slopes, see road.profile.")
 	if time, found := r.Find(Key{Strategy: StrategyCruise, Scope: ScopeTrip, Group: GroupTrucks, Metric: MetricControlled}); found && time.Mean < mostlyControlled {
@@ -37,7 +37,7 @@ func (r *Results) Notes() []string {
 	add(slices.ContainsFunc(s.Strategies, func(name string) bool { return s.strategy(name).formsPlatoons() }),
 		"Leaders and followers are the trucks that spent most of their controlled time in that role. "+
 			"They differ from one strategy to the next, and a change compares them with the same trucks in the baseline, so it need not match the rows above it.")
-	add(true, "SUMO's own emission model shows far smaller savings. It does not know drafting, and its curves are fitted to average driving, "+
+	add(true, "SUMO's own emission model tends to show smaller savings. It does not know drafting, and its curves are fitted to average driving, "+
 		"so it charges a gently coasting truck nearly the fuel of a steady one.")
 	step := r.Total(s.Strategies[0]).StepLength
 	add(step >= longStep, fmt.Sprintf("At steps of %g s, safe gaps are long and SUMO's drivers jitter more, which bears on every figure. "+

@@ -7,8 +7,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-
-	"github.com/slipstream-sim/slipstream/internal/text"
 )
 
 // Outcome is what a whole study found.
@@ -19,6 +17,7 @@ type Outcome struct {
 	Points []*Results // in the order of [Study.Points]
 
 	leftOut         []int // seeds of which some run is missing
+	edited          bool  // study.yaml, since the runs
 	encodingGuessed bool
 }
 
@@ -43,7 +42,11 @@ func Gather(dir string, partial bool) (*Outcome, error) {
 	if !exists(filepath.Join(dir, studyFile)) {
 		return nil, fmt.Errorf("%s is no result folder, as it has no %s; name the folder that a study was written to", dir, studyFile)
 	}
-	s, err := Read(filepath.Join(dir, studyFile), nil)
+	settings, edited, err := readRecord(dir)
+	if err != nil {
+		return nil, err
+	}
+	s, err := parseRecorded(dir, settings)
 	if err != nil {
 		return nil, err
 	}
@@ -65,6 +68,7 @@ func Gather(dir string, partial bool) (*Outcome, error) {
 			break
 		}
 	}
+	o.edited = edited
 	return o, nil
 }
 
@@ -87,9 +91,9 @@ func (p places) splitSeeds(dir string, count int) (complete, leftOut []int) {
 	return complete, leftOut
 }
 
-// Settings returns the text of the folder's study file.
+// Settings returns the text of the study file that the runs were made with.
 func (o *Outcome) Settings() (string, error) {
-	content, _, err := text.ReadFile(filepath.Join(o.Dir, studyFile))
+	content, _, err := readRecord(o.Dir)
 	return string(content), err
 }
 
@@ -102,7 +106,10 @@ func (o *Outcome) Warnings() (warnings []string) {
 		warnings = append(warnings, "None of precision.metrics has a change with an interval, so no seeds were added.")
 	} else if p.Points > 0 && margin > p.Points {
 		warnings = append(warnings, fmt.Sprintf("The precision of ± %g points was not reached: after %d seeds the widest interval is ± %.2g. It would take about %.0f (precision.max_seeds).",
-			p.Points, len(o.Seeds), margin, float64(len(o.Seeds))*math.Pow(margin/p.Points, 2)))
+			p.Points, len(o.Seeds), margin, p.needed(len(o.Seeds), margin)))
+	}
+	if o.edited {
+		warnings = append(warnings, "The folder's study.yaml has changed since the runs were made. These results are for the settings of the runs, which the report lists.")
 	}
 	if o.encodingGuessed {
 		warnings = append(warnings, "The study file is not UTF-8, and was read as Windows-1252. If a name looks wrong, save the file as UTF-8.")

@@ -87,13 +87,17 @@ func (o *Outcome) widestMargin() float64 {
 
 func (o *Outcome) seedsNeeded() int { return o.Study.Precision.next(len(o.Seeds), o.widestMargin()) }
 
+// needed goes by a margin that shrinks with the root of the seeds.
+func (p Precision) needed(seeds int, margin float64) float64 {
+	return math.Ceil(float64(seeds) * margin * margin / (p.Points * p.Points))
+}
+
 // next returns the number of seeds to go on to, which is the present one if they are enough. It depends
 // on the results alone, so a study ends with the same seeds however it was run.
 func (p Precision) next(seeds int, margin float64) int {
 	if p.Points == 0 || !(margin > p.Points) {
 		return seeds
 	}
-	needed := math.Ceil(float64(seeds) * math.Pow(margin/p.Points, 2))
 	// Few and large steps give chance few occasions to end the study early.
-	return min(int(min(max(needed, 1.5*float64(seeds)), 3*float64(seeds))), max(p.MaxSeeds, seeds))
+	return min(int(min(max(p.needed(seeds, margin), 1.5*float64(seeds)), 3*float64(seeds))), max(p.MaxSeeds, seeds))
 }

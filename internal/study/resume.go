@@ -120,7 +120,7 @@ func (f *Folder) retractResults() error {
 			return err
 		}
 	}
-	settings, err := os.ReadFile(filepath.Join(f.Dir, studyFile))
+	settings, _, err := readRecord(f.Dir)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"os"
@@ -45,17 +46,17 @@ func madeBy(t *testing.T, dir, source string, overrides ...string) []string {
 }
 
 // editableStudy returns the folder of a copy of a built-in study.
-func editableStudy(t *testing.T) (dir string, edit func(old, new string)) {
+func editableStudy(t *testing.T) (dir string, edit func(from, to string)) {
 	t.Helper()
 	dir = t.TempDir()
 	files, _ := scenarios.Open("congestion-ahead")
 	expect.NoError(t, os.CopyFS(dir, files))
-	return dir, func(old, new string) {
+	return dir, func(from, to string) {
 		path := filepath.Join(dir, scenarioDir, "congestion-ahead.rou.xml")
 		text, err := os.ReadFile(path)
 		expect.NoError(t, err)
-		expect.Equal(t, "the routes hold "+old, strings.Contains(string(text), old), true)
-		expect.NoError(t, os.WriteFile(path, []byte(strings.Replace(string(text), old, new, 1)), 0o666))
+		expect.Equal(t, "the routes hold "+from, strings.Contains(string(text), from), true)
+		expect.NoError(t, os.WriteFile(path, []byte(strings.Replace(string(text), from, to, 1)), 0o666))
 	}
 }
 
@@ -152,4 +153,36 @@ func TestSeedsAreAddedUntilThePrecisionIsReached(t *testing.T) {
 	expect.NoError(t, err)
 	expect.Equal(t, "seeds that a report finds", len(again.Seeds), 15)
 	expect.Error(t, errors.New(again.Warnings()[0]), "was not reached: after 15 seeds")
+}
+
+func TestAReportGoesByTheSettingsOfTheRuns(t *testing.T) {
+	t.Parallel()
+	dir := runStudy(t, 2, "congestion-ahead", with(brief, "seeds=1")...).Dir
+	path := filepath.Join(dir, studyFile)
+	original, err := os.ReadFile(path)
+	expect.NoError(t, err)
+	expect.NoError(t, os.WriteFile(path, bytes.Replace(original, []byte("mass_t: 40"), []byte("mass_t: 12"), 1), 0o666))
+	outcome, err := Gather(dir, false)
+	expect.NoError(t, err)
+	expect.Equal(t, "mass", outcome.Study.Truck.Mass, 40.0)
+	expect.Error(t, errors.New(outcome.Warnings()[0]), "study.yaml has changed")
+
+	expect.Equal(t, "runs made for the edited file", len(madeBy(t, dir, dir)), 2)
+	archived, err := os.ReadFile(filepath.Join(dir, supersededDir, "results", studyFile))
+	expect.NoError(t, err)
+	expect.Equal(t, "the settings beside the old results", string(archived), string(original))
+}
+
+func TestADamagedRunIsNoticed(t *testing.T) {
+	t.Parallel()
+	r := runStudy(t, 1, "congestion-ahead", with(brief, "seeds=1", "strategies=cruise")...)
+	for _, name := range []string{zonesFile, vehiclesFile} {
+		path := filepath.Join(r.RunDir("cruise", 1), name)
+		whole, err := os.ReadFile(path)
+		expect.NoError(t, err)
+		expect.NoError(t, os.WriteFile(path, whole[:bytes.LastIndexByte(whole[:len(whole)-1], '\n')+1], 0o666))
+		_, err = Gather(r.Dir, false)
+		expect.Error(t, err, "were written with", "delete "+r.RunDir("cruise", 1))
+		expect.NoError(t, os.WriteFile(path, whole, 0o666))
+	}
 }

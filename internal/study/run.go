@@ -1,6 +1,7 @@
 package study
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -12,6 +13,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/slipstream-sim/slipstream/internal/text"
 )
 
 // ErrNoTrucks is wrapped by the error for a study in which no truck was measured.
@@ -37,6 +40,9 @@ func (f *Folder) Run(ctx context.Context, runner Runner) (*Outcome, error) {
 	} else if stale > 0 && f.occasion == "" {
 		f.Log.Warn().Msgf("%d earlier runs do not fit the study, its files, SUMO or this program as they are now; they were moved to %s", stale, filepath.Join(f.Dir, supersededDir))
 	}
+	if err := f.record(); err != nil {
+		return nil, err
+	}
 
 	var outcome *Outcome
 	for seeds, wanted := 0, f.recorded.firstSeeds(); wanted > seeds; wanted = outcome.seedsNeeded() {
@@ -49,8 +55,10 @@ func (f *Folder) Run(ctx context.Context, runner Runner) (*Outcome, error) {
 			return nil, err
 		}
 	}
-	if _, err := f.setAsideOthers(f.tasks(len(outcome.Seeds))); err != nil {
+	if surplus, err := f.setAsideOthers(f.tasks(len(outcome.Seeds))); err != nil {
 		return nil, err
+	} else if surplus > 0 {
+		f.Log.Warn().Msgf("%d runs of seeds above %d were moved to %s; more seeds take them back", surplus, len(outcome.Seeds), filepath.Join(f.Dir, supersededDir))
 	}
 	_ = os.Remove(filepath.Join(f.Dir, unfinishedDir)) // if there is one
 	if err := outcome.write(); err != nil {
@@ -61,6 +69,17 @@ func (f *Folder) Run(ctx context.Context, runner Runner) (*Outcome, error) {
 	}
 	outcome.encodingGuessed = f.study.origin.encodingGuessed
 	return outcome, nil
+}
+
+// record notes the settings, once no run of other settings is left.
+func (f *Folder) record() error {
+	content := f.resolved(f.Dir)
+	if earlier, _, _ := readRecord(f.Dir); !bytes.Equal(earlier, content) {
+		if err := f.retractResults(); err != nil {
+			return err
+		}
+	}
+	return text.WriteFile(filepath.Join(f.Dir, recordFile), content)
 }
 
 // highestSeed is that of any run in the folder.

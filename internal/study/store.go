@@ -34,6 +34,7 @@ type storedFacts struct {
 	Format  int    `json:"format"`
 	Inputs  string `json:"inputs"`
 	Program string `json:"slipstream_version"`
+	Rows    int    `json:"rows"` // of the three tables of vehicles, so that one cut short shows
 	cosim.Facts
 	findings
 }
@@ -52,6 +53,7 @@ func (p *setup) writeRun(dir string, t task, result *cosim.Result) error {
 		"hard_brakings", "conflicts", "class", "due_s", "waited_s", "ramp_delay_s", "time_loss_s", "stops", "lane_changes", "met_truck")...)
 	waiting := cell.NewTable("id", "type", "group", "class", "due_s", "waited_s", "ramp_delay_s")
 	zones := cell.NewTable(append(withEnergyColumns("id", "depart_s", "zone", "distance_m", "time_s", "fuel_kg", "platoon_m", "platoon_size", "shifts", "neutral_s"), "hard_brakings", "conflicts")...)
+	rows := len(result.Vehicles)
 	for _, v := range result.Vehicles {
 		id, depart := cell.Text(v.ID), number(v.Depart)
 		if !v.Entered() {
@@ -67,6 +69,7 @@ func (p *setup) writeRun(dir string, t task, result *cosim.Result) error {
 			number(v.TimeLoss), number(v.Stops), number(v.LaneChanges), strconv.FormatBool(v.Met))...)
 		for i, in := range v.Zones {
 			if in.Time > 0 {
+				rows++
 				zones.Add(append(withEnergy(v.Group, in.Energy, id, depart, cell.Text(p.Zones[i].Name), number(in.Distance), number(in.Time), cell.Number(in.Fuel, fuelDecimals),
 					number(in.InPlatoon), meanSize(in), number(in.Shifts), number(in.Gliding)), number(in.HardBrakings), number(in.Conflicts))...)
 			}
@@ -76,7 +79,7 @@ func (p *setup) writeRun(dir string, t task, result *cosim.Result) error {
 		text.WriteFile(filepath.Join(dir, vehiclesFile), vehicles.Bytes()),
 		text.WriteFile(filepath.Join(dir, waitingFile), waiting.Bytes()),
 		text.WriteFile(filepath.Join(dir, zonesFile), zones.Bytes()),
-		writeJSON(filepath.Join(dir, factsFile), storedFacts{format, t.Inputs, Version(), result.Facts, p.findings}),
+		writeJSON(filepath.Join(dir, factsFile), storedFacts{format, t.Inputs, Version(), rows, result.Facts, p.findings}),
 	)
 }
 
@@ -129,12 +132,15 @@ func (r *Results) readRun(strategy string, seed int) (*Run, error) {
 	if run.complete = err == nil; err != nil && (facts.Inputs != "" || !errors.Is(err, fs.ErrNotExist)) {
 		return nil, err
 	}
-	return run, cell.Read(filepath.Join(dir, zonesFile), func(row *cell.Row) {
+	rows := len(run.Vehicles)
+	err = cell.Read(filepath.Join(dir, zonesFile), func(row *cell.Row) {
+		rows++
 		i := slices.IndexFunc(s.Zones, func(z Zone) bool { return z.Name == row.Text("zone") })
 		if zones := zonesOf[trip{row.Text("id"), row.Text("depart_s")}]; zones != nil && i >= 0 {
 			zones[i] = readTotals(row)
 		}
 	})
+	return run, cmp.Or(err, require(facts.Rows == 0 || rows == facts.Rows, "%s, %s and %s were written with %d rows, and have %d", vehiclesFile, waitingFile, zonesFile, facts.Rows, rows))
 }
 
 // readVehicle reads what is known even of one that never entered.

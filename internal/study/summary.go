@@ -2,12 +2,14 @@ package study
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/units"
 )
 
 // Baselines lists the strategies that the others are compared with, the fair one first.
@@ -28,6 +30,7 @@ type Results struct {
 	findings         findings
 	neverSeen        map[string]Names // by strategy, the declared ids that matched no truck
 	paired, unpaired float64          // vehicles with and without a twin in the baseline
+	electricTrucks   bool
 }
 
 // Key names one result.
@@ -120,11 +123,14 @@ func (r *Results) readSeed(seed int) (map[string]*Run, error) {
 	for _, strategy := range r.Study.Strategies {
 		run, err := r.readRun(strategy, seed)
 		if err != nil {
-			return nil, err
+			return nil, fmt.Errorf("%w; to make that run anew, delete %s and run the study again with the same --out", err, r.RunDir(strategy, seed))
 		}
 		runs[strategy], r.findings, r.Program = run, run.findings, run.Program
 		r.Facts[strategy] = append(r.Facts[strategy], run.Facts)
 		r.noteDeclared(strategy, seed, run)
+		r.electricTrucks = r.electricTrucks || slices.ContainsFunc(run.Vehicles, func(v cosim.Vehicle) bool {
+			return v.Group == cosim.GroupTruck && v.SUMOFuel == 0 && v.Trip.Distance > units.KM/2 // a short trip may be all coasting
+		})
 	}
 	return runs, nil
 }

@@ -72,7 +72,8 @@ func (s Sweep) Point(indices []int) (point int) {
 	return point
 }
 
-func (s Sweep) keys() (keys []string) {
+// Keys lists those that are swept.
+func (s Sweep) Keys() (keys []string) {
 	for _, axis := range s {
 		keys = append(keys, axis.Key)
 	}

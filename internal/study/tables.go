@@ -20,7 +20,8 @@ const (
 func (o *Outcome) write() error {
 	sweep := o.Study.Sweep
 	table := func(columns ...string) *cell.Table {
-		return cell.NewTable(slices.Concat(columns, asText(sweep.keys()...))...)
+		columns = append(columns, asText(sweep.Keys()...)...)
+		return cell.NewTable(columns...)
 	}
 	index := table("strategy", "seed", "folder")
 	differences := table("strategy", "baseline", "scope", "group", "metric", "unit", "baseline_mean", "difference", "ci_low", "ci_high", "seeds", "verdict")

@@ -35,6 +35,13 @@ func (r *Results) Warnings() []string {
 		warnings = append(warnings, fmt.Sprintf(
 			"Even smoothed (road.smoothing), the network has slopes steeper than %g %%, which were cut to that. If they are noise, fuel is overstated.", cosim.MaxGrade/units.Percent))
 	}
+	if share := r.CutShort(); share > 0 {
+		warnings = append(warnings, fmt.Sprintf("Up to %.0f %% of the trucks had not finished by the end, and count with what they drove. That can flatter: "+
+			"a truck that has slowed has yet to pay for speeding up. Give a later --end.", share/units.Percent))
+	}
+	if r.electricTrucks {
+		warnings = append(warnings, "Some trucks use no fuel by SUMO's emission model, as electric ones do. Here they are diesel trucks like the rest; to leave them to SUMO, name the others in trucks.types.")
+	}
 	if f := r.findings; f.ProfileLength > 0 {
 		warnings = append(warnings, fmt.Sprintf("The profile is %.0f m long, and the edges under it %.0f m. It starts with the first edge; what is left of it is not driven, and what is left of them is level.",
 			f.ProfileLength, f.EdgesLength))
@@ -47,6 +54,19 @@ func (r *Results) Warnings() []string {
 			"Intervals still hold, but the cars that met a truck are then not quite the same cars.", r.unpaired/(r.paired+r.unpaired)/units.Percent))
 	}
 	return warnings
+}
+
+// CutShort returns the largest share of the trucks that a strategy left unfinished, if that is notable, and else zero.
+func (r *Results) CutShort() (largest float64) {
+	const notable = 0.2
+	for _, strategy := range r.Study.Strategies {
+		unfinished, _ := r.Find(Key{strategy, "", ScopeTrip, GroupTrucks, MetricUnfinished})
+		trucks, _ := r.Find(Key{strategy, "", ScopeTrip, GroupTrucks, MetricVehicles})
+		if share := unfinished.Mean / trucks.Mean; share >= notable {
+			largest = max(largest, share)
+		}
+	}
+	return largest
 }
 
 // countWarnings gives a line for each thing that should not happen, with its count by strategy.
