@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io/fs"
+	"math"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/slipstream-sim/slipstream/internal/text"
 	"github.com/slipstream-sim/slipstream/internal/units"
@@ -16,18 +18,25 @@ import (
 // Speeds less than 20 rpm apart count as one.
 //
 // At each speed, full load is the highest torque. Drag is the highest torque
-// without fuel or, lacking one, where the two lowest points lead to none.
+// without fuel or, lacking one, where the two lowest points lead to none. The rows
+// with which VECTO pads a measured map are left out. A file over 16 MiB is refused.
 func ReadMap(path string) (Engine, error) {
-	lines, err := readSpeedLines(path)
-	if _, named := errors.AsType[*fs.PathError](err); named {
-		return nil, err
-	} else if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+	content, _, err := text.ReadAtMost(path, maxMapSize) // a guessed encoding cannot change a number
+	if err != nil {
+		return nil, text.InFile(path, err)
+	}
+	lines, err := parseSpeedLines(string(content), strings.EqualFold(filepath.Ext(path), ".vmap"))
+	if err != nil {
+		return nil, text.InFile(path, err)
 	}
 	return newFuelMap(lines), nil
 }
 
-const scatter = 19.99 * RPM
+const (
+	maxMapSize = 16 * text.MiB
+	maxTorque  = 1e6 // N·m, either way; far beyond any vehicle's engine
+	scatter    = 19.99 * RPM
+)
 
 // mapPoint is a row of a fuel map, in SI.
 type mapPoint struct {
@@ -42,31 +51,21 @@ func (p mapPoint) errorf(format string, args ...any) error {
 		p.line, p.speed/RPM, p.torque, p.flow*units.Hour/units.Gram, fmt.Sprintf(format, args...))
 }
 
-func readSpeedLines(path string) ([]speedLine, error) {
-	// A guessed code page is harmless, since all that counts is ASCII.
-	content, _, err := text.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	points, err := parsePoints(string(content), path)
+func parseSpeedLines(content string, vecto bool) ([]speedLine, error) {
+	points, err := parsePoints(content, vecto)
 	if err != nil {
 		return nil, err
 	}
 	if err := checkPlausible(points); err != nil {
 		return nil, err
 	}
-	slices.SortStableFunc(points, func(a, b mapPoint) int { return cmp.Compare(a.speed, b.speed) })
 	var lines []speedLine
-	for len(points) > 0 {
-		n := 1
-		for n < len(points) && points[n].speed < points[0].speed+scatter {
-			n++
-		}
-		line, err := newSpeedLine(points[:n])
+	for _, group := range withoutPadding(groupBySpeed(points)) {
+		line, err := newSpeedLine(group)
 		if err != nil {
 			return nil, err
 		}
-		lines, points = append(lines, line), points[n:]
+		lines = append(lines, line)
 	}
 	if len(lines) < 2 {
 		return nil, errors.New("it has only one engine speed; give at least 2, from idle to rated speed")
@@ -88,6 +87,8 @@ func checkPlausible(points []mapPoint) error {
 		switch {
 		case p.speed < 200*RPM || p.speed > 10000*RPM:
 			return p.errorf("the speed is not between 200 and 10000 rpm; %s", fix)
+		case math.Abs(p.torque) > maxTorque:
+			return p.errorf("no vehicle's engine has such a torque; %s", fix)
 		case p.flow < 0:
 			return p.errorf("the fuel is negative; write 0 at the drag torque")
 		case p.flow == 0 && p.torque >= 0:
@@ -101,11 +102,32 @@ func checkPlausible(points []mapPoint) error {
 	return nil
 }
 
-// newSpeedLine joins the points of about one speed, which it reorders.
-func newSpeedLine(points []mapPoint) (speedLine, error) {
-	line := speedLine{speed: points[len(points)/2].speed}
-	slices.SortStableFunc(points, func(a, b mapPoint) int { return cmp.Compare(a.torque, b.torque) })
-	points = slices.CompactFunc(points, func(a, b mapPoint) bool { return a.torque == b.torque && a.flow == b.flow })
+// speedGroup holds the points of about one speed, by rising torque.
+type speedGroup struct {
+	speed  float64
+	points []mapPoint
+}
+
+// groupBySpeed reorders the points, and drops those that are repeated.
+func groupBySpeed(points []mapPoint) (groups []speedGroup) {
+	slices.SortStableFunc(points, func(a, b mapPoint) int { return cmp.Compare(a.speed, b.speed) })
+	for len(points) > 0 {
+		n := 1
+		for n < len(points) && points[n].speed < points[0].speed+scatter {
+			n++
+		}
+		g := speedGroup{points[n/2].speed, points[:n]}
+		slices.SortStableFunc(g.points, func(a, b mapPoint) int { return cmp.Compare(a.torque, b.torque) })
+		g.points = slices.CompactFunc(g.points, sameLoad)
+		groups, points = append(groups, g), points[n:]
+	}
+	return groups
+}
+
+func sameLoad(a, b mapPoint) bool { return a.torque == b.torque && a.flow == b.flow }
+
+func newSpeedLine(g speedGroup) (speedLine, error) {
+	line, points := speedLine{speed: g.speed}, g.points
 	for len(points) > 1 && points[0].flow == 0 && points[1].flow == 0 {
 		points = points[1:] // VECTO pads its maps below the drag torque
 	}

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/slipstream-sim/slipstream/internal/table"
 	"github.com/slipstream-sim/slipstream/internal/units"
 )
 
@@ -17,6 +18,7 @@ const (
 	earthRadius = 6371008.8 // m, the mean
 	minMove     = 5.0       // m; less is a receiver's jitter, which would lengthen the road at every halt
 	maxTrackGap = 1000.0    // m; tracks further apart are not one road
+	maxGPXDepth = 100       // elements within each other; a track with extensions has 7
 )
 
 type gpxPoint struct {
@@ -50,9 +52,10 @@ func readGPX(content []byte) (survey, error) {
 }
 
 func gpxPoints(content []byte) ([]gpxPoint, error) {
-	decoder := xml.NewDecoder(bytes.NewReader(content))
-	decoder.Entity = xml.HTMLEntity
-	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
+	source := xml.NewDecoder(bytes.NewReader(content))
+	source.Entity = xml.HTMLEntity
+	source.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
+	decoder := xml.NewTokenDecoder(&shallowXML{source: source})
 	points := map[string][]gpxPoint{}
 	var first bool
 	for {
@@ -67,7 +70,8 @@ func gpxPoints(content []byte) ([]gpxPoint, error) {
 		case "trk", "rte":
 			first = true
 		case "trkpt", "rtept":
-			point, err := decodePoint(decoder, element)
+			line, _ := source.InputPos()
+			point, err := decodePoint(decoder, element, line)
 			if err != nil {
 				return nil, err
 			}
@@ -83,8 +87,28 @@ func gpxPoints(content []byte) ([]gpxPoint, error) {
 	return nil, errors.New("it holds no <trkpt> or <rtept>; export the road as a GPX track or route")
 }
 
-func decodePoint(decoder *xml.Decoder, element xml.StartElement) (gpxPoint, error) {
-	line, _ := decoder.InputPos()
+// shallowXML passes tokens on until they are nested too deeply.
+type shallowXML struct {
+	source *xml.Decoder
+	depth  int
+}
+
+func (s *shallowXML) Token() (xml.Token, error) {
+	token, err := s.source.Token()
+	switch token.(type) {
+	case xml.StartElement:
+		s.depth++
+	case xml.EndElement:
+		s.depth--
+	}
+	if s.depth > maxGPXDepth {
+		line, _ := s.source.InputPos()
+		return nil, fmt.Errorf("line %d: elements are nested deeper than the limit of %d", line, maxGPXDepth)
+	}
+	return token, err
+}
+
+func decodePoint(decoder *xml.Decoder, element xml.StartElement, line int) (gpxPoint, error) {
 	var written struct {
 		Lat string `xml:"lat,attr"`
 		Lon string `xml:"lon,attr"`
@@ -97,7 +121,7 @@ func decodePoint(decoder *xml.Decoder, element xml.StartElement) (gpxPoint, erro
 	if !(math.Abs(latitude) <= 90 && math.Abs(longitude) <= 360) {
 		return gpxPoint{}, fmt.Errorf(`line %d: lat=%q lon=%q is no place; write degrees, as in lat="43.75" lon="7.41"`, line, written.Lat, written.Lon)
 	}
-	if math.IsNaN(altitude) && !missing(written.Ele) {
+	if math.IsNaN(altitude) && !table.Missing(written.Ele) {
 		return gpxPoint{}, fmt.Errorf("line %d: the elevation %q is no number; write metres, as in <ele>312.5</ele>", line, written.Ele)
 	}
 	return gpxPoint{line: line, latitude: latitude * degree, longitude: longitude * degree, altitude: altitude}, nil

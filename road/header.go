@@ -3,133 +3,88 @@ package road
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
-	"strings"
 
+	"github.com/slipstream-sim/slipstream/internal/table"
 	"github.com/slipstream-sim/slipstream/internal/units"
 )
 
-// A unit is its size in SI. Zero stands for none.
-type unit float64
-
+// The units of columns, by their size in SI.
 const (
-	degree = math.Pi / 180 // rad
-
-	metre     unit = 1
-	kilometre unit = units.KM
-	foot      unit = 0.3048
-	mile      unit = 1609.344
-	ratio     unit = 1
-	percent   unit = units.Percent
-	angle     unit = degree // of a slope, whose tangent is the grade
+	metre     = 1.0
+	kilometre = units.KM
+	foot      = 0.3048
+	mile      = 1609.344
+	ratio     = 1.0
+	percent   = units.Percent
+	degree    = math.Pi / 180 // of a slope, whose tangent is the grade
 )
-
-// A quantity is what a column can hold. A heading is one of its names and then
-// one of its units, or one of the whole words.
-type quantity struct {
-	names        []string
-	units, words map[string]unit
-}
 
 var (
-	lengthUnits = map[string]unit{
-		"": 0, "m": metre, "meter": metre, "meters": metre, "metre": metre, "metres": metre, "masl": metre,
-		"km": kilometre, "kilometers": kilometre, "kilometres": kilometre,
-		"ft": foot, "feet": foot, "mi": mile, "mile": mile, "miles": mile,
+	lengthUnits = map[string]float64{
+		"m": metre, "meter": metre, "meters": metre, "metre": metre, "metres": metre, "masl": metre,
+		"km": kilometre, "kilometer": kilometre, "kilometers": kilometre, "kilometre": kilometre, "kilometres": kilometre,
+		"ft": foot, "foot": foot, "feet": foot, "mi": mile, "mile": mile, "miles": mile,
 	}
-	distances = quantity{
-		names: []string{"distance", "dist", "s", "position", "pos", "chainage", "station", "cumulativedistance", "totaldistance"},
-		units: lengthUnits,
-		words: map[string]unit{"km": kilometre},
+	distances = &table.Quantity{
+		Names: []string{"distance", "dist", "s", "position", "pos", "chainage", "station", "cumulativedistance", "totaldistance"},
+		Units: lengthUnits,
+		Words: map[string]float64{"km": kilometre},
 	}
-	elevations = quantity{
-		names: []string{"altitude", "alt", "elevation", "elev", "ele", "height", "h", "z"},
-		units: lengthUnits,
+	elevations = &table.Quantity{
+		Names: []string{"altitude", "alt", "elevation", "elev", "ele", "height", "h", "z"},
+		Units: lengthUnits,
 	}
-	slopes = quantity{
-		names: []string{"grade", "gradient", "grad", "slope", "incline", "inclination", "roadgrade"},
-		units: map[string]unit{
-			"": 0, "%": percent, "pct": percent, "perc": percent, "percent": percent, "percentage": percent,
+	slopes = &table.Quantity{
+		Names: []string{"grade", "gradient", "grad", "slope", "incline", "inclination", "roadgrade"},
+		Units: map[string]float64{
+			"%": percent, "pct": percent, "perc": percent, "percent": percent, "percentage": percent,
 			"ratio": ratio, "fraction": ratio, "frac": ratio, "mm": ratio, // m/m
-			"‰": percent / 10, "permille": percent / 10, "°": angle, "deg": angle, "degrees": angle,
+			"‰": percent / 10, "permille": percent / 10,
+			"°": degree, "º": degree, "deg": degree, "degree": degree, "degrees": degree, // the second is an ordinal's sign, often typed for the first
 		},
-		words: map[string]unit{"cycgrade": ratio},
+		Words: map[string]float64{"cycgrade": ratio},
 	}
 	// The names in FASTSim's cycles, old and new.
-	cycleTimes  = quantity{units: map[string]unit{"s": 1}, words: map[string]unit{"cycsecs": 1, "times": 1, "timeseconds": 1}}
-	cycleSpeeds = quantity{units: map[string]unit{"ms": 1, "mps": 1}, words: map[string]unit{"cycmps": 1, "mps": 1, "speedmps": 1, "speedmeterspersecond": 1}}
+	cycleTimes = &table.Quantity{
+		Units: map[string]float64{"s": 1},
+		Words: map[string]float64{"cycsecs": 1, "times": 1, "timeseconds": 1},
+	}
+	cycleSpeeds = &table.Quantity{
+		Units: map[string]float64{"ms": 1, "mps": 1},
+		Words: map[string]float64{"cycmps": 1, "mps": 1, "speedmps": 1, "speedmeterspersecond": 1},
+	}
 )
 
-var punctuation = regexp.MustCompile(`[^\pL\pN%‰°]+`)
-
-func plain(words string) string { return punctuation.ReplaceAllString(strings.ToLower(words), "") }
-
-// unitOf reads a heading such as "distance_km", "Distance (km)" or "distance in km".
-func (q quantity) unitOf(heading string) (unit, bool) {
-	word := plain(heading)
-	for _, name := range q.names {
-		if rest, named := strings.CutPrefix(word, name); named && rest != "in" {
-			if u, known := q.units[strings.TrimPrefix(rest, "in")]; known {
-				return u, true
-			}
-		}
-	}
-	u, known := q.words[word]
-	return u, known
+var tableFormat = table.Format{
+	Choose: chooseColumns, Wanted: "a distance and an altitude or a grade", Example: "distance_m,altitude_m or distance_km,grade_pct",
 }
 
-type column struct {
-	index   int
-	heading string
-	unit    unit
-	units   map[string]unit // that its cells may name
-}
-
-func (q quantity) columns(headings []string) []column {
-	var found []column
-	for i, heading := range headings {
-		if u, ok := q.unitOf(heading); ok {
-			found = append(found, column{i, heading, u, q.units})
-		}
-	}
-	return found
-}
-
-// A header names the columns that describe the road.
-type header struct {
-	columns []column // the distance, or a cycle's time and speed; and then the value
-	grades  bool     // whether the value is a grade rather than an altitude
-}
-
-func (h header) isCycle() bool { return len(h.columns) == 3 }
-func (h header) value() column { return h.columns[len(h.columns)-1] }
-
-// parseHeader returns nil if the headings do not describe a road.
-func parseHeader(headings []string) (*header, error) {
-	needed := [][]column{distances.columns(headings)}
+// chooseColumns returns the distance, or a cycle's time and speed, and then the altitude or else the grade.
+func chooseColumns(headings []string) ([]table.Column, error) {
+	needed := [][]table.Column{distances.Columns(headings)}
 	if needed[0] == nil {
-		needed = [][]column{cycleTimes.columns(headings), cycleSpeeds.columns(headings)}
+		needed = [][]table.Column{cycleTimes.Columns(headings), cycleSpeeds.Columns(headings)}
 	}
-	values := elevations.columns(headings)
-	grades := values == nil
-	if grades {
-		values = slopes.columns(headings)
+	values := elevations.Columns(headings)
+	if values == nil {
+		values = slopes.Columns(headings)
 	}
 	needed = append(needed, values)
-	if slices.ContainsFunc(needed, func(found []column) bool { return found == nil }) {
+	if slices.ContainsFunc(needed, func(found []table.Column) bool { return found == nil }) {
 		return nil, nil
 	}
-	var chosen []column
+	var chosen []table.Column
 	for _, found := range needed {
 		first := found[0]
 		for _, other := range found[1:] {
 			// In two units they are taken for one column, converted.
-			if first.unit == 0 || other.unit == 0 || first.unit == other.unit {
-				return nil, fmt.Errorf("the columns %q and %q hold the same quantity; remove or rename one", first.heading, other.heading)
+			if first.Unit == 0 || other.Unit == 0 || first.Unit == other.Unit {
+				return nil, fmt.Errorf("the columns %q and %q hold the same quantity; remove or rename one", first.Heading, other.Heading)
 			}
 		}
 		chosen = append(chosen, first)
 	}
-	return &header{chosen, grades}, nil
+	chosen[len(chosen)-1].Optional = true
+	return chosen, nil
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io/fs"
 	"math"
 	"path/filepath"
 	"slices"
@@ -22,27 +21,27 @@ const (
 	maxLength   = 20000 * units.KM // m
 )
 
+// maxFileSize holds several days of a GPX track with a point each second.
+const maxFileSize = 128 * text.MiB
+
 // ReadProfile reads a table of distance with altitude or grade, a GPX track or
 // route, a VECTO cycle (.vdri) or a FASTSim cycle. Altitudes are smoothed with
 // a window in m, as by [Profile.Smooth]. Grades are taken as given, each up to
-// the next row. A road steeper than 30 % is refused.
+// the next row. A road steeper than 30 % is refused, and so is a file over 128 MiB.
 func ReadProfile(path string, smoothing float64) (*Profile, error) {
-	p, err := readProfile(path, smoothing)
-	if _, named := errors.AsType[*fs.PathError](err); err != nil && !named {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return p, err
-}
-
-func readProfile(path string, smoothing float64) (*Profile, error) {
 	extension := strings.ToLower(filepath.Ext(path))
 	if slices.Contains([]string{".xlsx", ".xls", ".ods", ".fit", ".tcx", ".kml", ".kmz", ".gz", ".zip"}, extension) {
-		return nil, fmt.Errorf("%s files are not read; save the profile as CSV or GPX", extension)
+		return nil, fmt.Errorf("%s: %s files are not read; save the profile as CSV or GPX", path, extension)
 	}
-	content, _, err := text.ReadFile(path) // a guessed encoding cannot change a number
+	content, _, err := text.ReadAtMost(path, maxFileSize) // a guessed encoding cannot change a number
 	if err != nil {
-		return nil, err
+		return nil, text.InFile(path, err)
 	}
+	p, err := parseProfile(content, extension, smoothing)
+	return p, text.InFile(path, err)
+}
+
+func parseProfile(content []byte, extension string, smoothing float64) (_ *Profile, err error) {
 	var s survey
 	if extension == ".gpx" || bytes.Contains(content, []byte("<gpx")) {
 		s, err = readGPX(content)

@@ -1,6 +1,7 @@
 package road
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -33,6 +34,9 @@ func TestOneRoadInManyForms(t *testing.T) {
 		"thousands.csv":   "distance_m;altitude_m\n0;0\n500;12,5\n1.500;2,5",
 		"quoted.csv":      "\"note\",\"Distance in m\",\"height\"\n\"a, b\nc\",0,0\n5\" pipe,500,12.5\n,\"1,500\",2.5",
 		"commented.csv":   "My road\r# distance_km,grade_pct\r\rchainage_km,alt\r12,0 # start\r// top\r12.5,12.5\r13.5,2.5",
+		"title.csv":       "Altitude over distance\n2024 survey\n\nDISTANCE_M,ALTITUDE_M\n0,0\n500,12.5\n1500,2.5",
+		"two-titles.csv":  "Distance, height, elevation\ndistance_m,altitude_m\n# altitude and distance\n0,0\n500,12.5\n1500,2.5",
+		"numpy-title.txt": "# altitude distance\n# distance_m altitude_m\n0 0\n500 12.5\n1500 2.5",
 		"numpy.txt":       "# distance (m)  z (m)\n0.0e0  0\n5.0e2  12.5\n1.5e3  2.5",
 		"units-row.csv":   "distance,slope\nkm,%\n0,2.5\n0.5,−1\n1.5,",
 		"cell-units.csv":  "distance,grade\n0 km,2.5%\n0.5 km,-1 %\n1.5 km,0%",
@@ -69,6 +73,8 @@ func TestRefusedFiles(t *testing.T) {
 		{"distance_m,height,elevation\n0,0,0\n800,1,2", "line 1", "remove or rename"},
 		{"distance_m;grade_pct\n0;2\n1.500;0", "line 3", "thousands"},
 		{"distance_m,altitude_m\n0,0\n100,2,5", "line 3", "semicolons"},
+		{"total distance_m altitude_m speed\n0 0 80\n100 2 90", "line 1", "join a heading's words"},
+		{"PK\x03\x04\x14\x00", "workbook", "CSV"},
 		{"distance_m,altitude_m\n0,0\n1 km,2", "line 3", "one unit"},
 		{"distance_m,altitude_m\n#DIV/0!,0\n100,2\n200,2", "line 2", "no number"},
 		{"distance_m,altitude_m\n0,0\n\"100,2", "line 3", "never closed"},
@@ -139,6 +145,43 @@ func TestPublishedCycles(t *testing.T) {
 		expect.Within(t, "length of "+name, p.Length(), want.length, 1e-4)
 		expectGrades(t, p, want.lowest, want.highest, 0.00005)
 	}
+}
+
+func TestAHugeProfileIsRefused(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "a.gpx")
+	expect.NoError(t, errors.Join(os.WriteFile(path, nil, 0o666), os.Truncate(path, maxFileSize+1)))
+	_, err := ReadProfile(path, 0)
+	expect.Error(t, err, "a.gpx: ", "limit of 128 MiB")
+}
+
+func TestDeepGPXIsRefused(t *testing.T) {
+	for _, start := range []string{"<gpx>", `<gpx><trkpt lat="0" lon="0">`} {
+		_, err := readText(t, "a.gpx", start+strings.Repeat("<a>", maxGPXDepth), 0)
+		expect.Error(t, err, "line 1", "limit of 100")
+	}
+}
+
+func FuzzProfile(f *testing.F) {
+	for _, seed := range []string{
+		"distance,altitude\n0,0\n0.5,12.5\n0.5,NA\n1.5,2.5",
+		"Title\nkm;slope\n;°\n0;1,5\n1.000,5;-\n",
+		"# s_m z_ft\n0 0\n5e2 12.5 # top",
+		"<s>,<v>,<grad>\n0,0,2.5\n500,80,-1",
+		"time_s,mps,grade,note\n0,10,0.025,\"a\nb\"\n50,10,0",
+		`<gpx><trk><trkseg><trkpt lat="0" lon="0"><ele>1</ele></trkpt><trkpt lat="0.01" lon="0"><ele>9</ele></trkpt></trkseg></trk></gpx>`,
+	} {
+		f.Add([]byte(seed), true)
+	}
+	f.Fuzz(func(t *testing.T, content []byte, smooth bool) {
+		smoothing := 0.0
+		if smooth {
+			smoothing = DefaultSmoothing
+		}
+		if p, err := parseProfile(content, "", smoothing); err == nil {
+			expect.Between(t, "length", p.Length(), math.SmallestNonzeroFloat64, 1.001*maxLength)
+			expectGrades(t, p, 0, 0, maxGrade+0.01)
+		}
+	})
 }
 
 func TestAnyTableIsReadOrRefused(t *testing.T) {

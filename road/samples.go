@@ -4,94 +4,87 @@ import (
 	"fmt"
 	"math"
 	"strings"
+
+	"github.com/slipstream-sim/slipstream/internal/table"
 )
 
 // readTable reads a table of distances, a VECTO cycle or a FASTSim cycle.
 func readTable(content string, vecto bool) (survey, error) {
-	t, err := parseTable(content)
+	t, err := tableFormat.Read(content)
 	if err != nil {
 		return survey{}, err
 	}
-	s := survey{grades: t.grades}
-	if s.samples, err = t.samples(); err != nil || len(s.samples) < 2 || s.length() == 0 {
+	if t.Doubt != nil {
+		return survey{}, t.Doubt
+	}
+	first, last := t.Columns[0], t.Columns[len(t.Columns)-1]
+	s := survey{grades: last.Quantity == slopes}
+	if s.samples, err = samplesOf(t); err != nil || len(s.samples) < 2 || s.length() == 0 {
 		return s, err
 	}
-	distance, value, err := t.units(s, vecto || strings.HasPrefix(t.columns[0].heading, "<s>"))
+	distance, value, err := s.units(first, last, vecto || strings.HasPrefix(first.Heading, "<s>"))
 	if err != nil {
-		return survey{}, fmt.Errorf("line %d: %w", t.line, err)
+		return survey{}, fmt.Errorf("line %d: %w", t.Line, err)
 	}
 	for i := range s.samples {
 		at := &s.samples[i]
-		at.position *= float64(distance)
-		at.value *= float64(value)
-		if value == angle {
+		at.position *= distance
+		at.value *= value
+		if value == degree {
 			at.value = math.Tan(max(-math.Pi/2, min(at.value, math.Pi/2)))
 		}
 	}
 	return s, nil
 }
 
-// samples returns the rows in the file's own units.
-func (t table) samples() ([]sample, error) {
-	columns := t.columns
-	mark, err := t.decimalMark()
-	if err != nil {
-		return nil, err
-	}
-	var samples []sample
-	now, before := make([]float64, len(columns)), make([]float64, len(columns))
-	for i, r := range t.rows {
-		for j, c := range columns {
-			value, ok := parseNumber(r.cell(c), mark)
-			if !ok || math.IsNaN(value) && j < len(columns)-1 {
-				return nil, fmt.Errorf("line %d: %q under %q is no number such as 12%c5; correct it, or start the line with # to skip it", r.line, r.cell(c), c.heading, mark)
-			}
-			now[j] = value
-		}
-		at := sample{r.line, now[0], now[len(now)-1]}
+// samplesOf returns the rows in the file's own units.
+func samplesOf(t *table.Table) ([]sample, error) {
+	cycle := t.Columns[0].Quantity == cycleTimes
+	samples := make([]sample, len(t.Rows))
+	for i, r := range t.Rows {
+		now, before := r.Values, t.Rows[max(i-1, 0)].Values
+		samples[i] = sample{r.Line, now[0], now[len(now)-1]}
 		switch {
-		case i > 0 && now[0] < before[0]:
-			return nil, fmt.Errorf("line %d: %q falls from %g to %g; count it from the start, and put the rows in driving order", r.line, columns[0].heading, before[0], now[0])
-		case t.isCycle() && now[1] < 0:
-			return nil, fmt.Errorf("line %d: the speed is %g; a cycle must not drive backwards", r.line, now[1])
-		case t.isCycle() && i > 0:
-			at.position = samples[i-1].position + (now[0]-before[0])*(now[1]+before[1])/2
+		case now[0] < before[0]:
+			return nil, fmt.Errorf("line %d: %q falls from %g to %g; count it from the start, and put the rows in driving order", r.Line, t.Columns[0].Heading, before[0], now[0])
+		case cycle && now[1] < 0:
+			return nil, fmt.Errorf("line %d: the speed is %g; a cycle must not drive backwards", r.Line, now[1])
+		case cycle && i > 0:
+			samples[i].position = samples[i-1].position + (now[0]-before[0])*(now[1]+before[1])/2
 		}
-		samples = append(samples, at)
-		now, before = before, now
 	}
 	return samples, nil
 }
 
 // units returns those of the positions and the values. Where a heading has
 // none, the format or the values must leave no doubt.
-func (t table) units(s survey, vecto bool) (distance, value unit, err error) {
-	distance, value = t.columns[0].unit, t.value().unit
+func (s survey) units(positions, values table.Column, vecto bool) (distance, value float64, err error) {
+	distance, value = positions.Unit, values.Unit
 	switch {
 	case value != 0:
-	case !t.grades && (distance == mile || distance == foot):
-		return 0, 0, fmt.Errorf("%q may be in metres or in feet; name the column altitude_m or altitude_ft", t.value().heading)
-	case !t.grades:
+	case !s.grades && (distance == mile || distance == foot):
+		return 0, 0, fmt.Errorf("%q may be in metres or in feet; name the column altitude_m or altitude_ft", values.Heading)
+	case !s.grades:
 		value = metre
 	case vecto:
 		value = percent
-	case t.isCycle():
+	case positions.Quantity == cycleTimes:
 		value = ratio
 	case s.onlyFitsPercent():
 		value = percent
 	default:
-		return 0, 0, fmt.Errorf("%q may be in %% or rise over run; name the column grade_pct or grade_ratio", t.value().heading)
+		return 0, 0, fmt.Errorf("%q may be in %% or rise over run; name the column grade_pct or grade_ratio", values.Heading)
 	}
 	switch {
 	case distance != 0:
 	case value == foot:
-		return 0, 0, fmt.Errorf("%q may be in feet or in miles; name the column distance_ft, distance_mi or distance_m", t.columns[0].heading)
+		return 0, 0, fmt.Errorf("%q may be in feet or in miles; name the column distance_ft, distance_mi or distance_m", positions.Heading)
 	case vecto || s.onlyFitsMetres():
 		distance = metre
 	case s.onlyFitsKilometres():
 		distance = kilometre
 	default:
-		return 0, 0, fmt.Errorf("%q may be in m or in km; name the column distance_m or distance_km", t.columns[0].heading)
+		return 0, 0, fmt.Errorf("%q may be in m or in km; name the column distance_m or distance_km", positions.Heading)
 	}
 	return distance, value, nil
 }

@@ -1,0 +1,74 @@
+package table
+
+import (
+	"strings"
+	"unicode"
+)
+
+// Quantity is what a column can hold. A heading is one of its names and then one of
+// its units, or one of the whole words. All are written in lower case without
+// punctuation, and a unit is given by its size in SI.
+type Quantity struct {
+	Names        []string
+	Units, Words map[string]float64
+}
+
+// Column is one that holds a quantity.
+type Column struct {
+	Quantity *Quantity
+	Heading  string
+	Unit     float64 // zero if the file names none
+	Optional bool    // whether values may be missing
+
+	index int
+}
+
+// Columns returns those that hold the quantity.
+func (q *Quantity) Columns(headings []string) []Column {
+	var found []Column
+	for i, heading := range headings {
+		if unit, ok := q.unitOf(heading); ok {
+			found = append(found, Column{Quantity: q, Heading: heading, Unit: unit, index: i})
+		}
+	}
+	return found
+}
+
+// unitOf reads a heading such as "distance", "distance_km", "Distance (km)" or "distance in km".
+func (q *Quantity) unitOf(heading string) (float64, bool) {
+	word := plain(heading)
+	for _, name := range q.Names {
+		if rest, named := strings.CutPrefix(word, name); named {
+			if unit, known := q.Units[strings.TrimPrefix(rest, "in")]; known || rest == "" {
+				return unit, true
+			}
+		}
+	}
+	unit, known := q.Words[word]
+	return unit, known
+}
+
+// cutUnit parts a cell such as "2.5 %". One that holds only a unit has no number.
+func (q *Quantity) cutUnit(cell string) (number string, unit float64) {
+	if strings.Trim(cell, "0123456789.,+-") == "" {
+		return cell, 0
+	}
+	if unit = q.Units[plain(cell)]; unit != 0 {
+		return "", unit
+	}
+	number = strings.TrimRightFunc(cell, func(r rune) bool { return !unicode.IsDigit(r) })
+	if unit = q.Units[plain(cell[len(number):])]; unit != 0 {
+		return number, unit
+	}
+	return cell, 0
+}
+
+// plain makes "Fuel [g/h]" equal "fuel_g_h".
+func plain(words string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsNumber(r) || strings.ContainsRune("%‰°", r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, words)
+}
