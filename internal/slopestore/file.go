@@ -20,6 +20,13 @@ import (
 
 const format = 1
 
+// The limits are far beyond real use. Those on numbers keep a cell's sums finite.
+const (
+	maxFileSize = 256 * text.MiB // some 300,000 km of road
+	maxGrade    = 1000.0         // rise over run, either way; noisy sensors give wild estimates
+	maxDriven   = 1e15           // m
+)
+
 type storedEdge struct {
 	ID     string    `json:"id"`
 	Grade  []float64 `json:"grade"`
@@ -35,7 +42,7 @@ type storedFile struct {
 
 // Read returns the store of a road. A file that does not exist yet is an empty store.
 func Read(path, road string) (*Store, error) {
-	content, _, err := text.ReadFile(path)
+	content, _, err := text.ReadAtMost(path, maxFileSize)
 	if errors.Is(err, fs.ErrNotExist) {
 		return &Store{Road: road}, nil
 	}
@@ -44,7 +51,7 @@ func Read(path, road string) (*Store, error) {
 		store, err = parse(content)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, text.InFile(path, err)
 	}
 	if store.Road != road {
 		return nil, fmt.Errorf("%s holds the slopes of another network or profile; name a new file for this one", path)
@@ -70,6 +77,9 @@ func parse(content []byte) (*Store, error) {
 			return nil, fmt.Errorf("edge %q needs a distance of zero or more for each grade; %s", edge.ID, advice)
 		}
 		for i, grade := range edge.Grade {
+			if math.Abs(grade) > maxGrade || edge.Driven[i] > maxDriven {
+				return nil, fmt.Errorf("edge %q has a grade of %g over %g m, which no truck has driven; %s", edge.ID, grade, edge.Driven[i], advice)
+			}
 			store.add(edge.ID, i, cell{grade * edge.Driven[i], edge.Driven[i]})
 		}
 	}

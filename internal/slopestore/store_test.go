@@ -1,6 +1,7 @@
 package slopestore
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"sync"
@@ -53,8 +54,9 @@ func TestOtherFilesAreRefusedAndLeftAlone(t *testing.T) {
 		`{"format": 1, "cell_m": 20, "road": "far"}`:                                     "another network",
 		`{"format": 1, "cell_m": 20, "road": "r", "edges": [{"id": "a", "grade": [1]}]}`: `edge "a"`,
 		`{"format": 1, "cell`:                                                            "no slope store",
-		`{"seeds": 3}`:                                                                   "no slope store",
-		``:                                                                               "no slope store",
+		`{"format": 1, "cell_m": 20, "road": "r", "edges": [{"id": "a", "grade": [1e300], "driven_m": [1e300]}]}`: "no truck has driven",
+		`{"seeds": 3}`: "no slope store",
+		``:             "no slope store",
 	} {
 		path := filepath.Join(t.TempDir(), "slopes.json")
 		expect.NoError(t, os.WriteFile(path, []byte(content), 0o666))
@@ -63,4 +65,26 @@ func TestOtherFilesAreRefusedAndLeftAlone(t *testing.T) {
 		expect.NoError(t, err)
 		expect.Equal(t, "the file", string(after), content)
 	}
+}
+
+func TestAHugeStoreIsRefused(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "slopes.json")
+	expect.NoError(t, errors.Join(os.WriteFile(path, nil, 0o666), os.Truncate(path, maxFileSize+1)))
+	_, err := Read(path, "r")
+	expect.Error(t, err, path, "limit of 256 MiB")
+}
+
+// FuzzStore wants each store to be refused, or to be written in a form that opens again.
+func FuzzStore(f *testing.F) {
+	f.Add(`{"format": 1, "road": "r", "cell_m": 20, "edges": [{"id": "\u00fc", "grade": [0.0125, 0], "driven_m": [40, 0]}, {"id": "b"}]}`)
+	f.Add(`{"format": 1, "cell_m": 20, "edges": [{"id": "a", "grade": [1e300], "driven_m": [1e300]}]}`)
+	f.Fuzz(func(t *testing.T, content string) {
+		s, err := parse([]byte(content))
+		if err != nil {
+			return
+		}
+		again, err := parse(s.Bytes())
+		expect.NoError(t, err)
+		expect.Equal(t, "edges", len(again.edges), len(s.edges))
+	})
 }
