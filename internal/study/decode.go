@@ -3,10 +3,12 @@ package study
 import (
 	"fmt"
 	"math"
+	"path/filepath"
 	"reflect"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"go.yaml.in/yaml/v3"
 )
@@ -28,7 +30,8 @@ func (d *decoder) decodeStudy(root *yaml.Node, from origin) (*Study, error) {
 		return nil, err
 	}
 	d.study.splitStrategies()
-	return d.study, d.study.anchorTypedPaths(d.typed)
+	d.study.foldStrategies()
+	return d.study, nil
 }
 
 func (d *decoder) decodeRoot(root *yaml.Node) error {
@@ -57,7 +60,7 @@ func (d *decoder) errorf(n *yaml.Node, key, message string, args ...any) error {
 }
 
 func (d *decoder) decode(n *yaml.Node, v reflect.Value, key string) error {
-	n, err := d.prepare(unalias(n), v, key)
+	n, err := d.prepare(n, v, key)
 	if sweep, ok := v.Addr().Interface().(*Sweep); ok && err == nil {
 		return d.decodeSweep(n, sweep, "")
 	}
@@ -89,7 +92,7 @@ func (d *decoder) prepare(n *yaml.Node, v reflect.Value, key string) (*yaml.Node
 		if preset := member(n, "preset"); preset != nil {
 			var err error
 			if *target, err = presetTruck(preset.Value); err != nil {
-				return nil, d.errorf(preset, key, "%v", err)
+				return nil, d.errorf(preset, join(key, "preset"), "%v", err)
 			}
 		}
 	case *Names:
@@ -104,14 +107,16 @@ func (d *decoder) prepare(n *yaml.Node, v reflect.Value, key string) (*yaml.Node
 	return n, nil
 }
 
+var truths = map[string]bool{"true": true, "yes": true, "y": true, "on": true, "false": false, "no": false, "n": false, "off": false}
+
 func (d *decoder) decodeScalar(n *yaml.Node, v reflect.Value, key string) error {
 	text := strings.TrimSpace(n.Value)
 	switch v.Kind() {
 	case reflect.String:
-		v.SetString(n.Value)
+		return d.decodeText(n, v, key)
 	case reflect.Bool:
-		var on bool
-		if err := yaml.Unmarshal([]byte(text), &on); err != nil || text == "" {
+		on, known := truths[strings.ToLower(text)]
+		if !known {
 			return d.errorf(n, key, "%q is neither true nor false", n.Value)
 		}
 		v.SetBool(on)
@@ -129,6 +134,25 @@ func (d *decoder) decodeScalar(n *yaml.Node, v reflect.Value, key string) error 
 		}
 	}
 	return nil
+}
+
+// decodeText makes a path from the command line start from the working folder.
+// One from a file is left to start from that file's.
+func (d *decoder) decodeText(n *yaml.Node, v reflect.Value, key string) (err error) {
+	text := n.Value
+	isPath := slices.Contains([]string{"scenario", "road.profile", "road.slope_store"}, key)
+	if strings.HasSuffix(key, ".engine") {
+		text, isPath = engineName(text)
+	}
+	switch {
+	case !isPath || text == "":
+	case strings.ContainsFunc(text, unicode.IsControl):
+		return d.errorf(n, key, `%q holds a control character, as a \ within double quotes starts an escape; write the path with /`, text)
+	case d.typed[n]:
+		text, err = filepath.Abs(text)
+	}
+	v.SetString(text)
+	return err
 }
 
 func (d *decoder) decodeList(n *yaml.Node, v reflect.Value, key string) error {
@@ -157,16 +181,16 @@ func (d *decoder) decodeKeys(n *yaml.Node, v reflect.Value, parent string) error
 		return d.errorf(n, parent, "it takes the keys %s", strings.Join(names, ", "))
 	}
 
-	var given []string
-	for i := 0; i < len(n.Content); i += 2 {
-		name := n.Content[i]
+	given := map[string]bool{}
+	for pair := range slices.Chunk(n.Content, 2) {
+		name := pair[0]
 		switch key := join(parent, name.Value); {
-		case slices.Contains(given, name.Value):
+		case given[name.Value]:
 			return d.errorf(name, key, "the key is given twice; keep one")
 		case names != nil && !slices.Contains(names, name.Value):
-			return d.errorf(name, key, "there is no such key; %s", suggest(name.Value, names, "the keys here are"))
+			return d.errorf(name, key, "there is no such key; %s", suggestKey(name.Value, v.Type()))
 		}
-		given = append(given, name.Value)
+		given[name.Value] = true
 	}
 
 	for i, name := range names {
@@ -178,9 +202,9 @@ func (d *decoder) decodeKeys(n *yaml.Node, v reflect.Value, parent string) error
 	}
 	if v.Kind() == reflect.Map {
 		v.Set(reflect.MakeMap(v.Type()))
-		for _, name := range given {
-			entry := reflect.New(v.Type().Elem()).Elem()
-			if err := d.decode(member(n, name), entry, join(parent, name)); err != nil {
+		for pair := range slices.Chunk(n.Content, 2) {
+			name, entry := pair[0].Value, reflect.New(v.Type().Elem()).Elem()
+			if err := d.decode(pair[1], entry, join(parent, name)); err != nil {
 				return err
 			}
 			v.SetMapIndex(reflect.ValueOf(name), entry)
@@ -192,11 +216,17 @@ func (d *decoder) decodeKeys(n *yaml.Node, v reflect.Value, parent string) error
 // keysOf returns the keys of a struct in order, with their fields.
 func keysOf(v reflect.Value) (names []string, fields []reflect.Value) {
 	for _, field := range reflect.VisibleFields(v.Type()) {
-		if name, _, _ := strings.Cut(field.Tag.Get("yaml"), ","); name != "" {
+		if name := keyOf(field); name != "" {
 			names, fields = append(names, name), append(fields, v.FieldByIndex(field.Index))
 		}
 	}
 	return names, fields
+}
+
+// keyOf is empty for a field without a key of its own.
+func keyOf(field reflect.StructField) string {
+	name, _, _ := strings.Cut(field.Tag.Get("yaml"), ",")
+	return name
 }
 
 func join(parent, name string) string {

@@ -1,7 +1,6 @@
 package study
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -76,10 +75,18 @@ var engines = map[string]func() engine.Engine{
 	"mean-value":       func() engine.Engine { return engine.MeanValue() },
 }
 
+// engineName returns a built-in engine's name in lower case. Any other is a path.
+func engineName(typed string) (name string, isPath bool) {
+	if name = strings.ToLower(typed); engines[name] != nil {
+		return name, false
+	}
+	return typed, true
+}
+
 // FindEngine returns a built-in engine by its name, or reads a map from the file that locate gives for it.
 func FindEngine(name string, locate func(string) string) (engine.Engine, error) {
-	if model, builtIn := engines[name]; builtIn {
-		return model(), nil
+	if name, isPath := engineName(name); !isPath {
+		return engines[name](), nil
 	}
 	e, err := engine.ReadMap(locate(name))
 	if err != nil {
@@ -95,10 +102,10 @@ func (p *setup) readEngines() (err error) {
 			return
 		}
 		_, builtIn := engines[*name]
-		if *into, err = FindEngine(*name, p.locateTyped); err != nil {
+		if *into, err = FindEngine(*name, p.locate); err != nil {
 			err = fmt.Errorf("%s: %w", key, err)
 		} else if !builtIn {
-			*name = p.locateTyped(*name)
+			*name = p.locate(*name)
 			p.files = append(p.files, *name)
 		}
 	}
@@ -121,11 +128,6 @@ func (p *setup) readEngines() (err error) {
 		p.Custom[name] = s
 	}
 	return err
-}
-
-// locateTyped is [setup.locate], but a path that was typed on the command line starts from the working folder.
-func (p *setup) locateTyped(path string) string {
-	return cmp.Or(p.origin.typedPaths[path], p.locate(path))
 }
 
 // validateGears refuses settings that would have no effect, for want of gears.

@@ -30,7 +30,7 @@ func slot(n *yaml.Node, key string) **yaml.Node {
 // member returns the value of a key in a mapping, or nil.
 func member(n *yaml.Node, key string) *yaml.Node {
 	if value := slot(n, key); value != nil {
-		return unalias(*value)
+		return *value
 	}
 	return nil
 }
@@ -66,7 +66,7 @@ func asList(n *yaml.Node, separators string) *yaml.Node {
 // child returns the place of a key's value in a mapping, or of the entry with that name in a list, or nil.
 func child(n *yaml.Node, name string) **yaml.Node {
 	for i := 0; n.Kind == yaml.SequenceNode && i < len(n.Content); i++ {
-		if own := member(unalias(n.Content[i]), "name"); own != nil && own.Value == name {
+		if own := member(n.Content[i], "name"); own != nil && own.Value == name {
 			return &n.Content[i]
 		}
 	}

@@ -28,6 +28,15 @@ func splitKey(key string) ([]string, error) {
 	return path, nil
 }
 
+// joinKey is the inverse of [splitKey].
+func joinKey(path ...string) string {
+	var key strings.Builder
+	parts := csv.NewWriter(&key)
+	parts.Comma = '.'
+	_ = parts.WriteAll([][]string{path}) // memory cannot fail
+	return strings.TrimSuffix(key.String(), "\n")
+}
+
 // override applies one KEY=VALUE to the tree of a study file.
 func (d *decoder) override(root *yaml.Node, assignment string) error {
 	sides := assignmentPattern.FindStringSubmatch(assignment)
@@ -38,14 +47,24 @@ func (d *decoder) override(root *yaml.Node, assignment string) error {
 	if err != nil {
 		return err
 	}
-	if d.overridden = append(d.overridden, path); path[0] == "sweep" && len(path) > 2 {
-		path = []string{"sweep", strings.TrimPrefix(strings.TrimSpace(sides[1]), "sweep.")}
-	}
-	text := strings.TrimSpace(sides[2])
-	value, err := parseValue(text)
+	value, err := parseValue(strings.TrimSpace(sides[2]))
 	if err != nil {
 		return err
 	}
+	if len(path) > 1 && strings.EqualFold(path[0], "sweep") { // the rest is one key
+		swept := path[1:]
+		if parts, err := splitKey(swept[0]); err == nil && len(swept) == 1 { // as in sweep."trucks.share"
+			swept = parts
+		}
+		swept, within := foldPath(swept, studyType)
+		foldAxis(value, within, swept[len(swept)-1])
+		path = []string{"sweep", joinKey(swept...)}
+	} else {
+		var within reflect.Type
+		path, within = foldPath(path, studyType)
+		foldCase(value, within, path[len(path)-1])
+	}
+	d.overridden = append(d.overridden, path)
 	eachNode(value, func(n *yaml.Node) { d.typed[n] = true })
 	changed, err := d.with(root, path, value)
 	if err == nil {
@@ -63,16 +82,15 @@ func parseValue(text string) (*yaml.Node, error) {
 	if err := yaml.Unmarshal([]byte(text), &document); err != nil {
 		return nil, err
 	}
-	return document.Content[0], nil
+	return expand(document.Content[0])
 }
 
 // with returns a copy of a node that has the value at a path below it. The node
-// itself is left alone, since an alias may share it.
+// itself is left alone, since the points of a sweep share it.
 func (d *decoder) with(n *yaml.Node, path []string, value *yaml.Node) (*yaml.Node, error) {
 	if len(path) == 0 {
 		return value, nil
 	}
-	n = unalias(n)
 	switch {
 	case isNull(n) || n.Kind == yaml.ScalarNode && n.Value == "":
 		n = &yaml.Node{Kind: yaml.MappingNode}

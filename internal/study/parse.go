@@ -17,20 +17,60 @@ import (
 	"github.com/slipstream-sim/slipstream/internal/text"
 )
 
+// maxFileSize is that of a resolved study with some ten thousand truck types.
+const maxFileSize = 8 * text.MiB
+
 func (o *origin) parseFile() (*yaml.Node, error) {
-	content, guessed, err := text.ReadFile(o.file)
+	content, guessed, err := text.ReadAtMost(o.file, maxFileSize)
 	if err != nil {
 		return nil, err
 	}
 	o.encodingGuessed = guessed
-	switch strings.ToLower(filepath.Ext(o.file)) {
-	case ".toml":
-		return parseTOML(content)
-	case ".json":
-		return parseJSON(content)
-	}
-	return parseYAML(content)
+	return parseAs(filepath.Ext(o.file), content)
 }
+
+func parseAs(extension string, content []byte) (root *yaml.Node, err error) {
+	switch strings.ToLower(extension) {
+	case ".toml":
+		root, err = parseTOML(content)
+	case ".json":
+		root, err = parseJSON(content)
+	default:
+		root, err = parseYAML(content)
+	}
+	return root, explainSyntax(err, content)
+}
+
+// syntaxError is a parser's, which names the symptom more often than the cause.
+type syntaxError struct{ error }
+
+// slips are hard to see in an editor.
+var slips = []struct {
+	pattern *regexp.Regexp
+	symptom string // a part of the parser's message
+	advice  string
+}{
+	{regexp.MustCompile(`(?m)^[ -]*\t[ \t]*[^\s#]`), "yaml:", "is indented with a tab, which YAML forbids; use spaces"},
+	{regexp.MustCompile(`"[^"\n]*\\[^"\n]*"`), "escape", `has a \ within double quotes, which starts an escape; write paths with /`},
+	{regexp.MustCompile(`"[^"\n]*\\[Uux][^"\n]*"`), "hex", `has a \ within double quotes, which starts an escape; write paths with /`},
+	{regexp.MustCompile(`(?m)(^ *|[:=,-] ?)\x{a0}`), "", "has a no-break space, as text from a web page does; type the spaces anew"},
+	{regexp.MustCompile(`(?m)(^|[:=,\[{])\s*[“”„‘’]`), "", `has a typographic quotation mark; write " instead`},
+}
+
+// explainSyntax adds the likely cause to a parser's error.
+func explainSyntax(err error, content []byte) error {
+	if _, syntax := errors.AsType[syntaxError](err); !syntax {
+		return err
+	}
+	for _, slip := range slips {
+		if at := slip.pattern.FindIndex(content); at != nil && strings.Contains(err.Error(), slip.symptom) {
+			return fmt.Errorf("%w. Line %d %s", err, lineAt(content, at[1]), slip.advice)
+		}
+	}
+	return err
+}
+
+func lineAt(content []byte, offset int) int { return 1 + bytes.Count(content[:offset], []byte("\n")) }
 
 var jsonString = regexp.MustCompile(`"(\\.|[^"\\])*"`)
 
@@ -38,7 +78,7 @@ var jsonString = regexp.MustCompile(`"(\\.|[^"\\])*"`)
 // some escapes, so strings are quoted anew.
 func parseJSON(text []byte) (*yaml.Node, error) {
 	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(text, new(json.RawMessage))); ok {
-		return nil, fmt.Errorf("line %d is not JSON: %w", 1+bytes.Count(text[:syntax.Offset], []byte("\n")), syntax)
+		return nil, syntaxError{fmt.Errorf("line %d is not JSON: %w", lineAt(text, int(syntax.Offset)), syntax)}
 	}
 	return parseYAML(jsonString.ReplaceAllFunc(text, func(quoted []byte) []byte {
 		var s string
@@ -53,15 +93,15 @@ func parseYAML(text []byte) (*yaml.Node, error) {
 	if err := stream.Decode(&document); errors.Is(err, io.EOF) {
 		return nil, errors.New(`it is empty; a study needs at least the key "scenario"`)
 	} else if err != nil {
-		return nil, err
+		return nil, syntaxError{err}
 	}
 	if err := stream.Decode(&second); err == nil && !isNull(second.Content[0]) {
 		return nil, fmt.Errorf("a second document starts at line %d; remove the --- before it", second.Content[0].Line)
 	} else if err != nil && !errors.Is(err, io.EOF) {
-		return nil, err
+		return nil, syntaxError{err}
 	}
 	if root := document.Content[0]; root.Kind == yaml.MappingNode {
-		return root, nil
+		return expand(root)
 	}
 	return nil, errors.New(`it is no list of keys, such as "scenario: my.sumocfg"`)
 }
@@ -71,8 +111,11 @@ func parseTOML(text []byte) (*yaml.Node, error) {
 	if err := toml.Unmarshal(text, &table); err != nil {
 		if at, ok := errors.AsType[*toml.DecodeError](err); ok {
 			line, _ := at.Position()
-			return nil, fmt.Errorf("line %d: %w", line, err)
+			err = fmt.Errorf("line %d: %w", line, err)
 		}
+		return nil, syntaxError{err}
+	}
+	if err := new(budget).spendOn(table, 0); err != nil {
 		return nil, err
 	}
 	var root yaml.Node

@@ -1,7 +1,6 @@
 package study
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -12,6 +11,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/slipstream-sim/slipstream/internal/text"
 	"github.com/slipstream-sim/slipstream/scenarios"
 )
 
@@ -29,6 +29,7 @@ func Read(source string, overrides []string) (*Study, error) {
 
 func decodeAll(root *yaml.Node, from origin, overrides []string) (*Study, error) {
 	d := decoder{file: from.file, typed: map[*yaml.Node]bool{}}
+	foldCase(root, studyType, "")
 	for _, override := range overrides {
 		if err := d.override(root, override); err != nil {
 			return nil, fmt.Errorf("--set %s: %w", override, err)
@@ -44,30 +45,14 @@ func decodeAll(root *yaml.Node, from origin, overrides []string) (*Study, error)
 	return d.decodePoints(root, s)
 }
 
-// anchorTypedPaths makes the paths from the command line start from the working folder.
-func (s *Study) anchorTypedPaths(typed map[*yaml.Node]bool) (err error) {
-	s.origin.typedPaths = map[string]string{}
-	for node := range typed {
-		if node.Kind == yaml.ScalarNode && node.Value != "" {
-			if s.origin.typedPaths[node.Value], err = filepath.Abs(node.Value); err != nil {
-				return err
-			}
-		}
-	}
-	for _, path := range []*string{&s.Scenario, &s.Road.Profile, &s.Road.SlopeStore} {
-		*path = cmp.Or(s.origin.typedPaths[*path], *path)
-	}
-	return nil
-}
-
 func open(source string) (*yaml.Node, origin, error) {
 	info, err := os.Stat(source)
 	if files, found := scenarios.Open(source); found && (err != nil || info.IsDir()) {
-		text, err := fs.ReadFile(files, studyFile)
+		content, err := fs.ReadFile(files, studyFile)
 		if err != nil {
 			return nil, origin{}, err
 		}
-		root, err := parseYAML(text)
+		root, err := parseYAML(content)
 		return root, origin{name: source, dir: ".", builtIn: files}, err
 	}
 	if errors.Is(err, fs.ErrNotExist) {
@@ -85,7 +70,7 @@ func open(source string) (*yaml.Node, origin, error) {
 
 	extension := filepath.Ext(source)
 	from := origin{name: strings.TrimSuffix(filepath.Base(source), extension), dir: filepath.Dir(source)}
-	if slices.Contains([]string{".csv", ".gpx", ".vdri"}, strings.ToLower(extension)) {
+	if slices.Contains([]string{".csv", ".tsv", ".gpx", ".vdri"}, strings.ToLower(extension)) {
 		return mapping("road", mapping("profile", scalar(filepath.Base(source)))), from, nil
 	}
 	if !slices.Contains([]string{".yaml", ".yml", ".json", ".toml"}, strings.ToLower(extension)) {
@@ -97,7 +82,7 @@ func open(source string) (*yaml.Node, origin, error) {
 	}
 	root, err := from.parseFile()
 	if err != nil {
-		return nil, origin{}, fmt.Errorf("%s: %w", source, err)
+		return nil, origin{}, text.InFile(source, err)
 	}
 	return root, from, nil
 }

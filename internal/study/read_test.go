@@ -2,9 +2,12 @@ package study
 
 import (
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"reflect"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -80,18 +83,68 @@ func TestAnOverrideLeavesAnAliasAlone(t *testing.T) {
 	expect.Equal(t, "time gaps", [2]float64{s.Cruise.TimeGap, s.Platoon.TimeGap}, [2]float64{3, 2})
 }
 
+func TestASweptKeyMayBeQuotedWhole(t *testing.T) {
+	expect.Equal(t, "keys", read(t, "lane-drop", `sweep."trucks.share"=0,1`).Sweep.keys(), []string{"trucks.share"})
+}
+
+func TestMergeKeys(t *testing.T) {
+	s := read(t, writeFile(t, "s.yaml", "scenario: x\ncruise: &a {time_gap: 2}\ndob: &b {gap_gain: 3, speed_gain: 4}\nplatoon: {speed_gain: 5, <<: [*a, *b, {time_gap: 6}]}\n"))
+	expect.Equal(t, "merged", []float64{s.Platoon.TimeGap, s.Platoon.GapGain, s.Platoon.SpeedGain}, []float64{2, 3, 5})
+}
+
+func TestASweptValueWithAnAliasIsWrittenOut(t *testing.T) {
+	s := read(t, writeFile(t, "s.yaml", "scenario: x\nwarmup: &mass 30\nsweep: {truck: [{mass_t: *mass}, {mass_t: 20}]}\n"))
+	expect.Equal(t, "labels", s.Sweep[0].Labels(), []string{"{mass_t: 30}", "{mass_t: 20}"})
+}
+
+func TestOnlyOurOwnWordsLoseTheirCase(t *testing.T) {
+	const text = `<scenario>: A.sumocfg
+<trace_format>: <parquet>
+<strategies>: [<cruise>, <close>]
+<truck>: {<preset>: <na2019>, <gears>: <true>, <drafting>: <turri>, <powertrain>: {<engine>: <willans>}}
+<trucks>: {<types>: [Lkw.A, Base], <by_type>: {Lkw.A: <turri2017>, Base: {<mass_t>: 20}}}
+<zones>: [{<name>: Exit, <edges>: [E1]}]
+<precision>: {<metrics>: [<trucks.fuel>]}
+<custom_strategies>: {Close: {<base>: <platoon>, <platoon>: {<controller>: <mpc>}}}
+<sweep>: {<trucks.by_type>."Lkw.A".<mass_t>: [10, 20], <lookahead>: {<planner>: [<lac>, <clac>]}}
+|<platoon.gap_policy>=<space>|<zones>.Exit.<start>=5|<trucks.by_type>.Base={<power_kw>: 200}|<sweep.lookahead.slopes>=<map>,<estimated>`
+	spelt := func(change func(string) string) *Study {
+		parts := strings.Split(regexp.MustCompile("<.*?>").ReplaceAllStringFunc(text, func(word string) string { return change(strings.Trim(word, "<>")) }), "|")
+		return read(t, writeFile(t, "s.yaml", parts[0]), parts[1:]...)
+	}
+	upper := spelt(strings.ToUpper)
+	expect.Equal(t, "settings", render(encode(upper)), render(encode(spelt(strings.ToLower))))
+	expect.Equal(t, "names", []string{upper.Scenario, upper.Strategies[1], upper.Trucks.Types[1], upper.Zones[0].Name, upper.Zones[0].Edges[0], upper.Sweep[0].Key},
+		[]string{"A.sumocfg", "Close", "Base", "Exit", "E1", `trucks.by_type."Lkw.A".mass_t`})
+	expect.Equal(t, "types", slices.Sorted(maps.Keys(upper.Trucks.ByType)), []string{"Base", "Lkw.A"})
+}
+
+func TestOnlyATypedPathStartsFromTheWorkingFolder(t *testing.T) {
+	path := writeFile(t, "s.yaml", "road: {profile: a.csv}\ntruck: {gears: true, powertrain: {engine: b.csv}}\n")
+	s := read(t, path, "road.slope_store=a.csv", "nominal.engine=b.csv", "sweep.trucks.by_type.t.powertrain.engine=b.csv,generic")
+	here, err := os.Getwd()
+	expect.NoError(t, err)
+	expect.Equal(t, "the file's", []string{s.Road.Profile, s.Truck.Powertrain.Engine}, []string{"a.csv", "b.csv"})
+	expect.Equal(t, "typed", []string{s.Road.SlopeStore, s.Nominal.Engine, s.Trucks.ByType["t"].Powertrain.Engine, s.Points()[1].Trucks.ByType["t"].Powertrain.Engine},
+		[]string{filepath.Join(here, "a.csv"), filepath.Join(here, "b.csv"), filepath.Join(here, "b.csv"), "generic"})
+}
+
 func TestBadOverridesNameTheCause(t *testing.T) {
 	for override, want := range map[string]string{
 		"platoon.timegap=1":                 `platoon.timegap: there is no such key; did you mean "time_gap"?`,
 		"truck.mass=30":                     `did you mean "mass_t"?`,
-		"Seeds=3":                           `did you mean "seeds"?`,
+		"Seed=3":                            `did you mean "seeds"?`,
+		"time_gap=1":                        `did you mean "cruise.time_gap" or "platoon.time_gap"?`,
+		"platoon.spontaneous=null":          "neither true nor false",
+		"lookahead.glide_swing_kmh=-3.6":    "zero or more, not -3.6",
+		"truck.heating_value_mj_kg=42700":   "in MJ/kg",
 		"zzzzzz=1":                          "the keys here are: format, scenario",
 		"platoon=1":                         "it takes the keys max_size",
 		"platoon.time_gap":                  "write KEY=VALUE",
 		"platoon.time_gap=0,5":              "with a point",
 		"platoon.time_gap=NaN":              "not a number",
 		"platoon.time_gap=":                 "not a number",
-		"platoon.time_gap=-1":               "time gap must be above zero",
+		"platoon.time_gap=-1":               "platoon.time_gap: the platoon time gap must be above zero, not -1",
 		"platoon.time_gap=[1, 2]":           "one value",
 		"platoon.controller=x":              "one of: acc, alac, cacc",
 		"platoon.max_size=0":                "1 or more",
@@ -117,10 +170,10 @@ func TestBadOverridesNameTheCause(t *testing.T) {
 		"zones.approach.name=trip":          "is taken",
 		"sumo_options=--verbose":            "takes a list",
 
-		"custom_strategies.x.base=fast":       `"base" must be one of`,
+		"custom_strategies.x.base=fast":       "custom_strategies.x.base: it must be one of",
 		"custom_strategies.Cruise.base=sumo":  "is taken",
 		`custom_strategies." x".base=sumo`:    "without spaces around it",
-		"trucks.by_type.t.power_kw=0":         "trucks.by_type.t: the truck's power",
+		"trucks.by_type.t.power_kw=0":         "trucks.by_type.t.power_kw: the truck's power",
 		"custom_strategies.x.cruise.timegp=1": `did you mean "time_gap"?`,
 	} {
 		_, err := Read("congestion-ahead", []string{override})
@@ -132,6 +185,18 @@ func TestBadFilesNameTheCause(t *testing.T) {
 	for _, c := range []struct{ name, content, want string }{
 		{"s.yaml", "scenario: x\n\nplatoon:\n  gap: 1\n", "s.yaml, line 4: platoon.gap: there is no such key"},
 		{"s.yaml", "seeds: 1\nseeds: 2\n", "line 2: seeds: the key is given twice"},
+		{"s.yaml", "seeds: 1\nSeeds: 2\n", "line 2: seeds: the key is given twice"},
+		{"s.yaml", "platoon.time_gap: 1\n", "as in platoon: {time_gap: ...}"},
+		{"s.yaml", "platoon: {time_gap: 0,5}\n", "decimal comma"},
+		{"s.yaml", "scenario: x\nplatoon:\n\ttime_gap: 1\n", "Line 3 is indented with a tab"},
+		{"s.yaml", "scenario:\u00a0x\nseeds: 1\n", "Line 1 has a no-break space"},
+		{"s.yaml", `scenario: "C:\Users\a.sumocfg"`, "write paths with /"},
+		{"s.yaml", `scenario: "C:\data\a.sumocfg"`, "write paths with /"},
+		{"s.toml", `scenario = "C:\Users\a.sumocfg"`, "write paths with /"},
+		{"s.json", `{"scenario": "C:\Users\a.sumocfg"}`, "write paths with /"},
+		{"s.yaml", `scenario: "new\new.sumocfg"`, "write the path with /"},
+		{"s.toml", "seeds = 1\nscenario = “x”", "Line 2 has a typographic quotation mark"},
+		{"s.yaml", "platoon: {<<: 1}", "line 1: << takes keys"},
 		{"s.yaml", "seeds: 1\n", "scenario: it is missing"},
 		{"s.yaml", "scenario: x\nseeds:\n", "not a number"},
 		{"s.yaml", "# nothing\n", "it is empty"},
@@ -179,16 +244,9 @@ func TestEveryTruckFieldHasAKey(t *testing.T) {
 func TestEveryKeyIsInTheManual(t *testing.T) {
 	manual, err := os.ReadFile("../../docs/study-files.md")
 	expect.NoError(t, err)
-	var check func(v reflect.Value, parent string)
-	check = func(v reflect.Value, parent string) {
-		names, fields := keysOf(v)
-		for i, name := range names {
-			if key := join(parent, name); fields[i].Kind() == reflect.Struct {
-				check(fields[i], key)
-			} else if !strings.Contains(string(manual), "`"+key+"`") {
-				t.Errorf("the manual lacks the key %s", key)
-			}
+	for key := range leafKeys(studyType) {
+		if !strings.Contains(string(manual), "`"+key+"`") {
+			t.Errorf("the manual lacks the key %s", key)
 		}
 	}
-	check(reflect.ValueOf(Study{}), "")
 }

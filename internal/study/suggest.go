@@ -2,6 +2,9 @@ package study
 
 import (
 	"fmt"
+	"reflect"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
@@ -10,6 +13,35 @@ import (
 // suggest names the choice that a word was probably meant to be, or else lists
 // the choices after a lead-in.
 func suggest(word string, choices []string, leadIn string) string {
+	if best := nearest(word, choices); best != "" {
+		return fmt.Sprintf("did you mean %q?", best)
+	}
+	return leadIn + ": " + strings.Join(choices, ", ")
+}
+
+// suggestKey is [suggest] for a key that a section lacks. It also knows of keys in other sections.
+func suggestKey(name string, section reflect.Type) string {
+	names, _ := keysOf(reflect.Zero(section))
+	if first, rest, dotted := strings.Cut(name, "."); dotted && slices.Contains(names, strings.ToLower(first)) {
+		return fmt.Sprintf("dots are for --set, and a file nests its keys, as in %s: {%s: ...}", first, rest)
+	}
+	if name != "" && strings.Trim(name, "0123456789") == "" {
+		return "a decimal comma makes one, so write numbers with a point"
+	}
+	var elsewhere []string
+	for key := range leafKeys(studyType) {
+		if strings.HasSuffix("."+key, "."+strings.ToLower(name)) {
+			elsewhere = append(elsewhere, strconv.Quote(key))
+		}
+	}
+	if elsewhere != nil && nearest(name, names) == "" {
+		return fmt.Sprintf("did you mean %s?", strings.Join(elsewhere, " or "))
+	}
+	return suggest(name, names, "the keys here are")
+}
+
+// nearest is empty if no choice is near.
+func nearest(word string, choices []string) string {
 	word = strings.ToLower(word)
 	best, least := "", min(len(word)/2, 3)+1
 	for _, choice := range choices {
@@ -21,8 +53,5 @@ func suggest(word string, choices []string, leadIn string) string {
 			best, least = choice, distance
 		}
 	}
-	if best != "" {
-		return fmt.Sprintf("did you mean %q?", best)
-	}
-	return leadIn + ": " + strings.Join(choices, ", ")
+	return best
 }

@@ -1,6 +1,8 @@
 package study
 
 import (
+	"cmp"
+
 	"github.com/slipstream-sim/slipstream/engine"
 	"github.com/slipstream-sim/slipstream/internal/units"
 	"github.com/slipstream-sim/slipstream/vehicle"
@@ -70,4 +72,27 @@ func (t Truck) physics() vehicle.Truck {
 		physics.Power = engine.PeakPower(t.Powertrain.read)
 	}
 	return physics
+}
+
+// validate starts each error with the key at fault.
+func (t Truck) validate() error {
+	sound, _ := presetTruck(vehicle.DefaultPreset) // the default preset exists
+	// A unit a thousand times smaller is the likely slip, and would give a truck that never moves or never slows.
+	inUnit := func(key string, value, most float64, unit string) error {
+		return require(value <= most, "%s: it is in %s, and no truck has %g of them", key, unit, value)
+	}
+	return cmp.Or(
+		inUnit("mass_t", t.Mass, heaviest, "tonnes"),
+		inUnit("rotating_mass_t", t.RotatingMass, heaviest, "tonnes"),
+		inUnit("driven_axle_mass_t", t.DrivenAxleMass, heaviest, "tonnes"),
+		inUnit("power_kw", t.Power, mostPower, "kilowatts"),
+		inUnit("engine_drag_kw", t.EngineDrag, mostPower, "kilowatts"),
+		inUnit("heating_value_mj_kg", t.HeatingValue, 150, "MJ/kg"), // hydrogen has 120
+		inUnit("idle_fuel_g_s", t.IdleFuel, 100, "g/s"),
+		blame(t, sound, func(t Truck) error {
+			t.Gears = true // so that the powertrain is checked too
+			physics := t.physics()
+			return physics.Validate()
+		}),
+	)
 }

@@ -11,17 +11,20 @@ import (
 )
 
 const (
-	maxSeeds = 10000
-	heaviest = 500 // t
+	maxSeeds  = 10000
+	heaviest  = 500  // t
+	mostPower = 5000 // kW
 )
 
 // validate makes the checks that need no scenario.
 func (s *Study) validate() error {
 	return cmp.Or(
 		s.validateRoad(),
+		s.Motorway.validate(),
 		require(s.Seeds >= 1 && s.Seeds <= maxSeeds, "seeds: it must be from 1 to %d, not %d", maxSeeds, s.Seeds),
 		require(s.End >= 0, "end: it must be a time in seconds, or 0 for the scenario's own, not %g", s.End),
 		require(s.StepLength == 0 || s.StepLength >= 0.001, "step_length: it must be at least 0.001 s, or 0 for the scenario's own, not %g", s.StepLength),
+		require(s.End == 0 || s.Warmup < s.End, "warmup: a warm-up of %g s leaves nothing to measure before the end at %g s; give a later --end, or --set warmup=0", s.Warmup, s.End),
 		require(s.Warmup >= 0, "warmup: it must be zero or more seconds, not %g", s.Warmup),
 		require(s.TracePeriod > 0, "trace_period: it must be above zero seconds, not %g", s.TracePeriod),
 		require(s.TraceFormat == formatCSV || s.TraceFormat == formatParquet, "trace_format: it must be %s or %s, not %q", formatCSV, formatParquet, s.TraceFormat),
@@ -35,6 +38,7 @@ func (s *Study) validate() error {
 		s.validateStrategies(),
 		s.validateZones(),
 		s.validateGears(),
+		notNegative("precision.max_seeds", float64(s.Precision.MaxSeeds)),
 		s.validatePrecision(),
 	)
 }
@@ -46,26 +50,39 @@ func require(ok bool, message string, args ...any) error {
 	return fmt.Errorf(message, args...)
 }
 
+func notNegative(key string, value float64) error {
+	return require(value >= 0, "%s: it must be zero or more, not %g", key, value)
+}
+
+func aboveZero(key string, value float64) error {
+	return require(value > 0, "%s: it must be above zero, not %g", key, value)
+}
+
+// validate leaves it to the motorway's builder to say what fits on a road.
+func (m Motorway) validate() error {
+	return cmp.Or(
+		aboveZero("motorway.lanes", float64(m.Lanes)),
+		aboveZero("motorway.limit_kmh", m.Limit),
+		aboveZero("motorway.truck_limit_kmh", m.TruckLimit),
+		aboveZero("motorway.truck_speed_kmh", m.TruckSpeed),
+		notNegative("motorway.cars_per_hour", m.Cars),
+		aboveZero("motorway.trucks_per_hour", m.Trucks),
+		aboveZero("motorway.trucks_together", float64(m.TrucksTogether)),
+		aboveZero("motorway.duration", m.Duration),
+		require(m.TruckLimit <= m.Limit, "motorway.truck_limit_kmh, %g, is above motorway.limit_kmh, %g; lower it", m.TruckLimit, m.Limit),
+	)
+}
+
 func (s *Study) validateTrucks() error {
 	if err := s.Truck.validate(); err != nil {
-		return fmt.Errorf("truck: %w", err)
+		return fmt.Errorf("truck.%w", err)
 	}
 	for _, id := range slices.Sorted(maps.Keys(s.Trucks.ByType)) {
 		if err := s.Trucks.ByType[id].validate(); err != nil {
-			return fmt.Errorf("trucks.by_type.%s: %w", id, err)
+			return fmt.Errorf("trucks.by_type.%s.%w", joinKey(id), err)
 		}
 	}
 	return nil
-}
-
-func (t Truck) validate() error {
-	physics := t.physics()
-	return cmp.Or(
-		physics.Validate(),
-		// Kilograms and watts are the likely slip, and would give a truck that never moves or never slows.
-		require(t.Mass <= heaviest, "mass_t is in tonnes, and no truck weighs %g of them", t.Mass),
-		require(t.Power <= 5000, "power_kw is in kilowatts, and no truck has %g of them", t.Power),
-	)
 }
 
 // strategyNames lists the built-in strategies and then the user's.
@@ -75,19 +92,24 @@ func (s *Study) strategyNames() []string {
 
 func (s *Study) validateStrategies() error {
 	known := s.strategyNames()
-	for i := len(builtInStrategies); i < len(known); i++ {
-		name, custom := known[i], s.Custom[known[i]]
-		err := cmp.Or(
-			require(name != "" && name == strings.TrimSpace(name) && utf8.RuneCountInString(name) <= 64 && !strings.ContainsFunc(name, unicode.IsControl),
-				"a name is one line of up to 64 characters, without spaces around it"),
-			require(!slices.ContainsFunc(known[:i], func(other string) bool { return strings.EqualFold(name, other) }),
-				"the name is taken, letter case aside; choose another"),
-			require(slices.Contains(builtInStrategies, custom.Base), `"base" must be one of %s, not %q`, strings.Join(builtInStrategies, ", "), custom.Base),
-			custom.validate(),
-		)
-		if err != nil {
-			return fmt.Errorf("custom_strategies.%s: %w", name, err)
+	taken := map[string]bool{}
+	for i, name := range known {
+		if custom := s.Custom[name]; i >= len(builtInStrategies) {
+			key := joinKey("custom_strategies", name)
+			err := cmp.Or(
+				require(name != "" && name == strings.TrimSpace(name) && utf8.RuneCountInString(name) <= 64 && !strings.ContainsFunc(name, unicode.IsControl),
+					"%s: a name is one line of up to 64 characters, without spaces around it", key),
+				require(!taken[strings.ToLower(name)], "%s: the name is taken, letter case aside; choose another", key),
+				require(slices.Contains(builtInStrategies, custom.Base), `%s.base: it must be one of %s, not %q`, key, strings.Join(builtInStrategies, ", "), custom.Base),
+			)
+			if err != nil {
+				return err
+			}
+			if err := custom.validate(); err != nil {
+				return fmt.Errorf("%s.%w", key, err)
+			}
 		}
+		taken[strings.ToLower(name)] = true
 	}
 	for i, name := range s.Strategies {
 		if !slices.Contains(known, name) {
@@ -101,12 +123,23 @@ func (s *Study) validateStrategies() error {
 }
 
 func (s *Study) validateZones() error {
-	for i, zone := range s.Zones {
+	taken := map[string]bool{ScopeTrip: true}
+	for _, zone := range s.Zones {
 		if zone.Name == "" || strings.ContainsFunc(zone.Name, unicode.IsControl) {
 			return fmt.Errorf(`zones: each zone needs a "name" of one line of text, not %q`, zone.Name)
 		}
-		if slices.Contains(s.Scopes()[:i+1], zone.Name) {
+		if taken[zone.Name] {
 			return fmt.Errorf("zones: the name %q is taken; choose another", zone.Name)
+		}
+		taken[zone.Name] = true
+		key := joinKey("zones", zone.Name)
+		err := cmp.Or(
+			notNegative(key+".start", zone.Start),
+			notNegative(key+".end", zone.End),
+			require(len(zone.Edges) != 1 || zone.End == 0 || zone.End > zone.Start, "%s.end, %g m, must come after %[1]s.start, %[3]g m", key, zone.End, zone.Start),
+		)
+		if err != nil {
+			return err
 		}
 	}
 	return nil
