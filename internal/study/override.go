@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
 )
@@ -39,6 +40,9 @@ func joinKey(path ...string) string {
 
 // override applies one KEY=VALUE to the tree of a study file.
 func (d *decoder) override(root *yaml.Node, assignment string) error {
+	if !utf8.ValidString(assignment) { // study.yaml could not repeat it
+		return errors.New("it is not UTF-8; set the terminal to that, or put the key in a study file")
+	}
 	sides := assignmentPattern.FindStringSubmatch(assignment)
 	if sides == nil {
 		return errAssignment

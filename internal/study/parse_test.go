@@ -43,6 +43,7 @@ func FuzzStudy(f *testing.F) {
 	f.Add(".yaml", "scenario: x\nsweep: {trucks: {share: [0, 1]}, truck: [{mass_t: 9}, na2019]}", "sweep.link.loss=0,0.5")
 	f.Add(".json", `{"scenario": "\u00df", "strategies": "sumo cruise", "trucks": {"types": ["007"]}}`, "truck={gears: true}")
 	f.Add(".toml", "scenario = 'x'\nend = 1e3\n[[zones]]\nname = 'z'\nedges = [1, 'b']\n[platoon]\ncontroller = 'MPC'", "seeds=2")
+	f.Add(".yaml", soundStudy, "trucks.by_type.\xae.mass_t=1")
 	f.Fuzz(func(t *testing.T, extension, content, override string) {
 		root, err := parseAs(extension, []byte(content))
 		if err != nil {
