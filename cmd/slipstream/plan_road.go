@@ -109,7 +109,11 @@ func (c *roadCommand) validate() error {
 	switch {
 	case !(c.speed >= 1 && c.speed <= fastest):
 		return fmt.Errorf("--speed must be from 1 to %d km/h, not %g", fastest, c.speed)
-	case !(c.lowest >= 0 && c.lowest <= c.speed && c.speed <= c.highest && c.highest <= 2*fastest):
+	case !(c.lowest >= 0):
+		return fmt.Errorf("--min must be zero or more km/h, not %g", c.lowest)
+	case !(c.highest <= 2*fastest):
+		return fmt.Errorf("--max must be at most %d km/h, not %g", 2*fastest, c.highest)
+	case c.speed < c.lowest || c.speed > c.highest:
 		return fmt.Errorf("--speed, %g km/h, must lie between --min, %g, and --max, %g", c.speed, c.lowest, c.highest)
 	case slices.ContainsFunc(c.masses, func(t float64) bool { return !(t > 0 && t <= heaviest) }) || len(c.masses) > longest:
 		return fmt.Errorf("--masses takes tonnes for up to %d trucks, such as 40,35, not %g", longest, c.masses)
@@ -117,7 +121,7 @@ func (c *roadCommand) validate() error {
 		return fmt.Errorf("--nominal-mass takes tonnes, such as 40, not %g", c.nominalMass)
 	case c.nominalMass != 0 && c.controller == "":
 		return errors.New("--nominal-mass is what a controller believes; give --controller too")
-	case !(c.swing >= 0) || c.swing > 0 && !c.glide:
+	case c.swing != 0 && !(positive(c.swing) && c.glide):
 		return fmt.Errorf("--swing takes --glide, and km/h above zero, not %g", c.swing)
 	case !positive(c.gap) || !positive(c.length) || c.gap+c.length > 1000:
 		return fmt.Errorf("--gap and --length must be above zero metres and below 1000 together, not %g and %g", c.gap, c.length)
