@@ -30,6 +30,9 @@ func (f Format) findHeader(lines []string) (*header, error) {
 			}
 		}
 		if h := f.parseHeader(i+1, line); h != nil && h.replaces(found) {
+			if found != nil && found.fault == nil && !found.commented && h.fault == nil && h.namedUnits() < found.namedUnits() {
+				return nil, fmt.Errorf("lines %d and %d may each be the header, and only the first has its units; move them to the second, or remove one line", found.line, h.line)
+			}
 			found = h
 		}
 	}

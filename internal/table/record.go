@@ -44,8 +44,8 @@ func (h *header) readRecords(lines []string) ([]record, error) {
 			records = append(records, record{number, picked})
 		}
 	}
-	// A heading of two words would shift all that follow it.
-	if h.separator == ' ' && records != nil && widest < len(h.headings) {
+	// A word too many before the last column that counts would shift the columns.
+	if h.separator == ' ' && last >= len(h.columns) && records != nil && widest < len(h.headings) {
 		return nil, fmt.Errorf("line %d: spaces part it into %d headings, above %d values; join a heading's words with _, or separate the columns with commas", h.line, len(h.headings), widest)
 	}
 	return records, nil

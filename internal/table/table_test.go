@@ -27,6 +27,7 @@ var forms = map[string]string{
 	"plain":              "x_km,y\n1500,-2.5\n3,\n",
 	"semicolons":         "sep=;\nY;X (km);\n−2,5;1.500;\n;;\nn/a;3;\n",
 	"spaces":             "x [km]  y\n1500  -2.5\n3\n\x1a",
+	"words after header": "x_km y from the survey\n1500 -2.5\n3",
 	"row of units":       "x|y\n[km]|-\n1'500|-2.5\n3|-",
 	"units in cells":     "x\ty\n1500 km\t-2.5\n3km",
 	"title like header":  "y over x\nx in km,y\n1500,-2.5\nx in km,y\n3,",
@@ -53,6 +54,11 @@ func TestADoubtfulMarkIsForDecimals(t *testing.T) {
 		expect.Error(t, got.Doubt, "line 2", "thousands")
 		expect.Equal(t, "rows", got.Rows, []Row{{2, []float64{1.5, 2}}})
 	}
+}
+
+func TestUnitsInATitleAreNotLost(t *testing.T) {
+	_, err := pairs.Read("y (m) over x (km)\nx,y\n1,2")
+	expect.Error(t, err, "lines 1 and 2", "units")
 }
 
 func TestLimits(t *testing.T) {
