@@ -7,12 +7,14 @@ import (
 	"fmt"
 	"os/exec"
 	"runtime"
+	"time"
 )
 
 // command prepares a SUMO that works in dir and is killed when ctx is done.
 func (in Installation) command(ctx context.Context, dir string, args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(ctx, in.Binary, args...)
 	cmd.Dir = dir
+	cmd.WaitDelay = 5 * time.Second // a killed wrapper script may leave a child that holds its output open
 	if in.Home != "" {
 		cmd.Env = append(cmd.Environ(), "SUMO_HOME="+in.Home)
 	}
@@ -54,8 +56,11 @@ func (c *child) wait() error {
 
 // query returns the output of a SUMO that prints something and ends.
 func (in Installation) query(ctx context.Context, dir string, args ...string) ([]byte, error) {
+	life, kill := context.WithCancelCause(ctx)
+	defer kill(nil)
+	defer limitWait(in.timeout(), func() { kill(hang{in.timeout(), "to " + args[0]}) })()
 	var stdout, stderr bytes.Buffer
-	cmd := in.command(ctx, dir, args...)
+	cmd := in.command(life, dir, args...)
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr
 	c, err := startChild(cmd)
 	if err != nil {
@@ -65,8 +70,13 @@ func (in Installation) query(ctx context.Context, dir string, args ...string) ([
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
-		return nil, &ExitError{Status: exit.ExitCode(), Messages: errorMessages(&stderr), state: exit.String()}
+	exit, failed := errors.AsType[*exec.ExitError](err)
+	if !failed {
+		return stdout.Bytes(), err
 	}
-	return stdout.Bytes(), err
+	failure := &ExitError{Status: exit.ExitCode(), state: exit.String(), cause: context.Cause(life)}
+	if failure.Messages = errorMessages(bytes.NewReader(stderr.Bytes())); failure.Messages == nil {
+		failure.Messages = firstLines(stderr.String()) // the loader's, a wrapper's, or SUMO's in another language
+	}
+	return nil, failure
 }

@@ -2,19 +2,34 @@ package sumo
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"time"
 )
 
-const installHint = "install it (Debian, Ubuntu: apt install sumo sumo-tools; " +
-	"others: https://sumo.dlr.de/docs/Downloads.php), or say where it is with --sumo or SUMO_HOME"
+const (
+	downloads   = "https://sumo.dlr.de/docs/Downloads.php"
+	installHint = "install it (Debian, Ubuntu: apt install sumo sumo-tools; others: " + downloads +
+		"), or say where it is with --sumo or SUMO_HOME"
+)
+
+// ErrUnusable is wrapped by the errors that no change to a scenario can mend:
+// SUMO is too old, or does not start and describe itself.
+var ErrUnusable = errors.New("this SUMO cannot be used")
+
+func unusable(cause error) error { return fmt.Errorf("%w: %w", ErrUnusable, cause) }
 
 // Installation is a copy of SUMO on this machine.
 type Installation struct {
 	Binary string // absolute path of the simulator
 	Home   string // SUMO_HOME for the child; empty if it is not known
+
+	// Timeout is how long SUMO may take to load, to answer one message, or to end.
+	// It is then killed. Zero means [DefaultTimeout].
+	Timeout time.Duration
 }
 
 // Find locates SUMO. A path that is not empty must name the program or a folder

@@ -20,7 +20,7 @@ func TestFind(t *testing.T) {
 	}))
 	expect.NoError(t, os.Symlink("../../bin", "usr/share/sumo/bin"))
 	at := func(binary, home string) Installation {
-		return Installation{filepath.Join(root, binary), filepath.Join(root, home)}
+		return Installation{Binary: filepath.Join(root, binary), Home: filepath.Join(root, home)}
 	}
 	for _, c := range []struct {
 		name, path, home string

@@ -20,7 +20,8 @@ import (
 const (
 	dialInterval  = 10 * time.Millisecond
 	startAttempts = 5
-	closeGrace    = 30 * time.Second
+	// brokenGrace is for SUMO to say why the connection broke. Its outputs no longer matter.
+	brokenGrace = 10 * time.Second
 )
 
 // Run is what sets one run of a scenario apart.
@@ -30,7 +31,7 @@ type Run struct {
 	End        float64  // s; 0 keeps the scenario's
 	StepLength float64  // s; 0 keeps the scenario's
 	Scale      float64  // multiplies the scenario's demand; 0 keeps it
-	GUI        bool     // runs sumo-gui, which starts at once and quits at the end
+	GUI        bool     // runs sumo-gui, which starts at once, may be paused without a time limit, and quits at the end
 	Reserved   []string // names of files in Dir that the caller writes itself
 }
 
@@ -38,13 +39,15 @@ type Run struct {
 type Process struct {
 	scenario *Scenario
 	layout   *layout
-	grace    time.Duration
+	timeout  time.Duration
 
 	child  *child
 	life   context.Context // done once SUMO has been told to die, with the reason as its cause
 	kill   context.CancelCauseFunc
 	socket net.Conn
 	conn   *traci.Conn
+
+	watchdog *watchdog // of the socket
 
 	closing  sync.Once
 	closeErr error
@@ -54,7 +57,7 @@ type Process struct {
 }
 
 // Start starts SUMO and returns once it has loaded the scenario and answered
-// over TraCI. If SUMO fails first, the error is an [*ExitError].
+// over TraCI. If SUMO fails or hangs first, the error is an [*ExitError].
 //
 // The context covers the whole life of the process: SUMO is killed when it is
 // done. SUMO does not stop at the end time; the caller does, by closing it.
@@ -72,7 +75,7 @@ func (in Installation) Start(ctx context.Context, s *Scenario, run Run) (*Proces
 	p := &Process{
 		scenario: s,
 		layout:   newLayout(s, run),
-		grace:    closeGrace,
+		timeout:  in.timeout(),
 		tripsErr: errors.New("trips are known only after SUMO has been closed without an error"),
 	}
 	err := p.layout.create(filepath.Dir(s.Config))
@@ -118,12 +121,13 @@ func (p *Process) launch(ctx context.Context, in Installation, run Run) error {
 		p.kill(nil)
 		return err
 	}
-	return p.connect(lock.address())
+	return p.connect(lock.address(), run.GUI)
 }
 
-// connect tries until SUMO answers or has ended. It sets no time limit, since
-// SUMO answers only after loading, which may rightly take minutes.
-func (p *Process) connect(address string) error {
+// connect tries until SUMO answers, which it does only after loading, or has ended.
+func (p *Process) connect(address string, pausable bool) error {
+	kill := p.kill // a later attempt replaces the field
+	defer limitWait(p.timeout, func() { kill(hang{p.timeout, "while it loaded the scenario"}) })()
 	ctx, cancel := context.WithCancel(p.life)
 	defer cancel()
 	go func(exited <-chan struct{}) {
@@ -144,17 +148,32 @@ func (p *Process) connect(address string) error {
 		if err != nil {
 			continue
 		}
-		if p.conn, handshakeErr = traci.NewConn(ctx, socket); handshakeErr == nil {
-			p.socket = socket
+		if handshakeErr = p.greet(ctx, socket, pausable); handshakeErr == nil {
 			return nil
 		}
-		socket.Close()
 	}
+}
+
+// greet puts the socket under watch and makes the handshake. It closes the socket on failure.
+func (p *Process) greet(ctx context.Context, socket net.Conn, pausable bool) (err error) {
+	kill, limit := p.kill, p.timeout
+	w := newWatchdog(limit, func() {
+		if !pausable {
+			kill(hang{limit, "in the middle of the run"})
+			socket.Close() // the child of a wrapper script may hold the other end
+		}
+	})
+	if p.conn, err = traci.NewConn(ctx, watchedSocket{socket, w}); err != nil {
+		w.stop()
+		return err
+	}
+	p.socket, p.watchdog = socket, w
+	return nil
 }
 
 // startError explains why SUMO ended before a handshake succeeded.
 func (p *Process) startError(handshakeErr error) error {
-	err := p.reap()
+	err := p.reap(nil)
 	if err == nil {
 		err = fmt.Errorf("SUMO ended before it served TraCI, see %s", p.layout.logPath())
 	}
@@ -169,9 +188,9 @@ func (p *Process) startError(handshakeErr error) error {
 func (p *Process) Conn() *traci.Conn { return p.conn }
 
 // Close asks SUMO to complete its outputs and end, and waits until it has. It
-// kills SUMO after 30 s or when ctx is done. If SUMO failed, now or earlier, the
-// error is an [*ExitError], so call Close to learn why a connection broke.
-// Further calls return the same result.
+// kills SUMO after the timeout or when ctx is done. If SUMO failed or hung, now
+// or earlier, the error is an [*ExitError], so call Close to learn why a
+// connection broke. Further calls return the same result.
 func (p *Process) Close(ctx context.Context) error {
 	p.closing.Do(func() {
 		p.closeErr = p.stop(ctx)
@@ -191,21 +210,32 @@ func (p *Process) Close(ctx context.Context) error {
 }
 
 func (p *Process) stop(ctx context.Context) error {
-	ctx, cancel := context.WithTimeoutCause(ctx, p.grace,
-		fmt.Errorf("it did not end within %v, see %s", p.grace, p.layout.logPath()))
-	defer cancel()
+	p.watchdog.stop()
+	defer limitWait(p.timeout, func() {
+		p.kill(hang{p.timeout, "after it was told to end"})
+		p.socket.Close()
+	})()
 	defer context.AfterFunc(ctx, func() { p.kill(context.Cause(ctx)) })()
 	// The exit status tells more than the farewell's error would.
 	_ = p.conn.Close(ctx)
+	broken := p.conn.Flush(ctx) // sends nothing now, but says how the connection ended
 	p.socket.Close()
 	if ctx.Err() != nil {
 		p.kill(context.Cause(ctx)) // at once, or SUMO might be blamed for our hanging up
 	}
-	return p.reap()
+	if errors.Is(broken, net.ErrClosed) || errors.Is(broken, context.Canceled) || errors.Is(broken, context.DeadlineExceeded) {
+		return p.reap(nil)
+	}
+	if bad, ok := errors.AsType[*traci.ProtocolError](broken); ok {
+		broken = bad
+	}
+	defer limitWait(min(brokenGrace, p.timeout/2), func() { p.kill(broken) })()
+	return p.reap(broken)
 }
 
-// reap waits for SUMO to end and says why it failed, if it did.
-func (p *Process) reap() error {
+// reap waits for SUMO to end and says why it failed, if it did. It is told what
+// broke the connection, if anything did.
+func (p *Process) reap(broken error) error {
 	defer p.kill(nil)
 	err := p.child.wait()
 	exit, exited := errors.AsType[*exec.ExitError](err)
@@ -219,9 +249,15 @@ func (p *Process) reap() error {
 			failure.Messages = append(failure.Messages, p.layout.restoreNames(message))
 		}
 	}
-	// An error of SUMO's own outranks a cancellation that it may have caused.
-	if p.life.Err() != nil && (failure.Messages == nil || strings.Contains(failure.Messages[0], "tcpip::Socket")) {
-		return fmt.Errorf("SUMO was killed: %w", context.Cause(p.life))
+	reason := context.Cause(p.life)
+	switch _, hung := errors.AsType[hang](reason); {
+	case failure.hasOwnError(): // It outranks a cancellation that it may have caused.
+	case hung, reason != nil && errors.Is(reason, broken):
+		failure.cause, failure.Messages = reason, nil
+	case reason != nil:
+		return fmt.Errorf("SUMO was killed: %w", reason)
+	case broken != nil && failure.Messages != nil: // SUMO says only that we hung up.
+		failure.cause, failure.Messages = broken, nil
 	}
 	return failure
 }

@@ -76,10 +76,10 @@ func TestCancellingAHangingStart(t *testing.T) {
 
 func TestCloseKillsAFrozenSUMO(t *testing.T) {
 	config := hill(t, t.TempDir(), nil)
-	t.Run("after the grace period", func(t *testing.T) {
+	t.Run("after the timeout", func(t *testing.T) {
 		p, _ := startFrozen(t, config, t.TempDir())
-		p.grace = time.Millisecond
-		expect.Error(t, p.Close(t.Context()), "did not end within")
+		p.timeout = time.Millisecond
+		expect.Error(t, p.Close(t.Context()), "no answer for 1ms after it was told to end")
 		reaped(t, p)
 	})
 	t.Run("when the context is done", func(t *testing.T) {

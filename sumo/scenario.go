@@ -30,12 +30,16 @@ type Scenario struct {
 // Load reads a .sumocfg and the options that would follow it on SUMO's command
 // line, whose relative input paths start from optionsDir. It reads through the
 // network, route and additional files once, to find the outputs that they name.
-// Options that SUMO refuses give an [*ExitError].
+// Options that SUMO refuses give an [*ExitError], and a SUMO that is too old or
+// out of order gives [ErrUnusable].
 func (in Installation) Load(ctx context.Context, config string, options []string, optionsDir string) (*Scenario, error) {
 	s := &Scenario{Config: absolute(".", config), End: -1, StepLength: 1, options: map[string]option{}}
+	if err := in.checkAge(ctx); err != nil {
+		return nil, err
+	}
 	known, err := in.vocabulary(ctx)
 	if err != nil {
-		return nil, err
+		return nil, unusable(err)
 	}
 	configured, err := known.readConfig(s.Config)
 	if err != nil {
@@ -53,6 +57,9 @@ func (in Installation) Load(ctx context.Context, config string, options []string
 	// SUMO checks names and types on its way to saving, and loads nothing.
 	check := append([]string{"--save-configuration", "stdout", "-c", filepath.Base(s.Config)}, s.Options...)
 	if _, err := in.query(ctx, filepath.Dir(s.Config), check...); err != nil {
+		if exit, ok := errors.AsType[*ExitError](err); !ok || exit.Status < 0 || exit.cause != nil {
+			err = unusable(err)
+		}
 		return nil, fmt.Errorf("load %s: %w", config, err)
 	}
 	if err := s.summarise(); err != nil {

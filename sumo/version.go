@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -15,13 +16,36 @@ var versionPattern = regexp.MustCompile(`(?m)^(?:Eclipse )?SUMO\b.*? v?(\d+[._]\
 func (in Installation) Version(ctx context.Context) (string, error) {
 	out, err := in.query(ctx, "", "--version")
 	if err != nil {
-		return "", err
+		return "", unusable(err)
 	}
 	match := versionPattern.FindStringSubmatch(string(out))
 	if match == nil {
 		first, _, _ := strings.Cut(string(out), "\n")
-		return "", fmt.Errorf("%s --version prints %.80q, which names no version of SUMO: check that it is the sumo program",
-			in.Binary, strings.TrimSpace(first))
+		return "", unusable(fmt.Errorf("%s --version prints %.80q, which names no version of SUMO: check that it is the sumo program",
+			in.Binary, strings.TrimSpace(first)))
 	}
 	return strings.ReplaceAll(match[1], "_", ".") + match[2], nil
+}
+
+// CheckVersion refuses a result of [Installation.Version] that is older than 1.15. None is too new.
+func CheckVersion(version string) error {
+	const oldestMajor, oldestMinor = 1, 15
+	var major, minor int
+	_, _ = fmt.Sscanf(version, "%d.%d", &major, &minor) // what has no numbers counts as 0.0
+	if slices.Compare([]int{major, minor}, []int{oldestMajor, oldestMinor}) < 0 {
+		return fmt.Errorf("%s is older than %d.%d, the oldest that is supported", version, oldestMajor, oldestMinor)
+	}
+	return nil
+}
+
+// checkAge is needed because the protocol's version cannot tell 1.15 from 1.2.
+func (in Installation) checkAge(ctx context.Context) error {
+	version, err := in.Version(ctx)
+	if err != nil {
+		return err
+	}
+	if err := CheckVersion(version); err != nil {
+		return unusable(fmt.Errorf("%w; install a newer one from %s, and name it with --sumo or SUMO_HOME", err, downloads))
+	}
+	return nil
 }

@@ -13,6 +13,8 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"github.com/slipstream-sim/slipstream/sumo"
 )
 
 const (
@@ -23,6 +25,8 @@ const (
 // badInput marks an error that the user can mend by asking differently.
 type badInput struct{ error }
 
+func (b badInput) Unwrap() error { return b.error }
+
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal ends the program at once
@@ -31,23 +35,27 @@ func main() {
 	os.Exit(status)
 }
 
-func execute(ctx context.Context) int {
+func newRootCommand(out io.Writer) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "slipstream",
 		Short: "Measure what truck platooning and look-ahead speed planning do in a SUMO scenario",
-		// Errors are printed below, once.
+		// Errors are printed by execute, once.
 		SilenceErrors: true, SilenceUsage: true,
 	}
+	root.SetOut(out)
+	root.AddCommand(newInitCommand(), newRunCommand(), newReportCommand(), newTaskCommand(), newPlanCommand(), newReproduceCommand(), newDoctorCommand(), newVersionCommand())
+	return root
+}
+
+func execute(ctx context.Context) int {
+	out := &checkedWriter{Writer: os.Stdout}
+	root := newRootCommand(out)
 	started := false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
 		err := cmd.ValidateRequiredFlags() // cobra would check these only afterwards
 		started = err == nil
 		return err
 	}
-	root.AddCommand(newInitCommand(), newRunCommand(), newReportCommand(), newTaskCommand(), newPlanCommand(), newReproduceCommand(), newDoctorCommand(), newVersionCommand())
-
-	out := &checkedWriter{Writer: os.Stdout}
-	root.SetOut(out)
 	cmd, err := root.ExecuteContextC(ctx)
 	err = cmp.Or(err, out.err)
 	switch _, bad := errors.AsType[badInput](err); {
@@ -59,6 +67,9 @@ func execute(ctx context.Context) int {
 	case !started:
 		fmt.Fprintf(os.Stderr, "slipstream: %v\nSee '%s --help'.\n", err, cmd.CommandPath())
 		return exitBadInput
+	case errors.Is(err, sumo.ErrUnusable): // no fault of the input, though it shows when that is loaded
+		fmt.Fprintf(os.Stderr, "slipstream: %v\n'slipstream doctor' checks the installation.\n", err)
+		return exitFailed
 	default:
 		fmt.Fprintln(os.Stderr, "slipstream:", err)
 		if bad {

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"runtime"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -11,20 +12,32 @@ import (
 
 // simulatorFlags are those of every command that starts SUMO.
 type simulatorFlags struct {
-	path string
-	jobs int
+	path    string
+	jobs    int
+	timeout *time.Duration // nil for a command without the flag
 }
 
 func (f *simulatorFlags) register(flags *pflag.FlagSet) {
-	flags.StringVar(&f.path, "sumo", "", "SUMO's program or folder (default: from SUMO_HOME, then PATH)")
+	f.registerProgram(flags)
 	flags.IntVar(&f.jobs, "jobs", runtime.GOMAXPROCS(0), "runs at a time; results do not depend on it")
+}
+
+func (f *simulatorFlags) registerProgram(flags *pflag.FlagSet) {
+	flags.StringVar(&f.path, "sumo", "", "SUMO's program or folder (default: from SUMO_HOME, then PATH)")
+	f.timeout = flags.Duration("sumo-timeout", sumo.DefaultTimeout, "how long SUMO may take to load, to make one step, or to end, before it is killed")
 }
 
 func (f *simulatorFlags) find() (sumo.Installation, error) {
 	if f.jobs < 1 {
 		return sumo.Installation{}, badInput{fmt.Errorf("--jobs must be 1 or more, not %d", f.jobs)}
 	}
+	if f.timeout != nil && *f.timeout <= 0 {
+		return sumo.Installation{}, badInput{fmt.Errorf("--sumo-timeout must be above zero, such as 90s or 2h, not %v", *f.timeout)}
+	}
 	installation, err := sumo.Find(f.path)
+	if f.timeout != nil {
+		installation.Timeout = *f.timeout
+	}
 	if err != nil && f.path != "" {
 		err = badInput{err}
 	}

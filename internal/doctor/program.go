@@ -3,17 +3,16 @@ package doctor
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
+	"strings"
 
 	"github.com/slipstream-sim/slipstream/sumo"
 )
 
-// The oldest release that is supported, and the only one that Slipstream has been run with.
-const oldestMajor, oldestMinor = 1, 15
+// testedRelease is the only one that Slipstream has been run with.
+const testedRelease = "1.15"
 
 // statusNoLibrary is the exit status of a program that the loader cannot link.
 const statusNoLibrary = 127
@@ -55,18 +54,13 @@ func (d Doctor) start(ctx context.Context, in sumo.Installation) (version string
 
 func (d Doctor) checkVersion(version string) Check {
 	const name = "version"
-	var major, minor int
-	_, _ = fmt.Sscanf(version, "%d.%d", &major, &minor) // a version starts with numbers
-	oldest := fmt.Sprintf("%d.%d", oldestMajor, oldestMinor)
-	switch slices.Compare([]int{major, minor}, []int{oldestMajor, oldestMinor}) {
-	case -1:
-		return Check{name, Failed, version + " is older than " + oldest + ", the oldest that is supported",
-			"Install a newer SUMO from " + downloads + ", and name its folder with --sumo or SUMO_HOME."}
-	case 0:
-		return Check{name, OK, version, ""}
-	default:
-		return Check{name, OK, version + ", which should work; Slipstream has been run with " + oldest + " only", ""}
+	if err := sumo.CheckVersion(version); err != nil {
+		return Check{name, Failed, err.Error(), "Install a newer SUMO from " + downloads + ", and name its folder with --sumo or SUMO_HOME."}
 	}
+	if !strings.HasPrefix(version, testedRelease+".") {
+		version += ", which should work; Slipstream has been run with " + testedRelease + " only"
+	}
+	return Check{name, OK, version, ""}
 }
 
 // checkGUI does not start the program, which may open a window.
