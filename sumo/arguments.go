@@ -32,6 +32,10 @@ func arguments(s *Scenario, run Run, l *layout, port int) []string {
 	if _, ok := values["output-prefix"]; ok {
 		values["output-prefix"] = l.prefix
 	}
+	delete(values, "output-suffix") // The layout has applied it, and SUMO would rename our own outputs too.
+	if !run.GUI {
+		delete(values, "language") // Errors are recognised by their English words.
+	}
 	maps.Copy(values, map[string]string{
 		"remote-port":                      strconv.Itoa(port),
 		"num-clients":                      "1",

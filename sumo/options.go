@@ -36,7 +36,7 @@ type vocabulary map[string]option
 
 // inputPattern matches the file options that SUMO reads. All others count as
 // outputs, so that one unknown to us cannot write into the scenario's folder.
-var inputPattern = regexp.MustCompile(`-files?$|-path$|^load-state$|^astar\.`)
+var inputPattern = regexp.MustCompile(`-files?$|-path$|^load-state$|^astar\.|^device\.fcd-replay\.`)
 
 // vocabulary asks SUMO for its options.
 func (in Installation) vocabulary(ctx context.Context) (vocabulary, error) {

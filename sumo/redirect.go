@@ -30,10 +30,13 @@ type layout struct {
 }
 
 func newLayout(s *Scenario, run Run) *layout {
-	prefix := baseName(s.options["output-prefix"].value)
+	now := time.Now().Format(timestamp)
+	affix := func(option string) string { return strings.ReplaceAll(baseName(s.options[option].value), "TIME", now) }
+	suffix := affix("output-suffix")
+	wanted := func(path string) string { return outputName(withSuffix(baseName(path), suffix)) }
 	l := &layout{
 		dir:     absolute(".", run.Dir),
-		prefix:  strings.ReplaceAll(prefix, "TIME", time.Now().Format(timestamp)),
+		prefix:  affix("output-prefix"),
 		outputs: map[string]string{},
 		copies:  map[string]string{},
 		taken:   map[string]bool{logName: true},
@@ -43,13 +46,13 @@ func newLayout(s *Scenario, run Run) *layout {
 	}
 	// Numbered names go out last, lest one take what another output asks for.
 	for _, path := range s.survey.outputs {
-		if l.outputs[path] == "" && l.take(l.prefix+outputName(path)) {
-			l.outputs[path] = outputName(path)
+		if l.outputs[path] == "" && l.take(l.prefix+wanted(path)) {
+			l.outputs[path] = wanted(path)
 		}
 	}
 	for _, path := range s.survey.outputs {
 		if l.outputs[path] == "" {
-			l.outputs[path] = l.freeName(l.prefix, outputName(path))
+			l.outputs[path] = l.freeName(l.prefix, wanted(path))
 		}
 	}
 	for _, path := range s.survey.copied {

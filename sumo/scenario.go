@@ -1,6 +1,7 @@
 package sumo
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -62,7 +63,7 @@ func (in Installation) Load(ctx context.Context, config string, options []string
 		}
 		return nil, fmt.Errorf("load %s: %w", config, err)
 	}
-	if err := s.summarise(); err != nil {
+	if err := cmp.Or(s.summarise(), s.checkFormats(known)); err != nil {
 		return nil, fmt.Errorf("load %s: %w", config, err)
 	}
 	if err := s.survey.scanOptions(ctx, s); err != nil {
