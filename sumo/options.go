@@ -6,6 +6,7 @@ import (
 	"encoding/xml"
 	"fmt"
 	"net/url"
+	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -150,16 +151,32 @@ func (v vocabulary) parseArgs(args []string, dir string) (options []option, port
 		}
 		flag := strings.TrimSuffix(args[i], o.value)
 		o.value = expandVariables(o.value)
-		o.resolve(dir, func(path string) string { return path })
+		o.resolve(dir, func(path string) string { return restoreCommas(dir, path) })
 		if o.kind == inputOption {
-			if at := slices.IndexFunc(o.paths, hasComma); at >= 0 {
-				return nil, nil, errComma(o.paths[at])
-			}
-			portable[i] = flag + strings.Join(o.paths, ",")
+			portable[i] = flag + joinPaths(o.paths)
 		}
 		options = append(options, o)
 	}
 	return options, portable, nil
+}
+
+// escapedComma stands for a comma within a path, where a bare one would part two paths.
+const escapedComma = "%2C"
+
+func joinPaths(paths []string) string {
+	escaped := make([]string, len(paths))
+	for i, path := range paths {
+		escaped[i] = strings.ReplaceAll(path, ",", escapedComma)
+	}
+	return strings.Join(escaped, ",")
+}
+
+// restoreCommas undoes joinPaths for one path, unless a file really has that name.
+func restoreCommas(dir, path string) string {
+	if _, err := os.Stat(absolute(dir, path)); err == nil {
+		return path
+	}
+	return strings.ReplaceAll(path, escapedComma, ",")
 }
 
 func hasComma(path string) bool { return strings.Contains(path, ",") }

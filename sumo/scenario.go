@@ -18,7 +18,7 @@ import (
 type Scenario struct {
 	Config  string   // absolute path
 	NetFile string   // absolute path
-	Options []string // the extra options, with input paths made absolute
+	Options []string // the extra options, with input paths made absolute and their commas written as %2C
 
 	Begin      float64 // s
 	End        float64 // s; negative if there is none

@@ -70,7 +70,8 @@ func TestLoadErrors(t *testing.T) {
 		{name: "broken configuration", changes: files{"hill.sumocfg": "<configuration>"}, want: "hill.sumocfg:1"},
 		{name: "missing file", options: []string{"-a", "absent.xml"}, want: "absent.xml"},
 		{name: "include loop", changes: files{"hill.rou.xml": `<routes><include href="hill.rou.xml"/></routes>`}, want: "includes itself"},
-		{name: "comma", folder: "a,b", options: []string{"-r", "hill.rou.xml"}, want: "at its comma"},
+		{name: "comma before a file that is not XML", folder: "a,b", changes: files{"edges.txt": ""},
+			options: []string{"--fcd-output.filter-edges.input-file", "edges.txt"}, want: "at its comma"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			dir := filepath.Join(t.TempDir(), c.folder)
