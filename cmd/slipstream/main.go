@@ -39,12 +39,45 @@ func newRootCommand(out io.Writer) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "slipstream",
 		Short: "Measure what truck platooning and look-ahead speed planning do in a SUMO scenario",
+		Long: "Measure what truck platooning and look-ahead speed planning do in a SUMO scenario:\nto the trucks' fuel, and to everyone else.\n\n" +
+			"The exit status is 0 when done, 1 on failure, and 2 for bad input.",
+		Example: `  slipstream doctor                       # can a study run on this machine?
+  slipstream run                          # the built-in study
+  slipstream run my.sumocfg --seeds 10    # your own scenario`,
+		Version: versionLine(),
 		// Errors are printed by execute, once.
 		SilenceErrors: true, SilenceUsage: true,
 	}
 	root.SetOut(out)
 	root.AddCommand(newInitCommand(), newRunCommand(), newReportCommand(), newTaskCommand(), newPlanCommand(), newReproduceCommand(), newDoctorCommand(), newVersionCommand())
+	root.SetVersionTemplate("{{.Version}}\n")
+	addCobraCommands(root)
+	attachCompletions(root)
 	return root
+}
+
+// addCobraCommands adds help and completion now, so that they too can have examples.
+func addCobraCommands(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	loadInto := map[string]string{
+		"bash":       "  source <(slipstream completion bash)",
+		"zsh":        "  source <(slipstream completion zsh)",
+		"fish":       "  slipstream completion fish | source",
+		"powershell": "  slipstream completion powershell | Out-String | Invoke-Expression",
+	}
+	for _, cmd := range root.Commands() {
+		switch cmd.Name() {
+		case "help":
+			cmd.Example = "  slipstream help plan road"
+		case "completion":
+			cmd.Example = loadInto["bash"] + "\n" + loadInto["fish"]
+			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() } // or an unknown shell would be a success
+			for _, shell := range cmd.Commands() {
+				shell.Example = loadInto[shell.Name()]
+			}
+		}
+	}
 }
 
 func execute(ctx context.Context) int {

@@ -20,16 +20,25 @@ type reproduceCommand struct {
 func newReproduceCommand() *cobra.Command {
 	var c reproduceCommand
 	cmd := &cobra.Command{
-		Use:     "reproduce [PAPER]",
-		Short:   "Repeat a paper's experiments, and print its figures beside ours",
-		Long:    "Repeat a paper's experiments, or those of all papers, and print the published figures beside ours.\nA figure that differs is a result, not a failure: the exit status is still 0.",
-		Example: "  slipstream reproduce johansson2017",
-		Args:    cobra.MaximumNArgs(1),
-		RunE:    c.run,
+		Use:   "reproduce [PAPER]",
+		Short: "Repeat a paper's experiments, and print its figures beside ours",
+		Long:  "Repeat a paper's experiments, or those of all papers, and print the published figures beside ours.\nA figure that differs is a result, not a failure: the exit status is still 0.\n\nPAPER is one of: " + strings.Join(paperNames(), ", ") + ".",
+		Example: `  slipstream reproduce johansson2017
+  slipstream reproduce --json`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: c.run,
 	}
 	cmd.Flags().BoolVar(&c.json, "json", false, "print JSON")
 	c.simulator.register(cmd.Flags())
 	return cmd
+}
+
+func paperNames() (names []string) {
+	all, _ := papers.Find("") // only a name can be wrong
+	for _, paper := range all {
+		names = append(names, paper.Name)
+	}
+	return names
 }
 
 func (c *reproduceCommand) run(cmd *cobra.Command, args []string) error {
