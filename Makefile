@@ -15,3 +15,8 @@ build:
 lint:
 	go vet ./...
 	golangci-lint run ./...
+
+# make dist ARGS=linux/arm64 packs for one system only.
+.PHONY: dist
+dist:
+	@sh scripts/dist.sh $(ARGS)
