@@ -176,7 +176,7 @@ func (r *demandReader) add(e element, first, period, number float64) {
 	if r.stream = nil; departures == nil {
 		return
 	}
-	id := cmp.Or(e.attr("type"), "DEFAULT_VEHTYPE")
+	id := cmp.Or(e.attr("type"), DefaultType)
 	if r.Streams[id] == nil {
 		r.Streams[id] = &Stream{Routes: map[string]float64{}}
 	}

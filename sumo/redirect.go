@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"strings"
 	"time"
+
+	"github.com/slipstream-sim/slipstream/internal/pathname"
 )
 
 const logName = "sumo.log"
@@ -115,7 +117,7 @@ func (l *layout) create(configDir string) error {
 	if err := os.MkdirAll(l.dir, 0o777); err != nil {
 		return err
 	}
-	if sameFile(l.dir, configDir) {
+	if pathname.Same(l.dir, configDir) {
 		return fmt.Errorf("%s holds the scenario itself: choose another folder for the outputs", l.dir)
 	}
 	for original, name := range l.copies {
@@ -127,12 +129,6 @@ func (l *layout) create(configDir string) error {
 		}
 	}
 	return nil
-}
-
-func sameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }
 
 // rewrite copies an input file with its paths redirected. Lines keep their

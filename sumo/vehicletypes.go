@@ -7,6 +7,9 @@ import (
 	"strings"
 )
 
+// DefaultType is the type of a vehicle that names none.
+const DefaultType = "DEFAULT_VEHTYPE"
+
 // VehicleType is a <vType> of a scenario.
 type VehicleType struct {
 	ID            string

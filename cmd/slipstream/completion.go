@@ -3,13 +3,14 @@ package main
 import (
 	"maps"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/slipstream-sim/slipstream/internal/pathname"
+	"github.com/slipstream-sim/slipstream/internal/report"
 	"github.com/slipstream-sim/slipstream/internal/study"
 	"github.com/slipstream-sim/slipstream/scenarios"
 )
@@ -27,11 +28,10 @@ var (
 func attachCompletions(cmd *cobra.Command) {
 	folders := cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs)
 	anyFile := cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault)
-	profiles := []string{"csv", "gpx", "vdri"}
 	arguments := map[string]cobra.CompletionFunc{
-		"run":       namesOrFiles(scenarios.Names(), append([]string{"sumocfg", "yaml", "yml", "toml", "json"}, profiles...)...),
-		"init":      namesOrFiles(nil, "sumocfg"),
-		"road":      namesOrFiles(nil, profiles...),
+		"run":       namesOrFiles(scenarios.Names(), slices.Concat([]string{".sumocfg"}, study.FileExtensions, study.ProfileExtensions)...),
+		"init":      namesOrFiles(nil, ".sumocfg"),
+		"road":      namesOrFiles(nil, study.ProfileExtensions...),
 		"report":    folders,
 		"reproduce": oneOf(paperNames()),
 	}
@@ -43,7 +43,7 @@ func attachCompletions(cmd *cobra.Command) {
 		"controller": oneOf(controllerNames),
 		"gap-policy": oneOf(policyNames),
 		"engine":     namesOrFiles(engineNames),
-		"figure":     namesOrFiles(nil, "png", "svg"),
+		"figure":     namesOrFiles(nil, report.FigureFormats...),
 		"sumo":       anyFile,
 		"out":        anyFile,
 	}
@@ -91,17 +91,19 @@ func namesOrFiles(names []string, extensions ...string) cobra.CompletionFunc {
 		case len(offers) == 0 && len(extensions) == 0:
 			return nil, cobra.ShellCompDirectiveDefault
 		case len(offers) == 0:
-			return extensions, cobra.ShellCompDirectiveFilterFileExt
+			for _, extension := range extensions {
+				offers = append(offers, extension[1:]) // shells want them without the dot
+			}
+			return offers, cobra.ShellCompDirectiveFilterFileExt
 		}
 		// A shell lists either our names or its own files. What fits a name lies in the working folder.
 		entries, _ := os.ReadDir(".") // one that cannot be read has nothing to offer
 		for _, entry := range entries {
-			name := entry.Name()
-			switch extension := strings.TrimPrefix(strings.ToLower(filepath.Ext(name)), "."); {
+			switch name := entry.Name(); {
 			case !strings.HasPrefix(name, typed) || name[0] == '.':
 			case entry.IsDir():
 				offers = append(offers, name+"/")
-			case len(extensions) == 0 || slices.Contains(extensions, extension):
+			case len(extensions) == 0 || pathname.HasExtension(name, extensions...):
 				offers = append(offers, name)
 			}
 		}
@@ -111,7 +113,7 @@ func namesOrFiles(names []string, extensions ...string) cobra.CompletionFunc {
 
 // completeStrategies continues a list, with the built-in strategies and the study's own.
 func completeStrategies(_ *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
-	names := []string{study.StrategySUMO, study.StrategyCruise, study.StrategyPlatoon, study.StrategyLookahead}
+	names := slices.Clone(study.BuiltInStrategies)
 	source := defaultStudy
 	if len(args) > 0 {
 		source = args[0]

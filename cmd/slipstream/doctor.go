@@ -34,7 +34,7 @@ func newDoctorCommand() *cobra.Command {
 			return nil
 		},
 	}
-	cmd.Flags().StringVar(&d.SUMO, "sumo", "", "SUMO's program or folder (default: from SUMO_HOME, then PATH)")
+	cmd.Flags().StringVar(&d.SUMO, "sumo", "", sumoUsage)
 	cmd.Flags().DurationVar(&d.Timeout, "timeout", doctor.DefaultTimeout, "how long SUMO may take in one check")
 	return cmd
 }

@@ -14,7 +14,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/slipstream-sim/slipstream/internal/pathname"
 	"github.com/slipstream-sim/slipstream/internal/scaffold"
+	"github.com/slipstream-sim/slipstream/internal/study"
 )
 
 type initCommand struct {
@@ -40,7 +42,7 @@ func newInitCommand() *cobra.Command {
 		RunE: c.run,
 	}
 	cmd.Flags().StringVar(&c.out, "out", "study.yaml", "the `FILE` to write")
-	cmd.Flags().StringVar(&c.simulator.path, "sumo", "", "SUMO's program or folder (default: from SUMO_HOME, then PATH)")
+	c.simulator.registerProgram(cmd.Flags())
 	return cmd
 }
 
@@ -65,20 +67,17 @@ func (c *initCommand) run(cmd *cobra.Command, args []string) error {
 
 // checkPaths comes before the scenario is read, which can take a while.
 func (c *initCommand) checkPaths(config string) error {
-	hasExtension := func(path string, extensions ...string) bool {
-		return slices.Contains(extensions, strings.ToLower(filepath.Ext(path)))
-	}
 	switch info, err := os.Stat(config); {
 	case errors.Is(err, fs.ErrNotExist):
 		return fmt.Errorf("there is no file %s; give the path of a .sumocfg", config)
 	case err != nil:
 		return err
-	case info.IsDir() || hasExtension(config, ".yaml", ".yml", ".json", ".toml", ".csv", ".gpx", ".vdri"):
+	case info.IsDir() || pathname.HasExtension(config, slices.Concat(study.FileExtensions, study.ProfileExtensions)...):
 		return fmt.Errorf("%s is not a SUMO configuration; give the .sumocfg itself", config)
-	case !hasExtension(c.out, ".yaml", ".yml"):
+	case !pathname.HasExtension(c.out, ".yaml", ".yml"):
 		return fmt.Errorf("--out must end in .yaml, by which run knows a study file; %q does not", c.out)
 	}
-	if _, err := os.Lstat(c.out); err == nil {
+	if pathname.Exists(c.out) {
 		return fmt.Errorf("%s exists, and init never overwrites; remove it, or choose another file with --out", c.out)
 	}
 	return nil
@@ -133,5 +132,5 @@ func shellWord(path string) string {
 	case runtime.GOOS == "windows":
 		return `"` + path + `"`
 	}
-	return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
+	return pathname.Quote(path)
 }

@@ -83,7 +83,7 @@ func shortened(t *testing.T, line string) string {
 		return `make --dry-run -C "$REPOSITORY" ` + rest
 	case program == "go":
 		return `go -C "$REPOSITORY" ` + strings.Replace(rest, " ", " -n ", 1)
-	case !slices.Contains([]string{"slipstream", "sumo", "python3"}, program):
+	case !slices.Contains([]string{"slipstream", "sumo", "python3", "source"}, program):
 		t.Errorf("this test does not know how to run %q", line)
 	}
 	return line

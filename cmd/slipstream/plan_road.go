@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/slipstream-sim/slipstream/engine"
+	"github.com/slipstream-sim/slipstream/internal/pathname"
 	"github.com/slipstream-sim/slipstream/internal/report"
 	"github.com/slipstream-sim/slipstream/internal/study"
 	"github.com/slipstream-sim/slipstream/internal/track"
@@ -127,7 +128,7 @@ func (c *roadCommand) validate() error {
 		return fmt.Errorf("--gap and --length must be above zero metres and below 1000 together, not %g and %g", c.gap, c.length)
 	case !(c.smoothing >= 0 && c.smoothing <= 10*units.KM):
 		return fmt.Errorf("--smoothing must be from 0 to 10000 m, not %g", c.smoothing)
-	case c.figure != "" && !slices.Contains(report.FigureFormats, strings.ToLower(filepath.Ext(c.figure))):
+	case c.figure != "" && !pathname.HasExtension(c.figure, report.FigureFormats...):
 		return fmt.Errorf("--figure must end in %s, not %q", strings.Join(report.FigureFormats, " or "), c.figure)
 	}
 	return nil

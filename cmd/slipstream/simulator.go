@@ -10,11 +10,13 @@ import (
 	"github.com/slipstream-sim/slipstream/sumo"
 )
 
+const sumoUsage = "SUMO's program or folder (default: from SUMO_HOME, then PATH)"
+
 // simulatorFlags are those of every command that starts SUMO.
 type simulatorFlags struct {
 	path    string
 	jobs    int
-	timeout *time.Duration // nil for a command without the flag
+	timeout time.Duration
 }
 
 func (f *simulatorFlags) register(flags *pflag.FlagSet) {
@@ -23,21 +25,19 @@ func (f *simulatorFlags) register(flags *pflag.FlagSet) {
 }
 
 func (f *simulatorFlags) registerProgram(flags *pflag.FlagSet) {
-	flags.StringVar(&f.path, "sumo", "", "SUMO's program or folder (default: from SUMO_HOME, then PATH)")
-	f.timeout = flags.Duration("sumo-timeout", sumo.DefaultTimeout, "how long SUMO may take to load, to make one step, or to end, before it is killed")
+	flags.StringVar(&f.path, "sumo", "", sumoUsage)
+	flags.DurationVar(&f.timeout, "sumo-timeout", sumo.DefaultTimeout, "how long SUMO may take to load, to make one step, or to end, before it is killed")
 }
 
 func (f *simulatorFlags) find() (sumo.Installation, error) {
 	if f.jobs < 1 {
 		return sumo.Installation{}, badInput{fmt.Errorf("--jobs must be 1 or more, not %d", f.jobs)}
 	}
-	if f.timeout != nil && *f.timeout <= 0 {
-		return sumo.Installation{}, badInput{fmt.Errorf("--sumo-timeout must be above zero, such as 90s or 2h, not %v", *f.timeout)}
+	if f.timeout <= 0 {
+		return sumo.Installation{}, badInput{fmt.Errorf("--sumo-timeout must be above zero, such as 90s or 2h, not %v", f.timeout)}
 	}
 	installation, err := sumo.Find(f.path)
-	if f.timeout != nil {
-		installation.Timeout = *f.timeout
-	}
+	installation.Timeout = f.timeout
 	if err != nil && f.path != "" {
 		err = badInput{err}
 	}

@@ -45,23 +45,27 @@ func (c *cluster) validate(ctx context.Context, flags *pflag.FlagSet) error {
 
 func (c *cluster) runner(installation sumo.Installation, progress func(float64)) (study.Runner, error) {
 	program, err := os.Executable()
-	return study.Slurm{Command: []string{program, taskCommand, installation.Binary}, Options: c.options, Detach: c.detach, Progress: progress}, err
+	command := []string{program, taskCommand, "--sumo=" + installation.Binary, "--sumo-timeout=" + installation.Timeout.String()}
+	return study.Slurm{Command: command, Options: c.options, Detach: c.detach, Progress: progress}, err
 }
 
 // newTaskCommand is what a job script calls. It is no command for users.
 func newTaskCommand() *cobra.Command {
-	return &cobra.Command{
-		Use: taskCommand + " SUMO BATCH NUMBER", Hidden: true, Args: cobra.ExactArgs(3),
+	simulator := simulatorFlags{jobs: 1}
+	cmd := &cobra.Command{
+		Use: taskCommand + " BATCH NUMBER", Hidden: true, Args: cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			number, err := strconv.Atoi(args[2])
+			number, err := strconv.Atoi(args[1])
 			if err != nil {
 				return badInput{err}
 			}
-			installation, err := sumo.Find(args[0])
+			installation, err := simulator.find()
 			if err != nil {
 				return err
 			}
-			return study.Work(cmd.Context(), installation, args[1], number)
+			return study.Work(cmd.Context(), installation, args[0], number)
 		},
 	}
+	simulator.registerProgram(cmd.Flags())
+	return cmd
 }

@@ -5,6 +5,7 @@ import (
 	"os/exec"
 	"path/filepath"
 
+	"github.com/slipstream-sim/slipstream/internal/pathname"
 	"github.com/slipstream-sim/slipstream/sumo"
 )
 
@@ -13,7 +14,7 @@ func (d Doctor) checkHome(in sumo.Installation) Check {
 	const name = "SUMO_HOME"
 	home := os.Getenv(name)
 	warn := func(finding string) Check {
-		if missingSchema(in.Home) == "" && !sameFile(home, in.Home) {
+		if missingSchema(in.Home) == "" && !pathname.Same(home, in.Home) {
 			return Check{name, Warning, finding + "; studies use " + in.Home + ", but SUMO's own tools go by the variable", d.system().setHome(in.Home)}
 		}
 		return Check{name, Warning, finding, "Set it to the folder that holds this SUMO's data and tools. " + d.system().setHome("FOLDER")}
@@ -29,10 +30,10 @@ func (d Doctor) checkHome(in sumo.Installation) Check {
 	switch {
 	case !hasProgram && !hasData:
 		return warn(home + " holds neither bin/sumo nor data/xsd")
-	case !sameFile(home, in.Home), hasProgram && !sameFile(own, in.Binary):
+	case !pathname.Same(home, in.Home), hasProgram && !pathname.Same(own, in.Binary):
 		return warn(home + " belongs to another installation than " + in.Binary)
 	}
-	if typed, err := exec.LookPath("sumo"); err == nil && d.SUMO == "" && !sameFile(typed, in.Binary) {
+	if typed, err := exec.LookPath("sumo"); err == nil && d.SUMO == "" && !pathname.Same(typed, in.Binary) {
 		return Check{name, Warning, "studies use the SUMO in " + home + ", but the one on PATH is " + typed,
 			"If these are two installations, put " + filepath.Dir(in.Binary) + " first on PATH, or set SUMO_HOME to the other."}
 	}
@@ -58,11 +59,4 @@ func missingSchema(home string) string {
 		}
 	}
 	return ""
-}
-
-// sameFile sees through links, by which Debian's SUMO has two paths.
-func sameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }

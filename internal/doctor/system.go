@@ -1,6 +1,6 @@
 package doctor
 
-import "strings"
+import "github.com/slipstream-sim/slipstream/internal/pathname"
 
 const downloads = "https://sumo.dlr.de/docs/Downloads.php"
 
@@ -50,6 +50,6 @@ func (d Doctor) system() system {
 
 func exportIn(profile string) func(string) string {
 	return func(folder string) string {
-		return "Add export SUMO_HOME='" + strings.ReplaceAll(folder, "'", `'\''`) + "' to " + profile + " and log in again."
+		return "Add export SUMO_HOME=" + pathname.Quote(folder) + " to " + profile + " and log in again."
 	}
 }

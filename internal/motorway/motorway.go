@@ -67,8 +67,7 @@ func Write(dir string, spec Spec) (config string, edges []string, err error) {
 }
 
 const (
-	hour      = 3600.0 // s
-	minLength = 100.0  // m
+	minLength = 100.0 // m
 	maxLanes  = 8
 	maxTrucks = 1e6
 	minSpeed  = 10 * units.KMH
@@ -97,9 +96,9 @@ func (s Spec) validate() error {
 	case s.Together < 1 || s.Together > maxTrucks:
 		return fmt.Errorf("trucks enter in groups of %d; a group has 1 to %.0f", s.Together, maxTrucks)
 	case !(s.Trucks > 0 && s.Trucks <= 1/s.headway()):
-		return fmt.Errorf("the flow of trucks is %.6g an hour; it must be above 0, and at most %.0f fit into their lane", s.Trucks*hour, math.Floor(hour/s.headway()))
+		return fmt.Errorf("the flow of trucks is %.6g an hour; it must be above 0, and at most %.0f fit into their lane", s.Trucks*units.Hour, math.Floor(units.Hour/s.headway()))
 	case !within(s.Cars, 0, s.carCapacity()):
-		return fmt.Errorf("the flow of cars is %.6g an hour; 0 to %.0f can enter beside the trucks, and more need another lane", s.Cars*hour, math.Floor(s.carCapacity()*hour))
+		return fmt.Errorf("the flow of cars is %.6g an hour; 0 to %.0f can enter beside the trucks, and more need another lane", s.Cars*units.Hour, math.Floor(s.carCapacity()*units.Hour))
 	case !(s.Duration > 0 && s.Duration*s.Trucks <= maxTrucks):
 		return fmt.Errorf("trucks enter for %g s; that must be above 0, and bring at most %.0f trucks", s.Duration, maxTrucks)
 	}

@@ -33,7 +33,7 @@ func hills(t expect.T, length float64) *road.Profile {
 func ordinary(t expect.T) Spec {
 	return Spec{
 		Profile: hills(t, 2345.678), Lanes: 2, Limit: 120 * units.KMH, TruckLimit: 90 * units.KMH, TruckSpeed: 80 * units.KMH,
-		Cars: 1200 / hour, Trucks: 240 / hour, Together: 3, Duration: 900, Step: 0.5,
+		Cars: 1200 / units.Hour, Trucks: 240 / units.Hour, Together: 3, Duration: 900, Step: 0.5,
 	}
 }
 
@@ -128,9 +128,9 @@ func TestFlows(t *testing.T) {
 	for name, change := range map[string]func(*Spec){
 		"ordinary":    func(*Spec) {},
 		"singly":      func(s *Spec) { s.Together, s.Step = 1, 1 },
-		"one lane":    func(s *Spec) { s.Lanes, s.Cars = 1, 600/hour },
-		"busy":        func(s *Spec) { s.Lanes, s.Cars, s.Trucks, s.Together = 3, 3600/hour, 480/hour, 4 },
-		"trucks only": func(s *Spec) { s.Cars, s.Trucks, s.Step = 0, 1200/hour, 0.2 },
+		"one lane":    func(s *Spec) { s.Lanes, s.Cars = 1, 600/units.Hour },
+		"busy":        func(s *Spec) { s.Lanes, s.Cars, s.Trucks, s.Together = 3, 3600/units.Hour, 480/units.Hour, 4 },
+		"trucks only": func(s *Spec) { s.Cars, s.Trucks, s.Step = 0, 1200/units.Hour, 0.2 },
 	} {
 		t.Run(name, func(t *testing.T) {
 			spec := ordinary(t)

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"strings"
+
+	"github.com/slipstream-sim/slipstream/internal/units"
 )
 
 const (
@@ -14,7 +16,7 @@ const (
 	// SUMO's cars want the limit with a deviation of 10 %, so 98 % are slower than this share of it.
 	fastCar = 1.2
 	// Cars per second that SUMO lets into a lane at speed: with ease, and at most.
-	easyFlow, fullFlow = 1500 / hour, 2000 / hour
+	easyFlow, fullFlow = 1500 / units.Hour, 2000 / units.Hour
 	// No car enters the trucks' lane for so many seconds before a group.
 	clearance = 5.0
 )

@@ -81,7 +81,7 @@ func changesFigure(r *study.Results, name, caption string, rows int, panels ...*
 
 func headlineFigure(r *study.Results) []figure {
 	quantities := withOverall(r)
-	return changesFigure(r, "changes", "Changes over whole trips.", len(quantities), changesPanel(r, "", quantities))
+	return changesFigure(r, "changes", "Changes over the trips.", len(quantities), changesPanel(r, "", quantities))
 }
 
 // carFigures keeps the large and noisy changes apart from the small ones, which they would flatten.

@@ -63,7 +63,7 @@ func clip(label string, length int) string {
 
 // styleOf gives a built-in strategy the same line in every study.
 func styleOf(s *study.Study, strategy string) draw.LineStyle {
-	builtIn := []string{study.StrategySUMO, study.StrategyCruise, study.StrategyPlatoon, study.StrategyLookahead}
+	builtIn := study.BuiltInStrategies
 	own := slices.DeleteFunc(slices.Clone(s.Strategies), func(name string) bool { return slices.Contains(builtIn, name) })
 	series := slices.Index(slices.Concat(builtIn, own), strategy)
 	style := lineStyle(series)

@@ -19,7 +19,6 @@ import (
 
 const (
 	rasterColumns, rasterRows = 720, 400
-	minute                    = 60.0 // s
 	// topSpeed, in km/h, ends the scale of colours. It is fixed, so that any two diagrams can be compared.
 	topSpeed = 130
 )
@@ -37,10 +36,10 @@ func (d *drives) timeSpaceFigures() (figures []figure, err error) {
 			return nil, err
 		}
 		p, scale, trucks := newPlot(), newPlot(), d.by[strategy]
-		p.Add(plotter.NewImage(speeds, d.from/minute, 0, d.to/minute, d.corridor.Length/units.KM))
+		p.Add(plotter.NewImage(speeds, d.from/units.Minute, 0, d.to/units.Minute, d.corridor.Length/units.KM))
 		for _, path := range trucks.paths {
 			for k := range path {
-				path[k] = plotter.XY{X: path[k].X / minute, Y: path[k].Y / units.KM}
+				path[k] = plotter.XY{X: path[k].X / units.Minute, Y: path[k].Y / units.KM}
 			}
 			addLine(p, path, draw.LineStyle{Color: color.NRGBA{A: 150}, Width: 0.3})
 		}

@@ -11,9 +11,6 @@ import (
 	"github.com/slipstream-sim/slipstream/sumo"
 )
 
-// defaultType is the type of a vehicle that names none.
-const defaultType = "DEFAULT_VEHTYPE"
-
 // What SUMO gives a type that states nothing itself.
 var classLengths = map[string]float64{"passenger": 5, "delivery": 6.5, "truck": 7.1, "trailer": 16.5, "bus": 12, "coach": 14} // m
 
@@ -37,8 +34,8 @@ type fleet struct {
 
 func newFleet(types []sumo.VehicleType, demand *sumo.Demand) *fleet {
 	f := &fleet{members: map[string]int{}, streams: demand.Streams}
-	if _, defined := demand.Sizes[defaultType]; !defined && f.streams[defaultType] != nil {
-		types = append(types, sumo.VehicleType{ID: defaultType, Class: "passenger"})
+	if _, defined := demand.Sizes[sumo.DefaultType]; !defined && f.streams[sumo.DefaultType] != nil {
+		types = append(types, sumo.VehicleType{ID: sumo.DefaultType, Class: "passenger"})
 	}
 	for _, t := range types {
 		k := kind{VehicleType: t, Size: demand.Sizes[t.ID]}

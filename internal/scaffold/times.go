@@ -4,15 +4,15 @@ import (
 	"math"
 	"slices"
 
+	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/units"
 	"github.com/slipstream-sim/slipstream/platoon"
 )
 
 // Times, in s.
 const (
-	minute      = 60.0
-	firstLook   = 10 * minute // of trucks entering, after the warm-up
-	longestStep = 1.0         // at which trucks can be driven
-	fineStep    = 0.1
+	firstLook = 10 * units.Minute // of trucks entering, after the warm-up
+	fineStep  = 0.1
 )
 
 // mostWarmup is the share of the trucks that a warm-up may take.
@@ -51,7 +51,7 @@ func (s *survey) fitTimes() times {
 	return t
 }
 
-func wholeMinutes(seconds float64) float64 { return math.Ceil(seconds/minute) * minute }
+func wholeMinutes(seconds float64) float64 { return math.Ceil(seconds/units.Minute) * units.Minute }
 
 func (s *survey) writeTimes(p *page, t times) {
 	p.section("Time, in seconds")
@@ -88,7 +88,7 @@ func (s *survey) writeStep(p *page) {
 		return math.Round(100*(max(step, d.Link.Delay)+d.Truck.ActuatorLag+platoon.GapReserve)) / 100
 	}
 	switch gap := safeGap(step); {
-	case step > longestStep:
+	case step > cosim.MaxStep:
 		p.warn("The scenario's steps of %s s are too long to drive trucks at, so step_length replaces them.", number(step))
 		p.set("step_length: %s", number(fineStep))
 		return

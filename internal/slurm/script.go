@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"os"
 	"strings"
+
+	"github.com/slipstream-sim/slipstream/internal/pathname"
 )
 
 // Slurm can name a log only by the index within a job, so the script renames
@@ -34,15 +36,13 @@ func (a Array) outputPattern() string {
 
 func slurmLogName(job, index string) string { return "slurm-" + job + "_" + index + ".log" }
 
-// A line break gets empty quotes on both sides, because sbatch refuses a script
-// with "\r\n" and obeys lines that start with #PBS or #BSUB, quoted or not.
-var escaper = strings.NewReplacer("'", `'\''`, "\n", "''\n''")
-
 // quote writes words so that a POSIX shell reads them back unchanged.
 func quote(words ...string) string {
 	quoted := make([]string, len(words))
 	for i, word := range words {
-		quoted[i] = "'" + escaper.Replace(word) + "'"
+		// A line break gets empty quotes on both sides, because sbatch refuses a script
+		// with "\r\n" and obeys lines that start with #PBS or #BSUB, quoted or not.
+		quoted[i] = strings.ReplaceAll(pathname.Quote(word), "\n", "''\n''")
 	}
 	return strings.Join(quoted, " ")
 }

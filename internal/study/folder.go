@@ -12,6 +12,7 @@ import (
 	"github.com/gofrs/flock"
 	"github.com/rs/zerolog"
 
+	"github.com/slipstream-sim/slipstream/internal/pathname"
 	"github.com/slipstream-sim/slipstream/internal/text"
 )
 
@@ -71,12 +72,7 @@ func (p *Prepared) openUnnamed() (*Folder, error) {
 
 func (p *Prepared) isUnfinishedIn(dir string) bool {
 	earlier, _ := os.ReadFile(filepath.Join(dir, studyFile)) // if it cannot be read, the folder is not ours
-	return !exists(filepath.Join(dir, ReportFile)) && bytes.Equal(earlier, p.resolved(dir))
-}
-
-func exists(path string) bool {
-	_, err := os.Lstat(path)
-	return err == nil
+	return !pathname.Exists(filepath.Join(dir, ReportFile)) && bytes.Equal(earlier, p.resolved(dir))
 }
 
 func (p *Prepared) open(dir string) (_ *Folder, err error) {
@@ -110,23 +106,6 @@ func (p *Prepared) open(dir string) (_ *Folder, err error) {
 		f.inputs = append(f.inputs, hashes)
 	}
 	return f, nil
-}
-
-func parseRecorded(dir string, content []byte) (*Study, error) {
-	root, err := parseYAML(content)
-	if err != nil {
-		return nil, err
-	}
-	return decodeAll(root, origin{file: filepath.Join(dir, studyFile), dir: dir}, nil)
-}
-
-// readRecord falls back on study.yaml, and reports whether that differs.
-func readRecord(dir string) (content []byte, edited bool, err error) {
-	visible, _, err := text.ReadFile(filepath.Join(dir, studyFile))
-	if record, recordErr := os.ReadFile(filepath.Join(dir, recordFile)); recordErr == nil {
-		return record, !bytes.Equal(record, visible), nil
-	}
-	return visible, false, err
 }
 
 // lockFolder goes without a lock on a file system that has none, as some clusters' do.
@@ -165,9 +144,9 @@ func (f *Folder) check(content []byte) error {
 	switch ours := bytes.HasPrefix(earlier, []byte(studyHeader)); {
 	case bytes.Equal(earlier, content), ours && f.extends(earlier):
 		return nil
-	case len(finished) > 0 || exists(filepath.Join(f.Dir, jobsFile)):
+	case len(finished) > 0 || pathname.Exists(filepath.Join(f.Dir, jobsFile)):
 		return fmt.Errorf("%s holds the results of a study with other settings; %w", f.Dir, ErrFolderTaken)
-	case !ours || sameFile(path, f.study.origin.file):
+	case !ours || pathname.Same(path, f.study.origin.file):
 		return fmt.Errorf("%s holds other files; %w", f.Dir, ErrFolderTaken)
 	}
 	return nil
@@ -188,67 +167,4 @@ func (f *Folder) extends(content []byte) bool {
 	return !slices.ContainsFunc(earlier.Points(), func(point *Study) bool {
 		return slices.ContainsFunc(point.Strategies, func(strategy string) bool { return !own[point.hashSettings(strategy)] })
 	})
-}
-
-// furnish writes what the study starts from. In a new folder study.yaml comes first, as that marks it as ours.
-func (f *Folder) furnish(content []byte) error {
-	path := filepath.Join(f.Dir, studyFile)
-	earlier, err := os.ReadFile(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		earlier, err = content, text.WriteFile(path, content)
-	}
-	if err != nil {
-		return err
-	}
-	if f.scratch != "" {
-		if err := unpack(os.DirFS(f.scratch), f.Dir); err != nil {
-			return err
-		}
-	}
-	if first := f.points[0]; first.Road.SlopeStore != "" {
-		if err := keep(filepath.Join(f.Dir, earlierSlopesFile), first.shared.EarlierSlopes.Bytes(), "what the slope store holds now"); err != nil {
-			return err
-		}
-	}
-	if bytes.Equal(earlier, content) {
-		return nil
-	}
-	if err := f.retractResults(); err != nil {
-		return err
-	}
-	return text.WriteFile(path, content)
-}
-
-func sameFile(a, b string) bool {
-	first, errFirst := os.Stat(a)
-	second, errSecond := os.Stat(b)
-	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
-}
-
-// unpack copies a scenario into a result folder. It does not overwrite
-// a copy that the user has edited.
-func unpack(files fs.FS, dir string) error {
-	return fs.WalkDir(files, scenarioDir, func(name string, entry fs.DirEntry, err error) error {
-		if err != nil {
-			return err
-		}
-		path := filepath.Join(dir, name)
-		if entry.IsDir() {
-			return os.MkdirAll(path, 0o777)
-		}
-		content, err := fs.ReadFile(files, name)
-		if err != nil {
-			return err
-		}
-		return keep(path, content, "the study's scenario")
-	})
-}
-
-// keep writes a file, unless one is there. That must be the same.
-func keep(path string, content []byte, what string) error {
-	earlier, err := os.ReadFile(path)
-	if err != nil {
-		return text.WriteFile(path, content)
-	}
-	return require(bytes.Equal(earlier, content), "%s differs from %s; %w", path, what, ErrFolderTaken)
 }

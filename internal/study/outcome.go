@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/slipstream-sim/slipstream/internal/pathname"
 )
 
 // Outcome is what a whole study found.
@@ -39,7 +41,7 @@ func (s *Study) gather(dir string, where places, seeds []int) (*Outcome, error) 
 // Gather takes the results from the runs in a result folder, and needs neither SUMO nor the scenario.
 // With partial it leaves out the seeds that lack a run. It writes nothing.
 func Gather(dir string, partial bool) (*Outcome, error) {
-	if !exists(filepath.Join(dir, studyFile)) {
+	if !pathname.Exists(filepath.Join(dir, studyFile)) {
 		return nil, fmt.Errorf("%s is no result folder, as it has no %s; name the folder that a study was written to", dir, studyFile)
 	}
 	settings, edited, err := readRecord(dir)
@@ -76,7 +78,7 @@ func (p places) splitSeeds(dir string, count int) (complete, leftOut []int) {
 	for _, seed := range upTo(count) {
 		lacks := slices.ContainsFunc(p, func(point map[string]string) bool {
 			for _, place := range point {
-				if !exists(filepath.Join(dir, placeOfRun(place, seed), factsFile)) {
+				if !pathname.Exists(filepath.Join(dir, placeOfRun(place, seed), factsFile)) {
 					return true
 				}
 			}

@@ -6,16 +6,22 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/slipstream-sim/slipstream/internal/pathname"
 	"github.com/slipstream-sim/slipstream/internal/text"
 	"github.com/slipstream-sim/slipstream/scenarios"
 )
 
 const studyFile = "study.yaml"
+
+// The extensions by which [Read] tells study files and road profiles from a SUMO configuration.
+var (
+	FileExtensions    = []string{".yaml", ".yml", ".toml", ".json"}
+	ProfileExtensions = []string{".csv", ".tsv", ".gpx", ".vdri"}
+)
 
 // Read returns the study that source names, which is a built-in study, a study
 // file, a result folder, a profile or a SUMO configuration. Each override is KEY=VALUE.
@@ -68,12 +74,11 @@ func open(source string) (*yaml.Node, origin, error) {
 		source = filepath.Join(source, studyFile)
 	}
 
-	extension := filepath.Ext(source)
-	from := origin{name: strings.TrimSuffix(filepath.Base(source), extension), dir: filepath.Dir(source)}
-	if slices.Contains([]string{".csv", ".tsv", ".gpx", ".vdri"}, strings.ToLower(extension)) {
+	from := origin{name: strings.TrimSuffix(filepath.Base(source), filepath.Ext(source)), dir: filepath.Dir(source)}
+	if pathname.HasExtension(source, ProfileExtensions...) {
 		return mapping("road", mapping("profile", scalar(filepath.Base(source)))), from, nil
 	}
-	if !slices.Contains([]string{".yaml", ".yml", ".json", ".toml"}, strings.ToLower(extension)) {
+	if !pathname.HasExtension(source, FileExtensions...) {
 		return mapping("scenario", scalar(filepath.Base(source))), from, nil
 	}
 	from.file = source

@@ -84,7 +84,7 @@ func TestAnOverrideLeavesAnAliasAlone(t *testing.T) {
 }
 
 func TestASweptKeyMayBeQuotedWhole(t *testing.T) {
-	expect.Equal(t, "keys", read(t, "lane-drop", `sweep."trucks.share"=0,1`).Sweep.keys(), []string{"trucks.share"})
+	expect.Equal(t, "keys", read(t, "lane-drop", `sweep."trucks.share"=0,1`).Sweep.Keys(), []string{"trucks.share"})
 }
 
 func TestMergeKeys(t *testing.T) {

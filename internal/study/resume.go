@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strconv"
 
+	"github.com/slipstream-sim/slipstream/internal/pathname"
 	"github.com/slipstream-sim/slipstream/internal/text"
 )
 
@@ -111,7 +112,7 @@ func (f *Folder) missing(tasks []task) (missing []task, err error) {
 
 // retractResults sets aside a summary and report that the runs are about to outdate.
 func (f *Folder) retractResults() error {
-	if !exists(filepath.Join(f.Dir, summaryFile)) {
+	if !pathname.Exists(filepath.Join(f.Dir, summaryFile)) {
 		return nil
 	}
 	aside := freeName(filepath.Join(f.Dir, supersededDir, "results"))
@@ -130,7 +131,7 @@ func (f *Folder) retractResults() error {
 // freeName returns name, or else name-2, name-3 and so on.
 func freeName(name string) string {
 	free := name
-	for n := 2; exists(free); n++ {
+	for n := 2; pathname.Exists(free); n++ {
 		free = fmt.Sprintf("%s-%d", name, n)
 	}
 	return free

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/pathname"
 	"github.com/slipstream-sim/slipstream/scenarios"
 )
 
@@ -121,7 +122,7 @@ func TestAnEditDuringTheStudyStopsIt(t *testing.T) {
 	f := openIn(t, t.TempDir(), source, brief...)
 	_, err := f.Run(t.Context(), &counting{hook: func([]task) { edit(`length="16.5"`, `length="12"`) }})
 	expect.Error(t, err, errInputsChanged.Error())
-	expect.Equal(t, "a run was kept", exists(filepath.Join(f.Dir, runsDir)), false)
+	expect.Equal(t, "a run was kept", pathname.Exists(filepath.Join(f.Dir, runsDir)), false)
 }
 
 func TestOneFailedRunLosesNoOther(t *testing.T) {

@@ -1,7 +1,6 @@
 package study
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -13,8 +12,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/slipstream-sim/slipstream/internal/text"
 )
 
 // ErrNoTrucks is wrapped by the error for a study in which no truck was measured.
@@ -69,17 +66,6 @@ func (f *Folder) Run(ctx context.Context, runner Runner) (*Outcome, error) {
 	}
 	outcome.encodingGuessed = f.study.origin.encodingGuessed
 	return outcome, nil
-}
-
-// record notes the settings, once no run of other settings is left.
-func (f *Folder) record() error {
-	content := f.resolved(f.Dir)
-	if earlier, _, _ := readRecord(f.Dir); !bytes.Equal(earlier, content) {
-		if err := f.retractResults(); err != nil {
-			return err
-		}
-	}
-	return text.WriteFile(filepath.Join(f.Dir, recordFile), content)
 }
 
 // highestSeed is that of any run in the folder.

@@ -12,15 +12,12 @@ import (
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
-// defaultType is the type of a vehicle that names none.
-const defaultType = "DEFAULT_VEHTYPE"
-
 var errNoTruckClass = errors.New("the scenario has no vehicle type of class truck or trailer")
 
 // selectTrucks returns the physics of each vehicle type that counts as a truck.
 func (s *Study) selectTrucks(types []sumo.VehicleType) (map[string]vehicle.Truck, error) {
-	if len(typesNamed(types, defaultType)) == 0 {
-		types = append(slices.Clone(types), sumo.VehicleType{ID: defaultType, Class: "passenger"})
+	if len(typesNamed(types, sumo.DefaultType)) == 0 {
+		types = append(slices.Clone(types), sumo.VehicleType{ID: sumo.DefaultType, Class: "passenger"})
 	}
 	trucks := map[string]vehicle.Truck{}
 	for _, name := range s.Trucks.Types {

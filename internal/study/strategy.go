@@ -14,7 +14,8 @@ const (
 	StrategyLookahead = "lookahead"
 )
 
-var builtInStrategies = []string{StrategySUMO, StrategyCruise, StrategyPlatoon, StrategyLookahead}
+// BuiltInStrategies lists them in that order.
+var BuiltInStrategies = []string{StrategySUMO, StrategyCruise, StrategyPlatoon, StrategyLookahead}
 
 // StrategyNames is a list that users may also write as "a, b". Unlike an identifier of SUMO's, a name may hold spaces.
 type StrategyNames []string

@@ -80,9 +80,6 @@ type origin struct {
 	dir     string // where its relative paths start
 	builtIn fs.FS  // holds the scenario, if that is a built-in one
 
-	// typedPaths gives, for each value from the command line, where it leads if it is a path.
-	typedPaths map[string]string
-
 	encodingGuessed bool
 }
 

@@ -44,7 +44,7 @@ func TestKeysWithoutBearingChangeNoRun(t *testing.T) {
 		"hill":      {profile, "motorway.duration=40", "end=130", "step_length=0.5"},
 		"lane drop": {"lane-drop", "end=260", "step_length=0.5"},
 	} {
-		for _, strategy := range builtInStrategies[:3] {
+		for _, strategy := range BuiltInStrategies[:3] {
 			t.Run(name+" "+strategy, func(t *testing.T) {
 				t.Parallel()
 				source, base := scenario[0], with(scenario[1:], "seeds=1", "strategies="+strategy)

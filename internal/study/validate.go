@@ -87,20 +87,20 @@ func (s *Study) validateTrucks() error {
 
 // strategyNames lists the built-in strategies and then the user's.
 func (s *Study) strategyNames() []string {
-	return slices.Concat(builtInStrategies, slices.Sorted(maps.Keys(s.Custom)))
+	return slices.Concat(BuiltInStrategies, slices.Sorted(maps.Keys(s.Custom)))
 }
 
 func (s *Study) validateStrategies() error {
 	known := s.strategyNames()
 	taken := map[string]bool{}
 	for i, name := range known {
-		if custom := s.Custom[name]; i >= len(builtInStrategies) {
+		if custom := s.Custom[name]; i >= len(BuiltInStrategies) {
 			key := joinKey("custom_strategies", name)
 			err := cmp.Or(
 				require(name != "" && name == strings.TrimSpace(name) && utf8.RuneCountInString(name) <= 64 && !strings.ContainsFunc(name, unicode.IsControl),
 					"%s: a name is one line of up to 64 characters, without spaces around it", key),
 				require(!taken[strings.ToLower(name)], "%s: the name is taken, letter case aside; choose another", key),
-				require(slices.Contains(builtInStrategies, custom.Base), `%s.base: it must be one of %s, not %q`, key, strings.Join(builtInStrategies, ", "), custom.Base),
+				require(slices.Contains(BuiltInStrategies, custom.Base), `%s.base: it must be one of %s, not %q`, key, strings.Join(BuiltInStrategies, ", "), custom.Base),
 			)
 			if err != nil {
 				return err

@@ -7,6 +7,7 @@ const (
 	KMH      = 1 / 3.6 // m/s
 	KM       = 1000.0  // m
 	Tonne    = 1000.0  // kg
+	Minute   = 60.0    // s
 	Hour     = 3600.0  // s
 	Gram     = 1e-3    // kg
 	Kilowatt = 1000.0  // W

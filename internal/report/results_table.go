@@ -1,0 +1,145 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/slipstream-sim/slipstream/internal/study"
+)
+
+// scopeTable sets each change in fuel beside its change in travel time.
+func scopeTable(r *study.Results, scope string, baselines ...string) table {
+	t := table{Title: "Zone " + scope, Labels: 2, Header: []string{"group", "strategy"}}
+	if scope == study.ScopeTrip {
+		t.Title = "Whole trip"
+	}
+	metrics := []struct {
+		study.Metric
+		title    string
+		decimals int
+	}{{study.MetricFuel, "fuel kg/km", 4}, {study.MetricTravelTime, "time s/km", 1}}
+	for _, m := range metrics {
+		t.Header = append(t.Header, m.title)
+		for _, baseline := range baselines {
+			t.Header = append(t.Header, "% vs "+baseline)
+		}
+	}
+	t.addRows(r, scope, []study.Group{study.GroupTrucks, study.GroupLeaders, study.GroupFollowers, study.GroupCars}, func(key study.Key) (cells []string) {
+		for _, m := range metrics {
+			cells = append(cells, mean(r, key, m.Metric, m.decimals))
+			for _, baseline := range baselines {
+				cells = append(cells, change(r, key, m.Metric, baseline))
+			}
+		}
+		return cells
+	})
+	return t
+}
+
+func platoonTable(r *study.Results) table {
+	t := table{Title: "Platoons", Labels: 1, Header: []string{"strategy", "trucks", "ever in one", "% of distance", "mean size", "largest"}}
+	for _, strategy := range r.Study.Strategies {
+		key := study.Key{Strategy: strategy, Scope: study.ScopeTrip, Group: study.GroupTrucks}
+		if largest := r.Total(strategy).MaxPlatoonSize; largest > 0 {
+			t.Rows = append(t.Rows, []string{
+				strategy, mean(r, key, study.MetricVehicles, 1), mean(r, key, study.MetricMembers, 1),
+				mean(r, key, study.MetricPlatoonShare, 1), mean(r, key, study.MetricPlatoonSize, 2), strconv.Itoa(largest),
+			})
+		}
+	}
+	return t
+}
+
+// gearTable is empty if no truck ever shifted.
+func gearTable(r *study.Results) table {
+	t := table{Title: "Gears", Labels: 2, Header: []string{"group", "strategy", "shifts in 100 km", "% of time in neutral"}}
+	if slices.ContainsFunc(r.Summary, func(row study.Row) bool { return row.Metric == study.MetricShifts && row.Mean > 0 }) {
+		t.addRows(r, study.ScopeTrip, []study.Group{study.GroupTrucks, study.GroupLeaders, study.GroupFollowers}, func(key study.Key) []string {
+			return []string{mean(r, key, study.MetricShifts, 1), mean(r, key, study.MetricNeutralShare, 1)}
+		})
+	}
+	return t
+}
+
+// energyTable shows where a saving came from.
+func energyTable(r *study.Results) table {
+	t := table{Title: "Whole trip, the engine's work and where it went, MJ/km", Labels: 2, Header: append([]string{"group", "strategy"}, energyHeader()...)}
+	t.addRows(r, study.ScopeTrip, []study.Group{study.GroupTrucks}, func(key study.Key) (cells []string) {
+		for _, term := range study.EnergyTerms {
+			cells = append(cells, mean(r, key, term.Metric(), 3))
+		}
+		return cells
+	})
+	return t
+}
+
+func energyHeader() (names []string) {
+	for _, term := range study.EnergyTerms {
+		names = append(names, strings.ReplaceAll(term.Name, "_", " "))
+	}
+	return names
+}
+
+func emissionsTable(r *study.Results) table {
+	t := table{
+		Title: "Whole trip, beside SUMO's own emission model", Labels: 2,
+		Header: []string{"group", "strategy", "vehicles", "finished", "fuel kg/km", "SUMO fuel kg/km", "SUMO CO2 kg/km"},
+	}
+	t.addRows(r, study.ScopeTrip, []study.Group{study.GroupTrucks, study.GroupCars}, func(key study.Key) []string {
+		return []string{
+			mean(r, key, study.MetricVehicles, 1), mean(r, key, study.MetricFinished, 1),
+			mean(r, key, study.MetricFuel, 4), mean(r, key, study.MetricSUMOFuel, 4), mean(r, key, study.MetricSUMOCO2, 4),
+		}
+	})
+	return t
+}
+
+// addRows adds a row for each group and strategy that has a result.
+func (t *table) addRows(r *study.Results, scope string, groups []study.Group, cells func(study.Key) []string) {
+	for _, group := range groups {
+		label := string(group)
+		for _, strategy := range r.Study.Strategies {
+			key := study.Key{Strategy: strategy, Scope: scope, Group: group, Metric: study.MetricTravelTime}
+			if e, found := r.Find(key); found {
+				if e.Seeds < len(r.Seeds) { // the group was empty in the others
+					strategy += fmt.Sprintf(" (%d of %d seeds)", e.Seeds, len(r.Seeds))
+				}
+				t.Rows = append(t.Rows, append([]string{label, strategy}, cells(key)...))
+				label = ""
+			}
+		}
+	}
+}
+
+func runsTable(r *study.Results) table {
+	t := table{
+		Title: "All seeds together", Labels: 1,
+		Header: []string{"strategy", "arrived", "collisions", "controlled", "teleports", "controlled", "trucks stranded"},
+	}
+	for _, strategy := range r.Study.Strategies {
+		f, row := r.Total(strategy), []string{strategy}
+		for _, count := range []int{f.Arrived, f.Collisions, f.ControlledCollisions, f.Teleports, f.ControlledTeleports, f.Stranded} {
+			row = append(row, strconv.Itoa(count))
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	return t
+}
+
+func mean(r *study.Results, key study.Key, metric study.Metric, decimals int) string {
+	key.Metric = metric
+	if e, found := r.Find(key); found {
+		return fixed(e.Mean, decimals)
+	}
+	return ""
+}
+
+func change(r *study.Results, key study.Key, metric study.Metric, baseline string) string {
+	key.Metric, key.Baseline = metric, baseline
+	if e, found := r.Find(key); found {
+		return plusMinus(e, 1, "")
+	}
+	return ""
+}

@@ -1,0 +1,37 @@
+package study
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+
+	"github.com/slipstream-sim/slipstream/internal/text"
+)
+
+func parseRecorded(dir string, content []byte) (*Study, error) {
+	root, err := parseYAML(content)
+	if err != nil {
+		return nil, err
+	}
+	return decodeAll(root, origin{file: filepath.Join(dir, studyFile), dir: dir}, nil)
+}
+
+// readRecord falls back on study.yaml, and reports whether that differs.
+func readRecord(dir string) (content []byte, edited bool, err error) {
+	visible, _, err := text.ReadFile(filepath.Join(dir, studyFile))
+	if record, recordErr := os.ReadFile(filepath.Join(dir, recordFile)); recordErr == nil {
+		return record, !bytes.Equal(record, visible), nil
+	}
+	return visible, false, err
+}
+
+// record notes the settings, once no run of other settings is left.
+func (f *Folder) record() error {
+	content := f.resolved(f.Dir)
+	if earlier, _, _ := readRecord(f.Dir); !bytes.Equal(earlier, content) {
+		if err := f.retractResults(); err != nil {
+			return err
+		}
+	}
+	return text.WriteFile(filepath.Join(f.Dir, recordFile), content)
+}
