@@ -24,7 +24,6 @@ func (s *Study) validate() error {
 		require(s.Seeds >= 1 && s.Seeds <= maxSeeds, "seeds: it must be from 1 to %d, not %d", maxSeeds, s.Seeds),
 		require(s.End >= 0, "end: it must be a time in seconds, or 0 for the scenario's own, not %g", s.End),
 		require(s.StepLength == 0 || s.StepLength >= 0.001, "step_length: it must be at least 0.001 s, or 0 for the scenario's own, not %g", s.StepLength),
-		require(s.End == 0 || s.Warmup < s.End, "warmup: a warm-up of %g s leaves nothing to measure before the end at %g s; give a later --end, or --set warmup=0", s.Warmup, s.End),
 		require(s.Warmup >= 0, "warmup: it must be zero or more seconds, not %g", s.Warmup),
 		require(s.TracePeriod > 0, "trace_period: it must be above zero seconds, not %g", s.TracePeriod),
 		require(s.TraceFormat == formatCSV || s.TraceFormat == formatParquet, "trace_format: it must be %s or %s, not %q", formatCSV, formatParquet, s.TraceFormat),

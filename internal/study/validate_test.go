@@ -62,7 +62,6 @@ func TestEveryUnknownWordNamesItsKey(t *testing.T) {
 func TestAMinimumAboveItsMaximumNamesBoth(t *testing.T) {
 	path := writeFile(t, "s.yaml", soundStudy)
 	for _, pair := range [][2]string{
-		{"warmup=200", "end=100"},
 		{"zones.z.start=200", "zones.z.end=100"},
 		{"motorway.truck_limit_kmh=90", "motorway.limit_kmh=80"},
 		{"control.handover_distance=200", "platoon.leave_distance=100"},
