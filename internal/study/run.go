@@ -37,6 +37,9 @@ func (f *Folder) Run(ctx context.Context, runner Runner) (*Outcome, error) {
 	} else if stale > 0 && f.occasion == "" {
 		f.Log.Warn().Msgf("%d earlier runs do not fit the study, its files, SUMO or this program as they are now; they were moved to %s", stale, filepath.Join(f.Dir, supersededDir))
 	}
+	if err := f.record(); err != nil {
+		return nil, err
+	}
 
 	var outcome *Outcome
 	for seeds, wanted := 0, f.recorded.firstSeeds(); wanted > seeds; wanted = outcome.seedsNeeded() {
@@ -49,8 +52,10 @@ func (f *Folder) Run(ctx context.Context, runner Runner) (*Outcome, error) {
 			return nil, err
 		}
 	}
-	if _, err := f.setAsideOthers(f.tasks(len(outcome.Seeds))); err != nil {
+	if surplus, err := f.setAsideOthers(f.tasks(len(outcome.Seeds))); err != nil {
 		return nil, err
+	} else if surplus > 0 {
+		f.Log.Warn().Msgf("%d runs of seeds above %d were moved to %s; more seeds take them back", surplus, len(outcome.Seeds), filepath.Join(f.Dir, supersededDir))
 	}
 	_ = os.Remove(filepath.Join(f.Dir, unfinishedDir)) // if there is one
 	if err := outcome.write(); err != nil {
