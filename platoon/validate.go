@@ -4,80 +4,63 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 	"strings"
+
+	"github.com/slipstream-sim/slipstream/internal/bounds"
 )
 
 // Validate returns an error that names the first setting that cannot work.
 func (s Settings) Validate() error {
-	const (
-		unbounded            = math.MaxFloat64
-		positive, zeroIsFine = false, true
-	)
-	for _, field := range []struct {
-		name      string
-		value     float64
-		mayBeZero bool
-		most      float64
-	}{
-		{"minimum gap", s.MinGap, zeroIsFine, unbounded},
-		{"braking assumed of the vehicle ahead", s.AheadDecel, zeroIsFine, unbounded},
-		{"link's delay", s.Radio.Delay, zeroIsFine, unbounded},
-		{"link's loss", s.Radio.Loss, zeroIsFine, 1},
-		{"link's timeout", s.Radio.Timeout, positive, unbounded},
-		{"cruise time gap", s.Cruise.TimeGap, positive, unbounded},
-		{"cruise braking limit", s.Cruise.MaxDecel, positive, unbounded},
-		{"platoon time gap", s.Following.TimeGap, positive, unbounded},
-		{"space gap", s.Following.SpaceGap, zeroIsFine, unbounded},
-		{"passage gap", s.Following.PassageGap, zeroIsFine, unbounded},
-		{"acceleration gain", s.Following.AccelGain, zeroIsFine, unbounded},
-		{"speed gain", s.Following.SpeedGain, zeroIsFine, unbounded},
-		{"gap gain", s.Following.GapGain, positive, unbounded},
-		{"look-ahead range", s.Lookahead.Range, zeroIsFine, unbounded},
-		{"look-ahead braking limit", s.Lookahead.MaxDecel, positive, unbounded},
-		{"look-ahead horizon", s.Lookahead.Horizon, positive, unbounded},
-		{"time between plans", s.Lookahead.Refresh, positive, unbounded},
-		{"underspeed", s.Lookahead.Underspeed, zeroIsFine, unbounded},
-		{"fuel weight", s.Lookahead.FuelWeight, zeroIsFine, unbounded},
-		{"time weight", s.Lookahead.TimeWeight, zeroIsFine, unbounded},
-		{"MPC's step", s.MPC.Step, positive, 5},
-		{"MPC's horizon, in steps,", float64(s.MPC.Horizon), positive, 500},
-		{"MPC's position weight", s.MPC.PositionWeight, positive, unbounded},
-		{"MPC's speed weight", s.MPC.SpeedWeight, zeroIsFine, unbounded},
-		{"MPC's acceleration weight", s.MPC.AccelWeight, positive, unbounded},
-		{"MPC's brake weight", s.MPC.BrakeWeight, positive, unbounded},
-		{"MPC's cooperation", s.MPC.Cooperation, positive, 1},
-		{"observer's speed gain", s.Observer.SpeedGain, positive, unbounded},
-		{"observer's gap gain", s.Observer.GapGain, positive, unbounded},
-		{"observer's plan weight", s.Observer.PlanWeight, zeroIsFine, 1},
-		{"observer's filter", s.Observer.Filter, positive, 1},
-		{"cruise gain", s.Cruise.Gain, positive, 2},
-		{"cruise integral gain", s.Cruise.IntegralGain, zeroIsFine, 2},
-		{"gap range", s.Following.GapRange, positive, 100},
-		{"glide's swing", s.Lookahead.Swing, zeroIsFine, unbounded},
-		{"PATH leader weight", s.PATH.LeaderWeight, zeroIsFine, 1},
-		{"PATH damping, less 1,", s.PATH.Damping - 1, zeroIsFine, unbounded},
-		{"PATH bandwidth", s.PATH.Bandwidth, positive, unbounded},
-		{"Ploeg gap gain", s.Ploeg.GapGain, positive, unbounded},
-		{"Ploeg speed gain", s.Ploeg.SpeedGain, positive, unbounded},
-		{"nominal mass", s.Nominal.Mass, zeroIsFine, unbounded},
-		{"nominal rolling coefficient", s.Nominal.Rolling, zeroIsFine, 1},
-		{"nominal drag coefficient", s.Nominal.DragCoefficient, zeroIsFine, unbounded},
-		{"noise on speed", s.Noise.Speed, zeroIsFine, unbounded},
-		{"noise on position", s.Noise.Position, zeroIsFine, unbounded},
+	for _, n := range []bounds.Number{
+		bounds.NotNegative("minimum gap", s.MinGap),
+		bounds.NotNegative("braking assumed of the vehicle ahead", s.AheadDecel),
+		bounds.NotNegative("link's delay", s.Radio.Delay),
+		bounds.NotNegative("link's loss", s.Radio.Loss).AtMost(1),
+		bounds.Positive("link's timeout", s.Radio.Timeout),
+		bounds.Positive("cruise time gap", s.Cruise.TimeGap),
+		bounds.Positive("cruise braking limit", s.Cruise.MaxDecel),
+		bounds.Positive("platoon time gap", s.Following.TimeGap),
+		bounds.NotNegative("space gap", s.Following.SpaceGap),
+		bounds.NotNegative("passage gap", s.Following.PassageGap),
+		bounds.NotNegative("acceleration gain", s.Following.AccelGain),
+		bounds.NotNegative("speed gain", s.Following.SpeedGain),
+		bounds.Positive("gap gain", s.Following.GapGain),
+		bounds.NotNegative("look-ahead range", s.Lookahead.Range),
+		bounds.Positive("look-ahead braking limit", s.Lookahead.MaxDecel),
+		bounds.Positive("look-ahead horizon", s.Lookahead.Horizon),
+		bounds.Positive("time between plans", s.Lookahead.Refresh),
+		bounds.NotNegative("underspeed", s.Lookahead.Underspeed),
+		bounds.NotNegative("fuel weight", s.Lookahead.FuelWeight),
+		bounds.NotNegative("time weight", s.Lookahead.TimeWeight),
+		bounds.Positive("MPC's step", s.MPC.Step).AtMost(5),
+		bounds.Positive("MPC's horizon, in steps,", float64(s.MPC.Horizon)).AtMost(500),
+		bounds.Positive("MPC's position weight", s.MPC.PositionWeight),
+		bounds.NotNegative("MPC's speed weight", s.MPC.SpeedWeight),
+		bounds.Positive("MPC's acceleration weight", s.MPC.AccelWeight),
+		bounds.Positive("MPC's brake weight", s.MPC.BrakeWeight),
+		bounds.Positive("MPC's cooperation", s.MPC.Cooperation).AtMost(1),
+		bounds.Positive("observer's speed gain", s.Observer.SpeedGain),
+		bounds.Positive("observer's gap gain", s.Observer.GapGain),
+		bounds.NotNegative("observer's plan weight", s.Observer.PlanWeight).AtMost(1),
+		bounds.Positive("observer's filter", s.Observer.Filter).AtMost(1),
+		bounds.Positive("cruise gain", s.Cruise.Gain).AtMost(2),
+		bounds.NotNegative("cruise integral gain", s.Cruise.IntegralGain).AtMost(2),
+		bounds.Positive("gap range", s.Following.GapRange).AtMost(100),
+		bounds.NotNegative("glide's swing", s.Lookahead.Swing),
+		bounds.NotNegative("PATH leader weight", s.PATH.LeaderWeight).AtMost(1),
+		bounds.NotNegative("PATH damping, less 1,", s.PATH.Damping-1),
+		bounds.Positive("PATH bandwidth", s.PATH.Bandwidth),
+		bounds.Positive("Ploeg gap gain", s.Ploeg.GapGain),
+		bounds.Positive("Ploeg speed gain", s.Ploeg.SpeedGain),
+		bounds.NotNegative("nominal mass", s.Nominal.Mass),
+		bounds.NotNegative("nominal rolling coefficient", s.Nominal.Rolling).AtMost(1),
+		bounds.NotNegative("nominal drag coefficient", s.Nominal.DragCoefficient),
+		bounds.NotNegative("noise on speed", s.Noise.Speed),
+		bounds.NotNegative("noise on position", s.Noise.Position),
 	} {
-		switch {
-		case math.IsNaN(field.value) || math.IsInf(field.value, 0):
-			return fmt.Errorf("the %s must be a finite number", field.name)
-		case field.value < 0 && field.mayBeZero:
-			return fmt.Errorf("the %s must be zero or more, not %g", field.name, field.value)
-		case field.value <= 0 && !field.mayBeZero:
-			return fmt.Errorf("the %s must be above zero, not %g", field.name, field.value)
-		case field.value > 1 && field.most == 1:
-			return fmt.Errorf("the %s is a share from 0 to 1 (0.3 is 30 %%), not %g", field.name, field.value)
-		case field.value > field.most:
-			return fmt.Errorf("the %s must be at most %g, not %g", field.name, field.most, field.value)
+		if fault := n.Fault(); fault != "" {
+			return fmt.Errorf("the %s %s, not %g", n.Name, fault, n.Value)
 		}
 	}
 	return cmp.Or(

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/slipstream-sim/slipstream/engine"
+	"github.com/slipstream-sim/slipstream/internal/bounds"
 )
 
 // Gear is a gear from 1 up, or one of the constants.
@@ -65,12 +66,16 @@ func (p *Powertrain) validate() error {
 			return fmt.Errorf("the gear ratios must fall from the first gear on, each by less than half, which %g in gear %d does not", ratio, i+1)
 		}
 	}
-	return checkParameters([]parameter{
-		{"final drive", p.FinalDrive, false, 20}, {"wheel radius", p.WheelRadius, false, 2},
-		{"gears' efficiency", p.Efficiency, false, 1}, {"direct gear's efficiency", p.DirectEfficiency, false, 1},
-		{"axle drag", p.AxleDrag, true, unbounded}, {"engine inertia", p.EngineInertia, true, 100},
-		{"idle speed, in rpm,", math.Round(p.IdleSpeed / engine.RPM), false, 800}, {"auxiliaries' power, in kW,", p.Auxiliaries / 1e3, true, 50},
-		{"shift time", p.ShiftTime, true, 2},
+	return checkParameters([]bounds.Number{
+		bounds.Positive("final drive", p.FinalDrive).AtMost(20),
+		bounds.Positive("wheel radius", p.WheelRadius).AtMost(2),
+		bounds.Positive("gears' efficiency", p.Efficiency).AtMost(1),
+		bounds.Positive("direct gear's efficiency", p.DirectEfficiency).AtMost(1),
+		bounds.NotNegative("axle drag", p.AxleDrag),
+		bounds.NotNegative("engine inertia", p.EngineInertia).AtMost(100),
+		bounds.Positive("idle speed, in rpm,", math.Round(p.IdleSpeed/engine.RPM)).AtMost(800),
+		bounds.NotNegative("auxiliaries' power, in kW,", p.Auxiliaries/1e3).AtMost(50),
+		bounds.NotNegative("shift time", p.ShiftTime).AtMost(2),
 	})
 }
 

@@ -2,7 +2,8 @@ package vehicle
 
 import (
 	"fmt"
-	"math"
+
+	"github.com/slipstream-sim/slipstream/internal/bounds"
 )
 
 // Truck holds the parameters of a heavy truck. Start from a [Preset].
@@ -46,47 +47,32 @@ func (t *Truck) Validate() error {
 			return err
 		}
 	}
-	return checkParameters([]parameter{
-		{"mass", t.Mass, false, unbounded},
-		{"rotating mass", t.RotatingMass, true, unbounded},
-		{"mass on the driven axle", t.DrivenAxleMass, false, unbounded},
-		{"drag coefficient", t.DragCoefficient, true, unbounded},
-		{"frontal area", t.FrontalArea, false, unbounded},
-		{"air density", t.AirDensity, false, unbounded},
-		{"rolling coefficient", t.Rolling, true, 1},
-		{"driveline drag", t.DrivelineDrag, true, unbounded},
-		{"grip", t.Grip, false, unbounded},
-		{"power", t.Power, false, unbounded},
-		{"transmission efficiency", t.TransmissionEfficiency, false, 1},
-		{"thermal efficiency", t.ThermalEfficiency, false, 1},
-		{"heating value", t.HeatingValue, false, unbounded},
-		{"idle fuel flow", t.IdleFuel, true, unbounded},
-		{"engine drag", t.EngineDragPower, true, unbounded},
-		{"hardest braking", t.MaxDecel, false, unbounded},
-		{"actuator lag", t.ActuatorLag, true, unbounded},
+	return checkParameters([]bounds.Number{
+		bounds.Positive("mass", t.Mass),
+		bounds.NotNegative("rotating mass", t.RotatingMass),
+		bounds.Positive("mass on the driven axle", t.DrivenAxleMass),
+		bounds.NotNegative("drag coefficient", t.DragCoefficient),
+		bounds.Positive("frontal area", t.FrontalArea),
+		bounds.Positive("air density", t.AirDensity),
+		bounds.NotNegative("rolling coefficient", t.Rolling).AtMost(1),
+		bounds.NotNegative("driveline drag", t.DrivelineDrag),
+		bounds.Positive("grip", t.Grip),
+		bounds.Positive("power", t.Power),
+		bounds.Positive("transmission efficiency", t.TransmissionEfficiency).AtMost(1),
+		bounds.Positive("thermal efficiency", t.ThermalEfficiency).AtMost(1),
+		bounds.Positive("heating value", t.HeatingValue),
+		bounds.NotNegative("idle fuel flow", t.IdleFuel),
+		bounds.NotNegative("engine drag", t.EngineDragPower),
+		bounds.Positive("hardest braking", t.MaxDecel),
+		bounds.NotNegative("actuator lag", t.ActuatorLag),
 	})
 }
 
-const unbounded = math.MaxFloat64
-
-type parameter struct {
-	name      string
-	value     float64
-	mayBeZero bool
-	most      float64
-}
-
-func checkParameters(parameters []parameter) error {
+// checkParameters quotes no value, because users type tonnes and kilowatts.
+func checkParameters(parameters []bounds.Number) error {
 	for _, p := range parameters {
-		switch {
-		case math.IsNaN(p.value) || math.IsInf(p.value, 0):
-			return fmt.Errorf("the truck's %s must be a finite number", p.name)
-		case p.value < 0 && p.mayBeZero:
-			return fmt.Errorf("the truck's %s must be zero or more", p.name)
-		case p.value <= 0 && !p.mayBeZero:
-			return fmt.Errorf("the truck's %s must be above zero", p.name)
-		case p.value > p.most:
-			return fmt.Errorf("the truck's %s must be at most %g", p.name, p.most)
+		if fault := p.Fault(); fault != "" {
+			return fmt.Errorf("the truck's %s %s", p.Name, fault)
 		}
 	}
 	return nil
