@@ -161,15 +161,20 @@ func (g Geared) prepare() (*gearSearch, error) {
 			return nil, err
 		}
 	}
-	p.layOut(stages)
+	if err := p.layOut(stages); err != nil {
+		return nil, err
+	}
 	p.sweep = &gearSweep{gearSearch: p}
 	return p, nil
 }
 
 // layOut gives each stage its speeds and gears, and an open end its level road.
-func (p *gearSearch) layOut(stages []stage) {
+func (p *gearSearch) layOut(stages []stage) error {
 	p.real = len(stages) - 1
 	if last := stages[p.real]; p.OpenEnd && p.Ahead == nil {
+		if err := p.Grid.checkSize(p.Road, p.Start, p.Distance+residualLength, p.From, 0); err != nil {
+			return err
+		}
 		stages = stages[:p.real]
 		for length := p.Grid.Stage; last.position <= p.Start+p.Distance+residualLength; last.position += length {
 			last.length, last.grade = length, 0
@@ -200,9 +205,16 @@ func (p *gearSearch) layOut(stages []stage) {
 			g.high--
 		}
 		g.nodes = len(g.speeds) * len(p.gaps)
-		g.costToGo = make([]float64, g.slots()*g.nodes)
 		p.stages[k] = g
 	}
+	if err := checkGearedSize(p.stages); err != nil {
+		return err
+	}
+	for k := range p.stages {
+		s := &p.stages[k]
+		s.costToGo = make([]float64, s.slots()*s.nodes)
+	}
+	return nil
 }
 
 // speedAt and timeAt describe the rear of the truck ahead, on our road.

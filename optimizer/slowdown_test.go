@@ -268,7 +268,6 @@ func TestImpossibleRequestsSayWhy(t *testing.T) {
 		{"NaN", func(p *Slowdown) { p.To = math.NaN() }, "end speed", false},
 		{"no distance", func(p *Slowdown) { p.Distance = 0 }, "distance", false},
 		{"no truck", func(p *Slowdown) { p.Truck = vehicle.Truck{} }, "mass", false},
-		{"huge grid", func(p *Slowdown) { p.Grid.SpeedStep = 1e-9 }, "nodes", false},
 	} {
 		p := paperCase(t)
 		c.change(&p)

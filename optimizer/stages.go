@@ -1,7 +1,6 @@
 package optimizer
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -9,9 +8,6 @@ import (
 )
 
 const (
-	// maxGridNodes bounds memory to some hundreds of megabytes. A plan over
-	// 100 km on the default grid has 2.5 million nodes.
-	maxGridNodes = 20e6
 	// crawl, in m/s, keeps a truck moving until its last stage; at rest, a stage takes for ever.
 	crawl = 0.1
 	// halvings is how often the last stage is halved.
@@ -23,6 +19,7 @@ const (
 )
 
 // Grid sets the resolution of a plan. The zero value suits any problem.
+// A grid too large for memory or too fine to be solved in minutes is refused.
 type Grid struct {
 	// Stage, in m, is the longest stage. Zero is 10 m for a [Slowdown] and 20 m
 	// for a [Coordinator], or less to give 100 stages.
@@ -80,18 +77,6 @@ func (g Grid) cutStages(r *road.Road, start, distance float64, halve bool) []sta
 }
 
 func (g Grid) stageCount(distance float64) float64 { return max(math.Ceil(distance/g.Stage-1e-9), 1) }
-
-// checkSize refuses a grid that would not fit in memory.
-func (g Grid) checkSize(r *road.Road, start, distance, from, lowest float64) error {
-	top := from
-	for _, limit := range r.Limits(start, start+distance) {
-		top = max(top, limit)
-	}
-	if nodes := g.stageCount(distance) * ((top-lowest)/g.SpeedStep + 10); nodes > maxGridNodes {
-		return fmt.Errorf("the grid would have %.3g nodes and the limit is %.3g; use longer stages or a larger speed step", nodes, maxGridNodes)
-	}
-	return nil
-}
 
 // runUp raises a stage's lowest speed to one from which full power reaches the
 // next stage's. Its highest must be such a speed.
