@@ -16,12 +16,13 @@ type contest struct{ plain, tuned func() float64 }
 // johanssonGrid gives the paper's Table 2. Turri prints no grid, and gets this one too.
 var johanssonGrid = Grid{Stage: 20, SpeedStep: 0.1, NodesOnly: true}
 
-func slowdownContest(t rapid.TB, grid Grid) contest {
+// slowdownContest gives the plain DP 20 m stages and a speed step of its own.
+func slowdownContest(t rapid.TB, step float64, grid Grid) contest {
 	p := paperCase(t)
 	p.Grid = grid
 	plain := plainDP{
 		platoon: []Member{{Truck: p.Truck}}, road: newRoad(t, road.Segment{Length: p.Distance, Limit: p.From}),
-		stages: 50, length: 20, from: p.From, to: p.To, lowest: p.To, highest: p.From, step: 0.1, maxDecel: p.MaxDecel,
+		stages: 50, length: 20, from: p.From, to: p.To, lowest: p.To, highest: p.From, step: step, maxDecel: p.MaxDecel,
 	}
 	return contest{plain.cost, func() float64 { return solve(t, p).End().Fuel }}
 }
@@ -43,13 +44,19 @@ func rollingRoad(t rapid.TB, length, cruise, limit float64) *road.Road {
 	return newRoad(t, road.Segment{Length: length, Cruise: cruise, Limit: limit}).Over(slopes)
 }
 
-func clacContest(t rapid.TB, grid Grid) contest {
-	c := hills(t, convoy(t, 40, 35, 40), 5000, 0)
-	c.Road, c.Grid = rollingRoad(t, c.Distance, 22, 23.6), grid
+func clacProblem(t rapid.TB, length float64) Coordinator {
+	c := hills(t, convoy(t, 40, 35, 40), length, 0)
+	c.Road = rollingRoad(t, length, 22, 23.6)
+	return c
+}
+
+func clacContest(t rapid.TB, step float64, grid Grid) contest {
+	c := clacProblem(t, 5000)
+	c.Grid = grid
 	weight := c.TimeWeight(0)
 	plain := plainDP{
 		platoon: c.Platoon, road: c.Road, stages: 250, length: 20, from: 22, to: 22, lowest: 19, highest: 23.6,
-		step: 0.1, maxDecel: DefaultMaxDecel, timeWeight: weight,
+		step: step, maxDecel: DefaultMaxDecel, timeWeight: weight,
 	}
 	return contest{plain.cost, func() float64 {
 		profile, err := c.Solve()
@@ -65,8 +72,9 @@ type thesisCase struct {
 }
 
 var (
-	leaderCases   = []thesisCase{{name: "level"}, {name: "glide", glide: true}, {name: "hills", hilly: true}}
-	followerCases = []thesisCase{{name: "level"}, {name: "hills", hilly: true}}
+	hillyCase     = thesisCase{name: "hills", hilly: true}
+	leaderCases   = []thesisCase{{name: "level"}, {name: "glide", glide: true}, hillyCase}
+	followerCases = []thesisCase{{name: "level"}, hillyCase}
 )
 
 // problem has speeds from lowest to 90 km/h, as many as the plain DP has energies.
@@ -109,19 +117,24 @@ func gearedContest(t rapid.TB, p plainGeared) contest {
 	return contest{p.solve, func() float64 {
 		profile, err := p.Solve()
 		expect.NoError(t, err)
+		if a := p.Ahead; a != nil { // the plain DP pays for leaving these bounds, and this cost does not
+			for _, at := range profile {
+				expect.Between(t, "gap", at.Gap, a.MinGap-1e-3, a.MaxGap+1e-3)
+			}
+		}
 		end := profile.End()
 		return end.Fuel + p.TimeWeight(0)*end.Time + missed(p.Geared, end)
 	}}
 }
 
 func TestPlannersReachThePlainCostOnItsNodes(t *testing.T) {
-	for name, c := range map[string]contest{"slowdown": slowdownContest(t, johanssonGrid), "CLAC": clacContest(t, johanssonGrid)} {
+	for name, c := range map[string]contest{"slowdown": slowdownContest(t, 0.1, johanssonGrid), "CLAC": clacContest(t, 0.1, johanssonGrid)} {
 		expect.Within(t, name, c.tuned(), c.plain(), 1e-9)
 	}
 }
 
 func TestTheDefaultGridBeatsThePlainCost(t *testing.T) {
-	for name, c := range map[string]contest{"slowdown": slowdownContest(t, Grid{}), "CLAC": clacContest(t, Grid{})} {
+	for name, c := range map[string]contest{"slowdown": slowdownContest(t, 0.1, Grid{}), "CLAC": clacContest(t, 0.1, Grid{})} {
 		plain := c.plain()
 		expect.Between(t, name, c.tuned(), 0.9*plain, plain)
 	}
@@ -134,7 +147,7 @@ func TestGearedPlansReachThePlainCost(t *testing.T) {
 	}
 	for _, c := range followerCases {
 		p := c.follower(t, 1000)
-		p.Ahead.MaxGap, p.gaps = 7, 9
+		p.Ahead.MaxGap, p.gaps = 7, 9 // all 61 would take the plain DP ten seconds
 		follower := gearedContest(t, p)
 		expect.Within(t, "follower, "+c.name, follower.tuned(), follower.plain(), 1e-3)
 	}

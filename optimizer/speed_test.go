@@ -7,6 +7,8 @@ import (
 	"testing"
 	"time"
 
+	"pgregory.net/rapid"
+
 	"github.com/slipstream-sim/slipstream/internal/expect"
 )
 
@@ -47,15 +49,17 @@ func (c contest) run(b *testing.B) {
 	}
 }
 
-func BenchmarkAgainstPlainSlowdown(b *testing.B) {
-	b.Run("nodes", func(b *testing.B) { slowdownContest(b, johanssonGrid).run(b) })
-	b.Run("default", func(b *testing.B) { slowdownContest(b, Grid{}).run(b) })
+// runGrids keeps both to the paper's nodes first. The default grid, which runs use, also
+// coasts between nodes: it does more work for a cheaper plan, which a plain DP nears only on a fine grid.
+func runGrids(b *testing.B, contestOn func(t rapid.TB, step float64, grid Grid) contest) {
+	b.Run("nodes", func(b *testing.B) { contestOn(b, 0.1, johanssonGrid).run(b) })
+	b.Run("default", func(b *testing.B) { contestOn(b, 0.1, Grid{}).run(b) })
+	b.Run("default-against-fine", func(b *testing.B) { contestOn(b, 0.02, Grid{}).run(b) })
 }
 
-func BenchmarkAgainstPlainCLAC(b *testing.B) {
-	b.Run("nodes", func(b *testing.B) { clacContest(b, johanssonGrid).run(b) })
-	b.Run("default", func(b *testing.B) { clacContest(b, Grid{}).run(b) })
-}
+func BenchmarkAgainstPlainSlowdown(b *testing.B) { runGrids(b, slowdownContest) }
+
+func BenchmarkAgainstPlainCLAC(b *testing.B) { runGrids(b, clacContest) }
 
 func BenchmarkAgainstPlainGeared(b *testing.B) {
 	for _, c := range leaderCases {
@@ -66,5 +70,40 @@ func BenchmarkAgainstPlainGeared(b *testing.B) {
 func BenchmarkAgainstPlainALAC(b *testing.B) {
 	for _, c := range followerCases {
 		b.Run(c.name, func(b *testing.B) { gearedContest(b, c.follower(b, 10000)).run(b) })
+	}
+}
+
+// BenchmarkGrowthOfPlanning sets a road beside one of ten times its length.
+func BenchmarkGrowthOfPlanning(b *testing.B) {
+	for _, c := range []struct {
+		name   string
+		length float64
+		solver func(length float64) func() (Profile, error)
+	}{
+		{"slowdown", 1000, func(length float64) func() (Profile, error) {
+			p := paperCase(b)
+			p.Distance = length
+			return p.Solve
+		}},
+		{"CLAC", 5000, func(length float64) func() (Profile, error) { return clacProblem(b, length).Solve }},
+		{"geared", 5000, func(length float64) func() (Profile, error) { return hillyCase.leader(b, length).Solve }},
+		{"ALAC", 2500, func(length float64) func() (Profile, error) { return hillyCase.follower(b, length).Solve }},
+	} {
+		task := func(b *testing.B, length float64) func() {
+			solve := c.solver(length)
+			return func() {
+				_, err := solve()
+				expect.NoError(b, err)
+			}
+		}
+		b.Run(c.name, func(b *testing.B) {
+			short, long := task(b, c.length), task(b, 10*c.length)
+			for b.Loop() {
+				ms := meanTimes(b, short, long)
+				b.ReportMetric(ms[0], "short-ms")
+				b.ReportMetric(ms[1], "long-ms")
+				b.ReportMetric(ms[1]/ms[0], "times-as-long")
+			}
+		})
 	}
 }
