@@ -1,6 +1,7 @@
 package platoon
 
 import (
+	"errors"
 	"math"
 	"strings"
 	"testing"
@@ -8,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/optimizer"
 	"github.com/slipstream-sim/slipstream/road"
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
@@ -195,5 +197,17 @@ func TestEveryControllerPullsAwayOnAPlan(t *testing.T) {
 		for law, seconds := range times {
 			expect.Within(t, "time under "+law, seconds, times["cacc"], 0.03)
 		}
+	}
+}
+
+func TestAPlanThatCannotBeMadeIsReported(t *testing.T) {
+	for grade, fails := range map[float64]bool{0.03: false, 0.3: true} {
+		tr := newTrack(t, planning(), 0.1, 1, road.Segment{Length: 500, Limit: 25}, road.Segment{Length: 1000, Limit: 25, Grade: grade})
+		tr.advance()
+		command := tr.trucks[0].command
+		expect.Equal(t, "it is infeasible", errors.Is(command.PlanErr, optimizer.ErrInfeasible), fails)
+		expect.Equal(t, "it drives without a plan", command.Mode == ModeCruise, fails)
+		tr.advance()
+		expect.NoError(t, tr.trucks[0].command.PlanErr) // no plan is due so soon
 	}
 }
