@@ -101,7 +101,8 @@ func (r *run) apply(t *truck, wanted sumoSettings) {
 	if wanted.maxSpeed != now.maxSpeed && !typeRestored {
 		r.conn.Set(t.id, traci.VehicleMaxSpeed.To(wanted.maxSpeed))
 	}
-	if wanted.speedFactor != now.speedFactor || typeRestored { // newer releases draw a factor for the type
+	// Since SUMO 1.21, a change of type, to the copy or back, may replace the speed factor with the type's.
+	if wanted.speedFactor != now.speedFactor || ownType(wanted) != ownType(now) {
 		r.conn.Set(t.id, traci.VehicleSpeedFactor.To(wanted.speedFactor))
 	}
 	if wanted.speedMode != now.speedMode {
