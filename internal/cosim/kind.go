@@ -21,9 +21,12 @@ func (k *kind) bindings() []traci.Binding {
 	}
 }
 
+// electricMarks are parts of the names of emission classes. HBEFA4 has "(El)" for a plug-in hybrid on its battery.
+var electricMarks = []string{"energy", "zero", "mmpevem", "bev", "fuelcell", "(el)"}
+
 func (k *kind) isElectric() bool {
 	model := strings.ToLower(k.emissionClass)
-	return k.class == "evehicle" || k.hasBattery == "true" || slices.ContainsFunc([]string{"energy", "zero", "mmpevem", "bev"}, func(mark string) bool {
+	return k.class == "evehicle" || k.hasBattery == "true" || slices.ContainsFunc(electricMarks, func(mark string) bool {
 		return strings.Contains(model, mark)
 	})
 }
