@@ -104,8 +104,8 @@ type SpeedMode int32
 
 // The bits of a SpeedMode. Note that the last two switch a check off.
 const (
-	// SpeedModeSafeSpeed keeps a safe gap, and to [VehicleAccel] too. Before
-	// SUMO 1.23, it is also what keeps the speed limit.
+	// SpeedModeSafeSpeed keeps a safe gap, and to [VehicleAccel] too. Without
+	// it the speed limit is disregarded as well, even since SUMO 1.23.
 	SpeedModeSafeSpeed SpeedMode = 1 << iota
 	// SpeedModeMaxAccel keeps to [VehicleAccel].
 	SpeedModeMaxAccel
