@@ -78,7 +78,7 @@ func (r *demandReader) readFile(ctx context.Context, path string, chain []string
 		case "vType":
 			r.readSize(e)
 		case "interval":
-			r.interval = e
+			r.interval = element{e.Copy()}
 		case "routeDistribution":
 			if r.distribution = e.attr("id"); r.distribution != "" {
 				r.routes[r.distribution] = routeMix{}
@@ -127,7 +127,7 @@ func (r *demandReader) readRoute(e element, parent string) {
 	}
 }
 
-func oneRoute(edges string) routeMix { return routeMix{strings.Join(strings.Fields(edges), " "): 1} }
+func oneRoute(edges string) routeMix { return routeMix{strings.Join(fields(edges), " "): 1} }
 
 func (r *demandReader) readFlow(e element, parent string) {
 	const day = 86400 // s, for which a flow without an end lasts

@@ -90,12 +90,14 @@ func (n *Network) Via(from, to *Edge) (lanes []*Lane, connected bool) {
 	return slices.Clone(lanes), connected
 }
 
-// ReadNetwork reads a .net.xml file, which may be gzipped.
+// ReadNetwork reads a .net.xml file as a stream. Like every file that this package
+// reads, it may be gzipped, be in any encoding that SUMO accepts, and nest 256 deep.
 func ReadNetwork(path string) (*Network, error) {
 	r := networkReader{
-		net:    &Network{Edges: map[string]*Edge{}, Lanes: map[string]*Lane{}, via: map[[2]*Edge][]*Lane{}},
-		limits: map[string]map[string]float64{},
-		onward: map[*Lane]*Lane{},
+		net:     &Network{Edges: map[string]*Edge{}, Lanes: map[string]*Lane{}, via: map[[2]*Edge][]*Lane{}},
+		limits:  map[string]map[string]float64{},
+		onward:  map[*Lane]*Lane{},
+		classes: map[string][]string{},
 	}
 	if err := walkElements(path, r.read); err != nil {
 		return nil, err
@@ -115,6 +117,7 @@ type networkReader struct {
 	limits      map[string]map[string]float64 // by edge type and vehicle class
 	connections []connection                  // between normal edges
 	onward      map[*Lane]*Lane               // from an internal lane to the next
+	classes     map[string][]string           // by their text, since a few lists serve all lanes
 }
 
 type connection struct {
@@ -134,7 +137,7 @@ func (r *networkReader) read(e element, parent string) error {
 		r.limits[r.typeID][e.attr("vClass")] = speed
 		return err
 	case name == "edge":
-		id := e.attr("id")
+		id := strings.Clone(e.attr("id"))
 		r.edge = &Edge{ID: id, Internal: strings.HasPrefix(id, ":"), limits: r.limits[e.attr("type")]}
 		r.net.Edges[id] = r.edge
 	case name == "lane" && parent == "edge":
@@ -147,11 +150,11 @@ func (r *networkReader) read(e element, parent string) error {
 
 func (r *networkReader) readLane(e element) (err error) {
 	lane := &Lane{
-		ID:       e.attr("id"),
+		ID:       strings.Clone(e.attr("id")),
 		Edge:     r.edge,
 		Index:    len(r.edge.Lanes),
-		allow:    strings.Fields(e.attr("allow")),
-		disallow: strings.Fields(e.attr("disallow")),
+		allow:    r.classList(e.attr("allow")),
+		disallow: r.classList(e.attr("disallow")),
 	}
 	if lane.Length, err = e.number("length"); err != nil {
 		return err
@@ -173,20 +176,38 @@ func (r *networkReader) readLane(e element) (err error) {
 	return nil
 }
 
+func (r *networkReader) classList(text string) []string {
+	list, known := r.classes[text]
+	if !known {
+		list = strings.Fields(text)
+		r.classes[text] = list
+	}
+	return list
+}
+
 func (r *networkReader) readConnection(e element) error {
 	from, to, via := r.net.Edges[e.attr("from")], r.net.Edges[e.attr("to")], r.net.Lanes[e.attr("via")]
-	switch {
-	case from == nil || to == nil:
+	if from == nil || to == nil {
 		return fmt.Errorf("the connection from %q to %q names an unknown edge: rebuild the network with netconvert",
 			e.attr("from"), e.attr("to"))
-	case from.Internal:
-		r.onward[r.net.Lanes[from.ID+"_"+e.attr("fromLane")]] = via
-	case !to.Internal:
+	}
+	start, end := from.lane(e.attr("fromLane")), to.lane(e.attr("toLane"))
+	switch {
+	case from.Internal && via != nil:
+		r.onward[start] = via
+	case !from.Internal && !to.Internal:
 		r.connections = append(r.connections, connection{from, to, via})
 	}
-	start, end := r.net.Lanes[from.ID+"_"+e.attr("fromLane")], r.net.Lanes[to.ID+"_"+e.attr("toLane")]
 	if start != nil && end != nil && !to.Internal {
 		start.Links = append(start.Links, Link{To: end, Signalled: e.attr("tl") != "", Yields: e.attr("state") != "M"})
+	}
+	return nil
+}
+
+// lane returns nil for an index that the edge does not have.
+func (e *Edge) lane(index string) *Lane {
+	if i, err := strconv.Atoi(index); err == nil && i >= 0 && i < len(e.Lanes) {
+		return e.Lanes[i]
 	}
 	return nil
 }
@@ -208,6 +229,9 @@ func (r *networkReader) connect(c connection) {
 // meanLimits restricts a class on a junction if it is restricted on both sides,
 // as recent releases of SUMO do. SUMO 1.15 lifts restrictions on junctions.
 func meanLimits(before, after map[string]float64) map[string]float64 {
+	if len(before) == 0 || len(after) == 0 {
+		return nil
+	}
 	mean := map[string]float64{}
 	for class, a := range before {
 		if b, ok := after[class]; ok {
@@ -225,11 +249,20 @@ func lowestSpeed(lanes []*Lane) float64 {
 	return lowest
 }
 
+// hasThirdAxis looks for a point with two commas.
+func hasThirdAxis(shape string) bool {
+	for point := range strings.FieldsSeq(shape) {
+		if strings.Count(point, ",") > 1 {
+			return true
+		}
+	}
+	return false
+}
+
 // parseHeights spreads the points of a shape over a lane's length. Like SUMO it
 // measures in three dimensions and takes a missing z as 0.
 func parseHeights(shape string, length float64) ([]Height, error) {
-	points := strings.Fields(shape)
-	if strings.Count(shape, ",") <= len(points) {
+	if !hasThirdAxis(shape) {
 		return nil, nil
 	}
 	var (
@@ -237,7 +270,7 @@ func parseHeights(shape string, length float64) ([]Height, error) {
 		last    [3]float64
 		along   float64
 	)
-	for i, text := range points {
+	for i, text := range strings.Fields(shape) {
 		var point [3]float64
 		for axis, number := range strings.SplitN(text, ",", len(point)) {
 			var err error

@@ -49,12 +49,12 @@ func (v *survey) scanFile(ctx context.Context, path, configDir string, chain []s
 	if slices.Contains(chain, path) {
 		return errIncludeLoop(path)
 	}
-	before := len(v.outputs)
+	before, dir := len(v.outputs), filepath.Dir(path)
 	err := walkElements(path, func(e element, parent string) error {
 		if e.Name.Local == "param" && e.attr("key") == "device.emissions.probability" {
 			v.drawsEmissions = true
 		}
-		for _, ref := range references(e, parent, filepath.Dir(path), configDir) {
+		for _, ref := range references(e, parent, dir, configDir) {
 			if ref.output {
 				v.outputs = append(v.outputs, ref.path)
 				continue

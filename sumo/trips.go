@@ -67,7 +67,7 @@ func parseTrip(e element) (Trip, error) {
 	loss, errLoss := parseTime(e.attr("timeLoss"))
 	stops, errStops := e.number("waitingCount")
 	return Trip{
-		ID: e.attr("id"), Type: e.attr("vType"),
+		ID: strings.Clone(e.attr("id")), Type: strings.Clone(e.attr("vType")),
 		DepartDelay: delay, TimeLoss: loss, Stops: int(stops),
 		Depart: depart, Duration: duration, Length: length,
 		Fuel: math.NaN(), CO2: math.NaN(),

@@ -46,7 +46,7 @@ func (r *typeReader) readFile(path string, chain []string) error {
 			return r.readFile(absolute(filepath.Dir(path), expandVariables(e.attr("href"))), append(chain, path))
 		case "vTypeDistribution":
 			r.distribution = e.attr("id")
-			for id := range strings.FieldsSeq(e.attr("vTypes")) {
+			for _, id := range fields(e.attr("vTypes")) {
 				r.enrol(id)
 			}
 		case "vType":
