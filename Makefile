@@ -1,4 +1,4 @@
-.PHONY: run test build lint
+.PHONY: run test bench build lint
 
 # make run ARGS="my.sumocfg --seeds 10" runs a scenario of your own.
 run: build
@@ -8,6 +8,11 @@ run: build
 test:
 	@sh scripts/need-sumo.sh --with-tools
 	go test -timeout 30m $(ARGS) ./...
+
+# make bench ARGS="peers growth" measures only those parts.
+bench: build
+	@sh scripts/need-sumo.sh --with-tools
+	go run ./bench $(ARGS)
 
 build:
 	go build -o bin/ ./cmd/slipstream

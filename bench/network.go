@@ -1,0 +1,41 @@
+//go:build linux
+
+package main
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+
+	"github.com/slipstream-sim/slipstream/sumo"
+)
+
+func (b *bench) network(ctx context.Context) error {
+	path, config := filepath.Join(b.scratch, "grid.net.xml"), filepath.Join(b.scratch, "grid.sumocfg")
+	if err := b.execute(ctx, filepath.Join(filepath.Dir(b.sumo.Binary), "netgenerate"), "--grid", "--grid.number", "124", "--default.lanenumber", "2", "-o", path); err != nil {
+		return err
+	}
+	if err := os.WriteFile(config, []byte(`<configuration><net-file value="grid.net.xml"/></configuration>`), 0o666); err != nil {
+		return err
+	}
+	info, err := os.Stat(path)
+	if err != nil {
+		return err
+	}
+	costs, err := b.race(ctx, 1,
+		contender{"Slipstream surveys and reads the network", func(ctx context.Context, _ string) error {
+			if _, err := b.sumo.Load(ctx, config, nil, "."); err != nil {
+				return err
+			}
+			_, err := sumo.ReadNetwork(path)
+			return err
+		}},
+		contender{"SUMO loads it", func(ctx context.Context, _ string) error {
+			return b.execute(ctx, b.sumo.Binary, "-c", config, "--end", "0", "--xml-validation", "never")
+		}})
+	if err == nil {
+		atLeast("MB in the file", float64(info.Size())/1e6, 200)
+		atMost("Times SUMO's time", costs[0].wall/costs[1].wall, 1)
+	}
+	return err
+}
