@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"net"
+	"time"
 )
 
 // Conn is a connection to SUMO. It and its subscriptions are for one goroutine
@@ -16,6 +17,7 @@ type Conn struct {
 	in        *bufio.Reader
 	interrupt func() // closes nc; made once, since every call needs it
 	version   Version
+	yielded   time.Time
 
 	order batch // SUMO does not answer what shares a message with the first SetOrder
 	queue batch
@@ -74,6 +76,7 @@ func NewConn(ctx context.Context, nc net.Conn) (*Conn, error) {
 }
 
 func newConn(nc net.Conn) *Conn {
+	waitInKernel(nc)
 	return &Conn{
 		nc:        nc,
 		in:        bufio.NewReaderSize(nc, 64<<10),

@@ -1,0 +1,7 @@
+//go:build !linux
+
+package traci
+
+import "net"
+
+func waitInKernel(net.Conn) {}
