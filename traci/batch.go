@@ -57,9 +57,11 @@ func (b *batch) addBare(r request) {
 // addVariable adds a command that gets or sets r's variable.
 func (b *batch) addVariable(r request, a argument) {
 	b.open(r)
-	b.buf = append(b.buf, r.variable)
-	b.buf = appendString(b.buf, r.id)
-	b.buf = appendArgument(b.buf, a)
+	buf := appendString(append(b.buf, r.variable), r.id)
+	if a.tag != 0 {
+		buf = appendArgument(buf, a)
+	}
+	b.buf = buf
 	b.close()
 }
 

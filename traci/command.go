@@ -9,7 +9,8 @@ import (
 // the destinations, with values from before that step. A destination whose
 // variable SUMO refuses is left as it was.
 func (c *Conn) Get(id string, bindings ...Binding) {
-	for _, b := range bindings {
+	for i := range bindings {
+		b := &bindings[i]
 		if b.dst == nil {
 			c.rejectf("cannot get a variable of %q: a binding has no destination", id)
 			continue

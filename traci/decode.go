@@ -24,29 +24,35 @@ func (d *decoder) left() int { return len(d.buf) - d.pos }
 
 // take returns the next n bytes without copying them, or nil on failure.
 func (d *decoder) take(n int) []byte {
-	if d.err != nil {
-		return nil
-	}
-	if n < 0 || n > d.left() {
-		d.failf("%d bytes are needed, %d are left", n, d.left())
+	if d.err != nil || uint(n) > uint(d.left()) {
+		d.lack(n)
 		return nil
 	}
 	d.pos += n
 	return d.buf[d.pos-n : d.pos]
 }
 
+// lack is kept apart so that the reads stay short.
+//
+//go:noinline
+func (d *decoder) lack(n int) { d.failf("%d bytes are needed, %d are left", n, d.left()) }
+
 func (d *decoder) byte() byte {
-	if b := d.take(1); b != nil {
-		return b[0]
+	if d.err != nil || d.pos >= len(d.buf) {
+		d.lack(1)
+		return 0
 	}
-	return 0
+	d.pos++
+	return d.buf[d.pos-1]
 }
 
 func (d *decoder) int() int {
-	if b := d.take(4); b != nil {
-		return int(int32(binary.BigEndian.Uint32(b)))
+	if d.err != nil || d.left() < 4 {
+		d.lack(4)
+		return 0
 	}
-	return 0
+	d.pos += 4
+	return int(int32(binary.BigEndian.Uint32(d.buf[d.pos-4:])))
 }
 
 func (d *decoder) double() float64 {
@@ -85,6 +91,16 @@ func (d *decoder) expect(what string, want byte) {
 }
 
 func (d *decoder) tag(want byte) { d.expect("the type", want) }
+
+// succeeded reads the status of a command if that is a bare OK, as nearly all are.
+func (d *decoder) succeeded(command byte) bool {
+	const length = 1 + 1 + 1 + 4 // length, command, status, an empty text
+	if d.err != nil || d.left() < length || [length]byte(d.buf[d.pos:]) != [length]byte{length, command, statusOK} {
+		return false
+	}
+	d.pos += length
+	return true
+}
 
 // begin reads the head of a command and returns its number and where it ends.
 func (d *decoder) begin() (command byte, end int) {

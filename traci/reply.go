@@ -6,6 +6,10 @@ func (c *Conn) readReply() error {
 	d := &c.reply
 	for i := range c.sent.requests {
 		r := &c.sent.requests[i]
+		if d.succeeded(r.command) {
+			c.accepted(r)
+			continue
+		}
 		end := d.beginOnly(r.command)
 		status, message := d.byte(), d.bytes()
 		d.finish(end)
