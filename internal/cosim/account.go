@@ -64,7 +64,7 @@ func (r *run) openAccount(p *participant, group Group) {
 	a := p.account
 	a.Vehicle = r.newVehicle(p.id, &p.kind, group)
 	a.Depart, a.Due = r.now(), r.now()
-	if lane := r.Network.Lanes[p.state.lane]; lane != nil && r.Impact.Ramps.edges[lane.Edge] {
+	if lane := r.laneOf(p, p.state.lane); lane != nil && r.Impact.Ramps.edges[lane.Edge] {
 		a.enteredOnRamp, a.RampDelay = true, 0
 	}
 	r.accounts = append(r.accounts, a)
@@ -76,7 +76,7 @@ func (r *run) charge(p *participant, next state, time float64) {
 	a := p.account
 	gradeBefore := a.grade
 	if a.Group == GroupCar && r.Hilly() {
-		if lane := r.Network.Lanes[next.lane]; lane != nil && !lane.Edge.Internal {
+		if lane := r.laneOf(p, next.lane); lane != nil && !lane.Edge.Internal {
 			a.grade = r.gradeAt(lane.Edge, next.lanePosition)
 		}
 	}

@@ -97,7 +97,8 @@ func (r *run) ahead(t *truck) *platoon.Ahead {
 	if !seen || other == nil {
 		return nil
 	}
-	ahead := &platoon.Ahead{ID: other.id, Gap: gap}
+	t.inFront = platoon.Ahead{ID: other.id, Gap: gap}
+	ahead := &t.inFront
 	if other.truck == nil {
 		ahead.Speed, ahead.Accel = r.watch(other)
 		return ahead

@@ -1,11 +1,6 @@
 package cosim
 
-import (
-	"strconv"
-
-	"github.com/slipstream-sim/slipstream/internal/cell"
-	"github.com/slipstream-sim/slipstream/internal/formation"
-)
+import "github.com/slipstream-sim/slipstream/internal/formation"
 
 const eventsFile = "events.csv"
 
@@ -15,7 +10,7 @@ func (r *run) logEvent(e formation.Event) {
 	if e.Size > 1 {
 		r.facts.MaxPlatoonSize = max(r.facts.MaxPlatoonSize, e.Size)
 	}
-	r.events.add(cell.Number(r.now(), 3), e.Kind, cell.Text(e.ID), cell.Text(e.Other), strconv.Itoa(e.Size), e.Reason)
+	r.events.number(r.now(), 3).text(e.Kind).text(e.ID).text(e.Other).number(float64(e.Size), 0).text(e.Reason).endRow()
 }
 
 func (r *run) log(kind string, t *truck, reason string) {

@@ -33,6 +33,7 @@ type participant struct {
 	state    state
 	leader   traci.Leader
 	readings []traci.Binding // fill the two
+	lastLane *sumo.Lane      // spares [run.laneOf] most look-ups
 
 	radar    radarTarget
 	conduct  conduct
@@ -78,12 +79,21 @@ type truck struct {
 	declared  string // the id of the truck ahead in its declared platoon
 	pairing   pairing
 	followers []*platoon.Driver // reused from step to step
+	inFront   platoon.Ahead     // likewise
 	steering  steering
 	merging   merging
 
 	command    platoon.Command
 	drivenAt   int  // the step of that command
 	overridden bool // SUMO gave less speed than the last command asked
+}
+
+// laneOf returns the lane that a vehicle has named, or nil for none.
+func (r *run) laneOf(p *participant, id string) *sumo.Lane {
+	if p.lastLane == nil || p.lastLane.ID != id {
+		p.lastLane = r.Network.Lanes[id]
+	}
+	return p.lastLane
 }
 
 // gap returns the bumper gap to the vehicle ahead, if one is in sight.

@@ -65,13 +65,12 @@ func (r *run) nextObstacle(t *truck) obstacle {
 	if len(t.stops) == 0 {
 		return next
 	}
-	for _, l := range t.route.legs[t.routeIndex:] {
-		for _, lane := range l.edge.Lanes {
-			// A truck may come to stand a little past its stop; on a loop the stop may be a lap ahead.
-			const overshoot = 5
-			if stop := t.stops[0]; lane.ID == stop.Lane && l.start+stop.End > t.position-overshoot && l.start+stop.Start < next.position {
-				return obstacle{l.start + stop.Start, reasonStop}
-			}
+	stop, at := t.stops[0], r.Network.Lanes[t.stops[0].Lane]
+	for i := t.routeIndex; at != nil && i < len(t.route.legs); i++ {
+		// A truck may come to stand a little past its stop; on a loop the stop may be a lap ahead.
+		const overshoot = 5
+		if l := &t.route.legs[i]; l.edge == at.Edge && l.start+stop.End > t.position-overshoot && l.start+stop.Start < next.position {
+			return obstacle{l.start + stop.Start, reasonStop}
 		}
 	}
 	return next

@@ -55,7 +55,7 @@ func (r *run) observeTraffic(time float64) {
 	}
 	for _, p := range r.others {
 		r.observe(p)
-		p.account.Met = p.account.Met || r.meetings.covers(r.Network.Lanes[p.state.lane], p.state.lanePosition)
+		p.account.Met = p.account.Met || r.meetings.covers(r.laneOf(p, p.state.lane), p.state.lanePosition)
 	}
 }
 
@@ -81,14 +81,14 @@ func (r *run) observe(p *participant) {
 	}
 	c.conflictWith = conflictWith
 
-	if begun != (Totals{}) {
+	if begun.HardBrakings+begun.Conflicts > 0 {
 		p.account.Trip.add(begun, 1)
 		for i := range r.Zones {
 			p.account.Zones[i].add(begun, r.Zones[i].share(now.state, now.state, 0))
 		}
 	}
 	if r.traffic != nil {
-		r.traffic.add(r.Network.Lanes[now.lane], now)
+		r.traffic.add(r.laneOf(p, now.lane), now)
 	}
 }
 

@@ -119,7 +119,7 @@ func (r *run) chargeRamp(p *participant, next state, duration float64) {
 	if ramps.IDs == nil {
 		return
 	}
-	lane := r.Network.Lanes[next.lane]
+	lane := r.laneOf(p, next.lane)
 	if lane == nil {
 		return
 	}

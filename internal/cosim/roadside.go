@@ -39,10 +39,10 @@ func (r *run) measureTraffic() {
 	if r.isDue(r.Control.ReportPeriod) {
 		m := &measurement{time: r.now(), lanes: map[*sumo.Lane][]cellSum{}}
 		for _, t := range r.trucks {
-			m.add(r.Network.Lanes[t.state.lane], t.state)
+			m.add(r.laneOf(t.participant, t.state.lane), t.state)
 		}
 		for _, p := range r.others {
-			m.add(r.Network.Lanes[p.state.lane], p.state)
+			m.add(r.laneOf(p, p.state.lane), p.state)
 		}
 		side.underway = append(side.underway, m)
 	}
@@ -74,8 +74,13 @@ func (r *run) report(t *truck) *platoon.Report {
 	}
 	report, end := &platoon.Report{Age: r.now() - m.time}, t.position+r.Control.Settings.Lookahead.Range
 	for i, lane := t.place(); lane != nil && t.route.legs[i].start < end; i, lane = i+1, t.route.legs[i].laneOn(lane) {
-		for k, sum := range m.lanes[lane] {
-			if start := t.route.legs[i].start + float64(k)*cellLength; sum.vehicles > 0 && start > t.position && start <= end {
+		cells, origin := m.lanes[lane], t.route.legs[i].start
+		for k := int(max(t.position-origin, 0) / cellLength); k < len(cells); k++ {
+			start, sum := origin+float64(k)*cellLength, cells[k]
+			if start > end {
+				break
+			}
+			if sum.vehicles > 0 && start > t.position {
 				report.Cells = append(report.Cells, platoon.Cell{Start: start, Speed: sum.speed / float64(sum.vehicles), Vehicles: sum.vehicles})
 			}
 		}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/slipstream-sim/slipstream/road"
 	"github.com/slipstream-sim/slipstream/sumo"
@@ -17,12 +16,6 @@ type route struct {
 	legs   []leg
 	length float64
 	slopes *road.Profile
-}
-
-// drivenRoute is a route with the number of trucks that took it.
-type drivenRoute struct {
-	*route
-	trucks int
 }
 
 // leg is one edge of a route.
@@ -67,7 +60,7 @@ func (r *run) followRoutes(ctx context.Context) error {
 		return err
 	}
 	for _, t := range r.trucks {
-		if t.lane = r.Network.Lanes[t.state.lane]; t.lane == nil || !t.state.onRoad() || !t.onRoute() {
+		if t.lane = r.laneOf(t.participant, t.state.lane); t.lane == nil || !t.state.onRoad() || !t.onRoute() {
 			t.lane = nil
 			continue
 		}
@@ -106,17 +99,11 @@ func (r *run) readChangedRoutes(ctx context.Context) error {
 		return err
 	}
 	for _, c := range changes {
-		next, err := newRoute(r.Network, c.routeID, c.edges, c.class)
+		next, err := r.takeRoute(c.routeID, c.edges, c.class)
 		if err != nil {
 			return fmt.Errorf("route of truck %q: %w", c.id, err)
 		}
-		key := strings.Join(c.edges, " ")
-		if r.routesDriven[key] == nil {
-			r.routesDriven[key] = &drivenRoute{route: next}
-			next.slopes = r.slopesOf(next)
-		}
-		r.routesDriven[key].trucks++
-		if next.slopes = r.routesDriven[key].slopes; c.route != nil {
+		if c.route != nil {
 			r.log("reroute", c.truck, "")
 		}
 		// Until the truck is out of a junction, it is placed at the junction's start.

@@ -38,13 +38,14 @@ type run struct {
 	attached  bool // SUMO is someone else's
 
 	rules    formation.Rules[*truck]
+	lineUp   lineUp
 	roadside roadside
 	entry    entry
 	meetings meetings
 	signs    signs
 
-	routesDriven map[string]*drivenRoute // by the route's edges
-	mainRoad     mainRoad
+	routes   routeBook
+	mainRoad mainRoad
 	// Estimates of the slope: all that trucks can plan from, and this run's alone.
 	knownSlopes, newSlopes slopestore.Store
 
@@ -115,7 +116,7 @@ func (r *run) simulate(ctx context.Context, stop <-chan struct{}) (err error) {
 }
 
 func (r *run) begin(ctx context.Context) error {
-	r.present, r.routesDriven = map[string]*participant{}, map[string]*drivenRoute{}
+	r.present, r.routes = map[string]*participant{}, newRouteBook()
 	if r.EarlierSlopes != nil {
 		r.knownSlopes.Merge(r.EarlierSlopes)
 	}

@@ -27,6 +27,9 @@ type sign struct {
 
 func (s *signs) limit(lane *sumo.Lane, class string) float64 {
 	limit := lane.Limit(class)
+	if s.version == 0 { // as in most scenarios, none has ever changed
+		return max(limit, closedSpeed)
+	}
 	if now := s.lanes[lane]; now != nil && now.shown != lane.Speed {
 		if limit == lane.Speed { // the class has no restriction of its own
 			limit = now.shown

@@ -14,7 +14,6 @@ const traceFile = "traces.csv"
 type traceWriter struct {
 	row     TracePoint
 	columns []traceColumn // of row
-	cells   []string
 	csv     *logFile
 	parquet *parquetLog
 }
@@ -26,10 +25,11 @@ func createTraces(dir string, asParquet bool) (w *traceWriter, err error) {
 		w.parquet, err = createParquet(filepath.Join(dir, parquetFile), w.columns)
 		return w, err
 	}
+	var names []string
 	for _, c := range w.columns {
-		w.cells = append(w.cells, c.name)
+		names = append(names, c.name)
 	}
-	w.csv, err = createLog(filepath.Join(dir, traceFile), w.cells)
+	w.csv, err = createLog(filepath.Join(dir, traceFile), names)
 	return w, err
 }
 
@@ -38,14 +38,14 @@ func (w *traceWriter) add(p *TracePoint) {
 		w.parquet.add(w.columns)
 		return
 	}
-	for i, c := range w.columns {
+	for _, c := range w.columns {
 		if c.text != nil {
-			w.cells[i] = cell.Text(*c.text)
+			w.csv.text(*c.text)
 		} else {
-			w.cells[i] = cell.Number(*c.number, c.decimals)
+			w.csv.number(*c.number, c.decimals)
 		}
 	}
-	w.csv.add(w.cells...)
+	w.csv.endRow()
 }
 
 func (w *traceWriter) close() error {

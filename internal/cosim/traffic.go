@@ -2,11 +2,8 @@ package cosim
 
 import (
 	"cmp"
-	"maps"
 	"math"
 	"path/filepath"
-	"slices"
-	"strconv"
 
 	"github.com/slipstream-sim/slipstream/internal/cell"
 	"github.com/slipstream-sim/slipstream/sumo"
@@ -74,8 +71,8 @@ func (l *trafficLog) flush() {
 	for _, at := range l.order {
 		sum := l.sums[at]
 		_, length := l.cellsOn(at.edge)
-		l.logFile.add(cell.Number(l.period*TrafficPeriod, 0), cell.Text(at.edge.ID), cell.Number(float64(at.cell)*length, 1), cell.Number(float64(at.cell+1)*length, 1),
-			strconv.Itoa(sum.vehicles), cell.Number(sum.speed/float64(sum.vehicles), 2))
+		l.number(l.period*TrafficPeriod, 0).text(at.edge.ID).number(float64(at.cell)*length, 1).number(float64(at.cell+1)*length, 1).
+			number(float64(sum.vehicles), 0).number(sum.speed/float64(sum.vehicles), 2).endRow()
 	}
 	clear(l.sums)
 	l.order = l.order[:0]
@@ -92,11 +89,9 @@ func (r *run) writeCorridor() error {
 	if err != nil {
 		return err
 	}
-	if keys := slices.Sorted(maps.Keys(r.routesDriven)); keys != nil {
-		use := func(key string) float64 { return float64(r.routesDriven[key].trucks) * r.routesDriven[key].length }
-		for _, l := range r.routesDriven[slices.MaxFunc(keys, func(a, b string) int { return cmp.Compare(use(a), use(b)) })].legs {
-			file.add(cell.Text(l.edge.ID), cell.Number(l.start, 2), cell.Number(edgeLength(l.edge), 2))
-		}
+	busiest, _ := newRoute(r.Network, "", r.routes.busiest(), "ignoring") // it has been laid before
+	for _, l := range busiest.legs {
+		file.text(l.edge.ID).number(l.start, 2).number(edgeLength(l.edge), 2).endRow()
 	}
 	return file.close()
 }
