@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"strings"
 	"time"
+
+	"github.com/slipstream-sim/slipstream/internal/pathname"
 )
 
 const logName = "sumo.log"
@@ -30,10 +32,13 @@ type layout struct {
 }
 
 func newLayout(s *Scenario, run Run) *layout {
-	prefix := baseName(s.options["output-prefix"].value)
+	now := time.Now().Format(timestamp)
+	affix := func(option string) string { return strings.ReplaceAll(baseName(s.options[option].value), "TIME", now) }
+	suffix := affix("output-suffix")
+	wanted := func(path string) string { return outputName(withSuffix(baseName(path), suffix)) }
 	l := &layout{
 		dir:     absolute(".", run.Dir),
-		prefix:  strings.ReplaceAll(prefix, "TIME", time.Now().Format(timestamp)),
+		prefix:  affix("output-prefix"),
 		outputs: map[string]string{},
 		copies:  map[string]string{},
 		taken:   map[string]bool{logName: true},
@@ -43,13 +48,13 @@ func newLayout(s *Scenario, run Run) *layout {
 	}
 	// Numbered names go out last, lest one take what another output asks for.
 	for _, path := range s.survey.outputs {
-		if l.outputs[path] == "" && l.take(l.prefix+outputName(path)) {
-			l.outputs[path] = outputName(path)
+		if l.outputs[path] == "" && l.take(l.prefix+wanted(path)) {
+			l.outputs[path] = wanted(path)
 		}
 	}
 	for _, path := range s.survey.outputs {
 		if l.outputs[path] == "" {
-			l.outputs[path] = l.freeName(l.prefix, outputName(path))
+			l.outputs[path] = l.freeName(l.prefix, wanted(path))
 		}
 	}
 	for _, path := range s.survey.copied {
@@ -112,7 +117,7 @@ func (l *layout) create(configDir string) error {
 	if err := os.MkdirAll(l.dir, 0o777); err != nil {
 		return err
 	}
-	if sameFile(l.dir, configDir) {
+	if pathname.Same(l.dir, configDir) {
 		return fmt.Errorf("%s holds the scenario itself: choose another folder for the outputs", l.dir)
 	}
 	for original, name := range l.copies {
@@ -124,12 +129,6 @@ func (l *layout) create(configDir string) error {
 		}
 	}
 	return nil
-}
-
-func sameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }
 
 // rewrite copies an input file with its paths redirected. Lines keep their

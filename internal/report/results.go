@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/slipstream-sim/slipstream/internal/study"
 )
@@ -13,7 +11,11 @@ import (
 // PrintStudy prints a study's results, and last the answer.
 func PrintStudy(w io.Writer, o *study.Outcome) {
 	r, tables := shown(o), sweepTables(o)
-	fmt.Fprintf(w, "%s\n", caption(r))
+	if len(o.Study.Sweep) == 0 {
+		fmt.Fprintln(w, caption(r))
+	} else {
+		fmt.Fprintln(w, seedsCaption(r))
+	}
 	if len(o.Seeds) > 1 {
 		fmt.Fprintf(w, "%smarks no detectable change: the interval spans zero.\n", undetected)
 	}
@@ -38,11 +40,14 @@ func shown(o *study.Outcome) *study.Results { return o.Points[len(o.Points)-1] }
 
 func caption(r *study.Results) string {
 	facts := r.Total(r.Study.Strategies[0])
-	setting := fmt.Sprintf("%s, steps of %g s, truck %s at %g t.", facts.SUMOVersion, facts.StepLength, r.Study.Truck.Preset, r.Study.Truck.Mass)
+	return fmt.Sprintf("%s %s, steps of %g s, truck %s at %g t.", seedsCaption(r), facts.SUMOVersion, facts.StepLength, r.Study.Truck.Preset, r.Study.Truck.Mass)
+}
+
+func seedsCaption(r *study.Results) string {
 	if len(r.Seeds) == 1 {
-		return "One seed. " + setting
+		return "One seed."
 	}
-	return fmt.Sprintf("Means of %d seeds; changes are paired, ± their 95 %% interval. %s", len(r.Seeds), setting)
+	return fmt.Sprintf("Means of %d seeds; changes are paired, ± their 95 %% interval.", len(r.Seeds))
 }
 
 func baselinesOf(r *study.Results) []string {
@@ -53,139 +58,4 @@ func baselinesOf(r *study.Results) []string {
 
 func filled(tables ...table) []table {
 	return slices.DeleteFunc(tables, func(t table) bool { return t.Rows == nil })
-}
-
-// scopeTable sets each change in fuel beside its change in travel time.
-func scopeTable(r *study.Results, scope string, baselines ...string) table {
-	t := table{Title: "Zone " + scope, Labels: 2, Header: []string{"group", "strategy"}}
-	if scope == study.ScopeTrip {
-		t.Title = "Whole trip"
-	}
-	metrics := []struct {
-		study.Metric
-		title    string
-		decimals int
-	}{{study.MetricFuel, "fuel kg/km", 4}, {study.MetricTravelTime, "time s/km", 1}}
-	for _, m := range metrics {
-		t.Header = append(t.Header, m.title)
-		for _, baseline := range baselines {
-			t.Header = append(t.Header, "% vs "+baseline)
-		}
-	}
-	t.addRows(r, scope, []study.Group{study.GroupTrucks, study.GroupLeaders, study.GroupFollowers, study.GroupCars}, func(key study.Key) (cells []string) {
-		for _, m := range metrics {
-			cells = append(cells, mean(r, key, m.Metric, m.decimals))
-			for _, baseline := range baselines {
-				cells = append(cells, change(r, key, m.Metric, baseline))
-			}
-		}
-		return cells
-	})
-	return t
-}
-
-func platoonTable(r *study.Results) table {
-	t := table{Title: "Platoons", Labels: 1, Header: []string{"strategy", "trucks", "ever in one", "% of distance", "mean size", "largest"}}
-	for _, strategy := range r.Study.Strategies {
-		key := study.Key{Strategy: strategy, Scope: study.ScopeTrip, Group: study.GroupTrucks}
-		if largest := r.Total(strategy).MaxPlatoonSize; largest > 0 {
-			t.Rows = append(t.Rows, []string{
-				strategy, mean(r, key, study.MetricVehicles, 1), mean(r, key, study.MetricMembers, 1),
-				mean(r, key, study.MetricPlatoonShare, 1), mean(r, key, study.MetricPlatoonSize, 2), strconv.Itoa(largest),
-			})
-		}
-	}
-	return t
-}
-
-// gearTable is empty if no truck ever shifted.
-func gearTable(r *study.Results) table {
-	t := table{Title: "Gears", Labels: 2, Header: []string{"group", "strategy", "shifts in 100 km", "% of time in neutral"}}
-	if slices.ContainsFunc(r.Summary, func(row study.Row) bool { return row.Metric == study.MetricShifts && row.Mean > 0 }) {
-		t.addRows(r, study.ScopeTrip, []study.Group{study.GroupTrucks, study.GroupLeaders, study.GroupFollowers}, func(key study.Key) []string {
-			return []string{mean(r, key, study.MetricShifts, 1), mean(r, key, study.MetricNeutralShare, 1)}
-		})
-	}
-	return t
-}
-
-// energyTable shows where a saving came from.
-func energyTable(r *study.Results) table {
-	t := table{Title: "Whole trip, the engine's work and where it went, MJ/km", Labels: 2, Header: append([]string{"group", "strategy"}, energyHeader()...)}
-	t.addRows(r, study.ScopeTrip, []study.Group{study.GroupTrucks}, func(key study.Key) (cells []string) {
-		for _, term := range study.EnergyTerms {
-			cells = append(cells, mean(r, key, term.Metric(), 3))
-		}
-		return cells
-	})
-	return t
-}
-
-func energyHeader() (names []string) {
-	for _, term := range study.EnergyTerms {
-		names = append(names, strings.ReplaceAll(term.Name, "_", " "))
-	}
-	return names
-}
-
-func emissionsTable(r *study.Results) table {
-	t := table{
-		Title: "Whole trip, beside SUMO's own emission model", Labels: 2,
-		Header: []string{"group", "strategy", "vehicles", "finished", "fuel kg/km", "SUMO fuel kg/km", "SUMO CO2 kg/km"},
-	}
-	t.addRows(r, study.ScopeTrip, []study.Group{study.GroupTrucks, study.GroupCars}, func(key study.Key) []string {
-		return []string{
-			mean(r, key, study.MetricVehicles, 1), mean(r, key, study.MetricFinished, 1),
-			mean(r, key, study.MetricFuel, 4), mean(r, key, study.MetricSUMOFuel, 4), mean(r, key, study.MetricSUMOCO2, 4),
-		}
-	})
-	return t
-}
-
-// addRows adds a row for each group and strategy that has a result.
-func (t *table) addRows(r *study.Results, scope string, groups []study.Group, cells func(study.Key) []string) {
-	for _, group := range groups {
-		label := string(group)
-		for _, strategy := range r.Study.Strategies {
-			key := study.Key{Strategy: strategy, Scope: scope, Group: group, Metric: study.MetricTravelTime}
-			if e, found := r.Find(key); found {
-				if e.Seeds < len(r.Seeds) { // the group was empty in the others
-					strategy += fmt.Sprintf(" (%d of %d seeds)", e.Seeds, len(r.Seeds))
-				}
-				t.Rows = append(t.Rows, append([]string{label, strategy}, cells(key)...))
-				label = ""
-			}
-		}
-	}
-}
-
-func runsTable(r *study.Results) table {
-	t := table{
-		Title: "All seeds together", Labels: 1,
-		Header: []string{"strategy", "arrived", "collisions", "controlled", "teleports", "controlled", "trucks stranded"},
-	}
-	for _, strategy := range r.Study.Strategies {
-		f, row := r.Total(strategy), []string{strategy}
-		for _, count := range []int{f.Arrived, f.Collisions, f.ControlledCollisions, f.Teleports, f.ControlledTeleports, f.Stranded} {
-			row = append(row, strconv.Itoa(count))
-		}
-		t.Rows = append(t.Rows, row)
-	}
-	return t
-}
-
-func mean(r *study.Results, key study.Key, metric study.Metric, decimals int) string {
-	key.Metric = metric
-	if e, found := r.Find(key); found {
-		return fixed(e.Mean, decimals)
-	}
-	return ""
-}
-
-func change(r *study.Results, key study.Key, metric study.Metric, baseline string) string {
-	key.Metric, key.Baseline = metric, baseline
-	if e, found := r.Find(key); found {
-		return plusMinus(e, 1, "")
-	}
-	return ""
 }

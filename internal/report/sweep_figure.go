@@ -2,11 +2,10 @@ package report
 
 import (
 	"fmt"
-	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/palette/moreland"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -17,71 +16,90 @@ import (
 // sweepFigures has curves for each key, and a heat map for each pair of keys and strategy.
 func sweepFigures(o *study.Outcome) (figures []figure) {
 	for axis := range o.Study.Sweep {
-		if f := curves(o, axis); f.panels != nil {
-			figures = append(figures, f)
-		}
+		figures = append(figures, curves(o, axis), conductCurves(o, axis))
 	}
 	for across := range o.Study.Sweep {
 		for up := across + 1; up < len(o.Study.Sweep); up++ {
 			for i, strategy := range o.Study.Compared() {
-				if f := heatMap(o, strategy, across, up); f.panels != nil {
-					f.name = fmt.Sprintf("sweep-%d-%d-strategy-%d", across+1, up+1, i+1)
-					figures = append(figures, f)
-				}
+				f := heatMap(o, strategy, across, up)
+				f.name = fmt.Sprintf("sweep-%d-%d-strategy-%d", across+1, up+1, i+1)
+				figures = append(figures, f)
 			}
 		}
 	}
-	return figures
+	return slices.DeleteFunc(figures, func(f figure) bool { return len(f.panels) == 0 })
 }
 
 // curves draws changes, or levels if the study has no baseline.
 func curves(o *study.Outcome, axis int) figure {
-	c, baseline, strategies := cutAlong(o, axis), o.Study.Baseline(), o.Study.Compared()
-	f := figure{name: fmt.Sprintf("sweep-%d", axis+1), height: 4 * vg.Centimeter}
-	f.caption = fmt.Sprintf("Changes against %s over %s%s.", baseline, c.key, c.others)
+	c, baseline := cutAlong(o, axis), o.Study.Baseline()
+	caption, yLabel := fmt.Sprintf("Changes against %s over %s%s.", baseline, c.key, c.others), "change, %"
 	if baseline == "" {
-		f.caption = fmt.Sprintf("Fuel in kg/km and time in s/km over %s%s.", c.key, c.others)
-	} else if len(o.Seeds) > 1 {
+		caption, yLabel = fmt.Sprintf("Fuel in kg/km and time in s/km over %s%s.", c.key, c.others), ""
+	}
+	var panels []*plot.Plot
+	for _, q := range headline(shown(o)) {
+		panels = append(panels, c.panel(o.Study, q, yLabel, 1, c.changes))
+	}
+	return c.figure(o, fmt.Sprintf("sweep-%d", axis+1), caption, panels)
+}
+
+func conductCurves(o *study.Outcome, axis int) figure {
+	c := cutAlong(o, axis)
+	var panels []*plot.Plot
+	for _, m := range impactMetrics {
+		if m.harm && m.metric != study.MetricEntryDelay {
+			panels = append(panels, c.panel(o.Study, quantity{study.GroupCars, m.metric, m.name}, m.unit, 0.1, c.differences))
+		}
+	}
+	return c.figure(o, fmt.Sprintf("sweep-%d-cars", axis+1), fmt.Sprintf("How all cars drove, as differences from %s, over %s%s.", o.Study.Baseline(), c.key, c.others), panels)
+}
+
+// panel is nil if no strategy has the quantity at every point.
+func (c cut) panel(s *study.Study, q quantity, yLabel string, leastSpan float64, values func(quantity, string) ([]study.Estimate, bool)) *plot.Plot {
+	p, strategies, span := newPanel(yLabel), s.Compared(), c.x[len(c.x)-1]-c.x[0]
+	for i, strategy := range strategies {
+		// Strategies stand a little apart, so that their intervals do not hide each other.
+		if estimates, complete := values(q, strategy); complete {
+			c.addCurve(p, 0.012*span*(float64(i)-float64(len(strategies)-1)/2), estimates, evenLine(s, strategy))
+		}
+	}
+	if p.Y.Min > p.Y.Max {
+		return nil
+	}
+	if p.Title.Text = capitalised(q.name); s.Baseline() != "" {
+		addLine(p, plotter.XYs{{X: c.x[0] - 0.04*span}, {X: c.x[0] + 1.04*span}}, zeroLine)
+		widen(&p.Y, leastSpan)
+	}
+	if !c.numeric || len(c.x) <= 8 {
+		p.X.Tick.Marker = labelTicks(c.x, c.labels)
+	}
+	return p
+}
+
+func (c cut) figure(o *study.Outcome, name, caption string, panels []*plot.Plot) figure {
+	f := figure{name: name, caption: caption, height: 4 * vg.Centimeter, panels: slices.DeleteFunc(panels, func(p *plot.Plot) bool { return p == nil })}
+	if len(o.Seeds) > 1 && o.Study.Baseline() != "" {
 		f.caption += " Bars are 95 % intervals. " + markerKey
 	}
-	span := c.x[len(c.x)-1] - c.x[0]
-	for _, q := range headline(shown(o)) {
-		p := newPanel("")
-		for i, strategy := range strategies {
-			// Strategies stand a little apart, so that their intervals do not hide each other.
-			if changes, complete := c.changes(q, strategy); complete {
-				addCurve(p, c.x, 0.012*span*(float64(i)-float64(len(strategies)-1)/2), changes, evenLine(o.Study, strategy))
-			}
-		}
-		if p.Y.Min > p.Y.Max {
-			continue
-		}
-		if p.Title.Text = capitalised(q.name); baseline != "" {
-			p.Y.Label.Text = "change, %"
-			addLine(p, plotter.XYs{{X: c.x[0] - 0.04*span}, {X: c.x[0] + 1.04*span}}, zeroLine)
-			widen(&p.Y, 1)
-		}
-		if !c.numeric || len(c.x) <= 8 {
-			p.X.Tick.Marker = labelTicks(c.x, c.labels)
-		}
-		f.panels = append(f.panels, p)
-	}
-	for _, strategy := range strategies {
+	for _, strategy := range o.Study.Compared() {
 		f.legend.addLine(strategy, evenLine(o.Study, strategy))
 	}
-	if f.panels != nil {
+	if len(f.panels) > 0 {
 		f.panels[len(f.panels)-1].X.Label.Text = clip(c.key, 60)
 	}
 	return f
 }
 
-func addCurve(p *plot.Plot, x []float64, shift float64, values []study.Estimate, style draw.LineStyle) {
-	line := make(plotter.XYs, len(x))
+func (c cut) addCurve(p *plot.Plot, shift float64, values []study.Estimate, style draw.LineStyle) {
+	line := make(plotter.XYs, len(c.x))
 	for i, e := range values {
-		line[i] = plotter.XY{X: x[i] + shift, Y: e.Mean}
+		line[i] = plotter.XY{X: c.x[i] + shift, Y: e.Mean}
 		addLine(p, plotter.XYs{{X: line[i].X, Y: e.Low}, {X: line[i].X, Y: e.High}}, style)
 	}
-	addLine(p, line, style)
+	if c.numeric { // nothing lies between two names
+		addLine(p, line, style)
+	}
 	for i, e := range values {
 		p.Add(marker(line[i], e, style.Color)...)
 	}
@@ -99,75 +117,4 @@ func labelTicks(x []float64, labels []string) (ticks plot.ConstantTicks) {
 		}
 	}
 	return ticks
-}
-
-func heatMap(o *study.Outcome, strategy string, across, up int) figure {
-	sweep, quantities := o.Study.Sweep, headline(shown(o))
-	f := figure{caption: fmt.Sprintf("Changes under %s in per cent against %s%s. Blue is less and red is more. A white cell with its figure in brackets is no detectable change.",
-		strategy, o.Study.Baseline(), othersAtLast(sweep, across, up))}
-	columns, xTicks := categories(sweep[across])
-	rows, yTicks := categories(sweep[up])
-	f.height = vg.Length(62 + min(22*len(rows), 240))
-	for _, q := range quantities {
-		cells, indices := heatCells{columns: len(columns), rows: len(rows)}, sweep.Indices(len(o.Points)-1)
-		for _, indices[up] = range rows {
-			for _, indices[across] = range columns {
-				if e, found := o.Points[sweep.Point(indices)].Find(q.key(strategy, o.Study.Baseline())); found {
-					cells.values = append(cells.values, e)
-				}
-			}
-		}
-		if len(cells.values) < len(rows)*len(columns) || o.Study.Baseline() == "" {
-			continue
-		}
-		p := newPlot()
-		p.Add(cells)
-		p.Title.Text, p.X.Label.Text, p.Y.Label.Text = clip(strategy, 30)+": "+q.name+", %", clip(sweep[across].Key, 60), clip(sweep[up].Key, 24)
-		p.X.Tick.Marker, p.Y.Tick.Marker = xTicks, yTicks
-		p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = -0.5, float64(len(columns))-0.5, -0.5, float64(len(rows))-0.5
-		f.panels = append(f.panels, p)
-	}
-	return f
-}
-
-// categories sets an axis' values at even distances.
-func categories(axis study.Axis) (order []int, ticks plot.ConstantTicks) {
-	labels := axis.Labels()
-	order, _, _ = sorted(labels)
-	x, inOrder := make([]float64, len(order)), make([]string, len(order))
-	for i, index := range order {
-		x[i], inOrder[i] = float64(i), labels[index]
-	}
-	return order, labelTicks(x, inOrder)
-}
-
-// heatCells draws changes row by row, each with its figure if that fits.
-type heatCells struct {
-	columns, rows int
-	values        []study.Estimate
-}
-
-func (h heatCells) Plot(canvas draw.Canvas, p *plot.Plot) {
-	largest := 1.0 // per cent, so that a trifle is not drawn in full colour
-	for _, e := range h.values {
-		largest = max(largest, math.Abs(e.Mean))
-	}
-	scale := moreland.SmoothBlueRed()
-	scale.SetMin(-1.25 * largest) // the ends are too dark for black text
-	scale.SetMax(1.25 * largest)
-	toX, toY := p.Transforms(&canvas)
-	for i, e := range h.values {
-		x, y := float64(i%h.columns), float64(i/h.columns)
-		corners := []vg.Point{{X: toX(x - 0.5), Y: toY(y - 0.5)}, {X: toX(x + 0.5), Y: toY(y - 0.5)}, {X: toX(x + 0.5), Y: toY(y + 0.5)}, {X: toX(x - 0.5), Y: toY(y + 0.5)}}
-		label := "(" + signed(e.Mean, 1) + ")"
-		if e.Verdict() != study.Undetected {
-			fill, _ := scale.At(e.Mean) // it is within the scale
-			canvas.FillPolygon(fill, corners)
-			label = signed(e.Mean, decimalsFor(e, 1))
-		}
-		canvas.StrokeLines(draw.LineStyle{Color: color.Gray{200}, Width: 0.5}, append(corners, corners[0]))
-		if style := textStyle(draw.XCenter); style.Width(label) < corners[1].X-corners[0].X && style.Height(label) < corners[2].Y-corners[1].Y {
-			canvas.FillText(style, vg.Point{X: toX(x), Y: toY(y)}, label)
-		}
-	}
 }

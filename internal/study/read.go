@@ -1,21 +1,27 @@
 package study
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/slipstream-sim/slipstream/internal/pathname"
+	"github.com/slipstream-sim/slipstream/internal/text"
 	"github.com/slipstream-sim/slipstream/scenarios"
 )
 
 const studyFile = "study.yaml"
+
+// The extensions by which [Read] tells study files and road profiles from a SUMO configuration.
+var (
+	FileExtensions    = []string{".yaml", ".yml", ".toml", ".json"}
+	ProfileExtensions = []string{".csv", ".tsv", ".gpx", ".vdri"}
+)
 
 // Read returns the study that source names, which is a built-in study, a study
 // file, a result folder, a profile or a SUMO configuration. Each override is KEY=VALUE.
@@ -29,6 +35,7 @@ func Read(source string, overrides []string) (*Study, error) {
 
 func decodeAll(root *yaml.Node, from origin, overrides []string) (*Study, error) {
 	d := decoder{file: from.file, typed: map[*yaml.Node]bool{}}
+	foldCase(root, studyType, "")
 	for _, override := range overrides {
 		if err := d.override(root, override); err != nil {
 			return nil, fmt.Errorf("--set %s: %w", override, err)
@@ -44,30 +51,14 @@ func decodeAll(root *yaml.Node, from origin, overrides []string) (*Study, error)
 	return d.decodePoints(root, s)
 }
 
-// anchorTypedPaths makes the paths from the command line start from the working folder.
-func (s *Study) anchorTypedPaths(typed map[*yaml.Node]bool) (err error) {
-	s.origin.typedPaths = map[string]string{}
-	for node := range typed {
-		if node.Kind == yaml.ScalarNode && node.Value != "" {
-			if s.origin.typedPaths[node.Value], err = filepath.Abs(node.Value); err != nil {
-				return err
-			}
-		}
-	}
-	for _, path := range []*string{&s.Scenario, &s.Road.Profile, &s.Road.SlopeStore} {
-		*path = cmp.Or(s.origin.typedPaths[*path], *path)
-	}
-	return nil
-}
-
 func open(source string) (*yaml.Node, origin, error) {
 	info, err := os.Stat(source)
 	if files, found := scenarios.Open(source); found && (err != nil || info.IsDir()) {
-		text, err := fs.ReadFile(files, studyFile)
+		content, err := fs.ReadFile(files, studyFile)
 		if err != nil {
 			return nil, origin{}, err
 		}
-		root, err := parseYAML(text)
+		root, err := parseYAML(content)
 		return root, origin{name: source, dir: ".", builtIn: files}, err
 	}
 	if errors.Is(err, fs.ErrNotExist) {
@@ -83,12 +74,11 @@ func open(source string) (*yaml.Node, origin, error) {
 		source = filepath.Join(source, studyFile)
 	}
 
-	extension := filepath.Ext(source)
-	from := origin{name: strings.TrimSuffix(filepath.Base(source), extension), dir: filepath.Dir(source)}
-	if slices.Contains([]string{".csv", ".gpx", ".vdri"}, strings.ToLower(extension)) {
+	from := origin{name: strings.TrimSuffix(filepath.Base(source), filepath.Ext(source)), dir: filepath.Dir(source)}
+	if pathname.HasExtension(source, ProfileExtensions...) {
 		return mapping("road", mapping("profile", scalar(filepath.Base(source)))), from, nil
 	}
-	if !slices.Contains([]string{".yaml", ".yml", ".json", ".toml"}, strings.ToLower(extension)) {
+	if !pathname.HasExtension(source, FileExtensions...) {
 		return mapping("scenario", scalar(filepath.Base(source))), from, nil
 	}
 	from.file = source
@@ -97,7 +87,7 @@ func open(source string) (*yaml.Node, origin, error) {
 	}
 	root, err := from.parseFile()
 	if err != nil {
-		return nil, origin{}, fmt.Errorf("%s: %w", source, err)
+		return nil, origin{}, text.InFile(source, err)
 	}
 	return root, from, nil
 }
