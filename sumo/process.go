@@ -163,7 +163,7 @@ func (p *Process) greet(ctx context.Context, socket net.Conn, pausable bool) (er
 			socket.Close() // the child of a wrapper script may hold the other end
 		}
 	})
-	if p.conn, err = traci.NewConn(ctx, watchedSocket{socket, w}); err != nil {
+	if p.conn, err = traci.NewConn(ctx, watchedSocket{socket.(*net.TCPConn), w}); err != nil {
 		w.stop()
 		return err
 	}

@@ -65,18 +65,18 @@ func limitWait(limit time.Duration, expired func()) (stop func()) {
 
 // A watchedSocket arms a watchdog while it waits for SUMO, and not while the client thinks.
 type watchedSocket struct {
-	net.Conn
-	watchdog *watchdog
+	*net.TCPConn // and not net.Conn, which would hide the socket's options from package traci
+	watchdog     *watchdog
 }
 
 func (s watchedSocket) Read(b []byte) (int, error) {
 	s.watchdog.arm()
 	defer s.watchdog.disarm()
-	return s.Conn.Read(b)
+	return s.TCPConn.Read(b)
 }
 
 func (s watchedSocket) Write(b []byte) (int, error) {
 	s.watchdog.arm()
 	defer s.watchdog.disarm()
-	return s.Conn.Write(b)
+	return s.TCPConn.Write(b)
 }

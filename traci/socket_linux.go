@@ -13,11 +13,11 @@ const kernelWait = 20 * time.Millisecond
 // over. Most replies come within microseconds, and parking a goroutine for so
 // short a time costs more than the whole exchange. If this fails, it is only slower.
 func waitInKernel(nc net.Conn) {
-	tcp, ok := nc.(*net.TCPConn)
+	socket, ok := nc.(syscall.Conn)
 	if !ok {
 		return
 	}
-	raw, err := tcp.SyscallConn()
+	raw, err := socket.SyscallConn()
 	if err != nil {
 		return
 	}
