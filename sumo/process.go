@@ -14,6 +14,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/slipstream-sim/slipstream/internal/socket"
 	"github.com/slipstream-sim/slipstream/traci"
 )
 
@@ -144,11 +145,11 @@ func (p *Process) connect(address string, pausable bool) error {
 			return p.startError(handshakeErr)
 		case <-time.After(dialInterval):
 		}
-		socket, err := new(net.Dialer).DialContext(ctx, "tcp4", address)
+		conn, err := socket.Dial(ctx, "tcp4", address)
 		if err != nil {
 			continue
 		}
-		if handshakeErr = p.greet(ctx, socket, pausable); handshakeErr == nil {
+		if handshakeErr = p.greet(ctx, conn, pausable); handshakeErr == nil {
 			return nil
 		}
 	}
@@ -163,7 +164,7 @@ func (p *Process) greet(ctx context.Context, socket net.Conn, pausable bool) (er
 			socket.Close() // the child of a wrapper script may hold the other end
 		}
 	})
-	if p.conn, err = traci.NewConn(ctx, watchedSocket{socket.(*net.TCPConn), w}); err != nil {
+	if p.conn, err = traci.NewConn(ctx, watchedSocket{socket, w}); err != nil {
 		w.stop()
 		return err
 	}

@@ -65,18 +65,18 @@ func limitWait(limit time.Duration, expired func()) (stop func()) {
 
 // A watchedSocket arms a watchdog while it waits for SUMO, and not while the client thinks.
 type watchedSocket struct {
-	*net.TCPConn // and not net.Conn, which would hide the socket's options from package traci
-	watchdog     *watchdog
+	net.Conn
+	watchdog *watchdog
 }
 
 func (s watchedSocket) Read(b []byte) (int, error) {
 	s.watchdog.arm()
 	defer s.watchdog.disarm()
-	return s.TCPConn.Read(b)
+	return s.Conn.Read(b)
 }
 
 func (s watchedSocket) Write(b []byte) (int, error) {
 	s.watchdog.arm()
 	defer s.watchdog.disarm()
-	return s.TCPConn.Write(b)
+	return s.Conn.Write(b)
 }

@@ -7,7 +7,8 @@ import (
 	"fmt"
 	"math"
 	"net"
-	"time"
+
+	"github.com/slipstream-sim/slipstream/internal/socket"
 )
 
 // Conn is a connection to SUMO. It and its subscriptions are for one goroutine
@@ -17,7 +18,6 @@ type Conn struct {
 	in        *bufio.Reader
 	interrupt func() // closes nc; made once, since every call needs it
 	version   Version
-	yielded   time.Time
 
 	order batch // SUMO does not answer what shares a message with the first SetOrder
 	queue batch
@@ -48,8 +48,7 @@ var (
 // Dial connects to a SUMO that listens at a TCP address such as
 // "127.0.0.1:8813", as [NewConn] does. It tries once.
 func Dial(ctx context.Context, address string) (*Conn, error) {
-	var dialer net.Dialer
-	nc, err := dialer.DialContext(ctx, "tcp", address)
+	nc, err := socket.Dial(ctx, "tcp", address)
 	if err != nil {
 		return nil, fmt.Errorf("traci: %w", err)
 	}
@@ -76,7 +75,6 @@ func NewConn(ctx context.Context, nc net.Conn) (*Conn, error) {
 }
 
 func newConn(nc net.Conn) *Conn {
-	waitInKernel(nc)
 	return &Conn{
 		nc:        nc,
 		in:        bufio.NewReaderSize(nc, 64<<10),

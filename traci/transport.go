@@ -6,8 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"runtime"
-	"time"
 )
 
 // send sends what is queued and reads the reply. It gathers refusals in
@@ -57,22 +55,12 @@ func (c *Conn) exchange(ctx context.Context) (err error) {
 			}
 		}()
 	}
-	c.yield()
 	if _, err := c.nc.Write(c.sent.message()); err != nil {
 		return fmt.Errorf("traci: sending to SUMO: %w", err)
 	}
 	body, err := readMessage(c.in, c.reply.buf)
 	c.reply = decoder{buf: body}
 	return err
-}
-
-// yield keeps a goroutine that only ever waits in the kernel from passing for one
-// that is stuck. After 10 ms of that, Go's runtime would poll it every 20 µs.
-func (c *Conn) yield() {
-	if time.Since(c.yielded) > 5*time.Millisecond {
-		runtime.Gosched()
-		c.yielded = time.Now()
-	}
 }
 
 // readMessage returns the body of the next message, in buf if it fits.

@@ -1,7 +1,0 @@
-//go:build !linux
-
-package traci
-
-import "net"
-
-func waitInKernel(net.Conn) {}
