@@ -87,7 +87,7 @@ func (e *entry) adoptWaits(records []sumo.Trip) {
 	}
 }
 
-func (w *waiter) record(r *run) Vehicle {
+func (w *waiter) record(r *run) *Vehicle {
 	v := r.newVehicle(w.id, &w.kind, r.groupOf(&w.kind))
 	if v.Due, v.Waited = w.since, w.until-w.since; math.IsNaN(w.since) {
 		v.Due = w.until
@@ -95,5 +95,5 @@ func (w *waiter) record(r *run) Vehicle {
 	if len(w.route) > 0 && r.Impact.Ramps.edges[r.Network.Edges[w.route[0]]] {
 		v.RampDelay = v.Waited
 	}
-	return v
+	return &v
 }

@@ -113,7 +113,7 @@ func (r *run) admit(ctx context.Context, ids []string) error {
 		p := &participant{id: id, account: &account{}}
 		newcomers[i], p.readings = p, p.state.bindings()
 		r.conn.Get(id, p.readings...)
-		r.conn.Get(id, p.kind.bindings()...)
+		r.conn.Get(id, p.bindings()...)
 		r.conn.Get(id, traci.VehicleMinGap.Into(&p.minGap), traci.VehicleMaxSpeed.Into(&p.topSpeed), traci.VehicleSpeedFactor.Into(&p.speedFactor))
 	}
 	if err := r.flush(ctx); err != nil {

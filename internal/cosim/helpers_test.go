@@ -73,11 +73,11 @@ func simulate(t *testing.T, config Config, control *Control) outcome {
 
 func (o outcome) vehicle(id string) Vehicle {
 	o.t.Helper()
-	i := slices.IndexFunc(o.Vehicles, func(v Vehicle) bool { return v.ID == id })
+	i := slices.IndexFunc(o.Vehicles, func(v *Vehicle) bool { return v.ID == id })
 	if i < 0 {
 		o.t.Fatalf("%s never entered", id)
 	}
-	return o.Vehicles[i]
+	return *o.Vehicles[i]
 }
 
 func (o outcome) trace(id string) (trace []TracePoint) {

@@ -117,7 +117,7 @@ func TestEveryVehicleThatWasDueIsCounted(t *testing.T) {
 				Waiting  int `xml:"waiting,attr"`
 			} `xml:"vehicles"`
 		}](t, filepath.Join(run.dir, "sum.xml")).Vehicles
-		entered := slices.DeleteFunc(slices.Clone(run.Vehicles), func(v Vehicle) bool { return !v.Entered() })
+		entered := slices.DeleteFunc(slices.Clone(run.Vehicles), func(v *Vehicle) bool { return !v.Entered() })
 		expect.Equal(t, "due, entered, waiting and discarded", []int{len(run.Vehicles), len(entered), run.WaitingToEnter, run.Discarded},
 			[]int{counts.Loaded, counts.Inserted, counts.Waiting, counts.Loaded - counts.Inserted - counts.Waiting})
 		expect.Equal(t, "some were discarded", run.Discarded > 0, patience == "20")

@@ -24,7 +24,7 @@ const (
 // parquetLog holds the same values as the CSV file would, with nulls for its empty cells.
 type parquetLog struct {
 	file   *os.File
-	writer *parquet.Writer
+	writer *parquet.GenericWriter[any]
 	rows   [1]parquet.Row
 	err    error // the first
 }
@@ -44,7 +44,7 @@ func createParquet(path string, columns []traceColumn) (*parquetLog, error) {
 		return nil, err
 	}
 	// Snappy and the first version of pages are what every reader knows.
-	return &parquetLog{file: file, writer: parquet.NewWriter(file, schema, parquet.Compression(&parquet.Snappy), parquet.DataPageVersion(1), parquet.MaxRowsPerRowGroup(rowGroup))}, nil
+	return &parquetLog{file: file, writer: parquet.NewGenericWriter[any](file, schema, parquet.Compression(&parquet.Snappy), parquet.DataPageVersion(1), parquet.MaxRowsPerRowGroup(rowGroup))}, nil
 }
 
 func (l *parquetLog) add(columns []traceColumn) {

@@ -3,6 +3,9 @@ package cosim
 import (
 	"fmt"
 	"math"
+	"slices"
+	"sort"
+	"strings"
 
 	"github.com/slipstream-sim/slipstream/internal/slopestore"
 	"github.com/slipstream-sim/slipstream/sumo"
@@ -31,7 +34,7 @@ const (
 // Result is what a run measured.
 type Result struct {
 	Facts
-	Vehicles []Vehicle // in order of departure, and then those that never entered
+	Vehicles []*Vehicle // in order of departure, and then those that never entered
 	// Slopes holds what the trucks estimated in this run.
 	Slopes *slopestore.Store
 }
@@ -141,13 +144,13 @@ func (v *Vehicle) mainRole() Role {
 }
 
 func (r *run) result() *Result {
-	result := &Result{Facts: r.facts, Slopes: &r.newSlopes, Vehicles: make([]Vehicle, len(r.accounts))}
+	result := &Result{Facts: r.facts, Slopes: &r.newSlopes, Vehicles: make([]*Vehicle, len(r.accounts))}
 	for _, seconds := range []*float64{&result.Controlled, &result.Overridden, &result.Planned, &result.Fallback, &result.Widened, &result.WidestTimeGap} {
 		*seconds = math.Round(*seconds*1000) / 1000
 	}
 	for i, a := range r.accounts {
 		a.Role = a.mainRole()
-		if result.Vehicles[i] = a.Vehicle; a.Finished {
+		if result.Vehicles[i] = &a.Vehicle; a.Finished {
 			result.Arrived++
 		}
 	}
@@ -160,16 +163,17 @@ func (r *run) result() *Result {
 // adoptTrips completes the accounts from SUMO's records, so that distance and
 // time are the ones that its own trip output gives.
 func (r *run) adoptTrips(trips []sumo.Trip) error {
-	tripOf := make(map[string][]sumo.Trip, len(trips)) // an id may be used again after its vehicle has left
-	for _, trip := range trips {
-		tripOf[trip.ID] = append(tripOf[trip.ID], trip)
-	}
+	// An id may be used again after its vehicle has left. Its trips stay in order, and the first counts those taken.
+	slices.SortStableFunc(trips, func(a, b sumo.Trip) int { return strings.Compare(a.ID, b.ID) })
+	taken := make([]int, len(trips)+1)
 	for _, a := range r.accounts {
-		if len(tripOf[a.ID]) == 0 {
+		first := sort.Search(len(trips), func(i int) bool { return trips[i].ID >= a.ID })
+		next := first + taken[first]
+		if next >= len(trips) || trips[next].ID != a.ID {
 			return fmt.Errorf("SUMO wrote no trip record for vehicle %q; let every vehicle have the tripinfo device", a.ID)
 		}
-		trip := tripOf[a.ID][0]
-		tripOf[a.ID] = tripOf[a.ID][1:]
+		trip := &trips[next]
+		taken[first]++
 
 		a.Depart, a.Finished, a.SUMOFuel, a.SUMOCO2 = trip.Depart, trip.Finished, trip.Fuel, trip.CO2
 		a.Due, a.Waited, a.TimeLoss, a.Stops = trip.Depart-trip.DepartDelay, trip.DepartDelay, trip.TimeLoss, float64(trip.Stops)

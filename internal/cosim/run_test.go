@@ -35,7 +35,7 @@ func TestUncontrolledRunIsPlainSUMO(t *testing.T) {
 			Length   float64 `xml:"routeLength,attr"`
 		} `xml:"tripinfo"`
 	}](t, filepath.Join(plain, "trips.xml")).Trips
-	expect.Equal(t, "finished trips", len(slices.DeleteFunc(slices.Clone(run.Vehicles), func(v Vehicle) bool { return !v.Finished })), len(trips))
+	expect.Equal(t, "finished trips", len(slices.DeleteFunc(slices.Clone(run.Vehicles), func(v *Vehicle) bool { return !v.Finished })), len(trips))
 	expect.Between(t, "trips", float64(len(trips)), 50, 200)
 	for _, trip := range trips {
 		got := run.vehicle(trip.ID).Trip

@@ -12,9 +12,10 @@ import (
 const (
 	trafficFile  = "traffic.csv"
 	corridorFile = "corridor.csv"
-	// TrafficPeriod, in s, is the time that a [TrafficCell] covers.
-	TrafficPeriod = 10.0
 )
+
+// TrafficPeriod is the time, in s, that a [TrafficCell] covers.
+const TrafficPeriod = 10.0
 
 // trafficLog writes the mean speed of all vehicles, in cells of road and time.
 type trafficLog struct {
