@@ -35,12 +35,9 @@ type Scenario struct {
 // out of order gives [ErrUnusable].
 func (in Installation) Load(ctx context.Context, config string, options []string, optionsDir string) (*Scenario, error) {
 	s := &Scenario{Config: absolute(".", config), End: -1, StepLength: 1, options: map[string]option{}}
-	if err := in.checkAge(ctx); err != nil {
-		return nil, err
-	}
-	known, err := in.vocabulary(ctx)
+	known, err := in.interview(ctx)
 	if err != nil {
-		return nil, unusable(err)
+		return nil, err
 	}
 	configured, err := known.readConfig(s.Config)
 	if err != nil {
@@ -70,6 +67,17 @@ func (in Installation) Load(ctx context.Context, config string, options []string
 		return nil, fmt.Errorf("load %s: %w", config, err)
 	}
 	return s, nil
+}
+
+// interview asks SUMO for its version and its options at once, as each answer takes a start of the program.
+func (in Installation) interview(ctx context.Context) (vocabulary, error) {
+	age := make(chan error, 1)
+	go func() { age <- in.checkAge(ctx) }()
+	known, err := in.vocabulary(ctx)
+	if err != nil {
+		err = unusable(err)
+	}
+	return known, cmp.Or(<-age, err)
 }
 
 // set records an option, over any earlier value.
