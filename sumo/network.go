@@ -91,7 +91,8 @@ func (n *Network) Via(from, to *Edge) (lanes []*Lane, connected bool) {
 }
 
 // ReadNetwork reads a .net.xml file as a stream. Like every file that this package
-// reads, it may be gzipped, be in any encoding that SUMO accepts, and nest 256 deep.
+// reads, it may be gzipped and be in any common encoding. Elements may nest 256 deep,
+// and a tag may have 1000 attributes and 64 MiB.
 func ReadNetwork(path string) (*Network, error) {
 	r := networkReader{
 		net:     &Network{Edges: map[string]*Edge{}, Lanes: map[string]*Lane{}, via: map[[2]*Edge][]*Lane{}},

@@ -9,6 +9,9 @@ import (
 	"unicode/utf8"
 )
 
+// maxAttributes bounds those of one tag, which take ten times the memory of their source.
+const maxAttributes = 1000
+
 // An element is a start tag. Its list of attributes is valid during its visit.
 // Its strings all share the tag's memory: clone those that are kept in numbers.
 type element struct{ xml.StartElement }
@@ -39,6 +42,9 @@ func (e *element) parse(text string, known *entities) (name string, length int, 
 		if after, ended := strings.CutPrefix(strings.TrimPrefix(rest, "/"), ">"); ended {
 			length = len(text) - len(after)
 			return name, length, e.resolve(text[:length], known)
+		}
+		if len(e.Attr) == maxAttributes {
+			return "", 0, fmt.Errorf("<%.40s> has more than %d attributes", name, maxAttributes)
 		}
 		var key string
 		key, rest = cutName(rest)

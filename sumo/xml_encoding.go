@@ -32,7 +32,6 @@ var signatures = []struct {
 	{"\xff\xfe", unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)},
 	{"\x00<", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)},
 	{"<\x00", unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)},
-	{"\x4c\x6f\xa7\x94", charmap.CodePage037}, // EBCDIC
 }
 
 var (
@@ -46,31 +45,17 @@ func plainText(file io.Reader) (io.Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	settled := false
-	for _, s := range signatures {
-		if settled = startsWith(in, s.start); settled {
-			in = bufio.NewReader(s.encoding.NewDecoder().Reader(in))
-			break
-		}
-	}
-	// SUMO lets a declaration overrule the mark of UTF-8.
-	if mark := "\ufeff"; startsWith(in, mark) {
-		_, _ = in.Discard(len(mark)) // what was peeked is there
+	if in, err = decode(in); err != nil {
+		return nil, err
 	}
 	head, _ := in.Peek(in.Size())
 	declaration := bytes.Clone(declarationPattern.Find(head))
 	if declaration == nil {
 		return in, nil
 	}
-	_, _ = in.Discard(len(declaration))
-	var body io.Reader = in
-	if m := encodingPattern.FindSubmatch(declaration); m != nil && !settled {
-		if body, err = convert(in, string(m[1])); err != nil {
-			return nil, err
-		}
-	}
+	_, _ = in.Discard(len(declaration))                                   // what was peeked is there
 	lines := strings.Repeat("\n", bytes.Count(declaration, []byte("\n"))) // so that all that follow keep their numbers
-	return io.MultiReader(strings.NewReader(`<?xml version="1.0" encoding="UTF-8"`+lines+"?>"), body), nil
+	return io.MultiReader(strings.NewReader(`<?xml version="1.0" encoding="UTF-8"`+lines+"?>"), in), nil
 }
 
 // startsWith leaves an error to come back with the next read.
@@ -92,18 +77,64 @@ func unpack(in *bufio.Reader) (*bufio.Reader, error) {
 	return in, nil
 }
 
-// convert reads a text whose declaration was legible as ASCII, and so cannot be in UTF-16.
-func convert(in io.Reader, name string) (io.Reader, error) {
-	if strings.HasPrefix(strings.ToLower(name), "utf") {
+// aliases are names that SUMO knows and the indexes do not, as [squeeze] leaves them.
+var aliases = map[string]string{
+	"cp932": "Shift_JIS", "cp949": "EUC-KR", "cp950": "Big5", "cp874": "windows-874", "macroman": "macintosh", "ibm1140": "IBM01140", "cp1140": "IBM01140",
+}
+
+// squeeze drops case and punctuation, which SUMO ignores in the name of an encoding.
+func squeeze(name string) string {
+	return strings.NewReplacer("-", "", "_", "", " ", "").Replace(strings.ToLower(name))
+}
+
+// encodingNamed refuses the few that SUMO knows through ICU and Go does not, such as UTF-7.
+func encodingNamed(name string) (encoding.Encoding, error) {
+	key := squeeze(name)
+	if strings.HasPrefix(key, "utf") && key != "utf7" {
+		return encoding.Nop, nil // without a signature it is UTF-8, whatever it says
+	}
+	names := []string{name, key, aliases[key], strings.Replace(key, "iso8859", "iso-8859-", 1), strings.Replace(key, "windows", "windows-", 1)}
+	// The web's names come second, since there ISO-8859-1 stands for Windows-1252.
+	for _, find := range []func(string) (encoding.Encoding, error){ianaindex.IANA.Encoding, htmlindex.Get} {
+		for _, name := range names {
+			if found, _ := find(name); found != nil && found != encoding.Replacement {
+				return found, nil
+			}
+		}
+	}
+	return nil, fmt.Errorf("unknown encoding %q: save the file as UTF-8", name)
+}
+
+// decodeDeclared reads a text by its declaration, which is legible in all variants of ASCII, or in all of EBCDIC.
+func decodeDeclared(in *bufio.Reader) (*bufio.Reader, error) {
+	head, _ := in.Peek(in.Size())
+	named := encoding.Nop
+	if startsWith(in, "\x4c\x6f\xa7\x94") { // "<?xm" in EBCDIC
+		named = charmap.CodePage037
+		head, _ = named.NewDecoder().Bytes(head) // every byte has a meaning
+	}
+	if m := encodingPattern.FindSubmatch(declarationPattern.Find(head)); m != nil {
+		var err error
+		if named, err = encodingNamed(string(m[1])); err != nil {
+			return nil, err
+		}
+	}
+	if named == encoding.Nop {
 		return in, nil
 	}
-	// The web's names come second, since there ISO-8859-1 stands for Windows-1252.
-	named, _ := ianaindex.IANA.Encoding(name)
-	if named == nil {
-		named, _ = htmlindex.Get(name)
+	return bufio.NewReader(named.NewDecoder().Reader(in)), nil
+}
+
+// decode converts a text to UTF-8.
+func decode(in *bufio.Reader) (*bufio.Reader, error) {
+	for _, s := range signatures {
+		if startsWith(in, s.start) {
+			return bufio.NewReader(s.encoding.NewDecoder().Reader(in)), nil
+		}
 	}
-	if named == nil {
-		return nil, fmt.Errorf("unknown encoding %q: save the file as UTF-8", name)
+	// SUMO lets a declaration overrule the mark of UTF-8.
+	if mark := "\ufeff"; startsWith(in, mark) {
+		_, _ = in.Discard(len(mark)) // what was peeked is there
 	}
-	return named.NewDecoder().Reader(in), nil
+	return decodeDeclared(in)
 }

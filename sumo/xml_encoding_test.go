@@ -48,6 +48,9 @@ func TestIdentifiersAreThoseSUMOReadsInAnyEncoding(t *testing.T) {
 		{"ISO-8859-1", charmap.ISO8859_1, "camión\u0080", nil},
 		{"windows-1252", charmap.Windows1252, "cœur€", nil},
 		{"Shift_JIS", japanese.ShiftJIS, "トラック", nil},
+		{"Latin-1", charmap.ISO8859_1, "camión\u0080", nil},
+		{"cp932", japanese.ShiftJIS, "貨物", nil},
+		{"IBM1140", charmap.CodePage1140, "släp€", nil},
 		{"IBM037", charmap.CodePage037, "släp", nil},
 	}
 	encode := func(e encoding.Encoding, declared, text string) string {

@@ -13,14 +13,18 @@ const (
 	// maxDepth bounds the nesting of elements. SUMO's own formats need fewer than ten levels.
 	maxDepth = 256
 	// maxPiece, in bytes, bounds one tag, comment or text, and so the memory that reading takes.
-	maxPiece  = 256 << 20
+	maxPiece  = 64 << 20
 	chunkSize = 64 << 10
 )
 
 var errPieceTooLong = fmt.Errorf("a tag, comment or text is longer than %d MiB", maxPiece>>20)
 
-// A scanner cuts UTF-8 into the pieces of XML. It is several times as fast as
-// encoding/xml, and checks only what reading needs: the rest is for SUMO to judge.
+// A scanner cuts UTF-8 into the pieces of XML. It checks only what reading needs:
+// the rest is for SUMO to judge.
+//
+// It is our own because encoding/xml reads a network at a tenth of the speed, about
+// 30 MB/s against 300 (BenchmarkScanner), and a study reads its network twice.
+// Nor can encoding/xml bound a token's size, or expand the entities that a file declares.
 type scanner struct {
 	in       io.Reader
 	buf      []byte

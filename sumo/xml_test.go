@@ -54,9 +54,11 @@ func TestFaultyXMLIsRefusedWithItsLine(t *testing.T) {
 		bomb += fmt.Sprintf(`<!ENTITY e%d "%s">`, i+1, strings.Repeat(fmt.Sprintf("&e%d;", i), 10))
 	}
 	for text, want := range map[string]string{
-		"":                            ":1: the file holds no XML",
-		"<a>\n<b/>\n":                 ":3: the file ends within <a>",
-		"<a>\n<b id='1":               `:2: the tag "<b id='1" is malformed or cut short`,
+		"":              ":1: the file holds no XML",
+		"<a>\n<b/>\n":   ":3: the file ends within <a>",
+		"<a>\n<b id='1": `:2: the tag "<b id='1" is malformed or cut short`,
+		"<a" + strings.Repeat(" b=''", maxAttributes+1) + "/>": "more than 1000 attributes",
+		"<?xml version='1.0' encoding='UTF-7'?><a/>":           `unknown encoding "UTF-7"`,
 		"<a><b id=1/></a>":            "is malformed",
 		"<a>\n\n</b>":                 `:3: "</b>" does not close <a>`,
 		"<a id='\xe4'/>":              "is not UTF-8",
@@ -77,6 +79,18 @@ func TestFaultyXMLIsRefusedWithItsLine(t *testing.T) {
 	tags, _, err := scan(strings.NewReader(nested(maxDepth)))
 	expect.NoError(t, err)
 	expect.Equal(t, "tags at the limit", len(tags), maxDepth)
+}
+
+type endless byte
+
+func (e endless) Read(p []byte) (int, error) {
+	return copy(p, bytes.Repeat([]byte{byte(e)}, len(p))), nil
+}
+
+func TestAnEndlessTagIsRefused(t *testing.T) {
+	t.Parallel()
+	_, _, err := scan(io.MultiReader(strings.NewReader("<a b='"), endless('c')))
+	expect.Error(t, err, "longer than 64 MiB")
 }
 
 // standardScan is the oracle. It reads to the end of the root.
@@ -124,7 +138,7 @@ func FuzzReader(f *testing.F) {
 		}
 		want, wantErr := standardScan(text)
 		// encoding/xml keeps line breaks in values, and has its own ways with declarations, odd prefixes and surrogates.
-		if wantErr != nil || len(want) > maxDepth || oddPattern.Match(text) {
+		if wantErr != nil || len(want) > maxDepth || bytes.Count(text, []byte("=")) > maxAttributes || oddPattern.Match(text) {
 			return
 		}
 		expect.NoError(t, err)
@@ -133,3 +147,25 @@ func FuzzReader(f *testing.F) {
 }
 
 var oddPattern = regexp.MustCompile(`[\t\r\n]|<![^-[]|[\s<"']:|:[\s=/>]|&#(x0*[dD]|0*5\d{4})`)
+
+// BenchmarkScanner gives the ratio that the scanner's comment cites.
+func BenchmarkScanner(b *testing.B) {
+	const edge = `    <edge id="A0A1" from="A0" to="A1" priority="-1">
+        <lane id="A0A1_0" index="0" speed="13.89" length="83.20" shape="4.80,6.40 4.80,89.60"/>
+    </edge>
+    <connection from="A0A1" to="A1B1" fromLane="0" toLane="0" via=":A1_8_0" dir="r" state="M"/>
+`
+	text := "<net>" + strings.Repeat(edge, 10_000) + "</net>"
+	b.Run("own", func(b *testing.B) {
+		for b.SetBytes(int64(len(text))); b.Loop(); {
+			expect.NoError(b, (&scanner{in: strings.NewReader(text)}).each(func() error { return nil }))
+		}
+	})
+	b.Run("encoding-xml", func(b *testing.B) {
+		for b.SetBytes(int64(len(text))); b.Loop(); {
+			for d, err := xml.NewDecoder(strings.NewReader(text)), error(nil); err == nil; {
+				_, err = d.RawToken() // its fastest way
+			}
+		}
+	})
+}
