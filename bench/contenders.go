@@ -73,6 +73,14 @@ func (b *bench) sumoAlone(j job) contender {
 	}}
 }
 
+// sumoWithOutputs adds the other records that a run has SUMO write.
+func (b *bench) sumoWithOutputs(j job) contender {
+	return contender{"SUMO alone, with all that a run switches on", func(ctx context.Context, dir string) error {
+		return b.execute(ctx, b.sumo.Binary, append(j.sumoArguments(), "--device.emissions.probability", "1", "--tripinfo-output", dir+"/trips.xml",
+			"--tripinfo-output.write-unfinished", "--tripinfo-output.write-undeparted", "--lanechange-output", dir+"/changes.xml")...)
+	}}
+}
+
 // bareSteps is the floor for any client that acts in every step: it starts SUMO as a run does, and only steps.
 func (b *bench) bareSteps(j job) contender {
 	return contender{"A client that only steps", func(ctx context.Context, dir string) error {

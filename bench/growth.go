@@ -56,7 +56,7 @@ func (b *bench) growth(ctx context.Context) error {
 		return err
 	}
 	for i := 1; i < len(costs); i++ {
-		atMost(names[i]+": times the own CPU", costs[i].own/costs[0].own, 12)
+		atMost(names[i]+": times the own CPU", costs[i].own.total()/costs[0].own.total(), 12)
 	}
 	return nil
 }

@@ -13,6 +13,7 @@ import (
 	"runtime/pprof"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/slipstream-sim/slipstream/sumo"
 )
@@ -46,7 +47,7 @@ func main() {
 	flag.StringVar(&b.program, "program", "bin/slipstream", "the program to measure")
 	flag.StringVar(&b.python, "python", "/usr/bin/python3", "a Python that has libsumo")
 	flag.IntVar(&b.repeats, "repeats", 3, "how often the short runs are repeated, for their median")
-	profile := flag.String("cpuprofile", "", "write a profile of the runs without a report to this `file`")
+	profile := flag.String("cpuprofile", "", "write a profile of what runs in this process to this `file`")
 	flag.Parse()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	err := b.run(ctx, flag.Args(), *profile)
@@ -82,9 +83,11 @@ func (b *bench) run(ctx context.Context, names []string, profile string) error {
 	}
 	for _, p := range chosen {
 		fmt.Printf("\n== %s\n", p.name)
+		start := time.Now()
 		if err := p.run(b, ctx); err != nil {
 			return fmt.Errorf("%s: %w", p.name, err)
 		}
+		fmt.Printf("This part took %.0f s.\n", time.Since(start).Seconds())
 	}
 	return nil
 }
@@ -106,7 +109,8 @@ func choose(names []string) (chosen []part, err error) {
 }
 
 func (b *bench) planning(ctx context.Context) error {
-	cmd := b.command(ctx, "go", "test", "-run", "^$", "-bench", "AgainstPlain|AgainstObserver", "-benchtime", "1x", "./optimizer", "./platoon", "./internal/track")
+	cmd := b.command(ctx, "go", "test", "-run", "^$", "-bench", "^BenchmarkAgainst(Plain|Observer)", "-benchtime", "1x",
+		"-p", "1", "./optimizer", "./platoon", "./internal/papers")
 	cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
 	return cmd.Run()
 }

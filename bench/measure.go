@@ -3,10 +3,12 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
 	"os/exec"
+	"runtime"
 	"slices"
 	"syscall"
 	"time"
@@ -21,9 +23,14 @@ type contender struct {
 // cost is in seconds.
 type cost struct {
 	wall     float64
-	own      float64 // CPU time of this process
-	children float64 // CPU time of the processes that it started, and of theirs
+	own      usage // of this process
+	children usage // of the processes that it started, and of theirs
 }
+
+// usage is CPU time.
+type usage struct{ user, kernel float64 }
+
+func (u usage) total() float64 { return u.user + u.kernel }
 
 // race prints and returns each contender's median cost. They take turns, so
 // that a change in the machine's load falls on all alike.
@@ -39,14 +46,11 @@ func (b *bench) race(ctx context.Context, repeats int, contenders ...contender) 
 		}
 	}
 	costs := make([]cost, len(contenders))
-	fmt.Printf("%-52s %8s %8s %8s\n", "Seconds", "wall", "CPU", "own CPU")
-	for i, c := range contenders {
-		costs[i] = cost{
-			median(samples[i], func(c cost) float64 { return c.wall }),
-			median(samples[i], func(c cost) float64 { return c.own }),
-			median(samples[i], func(c cost) float64 { return c.children }),
-		}
-		fmt.Printf("%-52s %8.2f %8.2f %8.2f\n", c.name, costs[i].wall, costs[i].own+costs[i].children, costs[i].own)
+	fmt.Printf("%-52s %8s %8s %8s %8s\n", "Seconds, of the wall clock and then of CPU", "wall", "here", "children", "kernel")
+	for i, contender := range contenders {
+		c := median(samples[i])
+		fmt.Printf("%-52s %8.2f %8.2f %8.2f %8.2f\n", contender.name, c.wall, c.own.user, c.children.user, c.own.kernel+c.children.kernel)
+		costs[i] = c
 	}
 	return costs, nil
 }
@@ -57,24 +61,22 @@ func (b *bench) measure(ctx context.Context, c contender) (cost, error) {
 		return cost{}, err
 	}
 	defer os.RemoveAll(dir)
-	start, own, children := time.Now(), cpuTime(syscall.RUSAGE_SELF), cpuTime(syscall.RUSAGE_CHILDREN)
+	runtime.GC() // or this one would pay for the last one's garbage
+	start, own, children := time.Now(), usedSince(syscall.RUSAGE_SELF, usage{}), usedSince(syscall.RUSAGE_CHILDREN, usage{})
 	err = c.run(ctx, dir)
-	return cost{time.Since(start).Seconds(), cpuTime(syscall.RUSAGE_SELF) - own, cpuTime(syscall.RUSAGE_CHILDREN) - children}, err
+	return cost{time.Since(start).Seconds(), usedSince(syscall.RUSAGE_SELF, own), usedSince(syscall.RUSAGE_CHILDREN, children)}, err
 }
 
-func cpuTime(who int) float64 {
-	var usage syscall.Rusage
-	_ = syscall.Getrusage(who, &usage) // it fails only on a bad argument
-	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano()).Seconds()
+func usedSince(who int, before usage) usage {
+	var now syscall.Rusage
+	_ = syscall.Getrusage(who, &now) // it fails only on a bad argument
+	return usage{time.Duration(now.Utime.Nano()).Seconds() - before.user, time.Duration(now.Stime.Nano()).Seconds() - before.kernel}
 }
 
-func median(samples []cost, of func(cost) float64) float64 {
-	values := make([]float64, len(samples))
-	for i, s := range samples {
-		values[i] = of(s)
-	}
-	slices.Sort(values)
-	return (values[(len(values)-1)/2] + values[len(values)/2]) / 2
+// median goes by the wall clock, and takes the slower of two in the middle.
+func median(samples []cost) cost {
+	slices.SortFunc(samples, func(a, b cost) int { return cmp.Compare(a.wall, b.wall) })
+	return samples[len(samples)/2]
 }
 
 func (b *bench) command(ctx context.Context, program string, args ...string) *exec.Cmd {

@@ -13,12 +13,12 @@ var congestionAhead = job{"congestion-ahead", "scenarios/congestion-ahead/scenar
 
 func (b *bench) peers(ctx context.Context) error {
 	j := congestionAhead
-	costs, err := b.race(ctx, b.repeats, b.wholeCommand(j), b.withoutReport(j), b.sumoAlone(j), b.bareSteps(j),
+	costs, err := b.race(ctx, b.repeats, b.wholeCommand(j), b.withoutReport(j), b.sumoAlone(j), b.sumoWithOutputs(j), b.bareSteps(j),
 		b.script("Python TraCI", "traci", j), b.script("simpla", "simpla", j), b.script("Python libsumo", "libsumo", j))
 	if err != nil {
 		return err
 	}
-	alone, traci, simpla, libsumo := costs[2].wall, costs[4].wall, costs[5].wall, costs[6].wall
+	alone, traci, simpla, libsumo := costs[2].wall, costs[5].wall, costs[6].wall, costs[7].wall
 	for i, scope := range scopes {
 		ours := costs[i].wall
 		atLeast(scope+"times faster than Python TraCI", traci/ours, 3.5)
@@ -51,7 +51,7 @@ func (b *bench) againstSUMO(ctx context.Context, folder, config string, end int)
 		return err
 	}
 	j := job{filepath.Join(place, config), filepath.Join(place, config), end}
-	costs, err := b.race(ctx, b.repeats, b.wholeCommand(j), b.withoutReport(j), b.sumoAlone(j), b.bareSteps(j))
+	costs, err := b.race(ctx, b.repeats, b.wholeCommand(j), b.withoutReport(j), b.sumoAlone(j), b.sumoWithOutputs(j), b.bareSteps(j))
 	if err != nil {
 		return err
 	}
