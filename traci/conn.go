@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"math"
 	"net"
+
+	"github.com/slipstream-sim/slipstream/internal/socket"
 )
 
 // Conn is a connection to SUMO. It and its subscriptions are for one goroutine
@@ -46,8 +48,7 @@ var (
 // Dial connects to a SUMO that listens at a TCP address such as
 // "127.0.0.1:8813", as [NewConn] does. It tries once.
 func Dial(ctx context.Context, address string) (*Conn, error) {
-	var dialer net.Dialer
-	nc, err := dialer.DialContext(ctx, "tcp", address)
+	nc, err := socket.Dial(ctx, "tcp", address)
 	if err != nil {
 		return nil, fmt.Errorf("traci: %w", err)
 	}
