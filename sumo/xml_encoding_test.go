@@ -94,10 +94,10 @@ func TestIdentifiersAreThoseSUMOReadsInAnyEncoding(t *testing.T) {
 		expect.NoError(t, p.Conn().Flush(t.Context()))
 		expect.Equal(t, "the type, as SUMO and we read it", []string{vehicleType, types[i].ID}, []string{id, id})
 	}
-	var length float64
-	p.Conn().Get(network.Edges["Straße"].Lanes[0].ID, traci.LaneLength.Into(&length))
+	var limit float64
+	p.Conn().Get(network.Edges["Straße"].Lanes[0].ID, traci.LaneMaxSpeed.Into(&limit))
 	expect.NoError(t, p.Conn().Flush(t.Context()))
-	expect.Equal(t, "the length of a lane", length, 900)
+	expect.Equal(t, "the limit of a lane", limit, network.Edges["Straße"].Lanes[0].Speed)
 	expect.NoError(t, p.Close(t.Context()))
 	trips, err := p.Trips()
 	expect.NoError(t, err)

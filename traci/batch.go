@@ -9,8 +9,7 @@ const headerSize = 4
 type batch struct {
 	buf      []byte
 	requests []request
-	start    int  // of the open command in buf
-	checks   bool // some request is of kindCheck
+	start    int // of the open command in buf
 }
 
 // A request is what the client remembers of a command until its reply.
@@ -30,7 +29,6 @@ const (
 	kindPlain kind = iota // nothing follows
 	kindVersion
 	kindGet
-	kindCheck // a get that shows whether the centre of a region exists
 	kindSubscribe
 	kindUnsubscribe
 	kindStep
@@ -76,10 +74,6 @@ func (b *batch) addSubscription(s *Subscription, bindings []Binding) {
 	b.buf = appendDouble(b.buf, Invalid) // from now
 	b.buf = appendDouble(b.buf, Invalid) // for ever
 	b.buf = appendString(b.buf, s.id)
-	if isContext(s.command) {
-		b.buf = append(b.buf, byte(s.members))
-		b.buf = appendDouble(b.buf, s.radius)
-	}
 	b.buf = append(b.buf, byte(len(bindings)))
 	for _, binding := range bindings {
 		b.buf = appendArgument(append(b.buf, binding.variable), binding.parameter)
@@ -87,10 +81,10 @@ func (b *batch) addSubscription(s *Subscription, bindings []Binding) {
 	b.close()
 }
 
-// addStep adds a command to run to the given time, or one step if that is 0.
-func (b *batch) addStep(seconds float64) {
+// addStep adds a command to make one step.
+func (b *batch) addStep() {
 	b.open(request{kind: kindStep, command: cmdStep})
-	b.buf = appendDouble(b.buf, seconds)
+	b.buf = appendDouble(b.buf, 0) // in place of a time to run to
 	b.close()
 }
 

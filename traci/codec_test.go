@@ -92,19 +92,15 @@ func queueEveryKind(c *Conn) {
 	c.Subscribe("bus", VehicleSpeed.Into(new(float64))).Cancel()
 	c.Subscribe("car", VehicleLeader(99).Into(new(Leader)), VehicleRouteIndex.Into(new(int)))
 	c.Subscribe("", SimCollisions.Into(new([]Collision)))
-	around := c.SubscribeContext(AroundEdge("flat", 9), func(string) {}, VehicleLane.Into(new(string)))
-	around.state = stateQueued // to have its results in the same reply
-	c.queue.addSubscription(around, around.bindings)
-	c.queue.addStep(0)
+	c.queue.addStep()
 }
 
 // decodeEveryKind takes body as the reply to queueEveryKind.
 func decodeEveryKind(body []byte) error {
 	c := &Conn{subs: map[subscriptionKey]*Subscription{}}
 	queueEveryKind(c)
-	c.queue, c.sent = c.sent, c.queue
 	c.reply = decoder{buf: body}
-	return c.readReply()
+	return c.readReply(&c.queue)
 }
 
 // realReply is SUMO's answer to queueEveryKind, with a collision in it.

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"net"
 
 	"github.com/slipstream-sim/slipstream/internal/socket"
@@ -21,15 +20,12 @@ type Conn struct {
 
 	order batch // SUMO does not answer what shares a message with the first SetOrder
 	queue batch
-	sent  batch // apart from queue, so that callbacks can queue commands
 	reply decoder
 
 	subs  map[subscriptionKey]*Subscription
 	steps uint64 // replies to step commands so far
 
 	shared   bool    // SUMO may have other clients
-	busy     bool    // a reply is being read
-	stepping bool    // the call in progress ends with a step, or closes
 	refusals []error // not yet reported
 	err      error   // why the connection is no longer usable
 }
@@ -40,10 +36,7 @@ type Version struct {
 	Name string // such as "SUMO 1.15.0"
 }
 
-var (
-	errClosed    = fmt.Errorf("traci: %w", net.ErrClosed)
-	errReentered = errors.New("traci: a subscription's callback may queue commands, but not send them")
-)
+var errClosed = fmt.Errorf("traci: %w", net.ErrClosed)
 
 // Dial connects to a SUMO that listens at a TCP address such as
 // "127.0.0.1:8813", as [NewConn] does. It tries once.
@@ -88,57 +81,21 @@ func (c *Conn) Version() Version { return c.version }
 
 // Flush sends the queued commands, if any, in one message and reads the reply.
 func (c *Conn) Flush(ctx context.Context) error {
-	if c.busy {
-		return errReentered
-	}
-	c.stepping = false
-	return c.report(c.flush(ctx))
+	return c.report(c.send(ctx))
 }
 
 // Step sends the queued commands and one simulation step in one message, and
 // then fills the destinations of all subscriptions. The commands act before
 // the step.
 //
-// Only [Conn.SetOrder] and [Conn.SubscribeContext] cost a further message.
+// Only [Conn.SetOrder] costs a further message.
 func (c *Conn) Step(ctx context.Context) error {
-	if c.busy {
-		return errReentered
-	}
-	c.stepping = true
 	var err error
-	switch {
-	case c.shared:
-		// SUMO would send these commands' replies to the next client in turn.
-		err = c.flush(ctx)
-	case c.queue.checks:
+	if c.shared { // SUMO would send these commands' replies to the next client in turn.
 		err = c.send(ctx)
 	}
 	if err == nil {
-		c.queue.addStep(0)
-		err = c.send(ctx)
-	}
-	return c.report(err)
-}
-
-// StepTo sends the queued commands, and then steps until [SimTime] has reached
-// seconds. It makes no step if that is already so. Subscriptions are filled
-// after the last step only. It takes two messages where Step takes one.
-func (c *Conn) StepTo(ctx context.Context, seconds float64) error {
-	if c.busy {
-		return errReentered
-	}
-	millis := math.Round(seconds * 1000) // the resolution of SUMO's clock
-	if !(math.Abs(millis) < math.MaxInt64) {
-		return fmt.Errorf("traci: cannot step to time %v", seconds)
-	}
-	// SUMO drops the replies to commands that travel with several steps. And
-	// after a time in the past, it ignores steps until they have made up for it.
-	c.stepping = true
-	var now float64
-	c.Get("", SimTime.Into(&now))
-	err := c.flush(ctx)
-	if err == nil && millis > math.Round(now*1000) {
-		c.queue.addStep(seconds)
+		c.queue.addStep()
 		err = c.send(ctx)
 	}
 	return c.report(err)
@@ -148,29 +105,15 @@ func (c *Conn) StepTo(ctx context.Context, seconds float64) error {
 // SUMO then finishes its outputs and exits, unless it has other clients.
 // On a closed or broken connection, Close does nothing and returns nil.
 func (c *Conn) Close(ctx context.Context) error {
-	if c.busy {
-		return errReentered
-	}
 	if c.err != nil {
 		return nil //nolint:nilerr // the call that failed has reported it
 	}
-	c.stepping = true
 	c.queue.addBare(request{command: cmdClose})
 	err := c.send(ctx)
 	if err == nil {
 		c.shut(errClosed)
 	}
 	return c.report(err)
-}
-
-// flush sends the queue, and the subscriptions that its checks let through.
-func (c *Conn) flush(ctx context.Context) error {
-	if c.queue.checks {
-		if err := c.send(ctx); err != nil {
-			return err
-		}
-	}
-	return c.send(ctx)
 }
 
 // report ends a call, with the error that broke the connection if there is

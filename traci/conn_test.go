@@ -1,6 +1,7 @@
 package traci
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -37,38 +38,6 @@ func TestStepIsOneMessage(t *testing.T) {
 	}
 }
 
-func TestStepTo(t *testing.T) {
-	t.Parallel()
-	s := start(t, pair, "--step-length", "0.1")
-	var before, now float64
-	var departed []string
-	s.Subscribe("", SimTime.Into(&now), SimDeparted.Into(&departed))
-	s.Get("", SimStepLength.Into(&before))
-	expect.NoError(t, s.StepTo(t.Context(), 5))
-	equal(t, "a Get queued before", before, 0.1)
-	equal(t, "time", now, 5)
-	equal(t, "departures of all the steps", departed, []string{"bus", "car"})
-
-	for _, past := range []float64{5, 5.0001, 2, 0, -1} {
-		expect.NoError(t, s.StepTo(t.Context(), past))
-		equal(t, fmt.Sprint("time after StepTo ", past), get(s, "", SimTime), 5)
-	}
-	s.step(1)
-	equal(t, "time after the next step", now, 5.1)
-
-	for _, bad := range []float64{math.NaN(), math.Inf(1), 1e300} {
-		if s.StepTo(t.Context(), bad) == nil {
-			t.Errorf("StepTo(%v) succeeded", bad)
-		}
-	}
-
-	// SUMO's own clock for the client must not be left between two steps.
-	expect.NoError(t, s.StepTo(t.Context(), 5.25))
-	equal(t, "time between steps", now, 5.3)
-	s.step(1)
-	equal(t, "time after the next step", now, 5.4)
-}
-
 func TestRefusalsLeaveTheRestIntact(t *testing.T) {
 	t.Parallel()
 	s := start(t, pair)
@@ -78,7 +47,7 @@ func TestRefusalsLeaveTheRestIntact(t *testing.T) {
 	s.Subscribe("", SimTime.Into(&now))
 	s.Set("ghost", VehicleSpeed.To(1))
 	s.Get("bus", VehicleLength.Into(&length))
-	s.Get("nowhere", LaneLength.Into(&untouched))
+	s.Get("nowhere", LaneMaxSpeed.Into(&untouched))
 	s.Subscribe("phantom", VehicleSpeed.Into(&untouched), VehicleLength.Into(&untouched))
 	s.Set("bus", VehicleSpeed.To(1))
 	s.Subscribe("bus", VehicleSpeed.Into(&speed))
@@ -92,7 +61,7 @@ func TestRefusalsLeaveTheRestIntact(t *testing.T) {
 		got[i].Message = ""
 	}
 	equal(t, "refusals", got, []CommandError{
-		{0xc4, 0x40, "ghost", ""}, {0xa3, 0x44, "nowhere", ""}, {0xd4, 0x40, "phantom", ""},
+		{0xc4, 0x40, "ghost", ""}, {0xa3, 0x41, "nowhere", ""}, {0xd4, 0x40, "phantom", ""},
 	})
 	equal(t, "values", []float64{now, length, speed, untouched}, []float64{2, 12, 1, 7})
 	s.step(1)
@@ -104,19 +73,15 @@ func TestSenselessCallsAreReportedAndNotSent(t *testing.T) {
 	s := start(t, pair)
 	s.step(1)
 	var x float64
-	speed, each := VehicleSpeed.Into(&x), func(string) {}
+	speed := VehicleSpeed.Into(&x)
 	for name, call := range map[string]func(){
 		"nil destination": func() { s.Get("bus", VehicleSpeed.Into(nil)) },
 		"zero variable":   func() { s.Subscribe("bus", Var[float64]{}.Into(&x)) },
 		"zero setting":    func() { s.Set("bus", SettableVar[float64]{}.To(1)) },
 		"NaN":             func() { s.Set("bus", VehicleSpeed.To(math.NaN())) },
 		"no variables":    func() { s.Subscribe("bus").Cancel() },
-		"mixed domains":   func() { s.Subscribe("bus", speed, LaneLength.Into(&x)) },
+		"mixed domains":   func() { s.Subscribe("bus", speed, LaneMaxSpeed.Into(&x)) },
 		"variable twice":  func() { s.Subscribe("bus", speed, speed) },
-		"zero region":     func() { s.SubscribeContext(Region{}, each, speed) },
-		"negative radius": func() { s.SubscribeContext(AroundVehicle("bus", -1), each, speed) },
-		"nil callback":    func() { s.SubscribeContext(AroundVehicle("bus", 1), nil, speed) },
-		"types in region": func() { s.SubscribeContext(AroundVehicle("bus", 1), each, TypeLength.Into(&x)) },
 	} {
 		before := s.socket.writes
 		call()
@@ -155,16 +120,16 @@ func TestIdentifiersGoBackAsReceived(t *testing.T) {
 	if len(ids) != 1 || ids[0] != "G\xf6teborg" && ids[0] != "Göteborg" {
 		t.Fatalf("VehicleIDs = %q, want the name in Latin-1 or UTF-8", ids)
 	}
-	check(s, ids[0], VehicleEdge, "flat")
+	check(s, ids[0], VehicleLane, "flat_0")
 }
 
 func TestClose(t *testing.T) {
 	t.Parallel()
 	s := start(t, pair)
-	var length float64
-	sub := s.Subscribe("flat_0", LaneLength.Into(&length))
+	var limit float64
+	sub := s.Subscribe("flat_0", LaneMaxSpeed.Into(&limit))
 	s.finish()
-	equal(t, "what was queued", length, 400)
+	equal(t, "what was queued", limit, 30)
 	sub.Cancel()
 	equal(t, "messages of a second Close", s.writesOf(s.Close), 0)
 	if err := s.Step(t.Context()); !errors.Is(err, net.ErrClosed) {
@@ -172,11 +137,20 @@ func TestClose(t *testing.T) {
 	}
 }
 
+// subscribeAround queues what other clients often ask for: the speeds of all vehicles near a lane.
+func subscribeAround(c *Conn, lane string) {
+	b := &c.queue
+	b.open(request{kind: kindSubscribe, command: 0x83, sub: &Subscription{subscriptionKey: subscriptionKey{lane, 0x83}}})
+	b.buf = appendString(appendDouble(appendDouble(b.buf, Invalid), Invalid), lane)
+	b.buf = append(appendDouble(append(b.buf, byte(domainVehicle)), 10), 1, VehicleSpeed.variable)
+	b.close()
+}
+
 func TestTwoClientsActInOrder(t *testing.T) {
 	t.Parallel()
 	server, nc := launch(t, pair, "--num-clients", "2")
 	const steps = 4
-	// The first client sets tau in each step, and the second reads it in the same.
+	// The first client sets a limit in each step, and the second reads it in the same.
 	// Each subscribes to variables that the other must pass over.
 	first := make(chan error, 1)
 	go func() {
@@ -187,9 +161,10 @@ func TestTwoClientsActInOrder(t *testing.T) {
 			}
 			c.SetOrder(1)
 			c.Subscribe("bus", VehicleRoute.Into(new([]string)), VehicleLeader(9).Into(new(Leader)))
-			c.Subscribe("hill", EdgeLaneCount.Into(new(int)))
+			c.Subscribe("hill_1", LaneMaxSpeed.Into(new(float64)))
+			subscribeAround(c, "flat_0")
 			for i := range steps {
-				c.Set("coach", TypeTau.To(float64(i+1)))
+				c.Set("hill_0", LaneMaxSpeed.To(float64(i+1)))
 				err = errors.Join(err, c.Step(ctx))
 			}
 			return errors.Join(err, c.Close(ctx))
@@ -199,15 +174,20 @@ func TestTwoClientsActInOrder(t *testing.T) {
 	expect.NoError(t, err)
 	c.SetOrder(2)
 	expect.NoError(t, c.Step(t.Context()))
-	var tau, speed float64
+	var limit, speed float64
 	c.Subscribe("bus", VehicleSpeed.Into(&speed))
 	for i := 1; i < steps; i++ {
-		c.Get("coach", TypeTau.Into(&tau))
+		c.Get("hill_0", LaneMaxSpeed.Into(&limit))
 		expect.NoError(t, c.Step(t.Context()))
-		equal(t, "tau", tau, float64(i+1))
+		equal(t, "limit", limit, float64(i+1))
 		equal(t, "speed", speed, 1.2*float64(i))
 	}
-	expect.NoError(t, c.StepTo(t.Context(), 9)) // the first client leaves on the way
+	if !bytes.Contains(c.reply.buf, []byte("car")) {
+		t.Error("the other client's context subscription did not come")
+	}
+	for range 9 - steps { // the first client leaves on the way
+		expect.NoError(t, c.Step(t.Context()))
+	}
 	equal(t, "speed", speed, 1.2*8)
 	expect.NoError(t, <-first)
 	expect.NoError(t, c.Close(t.Context()))
@@ -227,7 +207,6 @@ func convoy(t testing.TB, n int) func() {
 		s.Subscribe(id, VehicleSpeed.Into(new(float64)), VehicleLane.Into(new(string)),
 			VehicleLeader(50).Into(new(Leader)), VehicleRoute.Into(new([]string)))
 	}
-	s.SubscribeContext(AroundEdge("flat", 10), func(string) {}, VehicleEdge.Into(new(string)))
 	var now float64
 	ctx := t.Context()
 	return func() {

@@ -57,7 +57,7 @@ func staySilent(nc net.Conn) { _, _ = io.Copy(io.Discard, nc) }
 func checkBroken(t *testing.T, c *Conn, first error) {
 	t.Helper()
 	ctx := t.Context()
-	for _, err := range []error{c.Flush(ctx), c.Step(ctx), c.StepTo(ctx, 1)} {
+	for _, err := range []error{c.Flush(ctx), c.Step(ctx)} {
 		if !errors.Is(err, first) {
 			t.Errorf("later call: got %v, want %v", err, first)
 		}

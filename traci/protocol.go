@@ -42,20 +42,12 @@ type domain byte
 const (
 	domainLane    domain = 0xa3
 	domainVehicle domain = 0xa4
-	domainType    domain = 0xa5
-	domainEdge    domain = 0xaa
 	domainSim     domain = 0xab
 )
 
-func (d domain) get() byte              { return byte(d) }
-func (d domain) set() byte              { return byte(d) + 0x20 }
-func (d domain) subscribe() byte        { return byte(d) + 0x30 }
-func (d domain) subscribeContext() byte { return byte(d) - 0x20 }
+func (d domain) get() byte       { return byte(d) }
+func (d domain) set() byte       { return byte(d) + 0x20 }
+func (d domain) subscribe() byte { return byte(d) + 0x30 }
 
 // responseOffset leads from a get or subscribe command to its response.
 const responseOffset = 0x10
-
-// isContext tells a context subscription from a plain one by its command.
-func isContext(command byte) bool {
-	return command&0xf0 == 0x80
-}

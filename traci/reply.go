@@ -1,11 +1,11 @@
 package traci
 
-// readReply decodes c.reply, which holds a status for each command of c.sent,
+// readReply decodes c.reply, which holds a status for each command of a batch,
 // in order, and after some of them a response.
-func (c *Conn) readReply() error {
+func (c *Conn) readReply(sent *batch) error {
 	d := &c.reply
-	for i := range c.sent.requests {
-		r := &c.sent.requests[i]
+	for i := range sent.requests {
+		r := &sent.requests[i]
 		if d.succeeded(r.command) {
 			c.accepted(r)
 			continue
@@ -40,12 +40,6 @@ func (c *Conn) accepted(r *request) {
 		c.readID(r.id)
 		r.dst.decode(d)
 		d.finish(end)
-	case kindCheck:
-		d.skipTo(d.beginOnly(r.command + responseOffset))
-		if r.sub.state == stateChecking {
-			r.sub.state = stateQueued
-			c.queue.addSubscription(r.sub, r.sub.bindings)
-		}
 	case kindSubscribe:
 		c.readFirstResult(r.sub)
 	case kindStep:
@@ -58,8 +52,6 @@ func (c *Conn) refused(r *request, message []byte) {
 	switch r.kind {
 	case kindUnsubscribe:
 		// SUMO has no such subscription, which is what was asked for.
-	case kindCheck:
-		r.sub.refuse(err)
 	case kindSubscribe:
 		r.sub.refuse(err)
 		// SUMO may add a response that repeats the refusal for each variable.
@@ -86,14 +78,6 @@ func (c *Conn) readFirstResult(s *Subscription) {
 	if s.state == stateQueued {
 		s.state = stateLive
 	}
-	if isContext(s.command) {
-		d.expect("the domain", byte(s.members))
-		if c.stepping {
-			// The callback should not see each object twice in one call.
-			d.skipTo(end)
-			return
-		}
-	}
 	c.readResult(s, end)
 }
 
@@ -106,14 +90,10 @@ func (c *Conn) readStepResults() {
 	for range d.count(smallest) {
 		response, end := d.begin()
 		command, id := response-responseOffset, d.bytes()
-		var members domain
-		if isContext(command) {
-			members = domain(d.byte())
-		}
 		if d.err != nil {
 			return
 		}
-		c.readResult(c.subs[subscriptionKey{string(id), command, members}], end)
+		c.readResult(c.subs[subscriptionKey{string(id), command}], end)
 	}
 	for _, s := range c.subs {
 		if s.state == stateLive && s.lastStep != c.steps {
@@ -131,32 +111,11 @@ func (c *Conn) readResult(s *Subscription, end int) {
 		return
 	}
 	s.lastStep = c.steps
-	variables := int(d.byte())
-	if isContext(s.command) {
-		c.readMembers(s, variables)
-	} else {
-		c.readVariables(s, variables)
-	}
+	c.readVariables(s, int(d.byte()))
 	if s.state == stateLive {
 		d.finish(end)
 	} else {
 		d.skipTo(end)
-	}
-}
-
-// readMembers reads the objects of a region, for as long as s lives.
-func (c *Conn) readMembers(s *Subscription, variables int) {
-	d := &c.reply
-	s.memberIDs = resize(s.memberIDs, d.count(4))
-	for i := range s.memberIDs {
-		d.string(&s.memberIDs[i])
-		c.readVariables(s, variables)
-		if d.err == nil && s.state == stateLive {
-			s.each(s.memberIDs[i])
-		}
-		if d.err != nil || s.state != stateLive {
-			return
-		}
 	}
 }
 

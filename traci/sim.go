@@ -1,7 +1,7 @@
 package traci
 
 // Variables of the simulation as a whole, whose id is "". Departures, arrivals
-// and teleports are those of the last Step, or of all steps of the last StepTo.
+// and teleports are those of the last Step.
 var (
 	// SimTime is the time of the step that will be made next. SUMO's output
 	// files label the same state one step earlier.
@@ -22,8 +22,6 @@ var (
 	SimArrived = newVar(domainSim, 0x7a, asStrings)
 	// SimTeleportsStarted lists the vehicles that were lifted off the road.
 	SimTeleportsStarted = newVar(domainSim, 0x76, asStrings)
-	// SimTeleportsEnded lists the vehicles that were put back on the road.
-	SimTeleportsEnded = newVar(domainSim, 0x78, asStrings)
 	// SimPending lists the vehicles that are due, but wait for room to depart.
 	SimPending = newVar(domainSim, 0x94, asStrings)
 	// SimCollisions lists the collisions of the last step.

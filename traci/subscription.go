@@ -19,25 +19,18 @@ type Subscription struct {
 	state    subscriptionState
 	refused  bool
 	lastStep uint64 // Conn.steps when SUMO last sent a result
-
-	// Of a context subscription only.
-	radius    float64
-	each      func(id string)
-	memberIDs []string // kept so that unchanged ids are not allocated again
 }
 
 // A subscriptionKey is all that SUMO's results say of their subscription.
 type subscriptionKey struct {
 	id      string
 	command byte
-	members domain // zero unless the subscription is to a context
 }
 
 type subscriptionState byte
 
 const (
-	stateEnded    subscriptionState = iota
-	stateChecking                   // not queued until its region's centre is known to exist
+	stateEnded subscriptionState = iota
 	stateQueued
 	stateLive
 )
@@ -54,7 +47,12 @@ func (c *Conn) Subscribe(id string, bindings ...Binding) *Subscription {
 		c.rejectf("cannot subscribe to %q: %w", id, err)
 		return &Subscription{}
 	}
-	s := c.register(subscriptionKey{id: id, command: d.subscribe()}, bindings, stateQueued)
+	key := subscriptionKey{id, d.subscribe()}
+	if old := c.subs[key]; old != nil {
+		old.Cancel()
+	}
+	s := &Subscription{subscriptionKey: key, conn: c, bindings: slices.Clone(bindings), state: stateQueued}
+	c.subs[key] = s
 	for part := range slices.Chunk(s.bindings, variablesPerCommand(id)) {
 		c.queue.addSubscription(s, part)
 	}
@@ -77,20 +75,10 @@ func variablesPerCommand(id string) int {
 // Cancel ends the subscription at once, and queues the command that tells SUMO.
 // It does nothing if the subscription has already ended.
 func (s *Subscription) Cancel() {
-	if s.state == stateQueued || s.state == stateLive {
+	if s.state != stateEnded {
 		s.conn.queue.addSubscription(s, nil)
 	}
 	s.end()
-}
-
-// register makes a subscription, in place of any other with that key.
-func (c *Conn) register(key subscriptionKey, bindings []Binding, state subscriptionState) *Subscription {
-	if old := c.subs[key]; old != nil {
-		old.Cancel()
-	}
-	s := &Subscription{subscriptionKey: key, conn: c, bindings: slices.Clone(bindings), state: state}
-	c.subs[key] = s
-	return s
 }
 
 func (s *Subscription) end() {

@@ -6,8 +6,6 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
-
-	"github.com/slipstream-sim/slipstream/internal/expect"
 )
 
 func TestSecondSubscriptionReplacesTheFirst(t *testing.T) {
@@ -47,25 +45,11 @@ func TestVehicleArrivesInTheStepThatSubscribes(t *testing.T) {
 	var arrived []string
 	s.Subscribe("", SimArrived.Into(&arrived))
 	sub := s.Subscribe("v", VehicleLanePosition.Into(&position))
-	around := s.SubscribeContext(AroundVehicle("v", 9), func(id string) { t.Errorf("saw %s", id) },
-		VehicleSpeed.Into(new(float64)))
 	s.step(1)
 	equal(t, "arrived", arrived, []string{"v"})
 	equal(t, "last position", position, 395)
 	sub.Cancel()
-	around.Cancel()
 	equal(t, "messages after Cancel", s.writesOf(s.Flush), 0)
-}
-
-func TestVehicleArrivesDuringStepTo(t *testing.T) {
-	t.Parallel()
-	s := start(t, pair)
-	s.step(1)
-	s.Subscribe("bus", VehicleSpeed.Into(new(float64)))
-	s.SubscribeContext(AroundVehicle("bus", 9), func(id string) { t.Errorf("saw %s", id) },
-		VehicleSpeed.Into(new(float64)))
-	expect.NoError(t, s.StepTo(t.Context(), 100))
-	equal(t, "subscriptions", len(s.subs), 0)
 }
 
 func TestDiscardedVehicleEndsItsSubscription(t *testing.T) {
@@ -113,12 +97,11 @@ func TestManyVariablesOfAnUnknownObjectDoNotKillSUMO(t *testing.T) {
 	x, name := new(float64), new(string)
 	for _, n := range []int{1, 4, 11, 22, 40, 77, 180} {
 		id := strings.Repeat("x", n)
-		s.Subscribe(id, VehicleSpeed.Into(x), VehicleAcceleration.Into(x), VehicleDistance.Into(x),
-			VehicleSlope.Into(x), VehicleLength.Into(x), VehicleTau.Into(x), VehicleMinGap.Into(x),
-			VehicleAccel.Into(x), VehicleDecel.Into(x), VehicleLane.Into(name), VehicleEdge.Into(name))
-		s.Subscribe(id, TypeClass.Into(name), TypeLength.Into(x), TypeTau.Into(x), TypeMinGap.Into(x))
-		s.Subscribe(id, LaneEdge.Into(name), LaneLength.Into(x), LaneMaxSpeed.Into(x), LaneMeanSpeed.Into(x))
-		equal(t, "refusals", len(refusals(t, s.Step(t.Context()))), 3)
+		s.Subscribe(id, VehicleSpeed.Into(x), VehicleLanePosition.Into(x), VehicleDistance.Into(x),
+			VehicleMaxSpeed.Into(x), VehicleLength.Into(x), VehicleTau.Into(x), VehicleMinGap.Into(x),
+			VehicleAllowedSpeed.Into(x), VehicleSpeedFactor.Into(x), VehicleLane.Into(name), VehicleClass.Into(name))
+		s.Subscribe(id, LaneMaxSpeed.Into(x))
+		equal(t, "refusals", len(refusals(t, s.Step(t.Context()))), 2)
 	}
 	equal(t, "subscriptions", len(s.subs), 0)
 }
@@ -129,11 +112,14 @@ func TestSubscriptionsAgreeWithAModel(t *testing.T) {
 	t.Parallel()
 	s := start(t, pair)
 	lanes := []string{"flat_0", "hill_1"}
-	lengths := map[string]float64{"flat_0": 400, "hill_1": 300.37}
+	limits := map[string]float64{"flat_0": 11, "hill_1": 22}
+	for lane, limit := range limits {
+		s.Set(lane, LaneMaxSpeed.To(limit))
+	}
 	type entry struct {
-		lane   string
-		sub    *Subscription
-		length float64
+		lane  string
+		sub   *Subscription
+		limit float64
 	}
 	ctx := t.Context()
 	rapid.Check(t, func(t *rapid.T) {
@@ -147,7 +133,7 @@ func TestSubscriptionsAgreeWithAModel(t *testing.T) {
 		t.Repeat(map[string]func(*rapid.T){
 			"subscribe": func(t *rapid.T) {
 				e := &entry{lane: rapid.SampledFrom(lanes).Draw(t, "lane")}
-				e.sub = s.Subscribe(e.lane, LaneLength.Into(&e.length))
+				e.sub = s.Subscribe(e.lane, LaneMaxSpeed.Into(&e.limit))
 				all, live[e.lane] = append(all, e), e
 			},
 			"cancel": func(t *rapid.T) {
@@ -167,7 +153,7 @@ func TestSubscriptionsAgreeWithAModel(t *testing.T) {
 			},
 			"step": func(t *rapid.T) {
 				for _, e := range all {
-					e.length = 0
+					e.limit = 0
 				}
 				if err := s.Step(ctx); err != nil {
 					t.Fatal(err)
@@ -175,10 +161,10 @@ func TestSubscriptionsAgreeWithAModel(t *testing.T) {
 				for i, e := range all {
 					var want float64
 					if live[e.lane] == e {
-						want = lengths[e.lane]
+						want = limits[e.lane]
 					}
-					if e.length != want {
-						t.Fatalf("subscription %d got %v, want %v", i, e.length, want)
+					if e.limit != want {
+						t.Fatalf("subscription %d got %v, want %v", i, e.limit, want)
 					}
 				}
 				if err := s.Step(ctx); err != nil {

@@ -22,18 +22,13 @@ func (c *Conn) send(ctx context.Context) error {
 
 // roundTrip sends b as one message, and leaves it empty.
 func (c *Conn) roundTrip(ctx context.Context, b *batch) error {
-	*b, c.sent = c.sent, *b
-	c.busy = true
-	defer func() {
-		c.sent.reset()
-		c.busy = false
-	}()
-	if c.err != nil || len(c.sent.requests) == 0 {
+	defer b.reset()
+	if c.err != nil || len(b.requests) == 0 {
 		return c.err
 	}
-	err := c.exchange(ctx)
+	err := c.exchange(ctx, b.message())
 	if err == nil {
-		err = c.readReply()
+		err = c.readReply(b)
 	}
 	if err != nil {
 		c.shut(fmt.Errorf("traci: the connection broke earlier: %w", err))
@@ -41,9 +36,9 @@ func (c *Conn) roundTrip(ctx context.Context, b *batch) error {
 	return err
 }
 
-// exchange writes c.sent and puts the answer in c.reply. A context that ends
+// exchange writes a message and puts the answer in c.reply. A context that ends
 // closes the socket, since a stream left halfway is of no further use.
-func (c *Conn) exchange(ctx context.Context) (err error) {
+func (c *Conn) exchange(ctx context.Context, message []byte) (err error) {
 	if ctx.Err() != nil {
 		return fmt.Errorf("traci: %w", ctx.Err())
 	}
@@ -55,7 +50,7 @@ func (c *Conn) exchange(ctx context.Context) (err error) {
 			}
 		}()
 	}
-	if _, err := c.nc.Write(c.sent.message()); err != nil {
+	if _, err := c.nc.Write(message); err != nil {
 		return fmt.Errorf("traci: sending to SUMO: %w", err)
 	}
 	body, err := readMessage(c.in, c.reply.buf)

@@ -19,7 +19,7 @@ type query struct {
 }
 
 // Into binds the variable to the place where its values are to be stored.
-// That place is written only during Flush, Step, StepTo and Close.
+// That place is written only during Flush, Step and Close.
 //
 // A slice is refilled in place: clone it to keep its content beyond the next
 // fill. Strings, in a slice or not, are safe to keep.

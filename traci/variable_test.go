@@ -8,44 +8,27 @@ import (
 	"testing"
 )
 
-func TestNetworkVariablesMatchTheNetFile(t *testing.T) {
+func TestLimitsMatchTheNetFile(t *testing.T) {
 	t.Parallel()
 	var file struct {
 		Edges []struct {
-			ID    string `xml:"id,attr"`
 			Lanes []struct {
-				ID     string  `xml:"id,attr"`
-				Speed  float64 `xml:"speed,attr"`
-				Length float64 `xml:"length,attr"`
+				ID    string  `xml:"id,attr"`
+				Speed float64 `xml:"speed,attr"`
 			} `xml:"lane"`
 		} `xml:"edge"`
 	}
 	readXML(t, "testdata/road.net.xml", &file)
 	s := start(t, pair)
-	var edges, lanes []string
+	equal(t, "edges", len(file.Edges), 2)
 	for _, edge := range file.Edges {
-		edges = append(edges, edge.ID)
-		check(s, edge.ID, EdgeLaneCount, len(edge.Lanes))
 		for _, lane := range edge.Lanes {
-			lanes = append(lanes, lane.ID)
-			check(s, lane.ID, LaneEdge, edge.ID)
-			check(s, lane.ID, LaneLength, lane.Length)
 			check(s, lane.ID, LaneMaxSpeed.Var, lane.Speed)
-			check(s, lane.ID, LaneMeanSpeed, lane.Speed)
 		}
 	}
-	check(s, "", EdgeIDs, edges)
-	check(s, "", LaneIDs, lanes)
-
-	// After two seconds of acceleration, the bus does 2.4 m/s and the car 4.
-	s.step(3)
-	check(s, "flat", EdgeVehicles, []string{"car", "bus"})
-	check(s, "hill", EdgeVehicles, nil)
-	check(s, "flat_0", LaneMeanSpeed, (2.4+4)/2)
-	check(s, "flat", EdgeMeanSpeed, (2.4+4+30)/3)
 }
 
-func TestVehicleAndTypeVariablesMatchTheRouteFile(t *testing.T) {
+func TestVehicleVariablesMatchTheRouteFile(t *testing.T) {
 	t.Parallel()
 	s := start(t, pair)
 	s.step(1)
@@ -56,8 +39,6 @@ func TestVehicleAndTypeVariablesMatchTheRouteFile(t *testing.T) {
 	check(s, "bus", VehicleLength, 12)
 	check(s, "bus", VehicleMinGap.Var, 3)
 	check(s, "bus", VehicleTau.Var, 1.4)
-	check(s, "bus", VehicleAccel, 1.2)
-	check(s, "bus", VehicleDecel, 3.5)
 	check(s, "bus", VehicleMaxSpeed.Var, 26)
 	check(s, "bus", VehicleSpeedFactor.Var, 0.8)
 	check(s, "bus", VehicleAllowedSpeed, 0.8*30)
@@ -67,14 +48,6 @@ func TestVehicleAndTypeVariablesMatchTheRouteFile(t *testing.T) {
 	check(s, "car", VehicleLeader(100), Leader{"bus", 60 - 12 - 10 - 2})
 	check(s, "bus", VehicleLeader(100), Leader{"", -1})
 
-	check(s, "coach", TypeClass, "bus")
-	check(s, "coach", TypeLength, 12)
-	check(s, "coach", TypeMinGap, 3)
-	check(s, "coach", TypeTau.Var, 1.4)
-	if types := get(s, "", TypeIDs); !slices.Contains(types, "coach") || !slices.Contains(types, "saloon") {
-		t.Errorf("TypeIDs = %q, want coach and saloon among them", types)
-	}
-
 	check(s, "late", VehicleSpeed.Var, Invalid)
 	check(s, "late", VehicleRouteIndex, Invalid)
 	check(s, "late", VehicleLane, "")
@@ -83,12 +56,10 @@ func TestVehicleAndTypeVariablesMatchTheRouteFile(t *testing.T) {
 func TestMotionMatchesFloatingCarData(t *testing.T) {
 	t.Parallel()
 	type state struct {
-		ID           string  `xml:"id,attr"`
-		Lane         string  `xml:"lane,attr"`
-		Position     float64 `xml:"pos,attr"`
-		Speed        float64 `xml:"speed,attr"`
-		Acceleration float64 `xml:"acceleration,attr"`
-		Slope        float64 `xml:"slope,attr"`
+		ID       string  `xml:"id,attr"`
+		Lane     string  `xml:"lane,attr"`
+		Position float64 `xml:"pos,attr"`
+		Speed    float64 `xml:"speed,attr"`
 	}
 	type step struct {
 		Time     float64 `xml:"time,attr"`
@@ -96,25 +67,23 @@ func TestMotionMatchesFloatingCarData(t *testing.T) {
 	}
 	const dt = 0.5
 	path := filepath.Join(t.TempDir(), "fcd.xml")
-	s := start(t, pair, "--step-length", "0.5", "--fcd-output", path, "--fcd-output.acceleration")
+	s := start(t, pair, "--step-length", "0.5", "--fcd-output", path)
 
 	var (
 		bus, car      = state{ID: "bus"}, state{ID: "car"}
 		now, distance float64
-		edge          string
 		index         int
 		leader        Leader
 	)
 	motion := func(v *state) []Binding {
 		return []Binding{
 			VehicleLane.Into(&v.Lane), VehicleLanePosition.Into(&v.Position), VehicleSpeed.Into(&v.Speed),
-			VehicleAcceleration.Into(&v.Acceleration), VehicleSlope.Into(&v.Slope),
 		}
 	}
 	s.Subscribe("", SimTime.Into(&now))
 	s.Subscribe("bus", motion(&bus)...)
 	s.Subscribe("car", append(motion(&car), VehicleLeader(200).Into(&leader),
-		VehicleDistance.Into(&distance), VehicleEdge.Into(&edge), VehicleRouteIndex.Into(&index))...)
+		VehicleDistance.Into(&distance), VehicleRouteIndex.Into(&index))...)
 
 	along := func(v state) float64 { return map[string]float64{"flat_0": 0, "hill_0": 400}[v.Lane] + v.Position }
 	var got []step
@@ -123,10 +92,9 @@ func TestMotionMatchesFloatingCarData(t *testing.T) {
 		got = append(got, step{now - dt, []state{bus, car}})
 		equal(t, "distance", distance, along(car)-10)
 		equal(t, "leader", leader, Leader{"bus", along(bus) - 12 - along(car) - 2})
-		equal(t, "lane", car.Lane, edge+"_0")
-		equal(t, "edge", edge, []string{"flat", "hill"}[index])
+		equal(t, "lane", car.Lane, []string{"flat_0", "hill_0"}[index])
 	}
-	equal(t, "slope of the hill", car.Slope, math.Atan2(15, 300)*180/math.Pi)
+	equal(t, "last edge", index, 1)
 	s.finish()
 
 	var file struct {
@@ -200,20 +168,18 @@ func TestCollisionsMatchCollisionOutput(t *testing.T) {
 	s.Set("bus", VehicleSpeed.To(1))
 	s.Set("car", VehicleSpeedMode.To(0), VehicleSpeed.To(7))
 	var (
-		collisions     []Collision
-		started, ended []string
+		collisions []Collision
+		started    []string
 	)
-	s.Subscribe("", SimCollisions.Into(&collisions),
-		SimTeleportsStarted.Into(&started), SimTeleportsEnded.Into(&ended))
+	s.Subscribe("", SimCollisions.Into(&collisions), SimTeleportsStarted.Into(&started))
 	for i := 0; i < 20 && len(collisions) == 0; i++ {
-		equal(t, "teleports before the collision", slices.Concat(started, ended), nil)
+		equal(t, "teleports before the collision", started, nil)
 		s.step(1)
 	}
 	got := slices.Clone(collisions)
 	// SUMO's answer to a collision is to move the collider to its next edge.
 	equal(t, "teleports started", started, []string{"car"})
-	equal(t, "teleports ended", ended, []string{"car"})
-	check(s, "car", VehicleEdge, "hill")
+	check(s, "car", VehicleRouteIndex, 1)
 
 	// A subscriber to the time alone, if it shares SUMO, is sent this too.
 	var now float64
@@ -240,7 +206,7 @@ func TestCollisionsMatchCollisionOutput(t *testing.T) {
 	equal(t, "collisions", got, []Collision{Collision(file.Collision)})
 }
 
-func TestTeleportStartsAndEndsApart(t *testing.T) {
+func TestATeleportingVehicleHasNoSpeed(t *testing.T) {
 	t.Parallel()
 	// The hill is blocked, so a vehicle stuck before it cannot be put down at once.
 	s := start(t, writeRoutes(t, `<vType id="wall" length="298" minGap="0"/>
@@ -250,15 +216,14 @@ func TestTeleportStartsAndEndsApart(t *testing.T) {
 			<stop lane="hill_1" endPos="300" duration="500"/></vehicle>
 		<vehicle id="v" depart="0" departPos="390"><route edges="flat hill"/></vehicle>`),
 		"--time-to-teleport", "3")
-	var started, ended []string
+	var started []string
 	var speed float64
-	s.Subscribe("", SimTeleportsStarted.Into(&started), SimTeleportsEnded.Into(&ended))
+	s.Subscribe("", SimTeleportsStarted.Into(&started))
 	s.Subscribe("v", VehicleSpeed.Into(&speed))
 	for i := 0; i < 50 && len(started) == 0; i++ {
 		s.step(1)
 	}
 	equal(t, "started", started, []string{"v"})
-	equal(t, "ended", ended, nil)
 	equal(t, "speed off the road", speed, Invalid)
 }
 
@@ -281,14 +246,13 @@ func TestSettingsChangeTheMotion(t *testing.T) {
 		{"negative speed lets go", "bus", []Setting{VehicleSpeed.To(1), VehicleSpeed.To(-1)}, 5, 6, 0},
 		{"lane limit", "flat_0", []Setting{LaneMaxSpeed.To(5)}, 60, 0.8 * 5, 2 + 1*4},
 		{"tau and minGap", "car", []Setting{VehicleTau.To(2), VehicleMinGap.To(7)}, 60, 4, 7 + 2*4},
-		{"tau of a type", "saloon", []Setting{TypeTau.To(3)}, 60, 4, 2 + 3*4},
 	}
 	for _, c := range cases {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
 			s := start(t, pair)
 			s.step(1)
-			if c.id == "car" || c.id == "saloon" {
+			if c.id == "car" {
 				s.Set("bus", VehicleSpeed.To(c.speed))
 			}
 			s.Set(c.id, c.set...)

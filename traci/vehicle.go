@@ -10,20 +10,14 @@ var (
 	// VehicleSpeed is the speed in the last step. A speed that is set holds,
 	// as far as [VehicleSpeedMode] allows, until a negative one is set.
 	VehicleSpeed = settableDouble(domainVehicle, 0x40)
-	// VehicleAcceleration is the acceleration in the last step.
-	VehicleAcceleration = newVar(domainVehicle, 0x72, asDouble)
 	// VehicleDistance is the distance driven since departure.
 	VehicleDistance = newVar(domainVehicle, 0x84, asDouble)
 	// VehicleLane is the lane under the front bumper.
 	VehicleLane = newVar(domainVehicle, 0x51, asString)
-	// VehicleEdge is the edge under the front bumper.
-	VehicleEdge = newVar(domainVehicle, 0x50, asString)
 	// VehicleLanePosition is the front bumper's distance from the lane's start.
 	VehicleLanePosition = newVar(domainVehicle, 0x56, asDouble)
 	// VehicleLateralPosition is the distance from the middle of the lane, towards the [Inner] side.
 	VehicleLateralPosition = newVar(domainVehicle, 0xb8, asDouble)
-	// VehicleSlope is the slope under the vehicle in degrees, positive uphill.
-	VehicleSlope = newVar(domainVehicle, 0x36, asDouble)
 	// VehicleAllowedSpeed is the lane's limit times the vehicle's speed factor,
 	// or its top speed if that is lower.
 	VehicleAllowedSpeed = newVar(domainVehicle, 0xb7, asDouble)
@@ -48,10 +42,6 @@ var (
 	VehicleMinGap = settableDouble(domainVehicle, 0x4c)
 	// VehicleTau is the time gap that the driver wants.
 	VehicleTau = settableDouble(domainVehicle, 0x48)
-	// VehicleAccel is the greatest acceleration that the vehicle is able to reach.
-	VehicleAccel = newVar(domainVehicle, 0x46, asDouble)
-	// VehicleDecel is its greatest deceleration short of an emergency, positive.
-	VehicleDecel = newVar(domainVehicle, 0x47, asDouble)
 	// VehicleSpeedMode chooses the checks that SUMO applies to a speed that is set.
 	VehicleSpeedMode = SettableVar[SpeedMode]{newVar(domainVehicle, 0xb3, asSpeedMode), intArgument[SpeedMode]}
 	// VehicleRoute lists the edges of the route, without those inside junctions.
@@ -104,12 +94,12 @@ type SpeedMode int32
 
 // The bits of a SpeedMode. Note that the last two switch a check off.
 const (
-	// SpeedModeSafeSpeed keeps a safe gap, and to [VehicleAccel] too. Without
+	// SpeedModeSafeSpeed keeps a safe gap, and to the type's accel too. Without
 	// it the speed limit is disregarded as well, even since SUMO 1.23.
 	SpeedModeSafeSpeed SpeedMode = 1 << iota
-	// SpeedModeMaxAccel keeps to [VehicleAccel].
+	// SpeedModeMaxAccel keeps to the type's accel.
 	SpeedModeMaxAccel
-	// SpeedModeMaxDecel keeps to [VehicleDecel].
+	// SpeedModeMaxDecel keeps to the type's decel.
 	SpeedModeMaxDecel
 	// SpeedModeRightOfWay yields to those who approach a junction.
 	SpeedModeRightOfWay
