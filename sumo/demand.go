@@ -5,7 +5,6 @@ import (
 	"context"
 	"maps"
 	"math"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -43,10 +42,12 @@ func (s *Scenario) Demand(ctx context.Context) (*Demand, error) {
 		Demand:   Demand{Sizes: map[string]Size{}, Streams: map[string]*Stream{}},
 		scenario: s, routes: map[string]routeMix{},
 	}
-	for _, path := range slices.Concat(s.options["additional-files"].paths, s.options["route-files"].paths) {
-		if err := r.readFile(ctx, path, nil); err != nil {
-			return nil, err
-		}
+	err := s.walkDemand(func(e element, parent string) error {
+		r.read(e, parent)
+		return ctx.Err()
+	})
+	if err != nil {
+		return nil, err
 	}
 	return &r.Demand, nil
 }
@@ -67,32 +68,24 @@ type demandReader struct {
 	vehicles     float64
 }
 
-func (r *demandReader) readFile(ctx context.Context, path string, chain []string) error {
-	if slices.Contains(chain, path) {
-		return errIncludeLoop(path)
-	}
-	return walkElements(path, func(e element, parent string) error {
-		switch e.Name.Local {
-		case "include":
-			return r.readFile(ctx, absolute(filepath.Dir(path), expandVariables(e.attr("href"))), append(chain, path))
-		case "vType":
-			r.readSize(e)
-		case "interval":
-			r.interval = element{e.Copy()}
-		case "routeDistribution":
-			if r.distribution = e.attr("id"); r.distribution != "" {
-				r.routes[r.distribution] = routeMix{}
-			}
-		case "route":
-			r.readRoute(e, parent)
-		case "vehicle", "trip":
-			depart := timeOr(e.attr("depart"), r.scenario.Begin) // it may be "triggered"
-			r.add(e, depart, 0, 1)
-		case "flow":
-			r.readFlow(e, parent)
+func (r *demandReader) read(e element, parent string) {
+	switch e.Name.Local {
+	case "vType":
+		r.readSize(e)
+	case "interval":
+		r.interval = element{e.Copy()}
+	case "routeDistribution":
+		if r.distribution = e.attr("id"); r.distribution != "" {
+			r.routes[r.distribution] = routeMix{}
 		}
-		return ctx.Err()
-	})
+	case "route":
+		r.readRoute(e, parent)
+	case "vehicle", "trip":
+		depart := timeOr(e.attr("depart"), r.scenario.Begin) // it may be "triggered"
+		r.add(e, depart, 0, 1)
+	case "flow":
+		r.readFlow(e, parent)
+	}
 }
 
 func (r *demandReader) readSize(e element) {

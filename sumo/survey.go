@@ -44,13 +44,13 @@ func (v *survey) scanOptions(ctx context.Context, s *Scenario) error {
 	return nil
 }
 
-// scanFile surveys a file that was reached through the given chain of includes.
-func (v *survey) scanFile(ctx context.Context, path, configDir string, chain []string) error {
-	if slices.Contains(chain, path) {
-		return errIncludeLoop(path)
+func (v *survey) scanFile(ctx context.Context, path, configDir string, chain includes) error {
+	chain, err := chain.enter(path)
+	if err != nil {
+		return err
 	}
 	before, dir := len(v.outputs), filepath.Dir(path)
-	err := walkElements(path, func(e element, parent string) error {
+	err = walkElements(path, func(e element, parent string) error {
 		if e.Name.Local == "param" && e.attr("key") == "device.emissions.probability" {
 			v.drawsEmissions = true
 		}
@@ -60,7 +60,7 @@ func (v *survey) scanFile(ctx context.Context, path, configDir string, chain []s
 				continue
 			}
 			if v.inputs = append(v.inputs, ref.path); e.Name.Local == "include" {
-				return v.scanFile(ctx, ref.path, configDir, append(chain, path))
+				return v.scanFile(ctx, ref.path, configDir, chain)
 			}
 		}
 		return ctx.Err()
@@ -75,10 +75,6 @@ func (v *survey) needCopy(path string) {
 	if !slices.Contains(v.copied, path) {
 		v.copied = append(v.copied, path)
 	}
-}
-
-func errIncludeLoop(path string) error {
-	return fmt.Errorf("%s includes itself: remove the <include>", path)
 }
 
 // A reference is an attribute that names a file.

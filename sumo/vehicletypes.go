@@ -2,7 +2,6 @@ package sumo
 
 import (
 	"cmp"
-	"path/filepath"
 	"slices"
 	"strings"
 )
@@ -23,10 +22,8 @@ type VehicleType struct {
 // as DEFAULT_VEHTYPE, appear only if the scenario redefines them.
 func (s *Scenario) VehicleTypes() ([]VehicleType, error) {
 	r := typeReader{members: map[string][]int{}, model: cmp.Or(s.options["default.carfollowmodel"].value, "Krauss")}
-	for _, path := range slices.Concat(s.options["additional-files"].paths, s.options["route-files"].paths) {
-		if err := r.readFile(path, nil); err != nil {
-			return nil, err
-		}
+	if err := s.walkDemand(r.read); err != nil {
+		return nil, err
 	}
 	return r.types, nil
 }
@@ -38,32 +35,24 @@ type typeReader struct {
 	distribution string           // the one being read
 }
 
-// readFile reads a file that was reached through the given chain of includes.
-func (r *typeReader) readFile(path string, chain []string) error {
-	if slices.Contains(chain, path) {
-		return errIncludeLoop(path)
-	}
-	return walkElements(path, func(e element, parent string) error {
-		switch e.Name.Local {
-		case "include":
-			return r.readFile(absolute(filepath.Dir(path), expandVariables(e.attr("href"))), append(chain, path))
-		case "vTypeDistribution":
-			r.distribution = e.attr("id")
-			for _, id := range fields(e.attr("vTypes")) {
-				r.enrol(id)
-			}
-		case "vType":
-			r.define(e)
-			if parent == "vTypeDistribution" {
-				r.enrol(cmp.Or(e.attr("id"), e.attr("refId")))
-			}
-		default:
-			if model, nested := strings.CutPrefix(e.Name.Local, "carFollowing-"); nested && parent == "vType" && len(r.types) > 0 {
-				r.types[len(r.types)-1].CarFollowing = model
-			}
+func (r *typeReader) read(e element, parent string) error {
+	switch e.Name.Local {
+	case "vTypeDistribution":
+		r.distribution = e.attr("id")
+		for _, id := range fields(e.attr("vTypes")) {
+			r.enrol(id)
 		}
-		return nil
-	})
+	case "vType":
+		r.define(e)
+		if parent == "vTypeDistribution" {
+			r.enrol(cmp.Or(e.attr("id"), e.attr("refId")))
+		}
+	default:
+		if model, nested := strings.CutPrefix(e.Name.Local, "carFollowing-"); nested && parent == "vType" && len(r.types) > 0 {
+			r.types[len(r.types)-1].CarFollowing = model
+		}
+	}
+	return nil
 }
 
 func (r *typeReader) define(e element) {

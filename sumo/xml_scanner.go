@@ -22,8 +22,8 @@ var errPieceTooLong = fmt.Errorf("a tag, comment or text is longer than %d MiB",
 // A scanner cuts UTF-8 into the pieces of XML. It checks only what reading needs:
 // the rest is for SUMO to judge.
 //
-// It is our own because encoding/xml reads a network at a tenth of the speed, about
-// 30 MB/s against 300 (BenchmarkScanner), and a study reads its network twice.
+// It is our own because encoding/xml reads a network more slowly than SUMO
+// loads it (BenchmarkScanner), and a study reads its network twice.
 // Nor can encoding/xml bound a token's size, or expand the entities that a file declares.
 type scanner struct {
 	in       io.Reader
