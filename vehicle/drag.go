@@ -19,11 +19,14 @@ const (
 // of trucks. Position 0 is the first truck, and gap is then the bumper gap to
 // the truck behind it; for all others it is the gap ahead.
 func (t *Truck) DragReduction(position int, gap float64) float64 {
-	gap = greater(gap, 0)
+	return (1 - t.DraftingLoss) * t.Drafting.reduction(position, greater(gap, 0))
+}
+
+func (fit Drafting) reduction(position int, gap float64) float64 {
 	switch {
-	case gap > DraftingRange, t.Drafting == Turri && position <= 0:
+	case gap > DraftingRange, fit == Turri && position <= 0:
 		return 0
-	case t.Drafting == Turri:
+	case fit == Turri:
 		return 14.67 / (26.67 + gap)
 	case position <= 0:
 		return greater(0.128966-0.009379*gap, 0) // nothing is left past 13.75 m

@@ -19,6 +19,7 @@ type Truck struct {
 	DrivelineDrag   float64  // N, friction of engine and axle, at the wheels
 	Grip            float64  // friction coefficient between tyre and road
 	Drafting        Drafting // empty is [Kemppainen]
+	DraftingLoss    float64  // share of the fit's saving that is lost on a real road
 
 	Power                  float64 // W, at the engine
 	TransmissionEfficiency float64
@@ -57,6 +58,7 @@ func (t *Truck) Validate() error {
 		bounds.NotNegative("rolling coefficient", t.Rolling).AtMost(1),
 		bounds.NotNegative("driveline drag", t.DrivelineDrag),
 		bounds.Positive("grip", t.Grip),
+		bounds.NotNegative("drafting loss", t.DraftingLoss).AtMost(1),
 		bounds.Positive("power", t.Power),
 		bounds.Positive("transmission efficiency", t.TransmissionEfficiency).AtMost(1),
 		bounds.Positive("thermal efficiency", t.ThermalEfficiency).AtMost(1),

@@ -124,3 +124,16 @@ func TestUnknownPresetListsTheKnown(t *testing.T) {
 		t.Errorf("error = %v", err)
 	}
 }
+
+func TestDraftingLossScalesTheDragSaved(t *testing.T) {
+	truck, err := Preset(DefaultPreset)
+	expect.NoError(t, err)
+	for loss, want := range map[float64]float64{0: 0.385026, 0.5: 0.192513, 1: 0} { // Johansson's Eq. 3 at 10 m
+		truck.DraftingLoss = loss
+		expect.NoError(t, truck.Validate())
+		expect.Near(t, "share saved", truck.DragReduction(1, 10), want, 1e-9)
+	}
+	if truck.DraftingLoss = 50; truck.Validate() == nil {
+		t.Error("a loss in per cent was accepted")
+	}
+}

@@ -39,7 +39,7 @@ func (r *Results) Notes() []string {
 			"They differ from one strategy to the next, and a change compares them with the same trucks in the baseline, so it need not match the rows above it.")
 	add(slices.ContainsFunc(s.Strategies, func(name string) bool { return r.Total(name).MaxPlatoonSize > 0 }),
 		"The drag that trucks save in a line comes from fits to wind-tunnel data, by which a close follower saves nearly twice the fuel that track tests measured. "+
-			"So the gain from platooning is likely overstated.")
+			"So the gain from platooning is likely overstated. To see by how much, set truck.drafting_loss to 0.5.")
 	add(true, "SUMO's own emission model tends to show smaller savings. It does not know drafting, and its curves are fitted to average driving, "+
 		"so it charges a gently coasting truck nearly the fuel of a steady one.")
 	step := r.Total(s.Strategies[0]).StepLength

@@ -21,6 +21,7 @@ type Truck struct {
 	DrivelineDrag          float64 `yaml:"driveline_drag"`
 	Grip                   float64 `yaml:"grip"`
 	Drafting               string  `yaml:"drafting"`
+	DraftingLoss           float64 `yaml:"drafting_loss"`
 	Power                  float64 `yaml:"power_kw"`
 	TransmissionEfficiency float64 `yaml:"transmission_efficiency"`
 	ThermalEfficiency      float64 `yaml:"thermal_efficiency"`
@@ -45,6 +46,7 @@ func (t *Truck) conversions(si *vehicle.Truck) []conversion {
 		{&t.Rolling, &si.Rolling, 1},
 		{&t.DrivelineDrag, &si.DrivelineDrag, 1},
 		{&t.Grip, &si.Grip, 1},
+		{&t.DraftingLoss, &si.DraftingLoss, 1},
 		{&t.Power, &si.Power, units.Kilowatt},
 		{&t.TransmissionEfficiency, &si.TransmissionEfficiency, 1},
 		{&t.ThermalEfficiency, &si.ThermalEfficiency, 1},
