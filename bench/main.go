@@ -109,8 +109,8 @@ func choose(names []string) (chosen []part, err error) {
 }
 
 func (b *bench) planning(ctx context.Context) error {
-	cmd := b.command(ctx, "go", "test", "-run", "^$", "-bench", "^BenchmarkAgainst(Plain|Observer)", "-benchtime", "1x",
-		"-p", "1", "./optimizer", "./platoon", "./internal/papers")
+	cmd := b.command(ctx, "go", "test", "-run", "^$", "-bench", "^Benchmark(Against|GrowthOf)", "-benchtime", "1x",
+		"-p", "1", "./optimizer", "./internal/papers")
 	cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
 	return cmd.Run()
 }

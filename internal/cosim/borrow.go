@@ -66,7 +66,7 @@ func (r *run) outgrowsCheck(t *truck) bool {
 	const hardBraking = 2.0 // m/s²
 	ahead, _ := r.truckAhead(t)
 	return r.IDM[t.account.Type] && ahead != nil && ahead.driver != nil && min(ahead.accel, t.accel) > -hardBraking &&
-		t.state.speed <= t.allowedSpeed+limitRounding
+		t.state.speed <= t.allowedSpeed+LimitRounding
 }
 
 // tauFor lowers the time gap that SUMO enforces where it would otherwise hold a

@@ -35,7 +35,7 @@ func (r *run) drive(t *truck) error {
 	}
 
 	// With a partner it may drive up to the legal limit, and afterwards it coasts down.
-	t.lifted = t.member.Partner() != nil || t.lifted && t.state.speed > r.rollingCeiling(t, t.lane)+limitRounding
+	t.lifted = t.member.Partner() != nil || t.lifted && t.state.speed > r.rollingCeiling(t, t.lane)+LimitRounding
 	if err := r.layRoad(t); err != nil {
 		return err
 	}
@@ -45,6 +45,10 @@ func (r *run) drive(t *truck) error {
 	r.conn.Set(t.id, traci.VehicleSpeed.To(t.command.Speed))
 	r.steer(t)
 	r.recordSlope(t, t.command.Slope)
+	if t.command.PlanErr != nil {
+		r.facts.FailedPlans++
+		r.log("no-plan", t, t.command.PlanErr.Error())
+	}
 	if !t.stalled && t.command.Speed == 0 && t.physics.MaxAccel(0, s.Conditions) <= 0 {
 		t.stalled = true
 		r.facts.Stalled++

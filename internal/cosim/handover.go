@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	// limitRounding, in m/s, lets a network's 16.66 m/s pass for 60 km/h.
-	limitRounding = 0.05
+	// LimitRounding, in m/s, lets a network's 16.66 m/s pass for 60 km/h.
+	LimitRounding = 0.05
 	// worthTaking is the least distance, in m, for which a truck is taken from SUMO.
 	worthTaking = 100.0
 	// settleTime, in s, is how long a truck stays with SUMO once the reason has passed.
@@ -52,7 +52,7 @@ func (r *run) leaveToSUMO(t *truck, reason string) {
 }
 
 // isSlow goes by the network, so that a sign which slows a motorway does not end control.
-func (r *run) isSlow(lane *sumo.Lane) bool { return lane.Speed+limitRounding < r.Control.MinLimit }
+func (r *run) isSlow(lane *sumo.Lane) bool { return lane.Speed+LimitRounding < r.Control.MinLimit }
 
 func (r *run) nextObstacle(t *truck) obstacle {
 	leg, lane := t.place()

@@ -146,12 +146,16 @@ func TestASetSpeedIsHeldThroughAHigherLimit(t *testing.T) {
 	}
 }
 
-func TestAStalledTruckIsCounted(t *testing.T) {
+func TestAStalledTruckAndItsFailedPlansAreCounted(t *testing.T) {
 	t.Parallel()
 	config := configure(t, straightRoad(line(1, "r", 0, 0)).Write(t), "--end", "100")
 	wall, err := road.NewProfile([]road.Height{{}, {Position: 3000, Altitude: 750}})
 	expect.NoError(t, err)
 	_, err = config.Terrain.Lay(wall, config.Network, []string{"road"})
 	expect.NoError(t, err)
-	expect.Equal(t, "stalled", simulate(t, config, cruising()).Stalled, 1)
+	cruised := simulate(t, config, cruising())
+	expect.Equal(t, "stalled, and failed plans", []int{cruised.Stalled, cruised.FailedPlans}, []int{1, 0})
+	planned := simulate(t, config, lookingAhead())
+	expect.Between(t, "failed plans", float64(planned.FailedPlans), 1, 100/3)
+	planned.wantStory(planned.Vehicles[0].ID, "no-plan")
 }

@@ -12,7 +12,7 @@ import (
 
 const (
 	// mainRoadLimit is the lowest speed limit of a road that has on-ramps.
-	mainRoadLimit = 70*units.KMH - limitRounding
+	mainRoadLimit = 70*units.KMH - LimitRounding
 	// rampReach, in m, is how far before and after its junction a ramp's delay is counted, at least and at most.
 	rampReach = 500.0
 )

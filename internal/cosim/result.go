@@ -57,6 +57,8 @@ type Facts struct {
 	Stranded int `json:"stranded_trucks"`
 	// Stalled counts the trucks that came to stand on a slope too steep for their grip.
 	Stalled int `json:"stalled_trucks"`
+	// FailedPlans counts the times that a truck was due to plan, could not, and drove on without.
+	FailedPlans int `json:"failed_plans"`
 	// Arrived counts the vehicles that reached their destination.
 	Arrived int `json:"arrived"`
 	// WaitingToEnter counts the vehicles that were due but had found no room by the end.

@@ -6,14 +6,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/slipstream-sim/slipstream/internal/cosim"
 	"github.com/slipstream-sim/slipstream/internal/units"
 	"github.com/slipstream-sim/slipstream/sumo"
 )
 
 const (
 	usualSpeed = 80 * units.KMH // of a truck where the limit is higher
-	// limitRounding, in m/s, lets 16.66 count as 60 km/h, as it does in a run.
-	limitRounding = 0.05
 	// routesTried bounds the searches of a large network.
 	routesTried = 25
 	zoneLength  = 2 * units.KM
@@ -49,7 +48,7 @@ func newRoads(network *sumo.Network, classes []string, routes map[string]float64
 	return r
 }
 
-func (r *roads) isFast(edge *sumo.Edge) bool { return r.speed[edge]+limitRounding >= r.minLimit }
+func (r *roads) isFast(edge *sumo.Edge) bool { return r.speed[edge]+cosim.LimitRounding >= r.minLimit }
 
 func (r *roads) largerFirst(a, b *sumo.Edge) int {
 	return cmp.Or(cmp.Compare(r.speed[b], r.speed[a]), cmp.Compare(len(b.Lanes), len(a.Lanes)),

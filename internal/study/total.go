@@ -12,6 +12,7 @@ func (r *Results) Total(strategy string) cosim.Facts {
 		sum.CausedCollisions += f.CausedCollisions
 		sum.Stranded += f.Stranded
 		sum.Stalled += f.Stalled
+		sum.FailedPlans += f.FailedPlans
 		sum.Arrived += f.Arrived
 		sum.Planned += f.Planned
 		sum.Fallback += f.Fallback

@@ -80,6 +80,7 @@ func (r *Results) countWarnings() (warnings []string) {
 		{"Vehicles of any kind that SUMO teleported out of a jam or a wrong lane", func(f cosim.Facts) int { return f.Teleports }},
 		{"Trucks that came to stand at a fork, in the wrong lane", func(f cosim.Facts) int { return f.Stranded }},
 		{"Trucks that stalled on a slope too steep for truck.grip and truck.driven_axle_mass_t, which spoils every figure", func(f cosim.Facts) int { return f.Stalled }},
+		{"Plans that could not be made, so that a truck drove on without look-ahead (no-plan in events.csv says why)", func(f cosim.Facts) int { return f.FailedPlans }},
 		{"Seconds in which the MPC found no solution, and a plainer law drove", func(f cosim.Facts) int { return int(math.Ceil(f.Fallback)) }},
 		{"Steps in which SUMO braked a controlled truck harder than its brakes allow", func(f cosim.Facts) int { return f.BeyondBrakes }},
 		{"Vehicles that found no room to enter by the end (their wait is in journey_time, and they have no fuel)", func(f cosim.Facts) int { return f.WaitingToEnter }},

@@ -43,7 +43,7 @@ type rig struct {
 	positions, speeds, next []float64
 }
 
-// Run drives until the last truck has reached the end. A collision is an error.
+// Run drives until the last truck has reached the end. A collision is an error, and so is a plan that cannot be made.
 func (p *Platoon) Run(ctx context.Context, loop Loop) (*Lap, error) {
 	r, err := p.lineUp(loop)
 	if err != nil {
@@ -72,6 +72,9 @@ func (p *Platoon) Run(ctx context.Context, loop Loop) (*Lap, error) {
 		p.move(lap.Drives, r.positions, r.speeds, r.next, time, r.Step, p.Road)
 		for i := range lap.Drives {
 			lap.Drives[i].Samples[step].Mode = r.commands[i].Mode
+			if err := r.commands[i].PlanErr; err != nil {
+				return nil, fmt.Errorf("truck %d could not plan after %.1f s: %w", i+1, time, err)
+			}
 			if p.gap(i, r.positions) < 0 {
 				return nil, fmt.Errorf("truck %d hit the one ahead after %.1f s", i+1, time)
 			}
