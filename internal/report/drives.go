@@ -71,9 +71,14 @@ func readDrives(r *study.Results) (*drives, error) {
 // they are neither the best nor the worst. Without platoons it takes such a truck.
 func pickExamples(run *study.Run) (examples []example) {
 	pick := func(role cosim.Role, kind string) {
-		trucks := slices.DeleteFunc(slices.Clone(run.Vehicles), func(v cosim.Vehicle) bool { return v.Group != cosim.GroupTruck || v.Role != role })
+		var trucks []*cosim.Vehicle
+		for i := range run.Vehicles {
+			if v := &run.Vehicles[i]; v.Group == cosim.GroupTruck && v.Role == role {
+				trucks = append(trucks, v)
+			}
+		}
 		if len(trucks) > 0 {
-			slices.SortStableFunc(trucks, func(a, b cosim.Vehicle) int { return cmp.Compare(a.Trip.Distance, b.Trip.Distance) })
+			slices.SortStableFunc(trucks, func(a, b *cosim.Vehicle) int { return cmp.Compare(a.Trip.Distance, b.Trip.Distance) })
 			examples = append(examples, example{trucks[len(trucks)/2].ID, kind})
 		}
 	}
@@ -108,7 +113,7 @@ func (d *drives) read(strategy string) (*drive, error) {
 		}
 		number, known := pathOf[p.ID]
 		if !known {
-			number, pathOf[p.ID] = out.trucks, out.trucks
+			number, pathOf[strings.Clone(p.ID)] = out.trucks, out.trucks
 			out.trucks++
 		}
 		if number%every == 0 {

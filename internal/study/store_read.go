@@ -8,6 +8,8 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"strings"
+	"unique"
 
 	"github.com/slipstream-sim/slipstream/internal/cell"
 	"github.com/slipstream-sim/slipstream/internal/cosim"
@@ -49,11 +51,12 @@ func (r *Results) readRun(strategy string, seed int) (*Run, error) {
 	}
 	run := &Run{storedFacts: facts, from: facts.Begin + s.Warmup}
 
-	type trip struct{ id, depart string } // an id may be used again after its vehicle has left
+	run.Vehicles = make([]cosim.Vehicle, 0, min(max(facts.Rows, 0), 1<<20)) // growing it would double the peak of memory
+	type trip struct{ id, depart string }                                   // an id may be used again after its vehicle has left
 	zonesOf := map[trip][]cosim.Totals{}
 	err = cell.Read(filepath.Join(dir, vehiclesFile), func(row *cell.Row) {
 		v := readVehicle(row, len(s.Zones))
-		v.Role, v.Depart, v.Finished, v.Equipped = cosim.Role(row.Text("role")), row.Number("depart_s"), row.Text("finished") == "true", row.Text("equipped") == "true"
+		v.Role, v.Depart, v.Finished, v.Equipped = cosim.Role(sharedText(row, "role")), row.Number("depart_s"), row.Text("finished") == "true", row.Text("equipped") == "true"
 		v.Trip, v.SUMOFuel, v.SUMOCO2 = readTotals(row), row.Number("sumo_fuel_kg"), row.Number("sumo_co2_kg")
 		v.Controlled, v.Leading, v.Following = row.Number("controlled_s"), row.Number("leading_s"), row.Number("following_s")
 		v.TimeLoss, v.Stops, v.LaneChanges = row.NumberIfAny("time_loss_s"), row.NumberIfAny("stops"), row.NumberIfAny("lane_changes")
@@ -61,7 +64,9 @@ func (r *Results) readRun(strategy string, seed int) (*Run, error) {
 			v.Due = v.Depart
 		}
 		run.Vehicles = append(run.Vehicles, v)
-		zonesOf[trip{v.ID, row.Text("depart_s")}] = v.Zones
+		if len(v.Zones) > 0 {
+			zonesOf[trip{v.ID, strings.Clone(row.Text("depart_s"))}] = v.Zones
+		}
 	})
 	if err != nil {
 		return nil, err
@@ -84,14 +89,17 @@ func (r *Results) readRun(strategy string, seed int) (*Run, error) {
 // readVehicle reads what is known even of one that never entered.
 func readVehicle(row *cell.Row, zones int) cosim.Vehicle {
 	v := cosim.Vehicle{
-		ID: row.Text("id"), Type: row.Text("type"), Group: cosim.Group(row.Text("group")), Zones: make([]cosim.Totals, zones),
+		ID: strings.Clone(row.Text("id")), Type: sharedText(row, "type"), Group: cosim.Group(sharedText(row, "group")), Zones: make([]cosim.Totals, zones),
 		Depart: math.NaN(), Due: row.NumberIfAny("due_s"), Waited: row.NumberIfAny("waited_s"), RampDelay: row.NumberIfAny("ramp_delay_s"),
 	}
 	if row.Has("class") {
-		v.Class = row.Text("class")
+		v.Class = sharedText(row, "class")
 	}
 	return v
 }
+
+// sharedText returns a cell that many rows repeat. Its own text would keep the whole row in memory.
+func sharedText(row *cell.Row, column string) string { return unique.Make(row.Text(column)).Value() }
 
 func readTotals(row *cell.Row) cosim.Totals {
 	t := cosim.Totals{Distance: row.Number("distance_m"), Time: row.Number("time_s"), Fuel: row.Number("fuel_kg"), InPlatoon: row.Number("platoon_m")}
