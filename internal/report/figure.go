@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"image/color"
+	"image/png"
 	"math"
 	"os"
 	"path/filepath"
@@ -49,6 +50,7 @@ type figure struct {
 
 func newPlot() *plot.Plot {
 	p := plot.New()
+	p.BackgroundColor = nil // the figure is white already
 	for _, style := range []*text.Style{&p.Title.TextStyle, &p.X.Label.TextStyle, &p.Y.Label.TextStyle, &p.X.Tick.Label, &p.Y.Tick.Label} {
 		style.Font = sans
 	}
@@ -130,23 +132,29 @@ func (f figure) render(format string) ([]byte, error) {
 	legendHeight := f.legend.layOut(width, nil)
 	const axisHeight = 0.6 * vg.Centimeter
 	height := legendHeight + vg.Length(len(f.panels))*cmp.Or(f.height, panelHeight) + axisHeight + scaleHeight
-	var canvas vg.CanvasWriterTo = vgsvg.New(width, height)
+	var out bytes.Buffer
 	if format == "png" {
-		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(pngDPI))}
+		canvas := vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(pngDPI)) // it starts white
+		f.draw(draw.New(canvas), legendHeight, scaleHeight)
+		err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&out, canvas.Image())
+		return out.Bytes(), err
 	}
+	canvas := vgsvg.New(width, height)
 	whole := draw.New(canvas)
 	whole.SetColor(color.White)
 	whole.Fill(whole.Path())
+	f.draw(whole, legendHeight, scaleHeight)
+	_, err := canvas.WriteTo(&out)
+	return []byte(svgMends.Replace(out.String())), err
+}
+
+func (f figure) draw(whole draw.Canvas, legendHeight, scaleHeight vg.Length) {
+	width, height := whole.Size().X, whole.Size().Y
 	f.legend.layOut(width, &whole)
 	f.drawPanels(draw.Crop(whole, 0, 0, scaleHeight, -legendHeight))
 	if f.scale != nil {
 		f.scale.Draw(draw.Crop(whole, width/4, -width/6, padding, scaleHeight-height))
 	}
-	var out bytes.Buffer
-	if _, err := canvas.WriteTo(&out); err != nil || format == "png" {
-		return out.Bytes(), err
-	}
-	return []byte(svgMends.Replace(out.String())), nil
 }
 
 var svgMends = strings.NewReplacer(

@@ -8,7 +8,10 @@ import (
 	"html/template"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/slipstream-sim/slipstream/internal/study"
 	"github.com/slipstream-sim/slipstream/internal/text"
@@ -52,18 +55,8 @@ func WritePage(o *study.Outcome) (path string, err error) {
 	if p.Sections, err = sections(o); err != nil {
 		return "", err
 	}
-	dir := filepath.Join(o.Dir, study.FiguresDir)
-	if err := os.MkdirAll(dir, 0o777); err != nil {
+	if err := drawFigures(p.Sections, filepath.Join(o.Dir, study.FiguresDir)); err != nil {
 		return "", err
-	}
-	for i := range p.Sections {
-		for _, f := range p.Sections[i].figures {
-			svg, err := f.save(dir)
-			if err != nil {
-				return "", err
-			}
-			p.Sections[i].Figures = append(p.Sections[i].Figures, pageFigure{f.caption, template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg))})
-		}
 	}
 	var content bytes.Buffer
 	if err := pageTemplate.Execute(&content, p); err != nil {
@@ -71,4 +64,25 @@ func WritePage(o *study.Outcome) (path string, err error) {
 	}
 	path = filepath.Join(o.Dir, study.ReportFile)
 	return path, text.WriteFile(path, content.Bytes())
+}
+
+// drawFigures saves the figures of all sections, on all cores, and fills in their sources for the page.
+func drawFigures(sections []section, dir string) error {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return err
+	}
+	var group errgroup.Group
+	group.SetLimit(min(runtime.GOMAXPROCS(0), 4)) // each holds megabytes of pixels
+	for i := range sections {
+		s := &sections[i]
+		s.Figures = make([]pageFigure, len(s.figures))
+		for k, f := range s.figures {
+			group.Go(func() error {
+				svg, err := f.save(dir)
+				s.Figures[k] = pageFigure{f.caption, template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg))}
+				return err
+			})
+		}
+	}
+	return group.Wait()
 }
