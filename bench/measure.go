@@ -81,7 +81,7 @@ func median(samples []cost) cost {
 
 func (b *bench) command(ctx context.Context, program string, args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(ctx, program, args...)
-	cmd.Env = append(os.Environ(), "SUMO_HOME="+b.sumo.Home)
+	cmd.Env = append(os.Environ(), "SUMO_HOME="+b.sumo.Home, "LC_MESSAGES=C") // as a run starts SUMO, which makes TraCI a little faster
 	return cmd
 }
 

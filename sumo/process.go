@@ -115,6 +115,10 @@ func (p *Process) launch(ctx context.Context, in Installation, run Run) error {
 	p.life, p.kill = context.WithCancelCause(ctx)
 	cmd := in.command(p.life, p.layout.dir, arguments(p.scenario, run, p.layout, lock.port)...)
 	cmd.Stdout, cmd.Stderr = log, log
+	if !run.GUI {
+		// In any other locale SUMO searches longer for translations, in every command, and may find one for its errors.
+		cmd.Env = append(cmd.Environ(), "LC_MESSAGES=C")
+	}
 	if p.child, err = startChild(cmd); err != nil {
 		p.kill(nil)
 		return err

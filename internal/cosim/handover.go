@@ -54,6 +54,11 @@ func (r *run) leaveToSUMO(t *truck, reason string) {
 // isSlow goes by the network, so that a sign which slows a motorway does not end control.
 func (r *run) isSlow(lane *sumo.Lane) bool { return lane.Speed+LimitRounding < r.Control.MinLimit }
 
+// isSlowEdge goes by the fastest lane, which is worth seeking only if some lane is slow.
+func (r *run) isSlowEdge(edge *sumo.Edge, class string) bool {
+	return slices.ContainsFunc(edge.Lanes, r.isSlow) && r.isSlow(r.fastestLane(edge, class))
+}
+
 func (r *run) nextObstacle(t *truck) obstacle {
 	leg, lane := t.place()
 	next := t.route.legs[leg].lanes[lane.Index].obstacle
@@ -83,7 +88,7 @@ func (r *run) platoonObstacle(t *truck) obstacle {
 		if l.start > min(t.obstacle.position, t.position+r.rules.LeaveDistance+r.rules.MinShared) {
 			break
 		}
-		if r.isSlow(r.fastestLane(l.edge, t.class)) {
+		if r.isSlowEdge(l.edge, t.class) {
 			return obstacle{l.start, reasonSlowRoad}
 		}
 	}

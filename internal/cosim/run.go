@@ -139,7 +139,7 @@ func (r *run) begin(ctx context.Context) error {
 	}
 	r.facts = Facts{SUMOVersion: r.conn.Version().Name, StepLength: r.step, Begin: r.news.time}
 	r.watchEntry(patience)
-	r.news.subscribe(r.conn, r.entry.watched)
+	r.news.subscribe(r.conn, r.end < 0, r.entry.watched)
 	if err := r.admit(ctx, alreadyThere); err != nil {
 		return err
 	}

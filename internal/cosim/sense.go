@@ -12,20 +12,22 @@ import (
 // news is what SUMO reports of the whole simulation after each step.
 type news struct {
 	time                          float64
-	expected                      int
+	expected                      int // only in a run without an end time
 	departed, arrived, teleported []string
 	pending                       []string // only where SUMO may discard them
 	collisions                    []traci.Collision
 }
 
-func (n *news) subscribe(conn *traci.Conn, withPending bool) {
+func (n *news) subscribe(conn *traci.Conn, withExpected, withPending bool) {
 	bindings := []traci.Binding{
 		traci.SimTime.Into(&n.time),
-		traci.SimExpectedVehicles.Into(&n.expected),
 		traci.SimDeparted.Into(&n.departed),
 		traci.SimArrived.Into(&n.arrived),
 		traci.SimTeleportsStarted.Into(&n.teleported),
 		traci.SimCollisions.Into(&n.collisions),
+	}
+	if withExpected {
+		bindings = append(bindings, traci.SimExpectedVehicles.Into(&n.expected))
 	}
 	if withPending {
 		bindings = append(bindings, traci.SimPending.Into(&n.pending))
