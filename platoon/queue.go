@@ -29,6 +29,8 @@ const (
 	queueSpacing  = 100.0
 	// fastestGrowth, in m/s, bounds how fast a tail is believed to move upstream.
 	fastestGrowth = 6.0
+	// runaway is the share of a truck's pace from which a tail is met too far off to plan for.
+	runaway = 0.95
 	// tailMemory, in s, is how long sightings of a tail count towards its speed.
 	tailMemory = 20.0
 	// tailJump, in m, is how far from its forecast a tail is taken for another one.
@@ -117,7 +119,7 @@ func (d *Driver) queueTarget(now *moment) (goal target, found bool) {
 	for _, cell := range w.cells {
 		// A truck that coasts and brakes late averages nearly its present speed.
 		pace := (3*now.Speed + cell.Speed) / 4
-		if cell.Speed >= now.Speed-offPlan || pace <= drift {
+		if cell.Speed >= now.Speed-offPlan || drift >= runaway*pace {
 			continue
 		}
 		distance := (cell.Start + drift*age - now.Position) * pace / (pace - drift)

@@ -118,3 +118,16 @@ func TestAReportAloneIsNoReasonToBrakeOrToLag(t *testing.T) {
 		expect.Between(t, "speed", truck.speed, min(speed, 23), 25)
 	}
 }
+
+func TestATailThatRunsAwayIsNotPlannedFor(t *testing.T) {
+	const queueSpeed, away = 10.0, 500.0
+	rapid.Check(t, func(t *rapid.T) {
+		tr := newTrack(t, planning(), 0.1, 1, level)
+		driver := tr.trucks[0].driver
+		driver.queue = queueWatch{cells: []Cell{{Start: away, Speed: queueSpeed}}, sightings: []sighting{{-1, away - queueSpeed}, {0, away}}}
+		speed := queueSpeed + rapid.Float64Range(0, 15).Draw(t, "faster")
+		goal, found := driver.queueTarget(&moment{Situation: Situation{Speed: speed, SetSpeed: 25}})
+		expect.Between(t, "distance", goal.start, 0, 20*away)
+		expect.Equal(t, "a clearly faster truck plans", found || speed < queueSpeed+1, true)
+	})
+}
