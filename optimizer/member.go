@@ -15,10 +15,6 @@ type Member struct {
 	Gap, Headway float64
 }
 
-func (p *search) conditions(i int, speed, grade float64) vehicle.Conditions {
-	return vehicle.Conditions{Grade: grade, DragReduction: p.dragReduction(i, speed)}
-}
-
 func (p *search) dragReduction(i int, speed float64) float64 {
 	if len(p.platoon) == 1 {
 		return 0

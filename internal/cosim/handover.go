@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	// LimitRounding, in m/s, lets a network's 16.66 m/s pass for 60 km/h.
+	// LimitRounding is in m/s, and lets a network's 16.66 m/s pass for 60 km/h.
 	LimitRounding = 0.05
 	// worthTaking is the least distance, in m, for which a truck is taken from SUMO.
 	worthTaking = 100.0

@@ -138,7 +138,7 @@ func TestNoLaneChangeStartsJustBeforeAFork(t *testing.T) {
 		scenario sumotest.Scenario
 		parallel bool
 	}{"fork": {exitRoad(""), false}, "plain": {twoRoads(`numLanes="3"`, `numLanes="3"`, ""), true}, "widening": {twoRoads(`numLanes="2"`, `numLanes="3"`, ""), false}} {
-		way, err := newRoute(configure(t, c.scenario.Write(t)).Network, "", []string{"road", "onward"}, "trailer")
+		way, err := newRoute(configure(t, c.scenario.Write(t)).Network, []string{"road", "onward"}, "trailer")
 		expect.NoError(t, err)
 		expect.Equal(t, name+": before and across the junction", [2]bool{way.runsParallel(0, 2800), way.runsParallel(0, 3100)}, [2]bool{true, c.parallel})
 	}

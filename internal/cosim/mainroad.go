@@ -46,7 +46,7 @@ func (r *run) gradeAt(edge *sumo.Edge, position float64) float64 {
 			}
 			return nil
 		})
-		along, _ := newRoute(r.Network, "", ids, "ignoring") // the edges are the network's
+		along, _ := newRoute(r.Network, ids, "ignoring") // the edges are the network's
 		slopes = edgeSlopes{r.slopesOf(along), along.legs[own].start}
 		m.slopes[edge] = slopes
 	}

@@ -26,8 +26,8 @@ type leg struct {
 	lanes []laneAhead // by index
 }
 
-func newRoute(network *sumo.Network, id string, edges []string, class string) (*route, error) {
-	r := &route{id: id, legs: make([]leg, len(edges))}
+func newRoute(network *sumo.Network, edges []string, class string) (*route, error) {
+	r := &route{legs: make([]leg, len(edges))}
 	for i, edge := range edges {
 		l := &r.legs[i]
 		if l.edge = network.Edges[edge]; l.edge == nil {

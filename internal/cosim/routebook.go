@@ -30,7 +30,7 @@ func (r *run) takeRoute(id string, edges []string, class string) (_ *route, err 
 	book, key := &r.routes, routeKey{strings.Join(edges, " "), class}
 	laid := book.laid[key]
 	if laid == nil {
-		if laid, err = newRoute(r.Network, "", edges, class); err != nil {
+		if laid, err = newRoute(r.Network, edges, class); err != nil {
 			return nil, err
 		}
 		if len(book.laid) == keptRoutes {

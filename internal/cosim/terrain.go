@@ -28,7 +28,7 @@ func (t *Terrain) Lay(profile *road.Profile, network *sumo.Network, edges []stri
 	if len(edges) == 0 {
 		return 0, errors.New("name the edges that the profile lies on, in driving order")
 	}
-	along, err := newRoute(network, "", edges, "ignoring")
+	along, err := newRoute(network, edges, "ignoring")
 	if err != nil {
 		return 0, err
 	}

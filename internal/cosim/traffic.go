@@ -90,7 +90,7 @@ func (r *run) writeCorridor() error {
 	if err != nil {
 		return err
 	}
-	busiest, _ := newRoute(r.Network, "", r.routes.busiest(), "ignoring") // it has been laid before
+	busiest, _ := newRoute(r.Network, r.routes.busiest(), "ignoring") // it has been laid before
 	for _, l := range busiest.legs {
 		file.text(l.edge.ID).number(l.start, 2).number(edgeLength(l.edge), 2).endRow()
 	}

@@ -31,7 +31,9 @@ func waitInKernel(conn net.Conn) net.Conn {
 	}
 	var copied uintptr
 	var errno syscall.Errno
-	err = raw.Control(func(fd uintptr) { copied, _, errno = syscall.Syscall(syscall.SYS_FCNTL, fd, syscall.F_DUPFD_CLOEXEC, 0) })
+	err = raw.Control(func(fd uintptr) {
+		copied, _, errno = syscall.Syscall(syscall.SYS_FCNTL, fd, syscall.F_DUPFD_CLOEXEC, 0)
+	})
 	if err != nil || errno != 0 {
 		return conn
 	}
