@@ -1,6 +1,10 @@
 package optimizer
 
-import "math"
+import (
+	"math"
+
+	"github.com/slipstream-sim/slipstream/internal/quick"
+)
 
 // floor bounds the cost of all moves slower than a given one: each takes longer,
 // burns at least the least flow, and has at least the cheapest of the slower
@@ -17,7 +21,7 @@ func (f *floor) lay(fuelFloor float64, s, next *stage) {
 		least = math.Inf(-1)
 	}
 	for j, cost := range f.below {
-		least = lesser(least, cost)
+		least = quick.Min(least, cost)
 		f.below[j] = least
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"sort"
 
+	"github.com/slipstream-sim/slipstream/internal/quick"
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
@@ -92,8 +93,8 @@ func (p *gearSearch) depart(n *node, shift bool) departure {
 
 // confine returns the end speeds between which a truck drives without brakes, if the limit allows.
 func (p *gearSearch) confine(next *gearStage, coast, fullPower float64) (slowest, fastest float64) {
-	fastest = greater(lesser(lesser(fullPower, next.highest), p.ceiling), crawl)
-	return lesser(greater(coast, crawl), fastest), fastest
+	fastest = quick.Max(quick.Min(quick.Min(fullPower, next.highest), p.ceiling), crawl)
+	return quick.Min(quick.Max(coast, crawl), fastest), fastest
 }
 
 // brakingTargets are the end speeds that a follower may brake for: that of the

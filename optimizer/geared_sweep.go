@@ -3,6 +3,7 @@ package optimizer
 import (
 	"math"
 
+	"github.com/slipstream-sim/slipstream/internal/quick"
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
@@ -92,7 +93,7 @@ func (w *gearSweep) replay(k int) {
 				for slot, end := range ends[:s.slots()] {
 					best := math.Inf(1)
 					for t := start; t < end; t++ {
-						best = lesser(best, w.transitions[t].total(costs[slot], len(next.speeds)))
+						best = quick.Min(best, w.transitions[t].total(costs[slot], len(next.speeds)))
 					}
 					l.costs[slot], start = best, end
 				}
@@ -109,7 +110,7 @@ func (w *gearSweep) driveAll(n *node, l *legs, shift bool) {
 	slowest, fastest := math.Inf(1), 0.0
 	for slot := range slots {
 		if w.reach(&d, l, slot, shift) {
-			slowest, fastest = lesser(slowest, l.slowest[slot]), greater(fastest, l.fastest[slot])
+			slowest, fastest = quick.Min(slowest, l.slowest[slot]), quick.Max(fastest, l.fastest[slot])
 		}
 	}
 	brakings := w.findArrivals(&d, slowest, fastest)
@@ -215,7 +216,7 @@ func (w *gearSweep) settle(s *gearStage, i, j int) {
 	for from := range slots {
 		best := w.staying.costs[from]
 		if from > 0 {
-			best = lesser(best, w.staying.costs[0]+toll)
+			best = quick.Min(best, w.staying.costs[0]+toll)
 		}
 		for to := slots - 1; to > 0 && (from > 0 || w.Glide); to-- {
 			if cost := w.shifting.costs[to] + toll; to != from && cost < best {
@@ -223,7 +224,7 @@ func (w *gearSweep) settle(s *gearStage, i, j int) {
 				if math.IsNaN(*fuel) {
 					*fuel = w.truck.Powertrain.ShiftFuel(s.gear(from), s.gear(to), s.speeds[i])
 				}
-				best = lesser(best, cost+*fuel)
+				best = quick.Min(best, cost+*fuel)
 			}
 		}
 		s.costToGo[from*nodes+j*len(s.speeds)+i] = best

@@ -1,6 +1,9 @@
 package optimizer
 
-import "github.com/slipstream-sim/slipstream/vehicle"
+import (
+	"github.com/slipstream-sim/slipstream/internal/quick"
+	"github.com/slipstream-sim/slipstream/vehicle"
+)
 
 // cliff is a grade up which every move takes traction, and down which none does.
 const cliff = 1e3
@@ -12,7 +15,7 @@ type hinge struct{ up, down float64 } // kg
 // relief is what a truck gains on a grade against the cliff, whatever its move.
 type relief struct{ fuel, accel float64 }
 
-func (h hinge) fuel(r relief) float64 { return greater(h.up-r.fuel, h.down) }
+func (h hinge) fuel(r relief) float64 { return quick.Max(h.up-r.fuel, h.down) }
 
 // cliffs is a platoon of thermal trucks on both cliffs. It frees a table of moves from the grade.
 type cliffs struct {

@@ -1,6 +1,10 @@
 package optimizer
 
-import "math"
+import (
+	"math"
+
+	"github.com/slipstream-sim/slipstream/internal/quick"
+)
 
 // mostLatticeSpeeds keeps the table of a [lattice], which may hold a move for each pair, to tens of megabytes.
 const mostLatticeSpeeds = 1000
@@ -27,7 +31,7 @@ func newLattice(p *search, stages []stage) *lattice {
 	for k := 1; k < len(stages); k++ {
 		even = even && stages[k].grade == stages[1].grade
 		if s := &stages[k]; len(s.speeds) > 0 {
-			lowest, highest, steepest = lesser(lowest, s.speeds[0]), greater(highest, s.speeds[len(s.speeds)-1]), lesser(steepest, s.grade)
+			lowest, highest, steepest = quick.Min(lowest, s.speeds[0]), quick.Max(highest, s.speeds[len(s.speeds)-1]), quick.Min(steepest, s.grade)
 		}
 	}
 	count := math.Round((highest-lowest)/p.grid.SpeedStep) + 1
@@ -105,7 +109,7 @@ func (l *lattice) cross(s, next *stage) {
 func relax(costs, fuels, durations, costToGo []float64, relief, fuelWeight, timeWeight float64) {
 	fuels, durations, costToGo = fuels[:len(costs)], durations[:len(costs)], costToGo[:len(costs)]
 	for i := range costs {
-		costs[i] = lesser(costs[i], fuelWeight*(fuels[i]-relief)+timeWeight*durations[i]+costToGo[i])
+		costs[i] = quick.Min(costs[i], fuelWeight*(fuels[i]-relief)+timeWeight*durations[i]+costToGo[i])
 	}
 }
 

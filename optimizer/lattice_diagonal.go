@@ -1,6 +1,10 @@
 package optimizer
 
-import "math"
+import (
+	"math"
+
+	"github.com/slipstream-sim/slipstream/internal/quick"
+)
 
 // prices are those of the moves that gain one number of nodes, by the node that they start from.
 type prices struct {
@@ -32,7 +36,7 @@ type thresholds struct {
 }
 
 func (t *thresholds) set(node int, relief float64) {
-	t.each[node], t.least, t.most = relief, lesser(t.least, relief), greater(t.most, relief)
+	t.each[node], t.least, t.most = relief, quick.Min(t.least, relief), quick.Max(t.most, relief)
 }
 
 // newDiagonal returns one in which no move is allowed yet.

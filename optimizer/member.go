@@ -3,6 +3,7 @@ package optimizer
 import (
 	"math"
 
+	"github.com/slipstream-sim/slipstream/internal/quick"
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
@@ -58,7 +59,7 @@ func (p *search) fuel(from, to, duration, grade float64) (kg float64) {
 func (p *search) maxAccel(speed float64) float64 {
 	accel := math.Inf(1)
 	for i := range p.balances {
-		accel = lesser(accel, p.balance(i, speed).MaxAccel(speed))
+		accel = quick.Min(accel, p.balance(i, speed).MaxAccel(speed))
 	}
 	return accel
 }

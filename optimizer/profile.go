@@ -4,6 +4,7 @@ import (
 	"math"
 	"sort"
 
+	"github.com/slipstream-sim/slipstream/internal/quick"
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
@@ -87,7 +88,7 @@ func (p Profile) Then(from float64, next Profile) Profile {
 
 // speedAfter solves Eq. 19 for the next speed. A truck that would stop sooner stays stopped.
 func speedAfter(speed, accel, distance float64) float64 {
-	return math.Sqrt(greater(speed*speed+2*accel*distance, 0))
+	return math.Sqrt(quick.Max(speed*speed+2*accel*distance, 0))
 }
 
 // travelTime is Eq. 20 in a form that also holds at constant speed.

@@ -1,6 +1,10 @@
 package optimizer
 
-import "math"
+import (
+	"math"
+
+	"github.com/slipstream-sim/slipstream/internal/quick"
+)
 
 // sweep is the backward recursion. It finds the costs that [search.choose] would,
 // from a table of moves, and without trying those that cannot win.
@@ -40,7 +44,7 @@ func (w *sweep) cost(r *row) float64 {
 		w.findControls(r)
 	}
 	braked := speedAfter(r.speed, -w.maxDecel, w.length)
-	slowest, fastest := greater(braked, next.lowest), lesser(r.controls[0].to, next.highest)
+	slowest, fastest := quick.Max(braked, next.lowest), quick.Min(r.controls[0].to, next.highest)
 	if fastest-slowest < narrow {
 		return w.choose(r.speed, s, next).cost
 	}
@@ -50,12 +54,12 @@ func (w *sweep) cost(r *row) float64 {
 	best, slowestControl := math.Inf(1), fastest
 	for i := range r.controls {
 		m := &r.controls[i]
-		if slowestControl = lesser(slowestControl, m.to); m.to > slowest && m.to <= fastest {
+		if slowestControl = quick.Min(slowestControl, m.to); m.to > slowest && m.to <= fastest {
 			best = w.tryBetween(best, m, r.speed)
 		}
 	}
 	if w.coordinated {
-		slowest = greater(slowest, slowestControl)
+		slowest = quick.Max(slowest, slowestControl)
 	}
 	if r.speed > slowest && r.speed < fastest && next.speeds[nodeBelow(next.speeds, r.speed, w.top)] != r.speed {
 		best = w.tryBetween(best, &move{to: r.speed}, r.speed)
@@ -89,7 +93,7 @@ func (w *sweep) tryBetween(best float64, m *move, from float64) float64 {
 		w.price(m, from, w.stage)
 	}
 	costToGo := w.next.interpolateFrom(nodeBelow(w.next.speeds, m.to, w.top), m.to)
-	return lesser(best, m.cost+w.stage.timeWeight*m.duration+costToGo)
+	return quick.Min(best, m.cost+w.stage.timeWeight*m.duration+costToGo)
 }
 
 // tryNodes lowers best by the moves to the next stage's nodes, from top down to a
@@ -108,7 +112,7 @@ func (w *sweep) tryNodes(best float64, r *row, slowest float64) (_ float64, done
 			w.update(r, place, speeds[j], s)
 		}
 		duration = m.duration
-		best = lesser(best, m.cost+s.timeWeight*duration+costToGo[j])
+		best = quick.Min(best, m.cost+s.timeWeight*duration+costToGo[j])
 	}
 	return best, false
 }

@@ -1,5 +1,7 @@
 package vehicle
 
+import "github.com/slipstream-sim/slipstream/internal/quick"
+
 // Balance is a truck's force balance and fuel account in one set of conditions,
 // with all that does not depend on speed worked out. The methods of [Truck] make
 // one for each call. A planner, which asks about many speeds, keeps it.
@@ -20,7 +22,7 @@ func (b *Balance) Set(t *Truck, c Conditions) {
 	b.Shelter(c.DragReduction)
 	if p := t.Powertrain; p != nil && c.Gear != AnyGear { // the rotating mass is that in the top gear
 		b.gearing = p.gearing(c.Gear)
-		b.inertia = t.Mass + greater(t.RotatingMass+p.engineMass(b.gearing)-p.engineMass(p.gearing(p.Top())), 0)
+		b.inertia = t.Mass + quick.Max(t.RotatingMass+p.engineMass(b.gearing)-p.engineMass(p.gearing(p.Top())), 0)
 	}
 }
 
@@ -33,11 +35,11 @@ func (b *Balance) Shelter(dragReduction float64) {
 // MaxAccel is as [Truck.MaxAccel].
 func (b *Balance) MaxAccel(speed float64) float64 {
 	t := b.truck
-	traction := lesser(t.DrivenAxleMass, t.Mass) * gravity * t.Grip
+	traction := quick.Min(t.DrivenAxleMass, t.Mass) * gravity * t.Grip
 	if t.Powertrain != nil {
-		traction = lesser(traction, t.Powertrain.pullIn(b.gearing, speed))
+		traction = quick.Min(traction, t.Powertrain.pullIn(b.gearing, speed))
 	} else if speed > 0 {
-		traction = lesser(traction, t.TransmissionEfficiency*t.Power/speed)
+		traction = quick.Min(traction, t.TransmissionEfficiency*t.Power/speed)
 	}
 	return b.accel(speed, traction)
 }
@@ -61,21 +63,4 @@ func (b *Balance) engineDrag(speed float64) float64 {
 		return p.drag(b.gearing, speed)
 	}
 	return b.truck.thermalDrag(speed)
-}
-
-// lesser and greater are min and max without their care for NaN and the sign of
-// zero, which takes longer than the physics. A NaN first argument stays.
-
-func lesser(a, b float64) float64 {
-	if b < a {
-		return b
-	}
-	return a
-}
-
-func greater(a, b float64) float64 {
-	if b > a {
-		return b
-	}
-	return a
 }

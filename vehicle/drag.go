@@ -1,5 +1,7 @@
 package vehicle
 
+import "github.com/slipstream-sim/slipstream/internal/quick"
+
 // DraftingRange is the bumper gap, in metres, beyond which a truck saves no
 // drag behind another.
 const DraftingRange = 80.0
@@ -19,7 +21,7 @@ const (
 // of trucks. Position 0 is the first truck, and gap is then the bumper gap to
 // the truck behind it; for all others it is the gap ahead.
 func (t *Truck) DragReduction(position int, gap float64) float64 {
-	return (1 - t.DraftingLoss) * t.Drafting.reduction(position, greater(gap, 0))
+	return (1 - t.DraftingLoss) * t.Drafting.reduction(position, quick.Max(gap, 0))
 }
 
 func (fit Drafting) reduction(position int, gap float64) float64 {
@@ -29,7 +31,7 @@ func (fit Drafting) reduction(position int, gap float64) float64 {
 	case fit == Turri:
 		return 14.67 / (26.67 + gap)
 	case position <= 0:
-		return greater(0.128966-0.009379*gap, 0) // nothing is left past 13.75 m
+		return quick.Max(0.128966-0.009379*gap, 0) // nothing is left past 13.75 m
 	case position == 1:
 		return 0.430046 - 0.004502*gap
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/slipstream-sim/slipstream/engine"
 	"github.com/slipstream-sim/slipstream/internal/bounds"
+	"github.com/slipstream-sim/slipstream/internal/quick"
 )
 
 // Gear is a gear from 1 up, or one of the constants.
@@ -128,8 +129,8 @@ func (p *Powertrain) pullIn(in gearing, speed float64) (force float64) {
 		}
 		return force
 	}
-	turning := greater(in.ratio*speed, launchSpeed)
-	return greater(p.Engine.FullLoad(turning)-p.Auxiliaries/turning, 0) * in.ratio * in.efficiency
+	turning := quick.Max(in.ratio*speed, launchSpeed)
+	return quick.Max(p.Engine.FullLoad(turning)-p.Auxiliaries/turning, 0) * in.ratio * in.efficiency
 }
 
 // drag returns the force with which the engine holds back when its fuel is cut off.

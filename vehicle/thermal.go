@@ -1,5 +1,7 @@
 package vehicle
 
+import "github.com/slipstream-sim/slipstream/internal/quick"
+
 // Fuel returns the kilograms burnt while the speed changes evenly from one
 // value to another, by the thermal engine model (Johansson, Eq. 23; Turri, Eq. 10), or by the
 // steady engine of its [Powertrain].
@@ -28,15 +30,15 @@ func (b *Balance) Fuel(from, to, duration float64) float64 {
 		return flow * duration
 	}
 	if force < 0 {
-		force = greater(force, -t.thermalDrag(speed))
+		force = quick.Max(force, -t.thermalDrag(speed))
 	}
-	return greater(t.IdleFuel+t.FuelPerJoule()*force*speed, 0) * duration
+	return quick.Max(t.IdleFuel+t.FuelPerJoule()*force*speed, 0) * duration
 }
 
 // thermalDrag is the force with which the thermal model's engine holds back.
 func (t *Truck) thermalDrag(speed float64) float64 {
 	const clutchOpens = 5 // m/s; below it a constant power would be a force without bound
-	return t.EngineDragPower / greater(speed, clutchOpens)
+	return t.EngineDragPower / quick.Max(speed, clutchOpens)
 }
 
 // FuelPerJoule returns the kilograms that a joule at the wheels takes, Turri's p1.
