@@ -60,7 +60,7 @@ func (s *scanner) each(visit func() error) error {
 		switch err := s.next(); {
 		case err == nil:
 		case s.rooted && len(s.open) == 0:
-			return nil // SUMO too overlooks what follows the root, such as NUL padding.
+			return nil // What follows the root is for SUMO to judge, which overlooks NUL padding.
 		case !errors.Is(err, io.EOF):
 			return err
 		case s.rooted:

@@ -3,6 +3,7 @@ package sumo
 import (
 	"bytes"
 	"encoding/xml"
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -93,7 +94,7 @@ func TestAnEndlessTagIsRefused(t *testing.T) {
 	expect.Error(t, err, "longer than 64 MiB")
 }
 
-// standardScan is the oracle. It reads to the end of the root.
+// standardScan is the oracle. It reads to the end of the root, and refuses a tag after it, as SUMO does.
 func standardScan(text []byte) (tags []string, err error) {
 	decoder, open := xml.NewDecoder(bytes.NewReader(text)), []string{""}
 	for len(tags) == 0 || len(open) > 1 {
@@ -108,8 +109,13 @@ func standardScan(text []byte) (tags []string, err error) {
 			open = open[:len(open)-1]
 		}
 	}
+	if tagPattern.Match(text[decoder.InputOffset():]) {
+		return nil, errors.New("a tag follows the root")
+	}
 	return tags, nil
 }
+
+var tagPattern = regexp.MustCompile(`<[^!?]`)
 
 // FuzzReader holds the reader to three things: it survives any bytes, where
 // the reads end makes no difference, and it agrees with encoding/xml.
@@ -119,7 +125,7 @@ func FuzzReader(f *testing.F) {
 		`<!DOCTYPE a [<!ENTITY e "&f;"><!ENTITY f 'x'><!-- ' -->]><a b="&e;">&e;</a>`,
 		"<?xml version='1.0' encoding='ISO-8859-1'?><a b='\xe4'/>",
 		"\xff\xfe<\x00a\x00/\x00>\x00", "\x00<\x00a\x00/\x00>", "\ufeff<x:a y:b='c\r\nd'/>\x00",
-		gzipped("<a/>"), deflated("<a/>"), nested(maxDepth + 1),
+		gzipped("<a/>"), deflated("<a/>"), nested(maxDepth + 1), "<a></a><0>0",
 	} {
 		f.Add([]byte(seed))
 	}
@@ -142,7 +148,7 @@ func FuzzReader(f *testing.F) {
 			return
 		}
 		expect.NoError(t, err)
-		expect.Equal(t, "tags", tags[:min(len(tags), len(want))], want)
+		expect.Equal(t, "tags", tags, want)
 	})
 }
 
