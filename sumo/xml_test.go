@@ -3,7 +3,6 @@ package sumo
 import (
 	"bytes"
 	"encoding/xml"
-	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -94,13 +93,13 @@ func TestAnEndlessTagIsRefused(t *testing.T) {
 	expect.Error(t, err, "longer than 64 MiB")
 }
 
-// standardScan is the oracle. It reads to the end of the root, and refuses a tag after it, as SUMO does.
-func standardScan(text []byte) (tags []string, err error) {
+// standardScan is the oracle. It reads to the end of the root.
+func standardScan(text []byte) (tags []string, rest []byte, err error) {
 	decoder, open := xml.NewDecoder(bytes.NewReader(text)), []string{""}
 	for len(tags) == 0 || len(open) > 1 {
 		token, err := decoder.Token()
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
@@ -109,10 +108,7 @@ func standardScan(text []byte) (tags []string, err error) {
 			open = open[:len(open)-1]
 		}
 	}
-	if tagPattern.Match(text[decoder.InputOffset():]) {
-		return nil, errors.New("a tag follows the root")
-	}
-	return tags, nil
+	return tags, text[decoder.InputOffset():], nil
 }
 
 var tagPattern = regexp.MustCompile(`<[^!?]`)
@@ -142,10 +138,13 @@ func FuzzReader(f *testing.F) {
 		if !bytes.HasPrefix(text, source) {
 			t.Errorf("the pieces join to %q", source)
 		}
-		want, wantErr := standardScan(text)
+		want, rest, wantErr := standardScan(text)
 		// encoding/xml keeps line breaks in values, and has its own ways with declarations, odd prefixes and surrogates.
 		if wantErr != nil || len(want) > maxDepth || bytes.Count(text, []byte("=")) > maxAttributes || oddPattern.Match(text) {
 			return
+		}
+		if tagPattern.Match(rest) { // SUMO refuses a second root, so only the first must be read
+			tags, err = tags[:min(len(tags), len(want))], nil
 		}
 		expect.NoError(t, err)
 		expect.Equal(t, "tags", tags, want)
