@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"bytes"
@@ -32,7 +32,7 @@ type faultyStudy struct {
 func newFaultyStudy(t *testing.T, words, commands string) *faultyStudy {
 	t.Parallel()
 	s := &faultyStudy{T: t, dir: t.TempDir()}
-	expect.NoError(t, os.CopyFS(s.dir, os.DirFS("../../sumo/testdata/hill")))
+	expect.NoError(t, os.CopyFS(s.dir, os.DirFS("../sumo/testdata/hill")))
 	s.write("script", fmt.Sprintf(`sumo='%s' dir='%s'
 echo $$ >> "$dir/pids"; echo " $* " >> "$dir/calls"
 [ -e "$dir/mended" ] || case " $* " in *" %s "*) %s ;; esac

@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"errors"
@@ -11,7 +11,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"slipstream": main})
+	testscript.Main(m, map[string]func(){"slipstream": Main})
 }
 
 func TestScripts(t *testing.T) {

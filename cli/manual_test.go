@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"fmt"
@@ -19,10 +19,10 @@ import (
 // manual returns the text of each page, by its path.
 func manual(t *testing.T) map[string]string {
 	t.Helper()
-	paths, err := filepath.Glob("../../docs/*.md")
+	paths, err := filepath.Glob("../docs/*.md")
 	expect.NoError(t, err)
 	pages := map[string]string{}
-	for _, path := range append(paths, "../../README.md") {
+	for _, path := range append(paths, "../README.md") {
 		pages[filepath.Clean(path)] = fileText(t, path)
 	}
 	return pages
@@ -91,7 +91,7 @@ func shortened(t *testing.T, line string) string {
 
 func TestTheManualsCommandsRun(t *testing.T) {
 	t.Parallel()
-	repository, err := filepath.Abs("../..")
+	repository, err := filepath.Abs("..")
 	expect.NoError(t, err)
 	installation, err := sumo.Find(sumotest.Binary(t, "sumo"))
 	expect.NoError(t, err)
@@ -152,7 +152,7 @@ func TestTheManualsLinksLead(t *testing.T) {
 				t.Errorf("%s: the link %s leads nowhere", path, link[0][1:])
 			}
 		}
-		if name := filepath.Base(path); name != "README.md" && !strings.Contains(pages[filepath.Clean("../../README.md")], "docs/"+name) {
+		if name := filepath.Base(path); name != "README.md" && !strings.Contains(pages[filepath.Clean("../README.md")], "docs/"+name) {
 			t.Errorf("the README does not list %s", name)
 		}
 	}

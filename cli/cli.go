@@ -1,0 +1,126 @@
+// Package cli is the slipstream command line. A program that calls [Main] has all of its commands and flags.
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/slipstream-sim/slipstream/sumo"
+)
+
+const (
+	exitFailed   = 1
+	exitBadInput = 2
+)
+
+// badInput marks an error that the user can mend by asking differently.
+type badInput struct{ error }
+
+func (b badInput) Unwrap() error { return b.error }
+
+// Main runs the command that os.Args names, and then ends the process. The exit status is 0 on success,
+// 1 on failure, and 2 for bad input.
+func Main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal ends the program at once
+	status := execute(ctx)
+	stop()
+	os.Exit(status)
+}
+
+func newRootCommand(out io.Writer) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "slipstream",
+		Short: "Measure what truck platooning and look-ahead speed planning do in a SUMO scenario",
+		Long: "Measure what truck platooning and look-ahead speed planning do in a SUMO scenario:\nto the trucks' fuel, and to everyone else.\n\n" +
+			"The exit status is 0 when done, 1 on failure, and 2 for bad input.",
+		Example: `  slipstream doctor                       # can a study run on this machine?
+  slipstream run                          # the built-in study
+  slipstream run my.sumocfg --seeds 10    # your own scenario`,
+		Version: versionLine(),
+		// Errors are printed by execute, once.
+		SilenceErrors: true, SilenceUsage: true,
+	}
+	root.SetOut(out)
+	root.AddCommand(newInitCommand(), newRunCommand(), newReportCommand(), newTaskCommand(), newPlanCommand(), newReproduceCommand(), newDoctorCommand(), newVersionCommand())
+	root.SetVersionTemplate("{{.Version}}\n")
+	addCobraCommands(root)
+	attachCompletions(root)
+	return root
+}
+
+// addCobraCommands adds help and completion now, so that they too can have examples.
+func addCobraCommands(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	loadInto := map[string]string{
+		"bash":       "  source <(slipstream completion bash)",
+		"zsh":        "  source <(slipstream completion zsh)",
+		"fish":       "  slipstream completion fish | source",
+		"powershell": "  slipstream completion powershell | Out-String | Invoke-Expression",
+	}
+	for _, cmd := range root.Commands() {
+		switch cmd.Name() {
+		case "help":
+			cmd.Example = "  slipstream help plan road"
+		case "completion":
+			cmd.Example = loadInto["bash"] + "\n" + loadInto["fish"]
+			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() } // or an unknown shell would be a success
+			for _, shell := range cmd.Commands() {
+				shell.Example = loadInto[shell.Name()]
+			}
+		}
+	}
+}
+
+func execute(ctx context.Context) int {
+	out := &checkedWriter{Writer: os.Stdout}
+	root := newRootCommand(out)
+	started := false
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		err := cmd.ValidateRequiredFlags() // cobra would check these only afterwards
+		started = err == nil
+		return err
+	}
+	cmd, err := root.ExecuteContextC(ctx)
+	err = cmp.Or(err, out.err)
+	switch _, bad := errors.AsType[badInput](err); {
+	case err == nil:
+		return 0
+	case ctx.Err() != nil:
+		fmt.Fprintln(os.Stderr, "slipstream: interrupted")
+		return exitFailed
+	case !started:
+		fmt.Fprintf(os.Stderr, "slipstream: %v\nSee '%s --help'.\n", err, cmd.CommandPath())
+		return exitBadInput
+	case errors.Is(err, sumo.ErrUnusable): // no fault of the input, though it shows when that is loaded
+		fmt.Fprintf(os.Stderr, "slipstream: %v\n'slipstream doctor' checks the installation.\n", err)
+		return exitFailed
+	default:
+		fmt.Fprintln(os.Stderr, "slipstream:", err)
+		if bad {
+			return exitBadInput
+		}
+		return exitFailed
+	}
+}
+
+// checkedWriter keeps its first error, so that results lost to a full disk are a failure.
+type checkedWriter struct {
+	io.Writer
+	err error
+}
+
+func (w *checkedWriter) Write(b []byte) (int, error) {
+	n, err := w.Writer.Write(b)
+	w.err = cmp.Or(w.err, err)
+	return n, err
+}
