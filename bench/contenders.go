@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/study"
 	"github.com/slipstream-sim/slipstream/sumo"
 )
@@ -19,7 +20,7 @@ type job struct {
 }
 
 func (j job) settings(seeds int) []string {
-	settings := []string{"strategies=" + study.StrategyLookahead, "seeds=" + strconv.Itoa(seeds)}
+	settings := []string{"strategies=" + spec.StrategyLookahead, "seeds=" + strconv.Itoa(seeds)}
 	if j.end > 0 {
 		settings = append(settings, "end="+strconv.Itoa(j.end))
 	}
@@ -48,11 +49,11 @@ func (b *bench) wholeCommand(j job) contender {
 // It runs in this process, which sets our CPU time apart from SUMO's.
 func (b *bench) withoutReport(j job) contender {
 	return contender{"Slipstream, without the report", func(ctx context.Context, dir string) error {
-		s, err := study.Read(j.study, j.settings(1))
+		s, err := spec.Read(j.study, j.settings(1))
 		if err != nil {
 			return err
 		}
-		prepared, err := s.Prepare(ctx, b.sumo, nil, false)
+		prepared, err := study.Prepare(ctx, s, b.sumo, nil, false)
 		if err != nil {
 			return err
 		}

@@ -11,7 +11,7 @@ import (
 
 	"github.com/slipstream-sim/slipstream/internal/pathname"
 	"github.com/slipstream-sim/slipstream/internal/report"
-	"github.com/slipstream-sim/slipstream/internal/study"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/scenarios"
 )
 
@@ -29,9 +29,9 @@ func attachCompletions(cmd *cobra.Command) {
 	folders := cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs)
 	anyFile := cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault)
 	arguments := map[string]cobra.CompletionFunc{
-		"run":       namesOrFiles(scenarios.Names(), slices.Concat([]string{".sumocfg"}, study.FileExtensions, study.ProfileExtensions)...),
+		"run":       namesOrFiles(scenarios.Names(), slices.Concat([]string{".sumocfg"}, spec.FileExtensions, spec.ProfileExtensions)...),
 		"init":      namesOrFiles(nil, ".sumocfg"),
-		"road":      namesOrFiles(nil, study.ProfileExtensions...),
+		"road":      namesOrFiles(nil, spec.ProfileExtensions...),
 		"report":    folders,
 		"reproduce": oneOf(paperNames()),
 	}
@@ -113,12 +113,12 @@ func namesOrFiles(names []string, extensions ...string) cobra.CompletionFunc {
 
 // completeStrategies continues a list, with the built-in strategies and the study's own.
 func completeStrategies(_ *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
-	names := slices.Clone(study.BuiltInStrategies)
+	names := slices.Clone(spec.BuiltInStrategies)
 	source := defaultStudy
 	if len(args) > 0 {
 		source = args[0]
 	}
-	if s, err := study.Read(source, nil); err == nil {
+	if s, err := spec.Read(source, nil); err == nil {
 		names = append(names, slices.Sorted(maps.Keys(s.Custom))...)
 	}
 	return continueList(typed, typed[:strings.LastIndex(typed, ",")+1], names)

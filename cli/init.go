@@ -16,7 +16,7 @@ import (
 
 	"github.com/slipstream-sim/slipstream/internal/pathname"
 	"github.com/slipstream-sim/slipstream/internal/scaffold"
-	"github.com/slipstream-sim/slipstream/internal/study"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 )
 
 type initCommand struct {
@@ -72,7 +72,7 @@ func (c *initCommand) checkPaths(config string) error {
 		return fmt.Errorf("there is no file %s; give the path of a .sumocfg", config)
 	case err != nil:
 		return err
-	case info.IsDir() || pathname.HasExtension(config, slices.Concat(study.FileExtensions, study.ProfileExtensions)...):
+	case info.IsDir() || pathname.HasExtension(config, slices.Concat(spec.FileExtensions, spec.ProfileExtensions)...):
 		return fmt.Errorf("%s is not a SUMO configuration; give the .sumocfg itself", config)
 	case !pathname.HasExtension(c.out, ".yaml", ".yml"):
 		return fmt.Errorf("--out must end in .yaml, by which run knows a study file; %q does not", c.out)

@@ -11,7 +11,7 @@ import (
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/internal/slurmtest"
-	"github.com/slipstream-sim/slipstream/internal/study"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 	"github.com/slipstream-sim/slipstream/sumo"
 )
@@ -129,7 +129,7 @@ func TestTheManualsStudyFilesAreValid(t *testing.T) {
 			}
 			file := filepath.Join(t.TempDir(), "study.yaml")
 			expect.NoError(t, os.WriteFile(file, []byte(block), 0o666))
-			if _, err := study.Read(file, nil); err != nil {
+			if _, err := spec.Read(file, nil); err != nil {
 				t.Errorf("%s: %v", path, err)
 			}
 		}

@@ -14,7 +14,7 @@ import (
 	"github.com/slipstream-sim/slipstream/engine"
 	"github.com/slipstream-sim/slipstream/internal/pathname"
 	"github.com/slipstream-sim/slipstream/internal/report"
-	"github.com/slipstream-sim/slipstream/internal/study"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/track"
 	"github.com/slipstream-sim/slipstream/internal/units"
 	"github.com/slipstream-sim/slipstream/platoon"
@@ -175,7 +175,7 @@ func (c *roadCommand) fitGears(cmd *cobra.Command, truck *vehicle.Truck) (*track
 	}
 	truck.Powertrain = cmp.Or(truck.Powertrain, vehicle.GenericPowertrain())
 	if truck.Powertrain.ShiftTime = c.shiftTime; c.engine != "" {
-		model, err := study.FindEngine(c.engine, filepath.Clean)
+		model, err := spec.FindEngine(c.engine, filepath.Clean)
 		if err != nil {
 			return nil, fmt.Errorf("--engine: %w", err)
 		}

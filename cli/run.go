@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/study"
 	"github.com/slipstream-sim/slipstream/scenarios"
 	"github.com/slipstream-sim/slipstream/sumo"
@@ -91,7 +92,7 @@ func (c *runCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	_, forSUMO := splitAtDash(cmd, args)
-	prepared, err := s.Prepare(ctx, installation, forSUMO, c.attach.address != "")
+	prepared, err := study.Prepare(ctx, s, installation, forSUMO, c.attach.address != "")
 	if err != nil {
 		return badInput{err}
 	}
@@ -143,7 +144,7 @@ func (c *runCommand) execute(ctx context.Context, folder *study.Folder, installa
 	return folder.Run(ctx, runner)
 }
 
-func (c *runCommand) read(cmd *cobra.Command, args []string) (*study.Study, error) {
+func (c *runCommand) read(cmd *cobra.Command, args []string) (*spec.Study, error) {
 	own, forSUMO := splitAtDash(cmd, args)
 	if err := c.attach.validate(cmd, forSUMO); err != nil {
 		return nil, badInput{err}
@@ -155,7 +156,7 @@ func (c *runCommand) read(cmd *cobra.Command, args []string) (*study.Study, erro
 	if err != nil {
 		return nil, err
 	}
-	s, err := study.Read(source, c.allOverrides(cmd))
+	s, err := spec.Read(source, c.allOverrides(cmd))
 	if err != nil {
 		return nil, badInput{err}
 	}
@@ -185,7 +186,7 @@ func (c *runCommand) source(ctx context.Context, args []string) (string, error) 
 // allOverrides lists them from the weakest to the strongest.
 func (c *runCommand) allOverrides(cmd *cobra.Command) (overrides []string) {
 	if c.gui || c.attach.address != "" {
-		overrides = []string{"sweep=", "precision.points=0", "seeds=1", "strategies=" + study.StrategyLookahead}
+		overrides = []string{"sweep=", "precision.points=0", "seeds=1", "strategies=" + spec.StrategyLookahead}
 	}
 	overrides = append(overrides, c.overrides...)
 	for _, sweep := range c.sweeps {

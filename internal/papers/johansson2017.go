@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/study"
 	"github.com/slipstream-sim/slipstream/internal/units"
 	"github.com/slipstream-sim/slipstream/optimizer"
@@ -91,11 +92,11 @@ func johanssonTable2() ([]Case, error) {
 }
 
 func johanssonTable3(ctx context.Context, resources Resources, seeds int) ([]Case, error) {
-	s, err := study.Read("congestion-ahead", []string{"strategies=sumo,platoon,lookahead", "seeds=" + strconv.Itoa(seeds)})
+	s, err := spec.Read("congestion-ahead", []string{"strategies=sumo,platoon,lookahead", "seeds=" + strconv.Itoa(seeds)})
 	if err != nil {
 		return nil, err
 	}
-	prepared, err := s.Prepare(ctx, resources.SUMO, nil, false)
+	prepared, err := study.Prepare(ctx, s, resources.SUMO, nil, false)
 	if err != nil {
 		return nil, err
 	}
@@ -131,12 +132,12 @@ func johanssonTable3(ctx context.Context, resources Resources, seeds int) ([]Cas
 		{"platoons", spread{0.3477, 0.1086}, spread{0.0668, 0.0836}, 81},
 		{"cars", spread{0.0555, 0.0178}, spread{0.0541, 0.0164}, 2.5}, // the saving follows from the means
 	} {
-		name, after := "Table 3, "+row.group, measured[study.StrategyLookahead][row.group]
+		name, after := "Table 3, "+row.group, measured[spec.StrategyLookahead][row.group]
 		cases = append(cases,
 			within(simulatedTolerance, name+", control: fuel kg/km", row.with.mean, after.mean),
 			within(simulatedTolerance, name+", control: spread kg/km", row.with.deviation, after.deviation),
-			within(simulatedTolerance, name+", no control (sumo): spread kg/km", row.without.deviation, measured[study.StrategySUMO][row.group].deviation))
-		for _, baseline := range []string{study.StrategySUMO, study.StrategyPlatoon} {
+			within(simulatedTolerance, name+", no control (sumo): spread kg/km", row.without.deviation, measured[spec.StrategySUMO][row.group].deviation))
+		for _, baseline := range []string{spec.StrategySUMO, spec.StrategyPlatoon} {
 			before := measured[baseline][row.group]
 			cases = append(cases,
 				within(simulatedTolerance, name+", no control ("+baseline+"): fuel kg/km", row.without.mean, before.mean),

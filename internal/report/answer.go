@@ -5,6 +5,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/study"
 	"github.com/slipstream-sim/slipstream/internal/units"
 )
@@ -17,7 +18,7 @@ type quantity struct {
 }
 
 func (q quantity) key(strategy, baseline string) study.Key {
-	return study.Key{Strategy: strategy, Baseline: baseline, Scope: study.ScopeTrip, Group: q.group, Metric: q.metric}
+	return study.Key{Strategy: strategy, Baseline: baseline, Scope: spec.ScopeTrip, Group: q.group, Metric: q.metric}
 }
 
 // headline lists the trucks' fuel and time, and then the cars'. Time includes the wait to enter, where that is known.
@@ -63,7 +64,7 @@ func answer(o *study.Outcome) []string {
 
 func framing(r *study.Results) string {
 	against := "cruise, in which trucks drive on cruise control without platoons"
-	if r.Study.Baseline() == study.StrategySUMO {
+	if r.Study.Baseline() == spec.StrategySUMO {
 		against = "sumo, whose drivers jitter, so savings of fuel are inflated"
 	}
 	scope := "Changes are for whole trips, against " + against + "."
@@ -79,7 +80,7 @@ func framing(r *study.Results) string {
 func levels(r *study.Results) []string {
 	paragraphs := []string{"The study has no baseline to compare with, so it shows no change. To get one, run cruise beside another strategy."}
 	for _, strategy := range r.Study.Strategies {
-		key := study.Key{Strategy: strategy, Scope: study.ScopeTrip, Group: study.GroupTrucks}
+		key := study.Key{Strategy: strategy, Scope: spec.ScopeTrip, Group: study.GroupTrucks}
 		paragraphs = append(paragraphs, fmt.Sprintf("Under %s, trucks used %s kg of fuel and took %s s for each kilometre.",
 			strategy, mean(r, key, study.MetricFuel, 3), mean(r, key, study.MetricTravelTime, 1)))
 	}

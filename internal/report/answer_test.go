@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/study"
 )
 
@@ -41,7 +42,7 @@ func TestAThresholdIsClaimedOnlyWhereTheChangeLasts(t *testing.T) {
 func TestTheAnswerTellsOfTripsThatWereNotMade(t *testing.T) {
 	with := func(finished study.Estimate) string {
 		return leftBehind(&study.Results{
-			Study:       &study.Study{Strategies: study.StrategyNames{"cruise", "platoon"}},
+			Study:       &spec.Study{Strategies: spec.StrategyNames{"cruise", "platoon"}},
 			Differences: []study.Row{{Key: quantity{study.GroupAll, study.MetricArrived, ""}.key("platoon", "cruise"), Estimate: finished, Base: 1000}},
 		}, "platoon")
 	}

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/study"
 )
 
@@ -28,7 +29,7 @@ func marker(at plotter.XY, e study.Estimate, colour color.Color) []plot.Plotter 
 	return []plot.Plotter{glyph(colour, 3)}
 }
 
-func evenLine(s *study.Study, strategy string) draw.LineStyle {
+func evenLine(s *spec.Study, strategy string) draw.LineStyle {
 	style := styleOf(s, strategy)
 	style.Width = 1.3
 	return style

@@ -48,7 +48,7 @@ type drive struct {
 func readDrives(r *study.Results) (*drives, error) {
 	d := &drives{Results: r, seed: r.Seeds[0], by: map[string]*drive{}}
 	compared := r.Study.Compared()
-	run, err := r.ReadRun(r.Study.RoleSource(compared[len(compared)-1]), d.seed)
+	run, err := r.ReadRun(study.RoleSource(r.Study, compared[len(compared)-1]), d.seed)
 	if err != nil {
 		return nil, err
 	}

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/study"
 )
 
@@ -44,7 +45,7 @@ func heatMap(o *study.Outcome, strategy string, across, up int) figure {
 }
 
 // categories sets an axis' values at even distances.
-func categories(axis study.Axis) (order []int, ticks plot.ConstantTicks) {
+func categories(axis spec.Axis) (order []int, ticks plot.ConstantTicks) {
 	labels := axis.Labels()
 	order, _, _ = sorted(labels)
 	x, inOrder := make([]float64, len(order)), make([]string, len(order))

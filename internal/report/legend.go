@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/slipstream-sim/slipstream/internal/study"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 )
 
 // legend stands above the panels, where it hides no data.
@@ -62,8 +62,8 @@ func clip(label string, length int) string {
 }
 
 // styleOf gives a built-in strategy the same line in every study.
-func styleOf(s *study.Study, strategy string) draw.LineStyle {
-	builtIn := study.BuiltInStrategies
+func styleOf(s *spec.Study, strategy string) draw.LineStyle {
+	builtIn := spec.BuiltInStrategies
 	own := slices.DeleteFunc(slices.Clone(s.Strategies), func(name string) bool { return slices.Contains(builtIn, name) })
 	series := slices.Index(slices.Concat(builtIn, own), strategy)
 	style := lineStyle(series)

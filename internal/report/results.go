@@ -5,6 +5,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/study"
 )
 
@@ -51,7 +52,7 @@ func seedsCaption(r *study.Results) string {
 }
 
 func baselinesOf(r *study.Results) []string {
-	return slices.DeleteFunc(slices.Clone(study.Baselines), func(name string) bool {
+	return slices.DeleteFunc(slices.Clone(spec.Baselines), func(name string) bool {
 		return !slices.Contains(r.Study.Strategies, name) || len(r.Study.Strategies) == 1
 	})
 }

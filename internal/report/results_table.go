@@ -6,13 +6,14 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/study"
 )
 
 // scopeTable sets each change in fuel beside its change in travel time.
 func scopeTable(r *study.Results, scope string, baselines ...string) table {
 	t := table{Title: "Zone " + scope, Labels: 2, Header: []string{"group", "strategy"}}
-	if scope == study.ScopeTrip {
+	if scope == spec.ScopeTrip {
 		t.Title = "Whole trip"
 	}
 	metrics := []struct {
@@ -41,7 +42,7 @@ func scopeTable(r *study.Results, scope string, baselines ...string) table {
 func platoonTable(r *study.Results) table {
 	t := table{Title: "Platoons", Labels: 1, Header: []string{"strategy", "trucks", "ever in one", "% of distance", "mean size", "largest"}}
 	for _, strategy := range r.Study.Strategies {
-		key := study.Key{Strategy: strategy, Scope: study.ScopeTrip, Group: study.GroupTrucks}
+		key := study.Key{Strategy: strategy, Scope: spec.ScopeTrip, Group: study.GroupTrucks}
 		if largest := r.Total(strategy).MaxPlatoonSize; largest > 0 {
 			t.Rows = append(t.Rows, []string{
 				strategy, mean(r, key, study.MetricVehicles, 1), mean(r, key, study.MetricMembers, 1),
@@ -56,7 +57,7 @@ func platoonTable(r *study.Results) table {
 func gearTable(r *study.Results) table {
 	t := table{Title: "Gears", Labels: 2, Header: []string{"group", "strategy", "shifts in 100 km", "% of time in neutral"}}
 	if slices.ContainsFunc(r.Summary, func(row study.Row) bool { return row.Metric == study.MetricShifts && row.Mean > 0 }) {
-		t.addRows(r, study.ScopeTrip, []study.Group{study.GroupTrucks, study.GroupLeaders, study.GroupFollowers}, func(key study.Key) []string {
+		t.addRows(r, spec.ScopeTrip, []study.Group{study.GroupTrucks, study.GroupLeaders, study.GroupFollowers}, func(key study.Key) []string {
 			return []string{mean(r, key, study.MetricShifts, 1), mean(r, key, study.MetricNeutralShare, 1)}
 		})
 	}
@@ -66,7 +67,7 @@ func gearTable(r *study.Results) table {
 // energyTable shows where a saving came from.
 func energyTable(r *study.Results) table {
 	t := table{Title: "Whole trip, the engine's work and where it went, MJ/km", Labels: 2, Header: append([]string{"group", "strategy"}, energyHeader()...)}
-	t.addRows(r, study.ScopeTrip, []study.Group{study.GroupTrucks}, func(key study.Key) (cells []string) {
+	t.addRows(r, spec.ScopeTrip, []study.Group{study.GroupTrucks}, func(key study.Key) (cells []string) {
 		for _, term := range study.EnergyTerms {
 			cells = append(cells, mean(r, key, term.Metric(), 3))
 		}
@@ -87,7 +88,7 @@ func emissionsTable(r *study.Results) table {
 		Title: "Whole trip, beside SUMO's own emission model", Labels: 2,
 		Header: []string{"group", "strategy", "vehicles", "finished", "fuel kg/km", "SUMO fuel kg/km", "SUMO CO2 kg/km"},
 	}
-	t.addRows(r, study.ScopeTrip, []study.Group{study.GroupTrucks, study.GroupCars}, func(key study.Key) []string {
+	t.addRows(r, spec.ScopeTrip, []study.Group{study.GroupTrucks, study.GroupCars}, func(key study.Key) []string {
 		return []string{
 			mean(r, key, study.MetricVehicles, 1), mean(r, key, study.MetricFinished, 1),
 			mean(r, key, study.MetricFuel, 4), mean(r, key, study.MetricSUMOFuel, 4), mean(r, key, study.MetricSUMOCO2, 4),

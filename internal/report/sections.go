@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/study"
 )
 
@@ -73,7 +74,7 @@ func changesSection(o *study.Outcome) section {
 		s.Tables = append(s.Tables, scopeTable(r, scope, baselines[:min(len(baselines), 1)]...))
 	}
 	if len(baselines) > 1 {
-		t := scopeTable(r, study.ScopeTrip, baselines[1])
+		t := scopeTable(r, spec.ScopeTrip, baselines[1])
 		t.Title += ", against plain SUMO, which inflates savings"
 		s.Tables = append(s.Tables, t)
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/study"
 )
 
@@ -47,7 +48,7 @@ func sorted(labels []string) (order []int, values []float64, numeric bool) {
 	return order, values, numeric
 }
 
-func othersAtLast(sweep study.Sweep, varied ...int) string {
+func othersAtLast(sweep spec.Sweep, varied ...int) string {
 	var parts []string
 	for i, axis := range sweep {
 		if labels := axis.Labels(); !slices.Contains(varied, i) {

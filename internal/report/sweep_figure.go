@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/study"
 )
 
@@ -56,7 +57,7 @@ func conductCurves(o *study.Outcome, axis int) figure {
 }
 
 // panel is nil if no strategy has the quantity at every point.
-func (c cut) panel(s *study.Study, q quantity, yLabel string, leastSpan float64, values func(quantity, string) ([]study.Estimate, bool)) *plot.Plot {
+func (c cut) panel(s *spec.Study, q quantity, yLabel string, leastSpan float64, values func(quantity, string) ([]study.Estimate, bool)) *plot.Plot {
 	p, strategies, span := newPanel(yLabel), s.Compared(), c.x[len(c.x)-1]-c.x[0]
 	for i, strategy := range strategies {
 		// Strategies stand a little apart, so that their intervals do not hide each other.

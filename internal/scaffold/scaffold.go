@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"unicode/utf8"
 
-	"github.com/slipstream-sim/slipstream/internal/study"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/units"
 	"github.com/slipstream-sim/slipstream/sumo"
 )
@@ -22,7 +22,7 @@ type Draft struct {
 
 // survey is what a draft is fitted to.
 type survey struct {
-	defaults *study.Study
+	defaults *spec.Study
 	scenario *sumo.Scenario
 	network  *sumo.Network
 	fleet    *fleet
@@ -63,7 +63,7 @@ func newSurvey(ctx context.Context, in sumo.Installation, config string) (s *sur
 	if s.scenario.End > 0 && s.scenario.End <= s.scenario.Begin {
 		return nil, fmt.Errorf("%s begins at %s s and ends at %s s; give it a later end", config, number(s.scenario.Begin), number(s.scenario.End))
 	}
-	if s.defaults, err = study.Read(s.scenario.Config, nil); err != nil {
+	if s.defaults, err = spec.Read(s.scenario.Config, nil); err != nil {
 		return nil, err
 	}
 	if s.network, err = sumo.ReadNetwork(s.scenario.NetFile); err != nil {

@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/study"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 	"github.com/slipstream-sim/slipstream/sumo"
@@ -35,11 +36,11 @@ func prepare(t *testing.T, dir, text string, overrides ...string) (*study.Prepar
 	t.Helper()
 	path := filepath.Join(dir, "study.yaml")
 	expect.NoError(t, os.WriteFile(path, []byte(text), 0o666))
-	s, err := study.Read(path, overrides)
+	s, err := spec.Read(path, overrides)
 	if err != nil {
 		return nil, err
 	}
-	prepared, err := s.Prepare(t.Context(), installed(t), nil, false)
+	prepared, err := study.Prepare(t.Context(), s, installed(t), nil, false)
 	if err == nil {
 		t.Cleanup(prepared.Close)
 	}

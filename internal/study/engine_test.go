@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 )
 
 func TestAFuelMapFromAFileIsWhatIsCharged(t *testing.T) {
@@ -36,10 +37,10 @@ func TestBadGearsNameTheCause(t *testing.T) {
 		"without gears":                 {"truck.powertrain.engine=willans"},
 		"must fall":                     {"truck.gears=true", "truck.powertrain.ratios=[1, 2]"},
 	} {
-		_, err := Read("lane-drop", overrides)
+		_, err := spec.Read("lane-drop", overrides)
 		expect.Error(t, err, cause)
 	}
-	_, err := read(t, "lane-drop", "truck.gears=true", "nominal.engine=wilans").Prepare(t.Context(), installed(t), nil, false)
+	_, err := Prepare(t.Context(), read(t, "lane-drop", "truck.gears=true", "nominal.engine=wilans"), installed(t), nil, false)
 	expect.Error(t, err, "nominal.engine", "extended-willans, generic")
 }
 

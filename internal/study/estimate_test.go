@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 )
 
 func TestEstimateAgreesWithTheTTable(t *testing.T) {
@@ -88,10 +89,10 @@ func TestIntervalsOfRareEventsCoverTheTruth(t *testing.T) {
 // Stopping when an interval happens to be narrow costs some coverage. This bounds how much.
 func TestAddingSeedsKeepsTheCoverage(t *testing.T) {
 	for _, points := range []float64{1.5, 1, 0.7, 0.4} {
-		wanted := Precision{Points: points, MaxSeeds: 1000}
+		wanted := spec.Precision{Points: points, MaxSeeds: 1000}
 		covered := coverage(-5, func(random *rand.Rand) (e Estimate) {
 			var p pairs
-			for seeds := leastSeeds; seeds > len(p.own); seeds = wanted.next(seeds, e.Margin()) {
+			for seeds := spec.LeastSeeds; seeds > len(p.own); seeds = nextSeeds(wanted, seeds, e.Margin()) {
 				p.addSeeds(random, seeds)
 				e, _ = p.change(seedBySeed)
 			}

@@ -13,6 +13,7 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/slipstream-sim/slipstream/internal/pathname"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/text"
 )
 
@@ -33,7 +34,7 @@ type Folder struct {
 	Log zerolog.Logger // says what is kept, set aside and added
 
 	*Prepared
-	recorded *Study // as study.yaml gives it
+	recorded *spec.Study // as study.yaml gives it
 	places   places
 	inputs   []map[string]string // hashes, like places
 	lock     *flock.Flock
@@ -54,7 +55,7 @@ func (p *Prepared) Open(dir string) (f *Folder, err error) {
 }
 
 func (p *Prepared) openUnnamed() (*Folder, error) {
-	name := filepath.Join(resultsDir, p.study.origin.name)
+	name := filepath.Join(resultsDir, p.study.Origin().Name)
 	if err := os.MkdirAll(resultsDir, 0o777); err != nil {
 		return nil, err
 	}
@@ -71,13 +72,13 @@ func (p *Prepared) openUnnamed() (*Folder, error) {
 }
 
 func (p *Prepared) isUnfinishedIn(dir string) bool {
-	earlier, _ := os.ReadFile(filepath.Join(dir, studyFile)) // if it cannot be read, the folder is not ours
+	earlier, _ := os.ReadFile(filepath.Join(dir, spec.FileName)) // if it cannot be read, the folder is not ours
 	return !pathname.Exists(filepath.Join(dir, ReportFile)) && bytes.Equal(earlier, p.resolved(dir))
 }
 
 func (p *Prepared) open(dir string) (_ *Folder, err error) {
 	f, content := &Folder{Dir: dir, Prepared: p}, p.resolved(dir)
-	if f.recorded, err = parseRecorded(dir, content); err != nil {
+	if f.recorded, err = spec.ParseRecorded(dir, content); err != nil {
 		return nil, fmt.Errorf("the study as resolved does not read back: %w", err)
 	}
 	// It is checked before, so that a stranger's folder gets no lock, and again when nobody can change it.
@@ -97,7 +98,7 @@ func (p *Prepared) open(dir string) (_ *Folder, err error) {
 		f.Close()
 		return nil, err
 	}
-	f.places = f.recorded.places()
+	f.places = placesOf(f.recorded)
 	for _, point := range p.points {
 		hashes := map[string]string{}
 		for _, strategy := range point.Strategies {
@@ -135,18 +136,18 @@ func (f *Folder) check(content []byte) error {
 		return fmt.Errorf("%s is a file; %w", f.Dir, ErrFolderTaken)
 	}
 	entries, err := os.ReadDir(f.Dir)
-	if err != nil || !slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() != lockFile && e.Name() != studyFile+text.Partial }) {
+	if err != nil || !slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() != lockFile && e.Name() != spec.FileName+text.Partial }) {
 		return err
 	}
-	path := filepath.Join(f.Dir, studyFile)
+	path := filepath.Join(f.Dir, spec.FileName)
 	earlier, _ := os.ReadFile(path) // if it cannot be read, the folder is not ours
 	finished, _ := fs.Glob(os.DirFS(f.Dir), runsDir+"/*/*/"+factsFile)
-	switch ours := bytes.HasPrefix(earlier, []byte(studyHeader)); {
+	switch ours := bytes.HasPrefix(earlier, []byte(spec.Header)); {
 	case bytes.Equal(earlier, content), ours && f.extends(earlier):
 		return nil
 	case len(finished) > 0 || pathname.Exists(filepath.Join(f.Dir, jobsFile)):
 		return fmt.Errorf("%s holds the results of a study with other settings; %w", f.Dir, ErrFolderTaken)
-	case !ours || pathname.Same(path, f.study.origin.file):
+	case !ours || pathname.Same(path, f.study.Origin().File):
 		return fmt.Errorf("%s holds other files; %w", f.Dir, ErrFolderTaken)
 	}
 	return nil
@@ -154,17 +155,17 @@ func (f *Folder) check(content []byte) error {
 
 // extends reports whether the study has every kind of run that an earlier one has, whatever their seeds.
 func (f *Folder) extends(content []byte) bool {
-	earlier, err := parseRecorded(f.Dir, content)
+	earlier, err := spec.ParseRecorded(f.Dir, content)
 	if err != nil {
 		return false
 	}
 	own := map[string]bool{}
 	for _, point := range f.recorded.Points() {
 		for _, strategy := range point.Strategies {
-			own[point.hashSettings(strategy)] = true
+			own[hashSettings(point, strategy)] = true
 		}
 	}
-	return !slices.ContainsFunc(earlier.Points(), func(point *Study) bool {
-		return slices.ContainsFunc(point.Strategies, func(strategy string) bool { return !own[point.hashSettings(strategy)] })
+	return !slices.ContainsFunc(earlier.Points(), func(point *spec.Study) bool {
+		return slices.ContainsFunc(point.Strategies, func(strategy string) bool { return !own[hashSettings(point, strategy)] })
 	})
 }

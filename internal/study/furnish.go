@@ -7,12 +7,13 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/text"
 )
 
 // furnish writes what the study starts from. In a new folder study.yaml comes first, as that marks it as ours.
 func (f *Folder) furnish(content []byte) error {
-	path := filepath.Join(f.Dir, studyFile)
+	path := filepath.Join(f.Dir, spec.FileName)
 	earlier, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		earlier, err = content, text.WriteFile(path, content)
@@ -26,7 +27,7 @@ func (f *Folder) furnish(content []byte) error {
 		}
 	}
 	if first := f.points[0]; first.Road.SlopeStore != "" {
-		if err := keep(filepath.Join(f.Dir, earlierSlopesFile), first.shared.EarlierSlopes.Bytes(), "what the slope store holds now"); err != nil {
+		if err := keep(filepath.Join(f.Dir, spec.EarlierSlopesFile), first.shared.EarlierSlopes.Bytes(), "what the slope store holds now"); err != nil {
 			return err
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 )
 
 // Group is a set of vehicles that results are given for.
@@ -92,18 +93,18 @@ func (c cast) members(run *Run) map[Group][]*cosim.Vehicle {
 
 // RoleSource names the strategy whose leaders and followers stand for those of
 // another: itself if it forms platoons, and otherwise the first that does.
-func (s *Study) RoleSource(strategy string) string {
-	return s.firstFrom(strategy, Strategy.formsPlatoons)
+func RoleSource(s *spec.Study, strategy string) string {
+	return firstFrom(s, strategy, spec.Strategy.FormsPlatoons)
 }
 
 // meetingSource does the same for the cars that met a controlled truck.
-func (s *Study) meetingSource(strategy string) string {
-	return s.firstFrom(strategy, func(s Strategy) bool { return s.Base != StrategySUMO })
+func meetingSource(s *spec.Study, strategy string) string {
+	return firstFrom(s, strategy, func(s spec.Strategy) bool { return s.Base != spec.StrategySUMO })
 }
 
-func (s *Study) firstFrom(strategy string, such func(Strategy) bool) string {
+func firstFrom(s *spec.Study, strategy string, such func(spec.Strategy) bool) string {
 	for _, name := range slices.Concat([]string{strategy}, s.Strategies) {
-		if such(s.strategy(name)) {
+		if such(s.Strategy(name)) {
 			return name
 		}
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/slipstream-sim/slipstream/internal/cosim"
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 )
 
 func TestIdenticalStrategiesDifferByExactlyZero(t *testing.T) {
@@ -49,7 +50,7 @@ func TestImpactWorkedByHand(t *testing.T) {
 		"cars throughput": 3 / 0.1, "cars arrived": 3, "cars ramp_delay": 24, "cars entry_delay": 50.0 / 4, "cars not_entered": 1, "cars unfinished": 1, "cars vehicles": 3,
 		"cars_met fuel": 0.05, "cars_met journey_time": 55, "others vehicles": 1, "others fuel": nan, "all fuel": 0.3 / 3, "all vehicles": 4,
 	}
-	for _, q := range defaults().quantities() {
+	for _, q := range quantities(new(spec.Study)) {
 		name := string(q.group) + " " + string(q.Metric)
 		if value, listed := want[name]; math.IsNaN(value) {
 			expect.Equal(t, name+" is unknown", math.IsNaN(q.measure(run, members[q.group])), true)
@@ -77,7 +78,7 @@ func TestAJamCannotLookLikeASaving(t *testing.T) {
 	r := runStudy(t, 2, "lane-drop", "end=200", "step_length=0.5", "demand_scale=1.5", "seeds=1", "strategies=cruise,crawl",
 		"custom_strategies.crawl={base: cruise, cruise: {speed_kmh: 10}}")
 	cars := func(metric Metric) float64 {
-		row, _ := r.Difference(Key{"crawl", "cruise", ScopeTrip, GroupCars, metric})
+		row, _ := r.Difference(Key{"crawl", "cruise", spec.ScopeTrip, GroupCars, metric})
 		return row.Mean
 	}
 	expect.Between(t, "more cars that never entered", cars(MetricNotEntered), 10, 200)

@@ -8,6 +8,8 @@ import (
 	"os"
 	"runtime/debug"
 	"sync"
+
+	"github.com/slipstream-sim/slipstream/internal/spec"
 )
 
 // Version is that of this program.
@@ -61,14 +63,13 @@ func (p *setup) hashContent() (string, error) {
 }
 
 // hashSettings covers those that bear on a strategy's runs.
-func (s *Study) hashSettings(strategy string) string {
-	bearing := s.bearing(strategy)
-	return hashOf(render(encode(&bearing)))
+func hashSettings(s *spec.Study, strategy string) string {
+	return hashOf(s.SettingsAffecting(strategy))
 }
 
 // hashInputs covers all but the seed that decides a strategy's runs.
 func (p *setup) hashInputs(strategy string) string {
-	s := p.portable("")
+	s := p.Portable("")
 	s.Scenario, s.Road.Profile = "", "" // their content counts, not their place
-	return hashOf(s.hashSettings(strategy), p.content, p.versions)
+	return hashOf(hashSettings(s, strategy), p.content, p.versions)
 }

@@ -5,20 +5,9 @@ import (
 	"slices"
 
 	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/units"
 )
-
-// ScopeTrip is the scope of whole trips. Each zone is a scope too.
-const ScopeTrip = "trip"
-
-// Scopes lists the trip and then the zones.
-func (s *Study) Scopes() []string {
-	scopes := []string{ScopeTrip}
-	for _, zone := range s.Zones {
-		scopes = append(scopes, zone.Name)
-	}
-	return scopes
-}
 
 // Metric names a quantity in the results.
 type Metric string
@@ -143,7 +132,7 @@ type quantity struct {
 	definition
 }
 
-func (s *Study) quantities() (all []quantity) {
+func quantities(s *spec.Study) (all []quantity) {
 	for scope := range s.Scopes() {
 		for _, group := range Groups {
 			for _, d := range slices.Concat(definitions, energyDefinitions(), impactDefinitions) {

@@ -3,6 +3,8 @@ package study
 import (
 	"fmt"
 	"slices"
+
+	"github.com/slipstream-sim/slipstream/internal/spec"
 )
 
 // longStep, in s, is the step from which results depend noticeably on it.
@@ -20,21 +22,21 @@ func (r *Results) Notes() []string {
 		}
 	}
 	s := r.Study
-	add(slices.Contains(s.Strategies, StrategySUMO) && len(s.Strategies) > 1,
+	add(slices.Contains(s.Strategies, spec.StrategySUMO) && len(s.Strategies) > 1,
 		"Savings against sumo are inflated. SUMO's driver imperfection (sigma) makes a truck's speed jitter, a force-based fuel model "+
 			"charges for every wobble, and so any smooth controller seems to save. The fair baseline is cruise.")
-	add(!slices.Contains(s.Strategies, StrategyCruise), "The fair baseline, cruise, was not among the strategies.")
-	distance, _ := r.Find(Key{Strategy: s.Strategies[0], Scope: ScopeTrip, Group: GroupTrucks, Metric: MetricDistance})
-	trucks, _ := r.Find(Key{Strategy: s.Strategies[0], Scope: ScopeTrip, Group: GroupTrucks, Metric: MetricVehicles})
+	add(!slices.Contains(s.Strategies, spec.StrategyCruise), "The fair baseline, cruise, was not among the strategies.")
+	distance, _ := r.Find(Key{Strategy: s.Strategies[0], Scope: spec.ScopeTrip, Group: GroupTrucks, Metric: MetricDistance})
+	trucks, _ := r.Find(Key{Strategy: s.Strategies[0], Scope: spec.ScopeTrip, Group: GroupTrucks, Metric: MetricVehicles})
 	add(true, fmt.Sprintf("A whole trip is the part that was driven within the scenario and its time, on average %.1f km for a truck. "+
 		"What is saved at one place is a smaller share of a longer journey.", distance.Mean/trucks.Mean))
 	add(r.findings.Level, "The network has no heights, so the road is taken to be level. To give it slopes, see road.profile.")
-	if time, found := r.Find(Key{Strategy: StrategyCruise, Scope: ScopeTrip, Group: GroupTrucks, Metric: MetricControlled}); found && time.Mean < mostlyControlled {
+	if time, found := r.Find(Key{Strategy: spec.StrategyCruise, Scope: spec.ScopeTrip, Group: GroupTrucks, Metric: MetricControlled}); found && time.Mean < mostlyControlled {
 		add(true, fmt.Sprintf("Even under cruise, SUMO drove the trucks for %.0f %% of their time, on slow roads and before junctions. "+
 			"There they jitter and may exceed their engine's power, which raises the fuel of every strategy.", 100-time.Mean))
 	}
 	add(len(s.Zones) > 0, "A saving in a zone holds for that stretch alone. It is no saving for the trip.")
-	add(slices.ContainsFunc(s.Strategies, func(name string) bool { return s.strategy(name).formsPlatoons() }),
+	add(slices.ContainsFunc(s.Strategies, func(name string) bool { return s.Strategy(name).FormsPlatoons() }),
 		"Leaders and followers are the trucks that spent most of their controlled time in that role. "+
 			"They differ from one strategy to the next, and a change compares them with the same trucks in the baseline, so it need not match the rows above it.")
 	add(slices.ContainsFunc(s.Strategies, func(name string) bool { return r.Total(name).MaxPlatoonSize > 0 }),

@@ -9,11 +9,12 @@ import (
 	"strings"
 
 	"github.com/slipstream-sim/slipstream/internal/pathname"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 )
 
 // Outcome is what a whole study found.
 type Outcome struct {
-	Study  *Study // as the result folder records it
+	Study  *spec.Study // as the result folder records it
 	Dir    string
 	Seeds  []int
 	Points []*Results // in the order of [Study.Points]
@@ -26,7 +27,7 @@ type Outcome struct {
 // ErrUnfinished is wrapped by the error for a result folder that lacks runs.
 var ErrUnfinished = errors.New("run the study again with the same --out to make them")
 
-func (s *Study) gather(dir string, where places, seeds []int) (*Outcome, error) {
+func gather(s *spec.Study, dir string, where places, seeds []int) (*Outcome, error) {
 	o := &Outcome{Study: s, Dir: dir, Seeds: seeds}
 	for i, point := range s.Points() {
 		r := &Results{Study: point, Dir: dir, Seeds: seeds, places: where[i]}
@@ -41,20 +42,20 @@ func (s *Study) gather(dir string, where places, seeds []int) (*Outcome, error) 
 // Gather takes the results from the runs in a result folder, and needs neither SUMO nor the scenario.
 // With partial it leaves out the seeds that lack a run. It writes nothing.
 func Gather(dir string, partial bool) (*Outcome, error) {
-	if !pathname.Exists(filepath.Join(dir, studyFile)) {
-		return nil, fmt.Errorf("%s is no result folder, as it has no %s; name the folder that a study was written to", dir, studyFile)
+	if !pathname.Exists(filepath.Join(dir, spec.FileName)) {
+		return nil, fmt.Errorf("%s is no result folder, as it has no %s; name the folder that a study was written to", dir, spec.FileName)
 	}
 	settings, edited, err := readRecord(dir)
 	if err != nil {
 		return nil, err
 	}
-	s, err := parseRecorded(dir, settings)
+	s, err := spec.ParseRecorded(dir, settings)
 	if err != nil {
 		return nil, err
 	}
-	where := s.places()
+	where := placesOf(s)
 	var o *Outcome
-	for seeds, wanted := 0, s.firstSeeds(); wanted > seeds; wanted = o.seedsNeeded() {
+	for seeds, wanted := 0, s.FirstSeeds(); wanted > seeds; wanted = o.seedsNeeded() {
 		seeds = wanted
 		complete, leftOut := where.splitSeeds(dir, seeds)
 		switch {
@@ -63,7 +64,7 @@ func Gather(dir string, partial bool) (*Outcome, error) {
 		case leftOut != nil && !partial:
 			return nil, fmt.Errorf("%s lacks runs of %d of its %d seeds; %w, or add --partial to leave those seeds out", dir, len(leftOut), seeds, ErrUnfinished)
 		}
-		if o, err = s.gather(dir, where, complete); err != nil {
+		if o, err = gather(s, dir, where, complete); err != nil {
 			return nil, err
 		}
 		if o.leftOut = leftOut; leftOut != nil {
@@ -108,7 +109,7 @@ func (o *Outcome) Warnings() (warnings []string) {
 		warnings = append(warnings, "None of precision.metrics has a change with an interval, so no seeds were added.")
 	} else if p.Points > 0 && margin > p.Points {
 		warnings = append(warnings, fmt.Sprintf("The precision of ± %g points was not reached: after %d seeds the widest interval is ± %.2g. It would take about %.0f (precision.max_seeds).",
-			p.Points, len(o.Seeds), margin, p.needed(len(o.Seeds), margin)))
+			p.Points, len(o.Seeds), margin, seedsForMargin(p, len(o.Seeds), margin)))
 	}
 	if o.edited {
 		warnings = append(warnings, "The folder's study.yaml has changed since the runs were made. These results are for the settings of the runs, which the report lists.")

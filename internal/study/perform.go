@@ -26,7 +26,7 @@ func (p *setup) perform(ctx context.Context, dir string, t task, attached *traci
 	work := filepath.Join(dir, unfinishedDir, t.Inputs[:8]+"-"+rand.Text()[:8])
 	config := p.shared
 	config.Run.Dir, config.Run.Seed, config.RecordTraffic = work, t.Seed, t.Seed == 1
-	config.Control, config.Progress = p.strategy(t.Strategy).control(p.Trucks.Share), progress
+	config.Control, config.Progress = p.ControlFor(t.Strategy), progress
 	var result *cosim.Result
 	if attached != nil {
 		result, err = cosim.Attach(ctx, attached, config)

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/slipstream-sim/slipstream/internal/spec"
 )
 
 const runsDir = "runs"
@@ -15,7 +17,7 @@ const runsDir = "runs"
 // Points that differ only in keys without a bearing on a strategy share its runs.
 type places []map[string]string
 
-func (s *Study) places() places {
+func placesOf(s *spec.Study) places {
 	points := s.Points()
 	all := make(places, len(points))
 	for i := range all {
@@ -24,7 +26,7 @@ func (s *Study) places() places {
 	for _, strategy := range s.Strategies {
 		settings, bears := make([]string, len(points)), make([]bool, len(s.Sweep))
 		for i, point := range points {
-			settings[i] = point.hashSettings(strategy)
+			settings[i] = hashSettings(point, strategy)
 			for axis := range bears {
 				neighbour := s.Sweep.Indices(i)
 				neighbour[axis] = 0

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strconv"
 
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/sumo"
 	"github.com/slipstream-sim/slipstream/traci"
 )
@@ -14,7 +15,7 @@ import (
 // Prepared is a study that has been checked against its scenario. It must be closed.
 type Prepared struct {
 	*workshop
-	study    *Study
+	study    *spec.Study
 	points   []*setup
 	attached *traci.Conn
 	// occasion is random for runs that no earlier one can stand for.
@@ -24,8 +25,11 @@ type Prepared struct {
 // Prepare loads the scenario, with more options for SUMO as typed in the
 // working folder. Its errors are the user's to mend. A study that will be
 // attached takes its times from the running SUMO, and not from the files.
-func (s *Study) Prepare(ctx context.Context, installation sumo.Installation, options []string, attached bool) (*Prepared, error) {
-	w, err := newWorkshop(ctx, installation, s.origin)
+func Prepare(ctx context.Context, s *spec.Study, installation sumo.Installation, options []string, attached bool) (*Prepared, error) {
+	if err := checkPrecisionMetrics(s); err != nil {
+		return nil, err
+	}
+	w, err := newWorkshop(ctx, installation, s.Origin())
 	if err != nil {
 		return nil, err
 	}
@@ -34,7 +38,7 @@ func (s *Study) Prepare(ctx context.Context, installation sumo.Installation, opt
 		ready, err := w.setUp(ctx, point, options, attached)
 		if err != nil {
 			p.Close()
-			return nil, s.Sweep.errorAt(i, err)
+			return nil, s.Sweep.ErrorAt(i, err)
 		}
 		p.points = append(p.points, ready)
 	}
@@ -51,7 +55,7 @@ type workshop struct {
 	networks     map[string]*sumo.Network
 }
 
-func newWorkshop(ctx context.Context, installation sumo.Installation, from origin) (*workshop, error) {
+func newWorkshop(ctx context.Context, installation sumo.Installation, from spec.Origin) (*workshop, error) {
 	w := &workshop{installation: installation, sites: map[string]string{}, scenarios: map[string]*sumo.Scenario{}, networks: map[string]*sumo.Network{}}
 	simulator, err := installation.Version(ctx)
 	if err != nil {
@@ -61,11 +65,11 @@ func newWorkshop(ctx context.Context, installation sumo.Installation, from origi
 	if err != nil {
 		return nil, err
 	}
-	if w.versions = simulator + " " + program; from.builtIn == nil {
+	if w.versions = simulator + " " + program; from.BuiltIn == nil {
 		return w, nil
 	}
 	if err = w.makeScratch(); err == nil {
-		err = os.CopyFS(w.scratch, from.builtIn)
+		err = os.CopyFS(w.scratch, from.BuiltIn)
 	}
 	if err != nil {
 		w.Close()

@@ -5,20 +5,13 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/text"
 )
 
-func parseRecorded(dir string, content []byte) (*Study, error) {
-	root, err := parseYAML(content)
-	if err != nil {
-		return nil, err
-	}
-	return decodeAll(root, origin{file: filepath.Join(dir, studyFile), dir: dir}, nil)
-}
-
 // readRecord falls back on study.yaml, and reports whether that differs.
 func readRecord(dir string) (content []byte, edited bool, err error) {
-	visible, _, err := text.ReadFile(filepath.Join(dir, studyFile))
+	visible, _, err := text.ReadFile(filepath.Join(dir, spec.FileName))
 	if record, recordErr := os.ReadFile(filepath.Join(dir, recordFile)); recordErr == nil {
 		return record, !bytes.Equal(record, visible), nil
 	}
@@ -34,4 +27,13 @@ func (f *Folder) record() error {
 		}
 	}
 	return text.WriteFile(filepath.Join(f.Dir, recordFile), content)
+}
+
+// resolved returns the text of study.yaml for a result folder.
+func (p *Prepared) resolved(dir string) []byte {
+	points := make([]*spec.Study, len(p.points))
+	for i, point := range p.points {
+		points[i] = &point.Study
+	}
+	return p.study.Resolved(points, dir)
 }

@@ -10,6 +10,7 @@ import (
 	"strconv"
 
 	"github.com/slipstream-sim/slipstream/internal/pathname"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/text"
 )
 
@@ -125,7 +126,7 @@ func (f *Folder) retractResults() error {
 	if err != nil {
 		return err
 	}
-	return text.WriteFile(filepath.Join(aside, studyFile), settings)
+	return text.WriteFile(filepath.Join(aside, spec.FileName), settings)
 }
 
 // freeName returns name, or else name-2, name-3 and so on.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/internal/pathname"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/scenarios"
 )
 
@@ -146,7 +147,7 @@ func TestSeedsAreAddedUntilThePrecisionIsReached(t *testing.T) {
 	t.Parallel()
 	dir, noisy := t.TempDir(), with(brief, "end=20", "step_length=0.5", "precision.metrics=cars.fuel", "precision.max_seeds=15")
 	loose := runIn(t, dir, 2, "congestion-ahead", with(noisy, "precision.points=50")...)
-	expect.Equal(t, "seeds for a loose precision", len(loose.Seeds), leastSeeds)
+	expect.Equal(t, "seeds for a loose precision", len(loose.Seeds), spec.LeastSeeds)
 
 	tight := with(noisy, "precision.points=0.0001")
 	expect.Equal(t, "runs added", len(madeBy(t, dir, "congestion-ahead", tight...)), 2*5)
@@ -159,7 +160,7 @@ func TestSeedsAreAddedUntilThePrecisionIsReached(t *testing.T) {
 func TestAReportGoesByTheSettingsOfTheRuns(t *testing.T) {
 	t.Parallel()
 	dir := runStudy(t, 2, "congestion-ahead", with(brief, "seeds=1")...).Dir
-	path := filepath.Join(dir, studyFile)
+	path := filepath.Join(dir, spec.FileName)
 	original, err := os.ReadFile(path)
 	expect.NoError(t, err)
 	expect.NoError(t, os.WriteFile(path, bytes.Replace(original, []byte("mass_t: 40"), []byte("mass_t: 12"), 1), 0o666))
@@ -169,7 +170,7 @@ func TestAReportGoesByTheSettingsOfTheRuns(t *testing.T) {
 	expect.Error(t, errors.New(outcome.Warnings()[0]), "study.yaml has changed")
 
 	expect.Equal(t, "runs made for the edited file", len(madeBy(t, dir, dir)), 2)
-	archived, err := os.ReadFile(filepath.Join(dir, supersededDir, "results", studyFile))
+	archived, err := os.ReadFile(filepath.Join(dir, supersededDir, "results", spec.FileName))
 	expect.NoError(t, err)
 	expect.Equal(t, "the settings beside the old results", string(archived), string(original))
 }

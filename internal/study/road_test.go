@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 )
 
@@ -17,7 +18,7 @@ const hill = "distance_m,grade_pct\n0,0\n500,2\n1300,-3\n1900,0\n3000,0\n"
 
 func trucksTrip(t *testing.T, r *Results, strategy, baseline string, metric Metric) float64 {
 	t.Helper()
-	return find(t, r, Key{strategy, baseline, ScopeTrip, GroupTrucks, metric}).Mean
+	return find(t, r, Key{strategy, baseline, spec.ScopeTrip, GroupTrucks, metric}).Mean
 }
 
 func TestAProfileAloneGetsAMotorway(t *testing.T) {
@@ -58,7 +59,7 @@ func TestALaterStudyPlansFromTheStore(t *testing.T) {
 	expect.NoError(t, err)
 	expect.Equal(t, "the store", string(after), string(learnt))
 
-	_, err = read(t, writeFile(t, "other.csv", strings.Replace(hill, "500,2", "500,4", 1)), settings...).Prepare(t.Context(), installed(t), nil, false)
+	_, err = Prepare(t.Context(), read(t, writeFile(t, "other.csv", strings.Replace(hill, "500,2", "500,4", 1)), settings...), installed(t), nil, false)
 	expect.Error(t, err, "another network or profile")
 }
 
@@ -94,7 +95,7 @@ func TestBadRoadsNameTheCause(t *testing.T) {
 		"nominal.mass_t: it is in tonnes":    {"nominal.mass_t=40000"},
 		"kemppainen or turri":                {"truck.drafting=none"},
 	} {
-		_, err := Read("congestion-ahead", overrides)
+		_, err := spec.Read("congestion-ahead", overrides)
 		expect.Error(t, err, cause)
 	}
 }

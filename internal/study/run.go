@@ -12,6 +12,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/slipstream-sim/slipstream/internal/spec"
 )
 
 // ErrNoTrucks is wrapped by the error for a study in which no truck was measured.
@@ -42,7 +44,7 @@ func (f *Folder) Run(ctx context.Context, runner Runner) (*Outcome, error) {
 	}
 
 	var outcome *Outcome
-	for seeds, wanted := 0, f.recorded.firstSeeds(); wanted > seeds; wanted = outcome.seedsNeeded() {
+	for seeds, wanted := 0, f.recorded.FirstSeeds(); wanted > seeds; wanted = outcome.seedsNeeded() {
 		if seeds > 0 {
 			f.Log.Info().Msgf("after %d seeds the widest interval is ± %.2g points; going on to %d", seeds, outcome.widestMargin(), wanted)
 		}
@@ -64,7 +66,7 @@ func (f *Folder) Run(ctx context.Context, runner Runner) (*Outcome, error) {
 	if err := f.updateSlopeStore(len(outcome.Seeds)); err != nil {
 		return nil, fmt.Errorf("the results are complete in %s, but road.slope_store was not updated: %w", f.Dir, err)
 	}
-	outcome.encodingGuessed = f.study.origin.encodingGuessed
+	outcome.encodingGuessed = f.study.Origin().EncodingGuessed
 	return outcome, nil
 }
 
@@ -72,7 +74,7 @@ func (f *Folder) Run(ctx context.Context, runner Runner) (*Outcome, error) {
 func (f *Folder) highestSeed() (highest int) {
 	found, _ := fs.Glob(os.DirFS(f.Dir), runsDir+"/*/*") // the pattern is valid
 	for _, place := range found {
-		if seed, err := strconv.Atoi(path.Base(place)); err == nil && seed <= maxSeeds {
+		if seed, err := strconv.Atoi(path.Base(place)); err == nil && seed <= spec.MaxSeeds {
 			highest = max(highest, seed)
 		}
 	}
@@ -91,7 +93,7 @@ func (f *Folder) runSeeds(ctx context.Context, runner Runner, seeds int) (*Outco
 			return nil, err
 		}
 	}
-	outcome, err := f.recorded.gather(f.Dir, f.places, upTo(seeds))
+	outcome, err := gather(f.recorded, f.Dir, f.places, upTo(seeds))
 	if err != nil {
 		return nil, err
 	}
@@ -99,7 +101,7 @@ func (f *Folder) runSeeds(ctx context.Context, runner Runner, seeds int) (*Outco
 		p := f.points[0]
 		chosen := slices.Sorted(maps.Keys(p.shared.Trucks))
 		return nil, fmt.Errorf("%w (types sought: %s). Give a later --end, a shorter warmup or other trucks.types, and see SUMO's warnings in %s. The scenario's types are: %s",
-			ErrNoTrucks, strings.Join(chosen[:min(len(chosen), 10)], ", "), filepath.Join(f.Dir, tasks[0].Place), listTypes(p.types))
+			ErrNoTrucks, strings.Join(chosen[:min(len(chosen), 10)], ", "), filepath.Join(f.Dir, tasks[0].Place), spec.ListTypes(p.types))
 	}
 	return outcome, nil
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/slipstream-sim/slipstream/internal/cell"
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 	"github.com/slipstream-sim/slipstream/sumo"
 )
@@ -23,7 +24,7 @@ func installed(t *testing.T) sumo.Installation {
 
 func prepare(t *testing.T, source string, overrides ...string) *Prepared {
 	t.Helper()
-	p, err := read(t, source, overrides...).Prepare(t.Context(), installed(t), nil, false)
+	p, err := Prepare(t.Context(), read(t, source, overrides...), installed(t), nil, false)
 	expect.NoError(t, err)
 	t.Cleanup(p.Close)
 	return p
@@ -101,10 +102,10 @@ func TestSummaryFollowsFromTheVehicleFiles(t *testing.T) {
 		return 1000 * fuel / distance
 	}
 	a, b := secondTrucks("lookahead", 1), secondTrucks("lookahead", 2)
-	expect.Within(t, "mean", find(t, r, Key{"lookahead", "", ScopeTrip, GroupFollowers, MetricFuel}).Mean, (a+b)/2, 1e-9)
+	expect.Within(t, "mean", find(t, r, Key{"lookahead", "", spec.ScopeTrip, GroupFollowers, MetricFuel}).Mean, (a+b)/2, 1e-9)
 	paired := 50*(a/secondTrucks("cruise", 1)+b/secondTrucks("cruise", 2)) - 100
-	expect.Within(t, "change", find(t, r, Key{"lookahead", "cruise", ScopeTrip, GroupFollowers, MetricFuel}).Mean, paired, 1e-9)
-	expect.Equal(t, "trucks after the warm-up", find(t, r, Key{"cruise", "", ScopeTrip, GroupTrucks, MetricVehicles}).Mean, 8.0)
+	expect.Within(t, "change", find(t, r, Key{"lookahead", "cruise", spec.ScopeTrip, GroupFollowers, MetricFuel}).Mean, paired, 1e-9)
+	expect.Equal(t, "trucks after the warm-up", find(t, r, Key{"cruise", "", spec.ScopeTrip, GroupTrucks, MetricVehicles}).Mean, 8.0)
 }
 
 func TestCongestionAheadSavesFourFifthsInTheApproach(t *testing.T) {
@@ -132,7 +133,7 @@ func TestPrepareRefusesWhatCannotRun(t *testing.T) {
 		"sumo_options=[--seed, 7]":    "seeds 1 to N",
 		"scenario=missing.sumocfg":    "missing.sumocfg",
 	} {
-		_, err := read(t, "congestion-ahead", override).Prepare(t.Context(), installed(t), nil, false)
+		_, err := Prepare(t.Context(), read(t, "congestion-ahead", override), installed(t), nil, false)
 		expect.Error(t, err, want)
 	}
 }
@@ -154,7 +155,7 @@ func TestAStudyWithoutTrucksIsAnError(t *testing.T) {
 func TestAFolderWithOtherContentIsLeftAlone(t *testing.T) {
 	short := []string{"warmup=0", "end=10", "seeds=1", "strategies=sumo"}
 	finished := runStudy(t, 1, "congestion-ahead", short...).Dir
-	ownFile := writeFile(t, studyFile, "scenario: mine.sumocfg\n")
+	ownFile := writeFile(t, spec.FileName, "scenario: mine.sumocfg\n")
 	other := prepare(t, "congestion-ahead")
 	for _, dir := range []string{finished, filepath.Dir(ownFile), ownFile} {
 		if _, err := other.Open(dir); !errors.Is(err, ErrFolderTaken) {
@@ -170,4 +171,18 @@ func TestAFolderWithOtherContentIsLeftAlone(t *testing.T) {
 	withoutRuns := t.TempDir()
 	openIn(t, withoutRuns, "congestion-ahead").Close()
 	openIn(t, withoutRuns, "congestion-ahead", short...)
+}
+
+func writeFile(t testing.TB, name, content string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	expect.NoError(t, os.WriteFile(path, []byte(content), 0o666))
+	return path
+}
+
+func read(t expect.T, source string, overrides ...string) *spec.Study {
+	t.Helper()
+	s, err := spec.Read(source, overrides)
+	expect.NoError(t, err)
+	return s
 }

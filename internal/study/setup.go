@@ -11,13 +11,14 @@ import (
 	"strings"
 
 	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/road"
 	"github.com/slipstream-sim/slipstream/sumo"
 )
 
 // setup is one point of a study, checked against its scenario.
 type setup struct {
-	Study
+	spec.Study
 	*workshop
 	shared   cosim.Config // what all its runs have in common
 	findings findings
@@ -39,8 +40,8 @@ type findings struct {
 	EdgesLength   float64 `json:"edges_under_profile_m,omitempty"`
 }
 
-func (w *workshop) setUp(ctx context.Context, s *Study, options []string, attached bool) (*setup, error) {
-	p := &setup{Study: *s, workshop: w, shared: cosim.Config{SUMO: w.installation, TracePeriod: s.TracePeriod, Parquet: s.TraceFormat == formatParquet}}
+func (w *workshop) setUp(ctx context.Context, s *spec.Study, options []string, attached bool) (*setup, error) {
+	p := &setup{Study: *s, workshop: w, shared: cosim.Config{SUMO: w.installation, TracePeriod: s.TracePeriod, Parquet: s.TraceFormat == spec.FormatParquet}}
 	for _, step := range []func() error{
 		p.readProfile,
 		p.readEngines,
@@ -66,10 +67,10 @@ func (p *setup) locate(path string) string {
 	if filepath.IsAbs(path) {
 		return path
 	}
-	if p.origin.builtIn != nil {
+	if p.Origin().BuiltIn != nil {
 		return filepath.Join(p.scratch, path)
 	}
-	path = filepath.Join(p.origin.dir, path)
+	path = filepath.Join(p.Origin().Dir, path)
 	if absolute, err := filepath.Abs(path); err == nil {
 		return absolute
 	}
@@ -87,7 +88,7 @@ func (p *setup) loadScenario(ctx context.Context, typed []string) (err error) {
 	// The file's options start from its folder, and typed ones from the working folder.
 	var scenario *sumo.Scenario
 	if len(p.SUMOOptions) > 0 || len(typed) == 0 {
-		if scenario, err = p.load(ctx, config, p.SUMOOptions, p.origin.dir); err != nil {
+		if scenario, err = p.load(ctx, config, p.SUMOOptions, p.Origin().Dir); err != nil {
 			return err
 		}
 		p.SUMOOptions = scenario.Options
@@ -128,7 +129,7 @@ func (p *setup) resolveTimes(attached bool) error {
 	}
 	p.End, p.StepLength = cmp.Or(p.End, max(scenario.End, 0)), cmp.Or(p.StepLength, scenario.StepLength)
 	p.shared.Run = sumo.Run{End: p.End, StepLength: p.StepLength, Scale: p.DemandScale, Reserved: []string{vehiclesFile, waitingFile, zonesFile, slopesFile, factsFile}}
-	controlled := slices.ContainsFunc(p.Strategies, func(name string) bool { return p.strategy(name).Base != StrategySUMO })
+	controlled := slices.ContainsFunc(p.Strategies, func(name string) bool { return p.Strategy(name).Base != spec.StrategySUMO })
 	return cmp.Or(
 		require(p.End == 0 || p.End > scenario.Begin,
 			"end: the scenario begins at %g s, so it cannot end at %g s; the end is a time on SUMO's clock, not a duration", scenario.Begin, p.End),
@@ -144,17 +145,17 @@ func (p *setup) resolveTrucks(attached bool) (err error) {
 		return err
 	}
 	p.shared.IDM = cosim.IDMTypes(p.types)
-	if physics := p.Truck.physics(); len(p.Trucks.Types) == 0 {
+	if physics := p.Truck.Physics(); len(p.Trucks.Types) == 0 {
 		p.shared.ByClass = &physics
 	}
 	if attached { // another client may define types that no file has
 		for _, name := range slices.Concat(p.Trucks.Types, slices.Sorted(maps.Keys(p.Trucks.ByType))) {
-			if len(typesNamed(p.types, name)) == 0 {
+			if len(spec.TypesNamed(p.types, name)) == 0 {
 				p.types = append(p.types, sumo.VehicleType{ID: name, Class: "truck"})
 			}
 		}
 	}
-	if p.shared.Trucks, err = p.selectTrucks(p.types); attached && errors.Is(err, errNoTruckClass) {
+	if p.shared.Trucks, err = p.SelectTrucks(p.types); attached && errors.Is(err, spec.ErrNoTruckClass) {
 		return nil
 	}
 	return err
@@ -181,4 +182,17 @@ func (p *setup) layRamps() (err error) {
 	}
 	p.findings.OnRamps = impact.Ramps.IDs
 	return nil
+}
+
+func require(ok bool, message string, args ...any) error {
+	if ok {
+		return nil
+	}
+	return fmt.Errorf(message, args...)
+}
+
+func (p *setup) readEngines() error {
+	files, err := p.ReadEngines(p.locate)
+	p.files = append(p.files, files...)
+	return err
 }

@@ -104,7 +104,7 @@ func (s Slurm) submit(ctx context.Context, f *Folder, tasks []task) (slurm.Array
 	if err != nil {
 		return slurm.Array{}, err
 	}
-	array := slurm.Array{Name: "slipstream-" + f.study.origin.name, Dir: dir, Command: slices.Concat(s.Command, []string{dir}), Tasks: len(tasks), Options: s.Options}
+	array := slurm.Array{Name: "slipstream-" + f.study.Origin().Name, Dir: dir, Command: slices.Concat(s.Command, []string{dir}), Tasks: len(tasks), Options: s.Options}
 	if err := cmp.Or(os.MkdirAll(dir, 0o777), writeJSON(filepath.Join(dir, tasksFile), tasks)); err != nil {
 		return array, err
 	}

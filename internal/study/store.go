@@ -7,6 +7,7 @@ import (
 
 	"github.com/slipstream-sim/slipstream/internal/cell"
 	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/text"
 )
 
@@ -66,7 +67,7 @@ func (p *setup) writeRun(dir string, t task, result *cosim.Result) error {
 		text.WriteFile(filepath.Join(dir, vehiclesFile), vehicles.Bytes()),
 		text.WriteFile(filepath.Join(dir, waitingFile), waiting.Bytes()),
 		text.WriteFile(filepath.Join(dir, zonesFile), zones.Bytes()),
-		writeJSON(filepath.Join(dir, factsFile), storedFacts{format, t.Inputs, Version(), rows, result.Facts, p.findings}),
+		writeJSON(filepath.Join(dir, factsFile), storedFacts{spec.Format, t.Inputs, Version(), rows, result.Facts, p.findings}),
 	)
 }
 

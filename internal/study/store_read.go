@@ -13,12 +13,13 @@ import (
 
 	"github.com/slipstream-sim/slipstream/internal/cell"
 	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/units"
 )
 
 func readFacts(dir string) (facts storedFacts, err error) {
-	if err = readJSON(filepath.Join(dir, factsFile), &facts); err == nil && facts.Format > format {
-		err = fmt.Errorf("%s is of format %d, and this Slipstream reads %d; a newer release may read it", dir, facts.Format, format)
+	if err = readJSON(filepath.Join(dir, factsFile), &facts); err == nil && facts.Format > spec.Format {
+		err = fmt.Errorf("%s is of format %d, and this Slipstream reads %d; a newer release may read it", dir, facts.Format, spec.Format)
 	}
 	return facts, err
 }
@@ -78,7 +79,7 @@ func (r *Results) readRun(strategy string, seed int) (*Run, error) {
 	rows := len(run.Vehicles)
 	err = cell.Read(filepath.Join(dir, zonesFile), func(row *cell.Row) {
 		rows++
-		i := slices.IndexFunc(s.Zones, func(z Zone) bool { return z.Name == row.Text("zone") })
+		i := slices.IndexFunc(s.Zones, func(z spec.Zone) bool { return z.Name == row.Text("zone") })
 		if zones := zonesOf[trip{row.Text("id"), row.Text("depart_s")}]; zones != nil && i >= 0 {
 			zones[i] = readTotals(row)
 		}

@@ -3,21 +3,20 @@ package study
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/units"
 )
 
-// Baselines lists the strategies that the others are compared with, the fair one first.
-var Baselines = []string{StrategyCruise, StrategySUMO}
-
 // Results is what a study found at one point of its sweep.
 type Results struct {
-	Study       *Study
+	Study       *spec.Study
 	Dir         string
 	Seeds       []int
 	Summary     []Row
@@ -28,8 +27,8 @@ type Results struct {
 
 	places           map[string]string
 	findings         findings
-	neverSeen        map[string]Names // by strategy, the declared ids that matched no truck
-	paired, unpaired float64          // vehicles with and without a twin in the baseline
+	neverSeen        map[string]spec.Names // by strategy, the declared ids that matched no truck
+	paired, unpaired float64               // vehicles with and without a twin in the baseline
 	electricTrucks   bool
 }
 
@@ -80,17 +79,17 @@ func (r *Results) hasTrucks() bool {
 // summarise works from the files, one seed at a time, so that memory does not
 // grow with the seeds and the order in which runs ended cannot matter.
 func (r *Results) summarise() error {
-	r.Facts, r.neverSeen = map[string][]cosim.Facts{}, map[string]Names{}
+	r.Facts, r.neverSeen = map[string][]cosim.Facts{}, map[string]spec.Names{}
 	s, samples := r.Study, map[Key]pairs{}
-	scopes, quantities := s.Scopes(), s.quantities()
+	scopes, quantities := s.Scopes(), quantities(s)
 	for _, seed := range r.Seeds {
 		runs, err := r.readSeed(seed)
 		if err != nil {
 			return err
 		}
-		for strategy, baseline := range s.comparisons {
+		for strategy, baseline := range comparisons(s) {
 			own, base := runs[strategy], runs[cmp.Or(baseline, strategy)]
-			cast := cast{roles: rolesIn(runs[s.RoleSource(strategy)]), met: metIn(own, runs[cmp.Or(baseline, s.meetingSource(strategy))])}
+			cast := cast{roles: rolesIn(runs[RoleSource(s, strategy)]), met: metIn(own, runs[cmp.Or(baseline, meetingSource(s, strategy))])}
 			ownMembers, baseMembers := cast.members(own), cast.members(base)
 			for _, q := range quantities {
 				value, baseValue := q.measure(own, ownMembers[q.group]), 0.0
@@ -107,7 +106,7 @@ func (r *Results) summarise() error {
 			}
 		}
 	}
-	for strategy, baseline := range s.comparisons {
+	for strategy, baseline := range comparisons(s) {
 		for _, q := range quantities {
 			key := Key{strategy, baseline, scopes[q.scope], q.group, q.Metric}
 			if p, found := samples[key]; found {
@@ -136,11 +135,13 @@ func (r *Results) readSeed(seed int) (map[string]*Run, error) {
 }
 
 // comparisons yields each strategy with no baseline, and then with each that the study has.
-func (s *Study) comparisons(yield func(strategy, baseline string) bool) {
-	for _, strategy := range s.Strategies {
-		for _, baseline := range slices.Concat([]string{""}, Baselines) {
-			if (baseline == "" || baseline != strategy && slices.Contains(s.Strategies, baseline)) && !yield(strategy, baseline) {
-				return
+func comparisons(s *spec.Study) iter.Seq2[string, string] {
+	return func(yield func(strategy, baseline string) bool) {
+		for _, strategy := range s.Strategies {
+			for _, baseline := range slices.Concat([]string{""}, spec.Baselines) {
+				if (baseline == "" || baseline != strategy && slices.Contains(s.Strategies, baseline)) && !yield(strategy, baseline) {
+					return
+				}
 			}
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 )
 
 func TestASweepEqualsItsPointsAndSharesWhatItCan(t *testing.T) {
@@ -25,7 +26,7 @@ func TestASweepEqualsItsPointsAndSharesWhatItCan(t *testing.T) {
 	alone := runStudy(t, 1, "congestion-ahead", with(base, "demand_scale=1.5", "platoon.time_gap=1.2")...)
 	expect.Equal(t, "the last point", swept.Points[3].Summary, alone.Summary, equalOrBothNaN)
 
-	cars := Key{"cruise", "", ScopeTrip, GroupCars, MetricVehicles}
+	cars := Key{"cruise", "", spec.ScopeTrip, GroupCars, MetricVehicles}
 	expect.Between(t, "cars with half as much demand again", find(t, alone, cars).Mean/find(t, swept.Points[0], cars).Mean, 1.2, 1.8)
 	header, _, _ := strings.Cut(contents(t, dir)[summaryFile], "\n")
 	expect.Equal(t, "header", header, "strategy,scope,group,metric,unit,mean,ci_low,ci_high,seeds,demand_scale,platoon.time_gap")
@@ -44,7 +45,7 @@ func TestKeysWithoutBearingChangeNoRun(t *testing.T) {
 		"hill":      {profile, "motorway.duration=40", "end=130", "step_length=0.5"},
 		"lane drop": {"lane-drop", "end=260", "step_length=0.5"},
 	} {
-		for _, strategy := range BuiltInStrategies[:3] {
+		for _, strategy := range spec.BuiltInStrategies[:3] {
 			t.Run(name+" "+strategy, func(t *testing.T) {
 				t.Parallel()
 				source, base := scenario[0], with(scenario[1:], "seeds=1", "strategies="+strategy)
@@ -54,8 +55,8 @@ func TestKeysWithoutBearingChangeNoRun(t *testing.T) {
 					changes = append(changes, key+"="+otherValue(value, others[key]))
 				})
 				changes = slices.DeleteFunc(append(changes, "trucks.share=0.5"), func(change string) bool {
-					changed, err := Read(source, with(base, change))
-					return err != nil || changed.hashSettings(strategy) != s.hashSettings(strategy)
+					changed, err := spec.Read(source, with(base, change))
+					return err != nil || hashSettings(changed, strategy) != hashSettings(s, strategy)
 				})
 				expect.Between(t, "keys without bearing", float64(len(changes)), 8, 100)
 				run := func(overrides []string) map[string]string {
@@ -71,17 +72,6 @@ func TestKeysWithoutBearingChangeNoRun(t *testing.T) {
 					}
 				}
 			})
-		}
-	}
-}
-
-func eachKey(v reflect.Value, parent string, visit func(key string, value reflect.Value)) {
-	names, fields := keysOf(v)
-	for i, name := range names {
-		if fields[i].Kind() == reflect.Struct {
-			eachKey(fields[i], join(parent, name), visit)
-		} else {
-			visit(join(parent, name), fields[i])
 		}
 	}
 }
@@ -117,28 +107,23 @@ func TestASweptStudyReadsBackTheSame(t *testing.T) {
 		again := prepare(t, f.Dir)
 		expect.Equal(t, "points", len(again.points), len(f.points))
 		for i, point := range again.points {
-			expect.Equal(t, fmt.Sprint(overrides, " point ", i), render(encode(point.portable(f.Dir))), render(encode(f.points[i].portable(f.Dir))))
+			expect.Equal(t, fmt.Sprint(overrides, " point ", i), string(point.Resolved([]*spec.Study{&point.Study}, f.Dir)), string(f.points[i].Resolved([]*spec.Study{&f.points[i].Study}, f.Dir)))
 		}
-		written, err := os.ReadFile(filepath.Join(f.Dir, studyFile))
+		written, err := os.ReadFile(filepath.Join(f.Dir, spec.FileName))
 		expect.NoError(t, err)
 		expect.Equal(t, "study.yaml of the repeat", string(again.resolved(f.Dir)), string(written))
 	}
 }
 
-func TestBadSweepsNameTheCause(t *testing.T) {
-	many := "1" + strings.Repeat(",1", 50)
-	for want, overrides := range map[string][]string{
-		"two values or more":                  {"sweep.trucks.share=0.5"},
-		"cannot be swept":                     {"sweep.seeds=1,2"},
-		`did you mean "share"?`:               {"sweep.trucks.shar=0.5,1"},
-		"with trucks.share 50: trucks.share:": {"sweep.trucks.share=0.5,50"},
-		"are the same study":                  {"sweep.trucks.share=1,1.0"},
-		"both set and swept":                  {"sweep.trucks.share=0.5,1", "trucks.share=1"},
-		"over 2000 combinations":              {"sweep.end=" + many, "sweep.warmup=" + many},
-		"the limit is 200000":                 {"sweep.end=" + many, "seeds=10000"},
-	} {
-		_, err := Read("congestion-ahead", overrides)
-		expect.Error(t, err, want)
+func eachKey(v reflect.Value, parent string, visit func(key string, value reflect.Value)) {
+	for _, field := range reflect.VisibleFields(v.Type()) {
+		name, _, _ := strings.Cut(field.Tag.Get("yaml"), ",")
+		switch value := v.FieldByIndex(field.Index); {
+		case name == "":
+		case value.Kind() == reflect.Struct:
+			eachKey(value, parent+name+".", visit)
+		default:
+			visit(parent+name, value)
+		}
 	}
-	expect.Equal(t, "points once a file's swept key is set", len(read(t, "penetration", "trucks.share=0.5").Points()), 1)
 }

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 )
 
@@ -37,7 +38,7 @@ func TestScenariosMadeByOthers(t *testing.T) {
 			r := runStudy(t, 1, c.path(t), "end="+c.end, "seeds=1", "strategies=cruise,lookahead")
 			wantNoHarm(t, r)
 			trip := func(group Group, metric Metric) float64 {
-				return find(t, r, Key{"lookahead", "", ScopeTrip, group, metric}).Mean
+				return find(t, r, Key{"lookahead", "", spec.ScopeTrip, group, metric}).Mean
 			}
 			expect.Between(t, "truck fuel, kg/km", trip(GroupTrucks, MetricFuel), 0.2, 0.8)
 			expect.Between(t, "car fuel, kg/km", trip(GroupCars, MetricFuel), 0.04, 0.12)
@@ -47,7 +48,7 @@ func TestScenariosMadeByOthers(t *testing.T) {
 				expect.Between(t, "mean size", trip(GroupTrucks, MetricPlatoonSize), 2, 3)
 			}
 			if name == "A9" {
-				expect.Between(t, "change in the followers' fuel, %", find(t, r, Key{"lookahead", "cruise", ScopeTrip, GroupFollowers, MetricFuel}).Mean, -30, 0)
+				expect.Between(t, "change in the followers' fuel, %", find(t, r, Key{"lookahead", "cruise", spec.ScopeTrip, GroupFollowers, MetricFuel}).Mean, -30, 0)
 			} else { // hardly anyone has finished the A9's 13 km by then
 				expect.Within(t, "arrivals", float64(r.Total("lookahead").Arrived), float64(r.Total("cruise").Arrived), 0.02)
 			}
@@ -67,7 +68,7 @@ func TestAQueueFormsAtTheLaneDropAndIsPlannedFor(t *testing.T) {
 	r := runStudy(t, 1, "lane-drop", "seeds=1", "strategies=platoon,lookahead")
 	wantNoHarm(t, r)
 	trucks := func(strategy string, metric Metric) float64 {
-		return find(t, r, Key{strategy, "", ScopeTrip, GroupTrucks, metric}).Mean
+		return find(t, r, Key{strategy, "", spec.ScopeTrip, GroupTrucks, metric}).Mean
 	}
 	// No limit changes, so delay and plans can only come from a queue. Free flow takes 42 s/km.
 	expect.Between(t, "travel time, s/km", trucks("lookahead", MetricTravelTime), 50, 120)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/slipstream-sim/slipstream/internal/cosim"
 	"github.com/slipstream-sim/slipstream/internal/formation"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/units"
 	"github.com/slipstream-sim/slipstream/platoon"
 )
@@ -60,8 +61,8 @@ func (r *Results) Warnings() []string {
 func (r *Results) CutShort() (largest float64) {
 	const notable = 0.2
 	for _, strategy := range r.Study.Strategies {
-		unfinished, _ := r.Find(Key{strategy, "", ScopeTrip, GroupTrucks, MetricUnfinished})
-		trucks, _ := r.Find(Key{strategy, "", ScopeTrip, GroupTrucks, MetricVehicles})
+		unfinished, _ := r.Find(Key{strategy, "", spec.ScopeTrip, GroupTrucks, MetricUnfinished})
+		trucks, _ := r.Find(Key{strategy, "", spec.ScopeTrip, GroupTrucks, MetricVehicles})
 		if share := unfinished.Mean / trucks.Mean; share >= notable {
 			largest = max(largest, share)
 		}
@@ -107,47 +108,47 @@ func (r *Results) countWarnings() (warnings []string) {
 
 // strategyWarnings says where a strategy could not do what it was set to.
 func (r *Results) strategyWarnings(name string) (warnings []string) {
-	s, total := r.Study.strategy(name), r.Total(name)
+	s, total := r.Study.Strategy(name), r.Total(name)
 	add := func(applies bool, message string, args ...any) {
 		if applies {
 			warnings = append(warnings, fmt.Sprintf(message, args...))
 		}
 	}
-	if s.Base != StrategySUMO && total.Controlled == 0 {
+	if s.Base != spec.StrategySUMO && total.Controlled == 0 {
 		add(true, "No truck was controlled under %s. That takes a road with a limit of %g km/h or more (control.min_limit_kmh), "+
 			"and over %g m without a signal, a stop or a junction where it must yield (control.handover_distance).", name, s.Control.MinLimit, s.Control.HandoverDistance)
 		return warnings
 	}
-	if base := r.Total(StrategyCruise).Arrived; base > 0 && s.Base != StrategySUMO {
+	if base := r.Total(spec.StrategyCruise).Arrived; base > 0 && s.Base != spec.StrategySUMO {
 		add(math.Abs(float64(total.Arrived-base)) > max(arrivalWarning*float64(base), 2),
 			"Under %s, %d vehicles arrived, and under cruise %d. The trips then differ, and so does fuel: a truck in a queue at the end has yet to pay for speeding up. "+
 				"Look at the runs, or let them last until the road is empty.", name, total.Arrived, base)
 	}
-	fuel, _ := r.Find(Key{name, StrategyCruise, ScopeTrip, GroupTrucks, MetricFuel})
-	time, _ := r.Find(Key{name, StrategyCruise, ScopeTrip, GroupTrucks, MetricTravelTime})
+	fuel, _ := r.Find(Key{name, spec.StrategyCruise, spec.ScopeTrip, GroupTrucks, MetricFuel})
+	time, _ := r.Find(Key{name, spec.StrategyCruise, spec.ScopeTrip, GroupTrucks, MetricTravelTime})
 	add(fuel.Mean < 0 && time.Mean > slowerWarning && !(time.Low < 0),
 		"Under %s, trucks take %.1f %% longer than under cruise, so part of the saving is bought with time. Quote the two together. "+
 			"To see how much, lower cruise.speed_kmh in a copy of cruise until it takes as long.", name, time.Mean)
-	if s.formsPlatoons() && r.Study.Trucks.Share == 0 && len(s.Platoon.Declared) == 0 {
+	if s.FormsPlatoons() && r.Study.Trucks.Share == 0 && len(s.Platoon.Declared) == 0 {
 		add(true, "No truck is equipped, as trucks.share is 0, so %s is cruise.", name)
 		return warnings
 	}
-	add(s.formsPlatoons() && total.MaxPlatoonSize == 0,
+	add(s.FormsPlatoons() && total.MaxPlatoonSize == 0,
 		"No platoon formed under %s. That takes two equipped trucks (trucks.share is %g) within %g m of each other (platoon.search_range), "+
 			"with %g m of open road in common (platoon.min_shared_route) and a link that works (link.loss is %g); see events.csv.",
 		name, r.Study.Trucks.Share, s.Platoon.SearchRange, s.Platoon.MinSharedRoute, s.Link.Loss)
-	add(s.Base == StrategyLookahead && total.Planned == 0,
+	add(s.Base == spec.StrategyLookahead && total.Planned == 0,
 		"No truck made a plan under %s, as none knew of a slope, or had a lower limit or a queue within %g m (lookahead.range). Its results are those of platooning alone.", name, s.Lookahead.Range)
 	if total.Widened > 0 {
 		add(true, "Under %s, the gap that is set cannot be safe, and was widened to %.2g s at most. %s", name, total.WidestTimeGap, r.narrowingAdvice(s, total))
 	}
-	if observes := s.Platoon.Controller == "dob"; s.formsPlatoons() {
-		scale := s.inSI().Settings.Observer.GainScale(total.StepLength)
+	if observes := s.Platoon.Controller == "dob"; s.FormsPlatoons() {
+		scale := r.Study.ControlFor(name).Settings.Observer.GainScale(total.StepLength)
 		add(observes && scale < 1, "Under %s, the observer's gains were cut to %.0f %%, as they would not settle at steps of %g s. Give --step-length %.2g or less to keep them.",
 			name, scale/units.Percent, total.StepLength, scale*total.StepLength)
 		add(observes && s.Noise.Speed > 0 && s.Observer.Filter == 1,
 			"Under %s, the observer filters none of noise.speed, and turns it into fuel and braking. Try dob.filter=0.1.", name)
-		add(!observes && s.Lookahead.Slopes == slopesEstimated && !r.findings.EarlierSlopes,
+		add(!observes && s.Lookahead.Slopes == spec.SlopesEstimated && !r.findings.EarlierSlopes,
 			"Under %s, trucks go by estimated slopes and there are none, so they take the road for level. Estimates come from platoon.controller dob, or from road.slope_store.", name)
 	}
 	if missing := r.neverSeen[name]; len(missing) > 0 {
@@ -156,7 +157,7 @@ func (r *Results) strategyWarnings(name string) (warnings []string) {
 	return warnings
 }
 
-func (r *Results) narrowingAdvice(s Strategy, total cosim.Facts) string {
+func (r *Results) narrowingAdvice(s spec.Strategy, total cosim.Facts) string {
 	budget := s.Platoon.TimeGap - platoon.GapReserve
 	if s.Platoon.GapPolicy != string(platoon.PolicyHeadway) {
 		return "The least safe gap is control.min_gap and that time at the truck's speed. A shorter --step-length, link.delay or truck.actuator_lag lowers it."
@@ -173,8 +174,8 @@ func (r *Results) narrowingAdvice(s Strategy, total cosim.Facts) string {
 
 // noteDeclared strikes the ids that a run's trucks match off a strategy's list of those not yet seen.
 func (r *Results) noteDeclared(strategy string, seed int, run *Run) {
-	s := r.Study.strategy(strategy)
-	if seed == r.Seeds[0] && s.formsPlatoons() {
+	s := r.Study.Strategy(strategy)
+	if seed == r.Seeds[0] && s.FormsPlatoons() {
 		r.neverSeen[strategy] = slices.Concat(s.Platoon.Declared...)
 	}
 	r.neverSeen[strategy] = slices.DeleteFunc(r.neverSeen[strategy], func(pattern string) bool {

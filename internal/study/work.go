@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/sumo"
 )
 
@@ -23,14 +24,14 @@ func Work(ctx context.Context, installation sumo.Installation, batch string, num
 	if t.isDoneIn(dir) { // a shared file system may have hidden that from whoever submitted it again
 		return nil
 	}
-	s, err := Read(filepath.Join(dir, studyFile), nil)
+	s, err := spec.Read(filepath.Join(dir, spec.FileName), nil)
 	if err != nil {
 		return err
 	}
 	if t.Point >= len(s.Points()) || !slices.Contains(s.Strategies, t.Strategy) {
 		return errInputsChanged
 	}
-	prepared, err := s.Points()[t.Point].Prepare(ctx, installation, nil, false)
+	prepared, err := Prepare(ctx, s.Points()[t.Point], installation, nil, false)
 	if err != nil {
 		return err
 	}

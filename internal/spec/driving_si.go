@@ -1,4 +1,4 @@
-package study
+package spec
 
 import (
 	"github.com/slipstream-sim/slipstream/internal/cosim"
@@ -74,7 +74,7 @@ func defaultDriving() Driving {
 	fromSI(d.conversions(c))
 	d.Platoon.MaxSize, d.Platoon.Controller = c.Formation.MaxSize, "cacc"
 	d.Platoon.GapPolicy, d.MPC.Horizon = string(c.Settings.Following.Policy), c.Settings.MPC.Horizon
-	d.Lookahead.Planner, d.Lookahead.Slopes = string(c.Settings.Lookahead.Planner), slopesTrue
+	d.Lookahead.Planner, d.Lookahead.Slopes = string(c.Settings.Lookahead.Planner), SlopesFromMap
 	d.Platoon.Spontaneous, d.Platoon.OpenForMerging = c.Spontaneous, c.OpenForMerging
 	return d
 }
@@ -85,7 +85,7 @@ func (d Driving) inSI() *cosim.Control {
 	toSI(d.conversions(c))
 	c.Formation.MaxSize, c.Settings.Following.Law, c.Settings.Lookahead.Enabled = d.Platoon.MaxSize, d.Platoon.Controller, true
 	c.Settings.Following.Policy, c.Settings.MPC.Horizon = platoon.GapPolicy(d.Platoon.GapPolicy), d.MPC.Horizon
-	c.Settings.Lookahead.Planner, c.Estimated = platoon.Planner(d.Lookahead.Planner), d.Lookahead.Slopes == slopesEstimated
+	c.Settings.Lookahead.Planner, c.Estimated = platoon.Planner(d.Lookahead.Planner), d.Lookahead.Slopes == SlopesEstimated
 	c.Settings.Lookahead.Glide, c.Settings.Nominal.Engine = d.Lookahead.Glide, d.Nominal.read
 	for _, ids := range d.Platoon.Declared {
 		c.Declared = append(c.Declared, ids)

@@ -1,4 +1,4 @@
-package study
+package spec
 
 import (
 	"fmt"
@@ -59,7 +59,7 @@ func TestFormatsAndEncodingsAgree(t *testing.T) {
 	} {
 		got := read(t, writeFile(t, name, content))
 		sameSettings(t, name, got, want)
-		expect.Equal(t, "the encoding of "+name+" was guessed", got.origin.encodingGuessed, name == "cp1252.yaml")
+		expect.Equal(t, "the encoding of "+name+" was guessed", got.origin.EncodingGuessed, name == "cp1252.yaml")
 	}
 	expect.Equal(t, "JSON's escapes", read(t, writeFile(t, "s.json", `{"scenario": "a\/\ud83d\ude9a\\\""}`)).Scenario, `a/🚚\"`)
 }
@@ -73,9 +73,9 @@ func TestOverrides(t *testing.T) {
 	expect.Equal(t, "zone", s.Zones, []Zone{{Name: "approach", Edges: Names{"motorway"}, Start: 700}})
 	expect.Equal(t, "the last override wins", s.Seeds, 4)
 	expect.Equal(t, "strategies", s.Strategies, StrategyNames{"sumo", "cruise", "platoon", "lookahead", "wide"})
-	wide := s.strategy("wide").control(1)
+	wide := s.Strategy("wide").control(1)
 	expect.Equal(t, "a custom strategy inherits", [2]float64{wide.Settings.Following.TimeGap, float64(wide.Formation.MaxSize)}, [2]float64{0.6, 5})
-	expect.Equal(t, "the others keep their size", s.strategy("platoon").control(1).Formation.MaxSize, 2)
+	expect.Equal(t, "the others keep their size", s.Strategy("platoon").control(1).Formation.MaxSize, 2)
 }
 
 func TestAnOverrideLeavesAnAliasAlone(t *testing.T) {
@@ -226,8 +226,8 @@ func TestResolvedStudyReadsBackTheSame(t *testing.T) {
 		}
 		s := read(t, "congestion-ahead", "trucks.types="+id, number(`trucks.by_type."`+id+`".mass_t`, 1, 60), number("truck.idle_fuel_g_s", 0, 1),
 			number("trucks.share", 0, 1), "custom_strategies.mine.base=lookahead", number("custom_strategies.mine.lookahead.range", 0, 5000))
-		text := (&Prepared{study: s, points: []*setup{{Study: *s}}}).resolved(dir)
-		expect.NoError(t, os.WriteFile(filepath.Join(dir, studyFile), text, 0o666))
+		text := s.Resolved(s.Points(), dir)
+		expect.NoError(t, os.WriteFile(filepath.Join(dir, FileName), text, 0o666))
 		sameSettings(t, "study", read(t, dir), s)
 		expect.Equal(t, "a new preset", read(t, dir, "truck.preset=longhaul-40t").Truck, defaults().Truck, cmpopts.IgnoreUnexported(Powertrain{}))
 	})
@@ -238,7 +238,7 @@ func TestEveryTruckFieldHasAKey(t *testing.T) {
 	expect.Equal(t, "conversions, drafting and powertrain", len(new(Truck).conversions(&physics))+2, reflect.TypeOf(physics).NumField())
 	want, err := vehicle.Preset(vehicle.DefaultPreset)
 	expect.NoError(t, err)
-	expect.Equal(t, "default truck", defaults().Truck.physics(), want, cmpopts.EquateApprox(1e-12, 0))
+	expect.Equal(t, "default truck", defaults().Truck.Physics(), want, cmpopts.EquateApprox(1e-12, 0))
 }
 
 func TestEveryKeyIsInTheManual(t *testing.T) {

@@ -1,4 +1,4 @@
-package study
+package spec
 
 import (
 	"errors"
@@ -76,7 +76,7 @@ func (d *decoder) decodePoints(root *yaml.Node, s *Study) (*Study, error) {
 	for i := range points {
 		point, err := d.decodePoint(root, s, i)
 		if err != nil {
-			return nil, s.Sweep.errorAt(i, err)
+			return nil, s.Sweep.ErrorAt(i, err)
 		}
 		settings := render(encode(point))
 		if earlier, twice := seen[settings]; twice {

@@ -1,4 +1,4 @@
-package study
+package spec
 
 import (
 	"fmt"
@@ -23,7 +23,7 @@ type decoder struct {
 	overridden [][]string // the keys given there, in parts
 }
 
-func (d *decoder) decodeStudy(root *yaml.Node, from origin) (*Study, error) {
+func (d *decoder) decodeStudy(root *yaml.Node, from Origin) (*Study, error) {
 	d.study = defaults()
 	d.study.origin = from
 	if err := d.decodeRoot(root); err != nil {
@@ -40,8 +40,8 @@ func (d *decoder) decodeRoot(root *yaml.Node) error {
 		if err := d.decode(version, reflect.ValueOf(&d.study.Format).Elem(), "format"); err != nil {
 			return err
 		}
-		if d.study.Format != format {
-			return d.errorf(version, "format", "this Slipstream reads format %d, not %d; a newer release may read it", format, d.study.Format)
+		if d.study.Format != Format {
+			return d.errorf(version, "format", "this Slipstream reads format %d, not %d; a newer release may read it", Format, d.study.Format)
 		}
 	}
 	return d.decode(root, reflect.ValueOf(d.study).Elem(), "")

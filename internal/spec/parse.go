@@ -1,4 +1,4 @@
-package study
+package spec
 
 import (
 	"bytes"
@@ -20,13 +20,13 @@ import (
 // maxFileSize is that of a resolved study with some ten thousand truck types.
 const maxFileSize = 8 * text.MiB
 
-func (o *origin) parseFile() (*yaml.Node, error) {
-	content, guessed, err := text.ReadAtMost(o.file, maxFileSize)
+func (o *Origin) parseFile() (*yaml.Node, error) {
+	content, guessed, err := text.ReadAtMost(o.File, maxFileSize)
 	if err != nil {
 		return nil, err
 	}
-	o.encodingGuessed = guessed
-	return parseAs(filepath.Ext(o.file), content)
+	o.EncodingGuessed = guessed
+	return parseAs(filepath.Ext(o.File), content)
 }
 
 func parseAs(extension string, content []byte) (root *yaml.Node, err error) {

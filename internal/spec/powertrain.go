@@ -1,4 +1,4 @@
-package study
+package spec
 
 import (
 	"errors"
@@ -75,8 +75,8 @@ func (s *Study) validateGears() error {
 		return errors.New("truck.powertrain.engine has no effect on trucks without gears; set truck.gears to true")
 	}
 	for _, name := range s.Strategies {
-		d := s.strategy(name)
-		needs := d.formsPlatoons() && d.Platoon.Controller == "alac" || d.Base == StrategyLookahead && (d.Lookahead.Planner == "gears" || d.Nominal.Engine != "")
+		d := s.Strategy(name)
+		needs := d.FormsPlatoons() && d.Platoon.Controller == "alac" || d.Base == StrategyLookahead && (d.Lookahead.Planner == "gears" || d.Nominal.Engine != "")
 		if needs && !geared {
 			return fmt.Errorf("strategy %s plans gears or with another engine, and no truck has gears; set truck.gears to true", name)
 		}

@@ -1,4 +1,4 @@
-package study
+package spec
 
 import (
 	"strings"
@@ -41,15 +41,15 @@ type Strategy struct {
 	Driving `yaml:",inline"`
 }
 
-// strategy returns a strategy by a name that the study is known to have.
-func (s *Study) strategy(name string) Strategy {
+// Strategy returns a strategy by a name that the study is known to have.
+func (s *Study) Strategy(name string) Strategy {
 	if custom, ok := s.Custom[name]; ok {
 		return custom
 	}
 	return Strategy{Base: name, Driving: s.Driving}
 }
 
-func (s Strategy) formsPlatoons() bool {
+func (s Strategy) FormsPlatoons() bool {
 	return s.Base == StrategyPlatoon || s.Base == StrategyLookahead
 }
 
@@ -60,7 +60,7 @@ func (s Strategy) control(share float64) *cosim.Control {
 	}
 	c := s.inSI()
 	c.Share, c.Settings.Lookahead.Enabled = share, s.Base == StrategyLookahead
-	if !s.formsPlatoons() {
+	if !s.FormsPlatoons() {
 		c.Settings.Following.Law = ""
 	}
 	return c
@@ -69,7 +69,7 @@ func (s Strategy) control(share float64) *cosim.Control {
 // bearing returns the study less all that has no bearing on the runs of one strategy.
 // Two runs with the same seed and the same bearing are the same run.
 func (s *Study) bearing(name string) Study {
-	own, strategy := *s, s.strategy(name)
+	own, strategy := *s, s.Strategy(name)
 	own.Strategies, own.Seeds, own.Warmup, own.Precision, own.Sweep, own.Custom = StrategyNames{name, strategy.Base}, 0, 0, Precision{}, nil, nil
 	own.Driving = strategy.Driving
 	var none Driving
@@ -77,7 +77,7 @@ func (s *Study) bearing(name string) Study {
 		own.Lookahead = none.Lookahead
 		own.Lookahead.Slopes, own.Lookahead.MaxDecel = strategy.Lookahead.Slopes, strategy.Lookahead.MaxDecel
 	}
-	if !strategy.formsPlatoons() {
+	if !strategy.FormsPlatoons() {
 		own.Trucks.Share, own.Platoon, own.Link = 0, none.Platoon, none.Link
 		own.MPC, own.Observer, own.PATH, own.Ploeg = none.MPC, none.Observer, none.PATH, none.Ploeg
 		own.Platoon.LeaveDistance = strategy.Platoon.LeaveDistance // a lone truck looks that far for a closed lane
@@ -86,4 +86,18 @@ func (s *Study) bearing(name string) Study {
 		own.Driving = none
 	}
 	return own
+}
+
+// Baselines lists the strategies that the others are compared with, the fair one first.
+var Baselines = []string{StrategyCruise, StrategySUMO}
+
+// SettingsAffecting returns, as YAML, the settings that affect the runs of one strategy.
+func (s *Study) SettingsAffecting(name string) string {
+	bearing := s.bearing(name)
+	return render(encode(&bearing))
+}
+
+// ControlFor returns in SI how a strategy drives the trucks. It is nil if SUMO drives.
+func (s *Study) ControlFor(name string) *cosim.Control {
+	return s.Strategy(name).control(s.Trucks.Share)
 }

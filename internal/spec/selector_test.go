@@ -1,4 +1,4 @@
-package study
+package spec
 
 import (
 	"fmt"
@@ -21,7 +21,7 @@ func TestSelectTrucks(t *testing.T) {
 		{[]string{"trucks.types=van,DEFAULT_VEHTYPE"}, map[string]float64{"van": 40, "DEFAULT_VEHTYPE": 40}},
 		{[]string{"trucks.types=heavy", "trucks.by_type.heavy.mass_t=30", "trucks.by_type.rigid.mass_t=18"}, map[string]float64{"rigid": 18, "semi": 30}},
 	} {
-		trucks, err := read(t, "congestion-ahead", c.overrides...).selectTrucks(types)
+		trucks, err := read(t, "congestion-ahead", c.overrides...).SelectTrucks(types)
 		expect.NoError(t, err)
 		tonnes := map[string]float64{}
 		for id, truck := range trucks {
@@ -31,10 +31,10 @@ func TestSelectTrucks(t *testing.T) {
 	}
 
 	const listed = "car (passenger), van (delivery)"
-	_, err := read(t, "congestion-ahead").selectTrucks(types[:2])
+	_, err := read(t, "congestion-ahead").SelectTrucks(types[:2])
 	expect.Error(t, err, "trucks.types=", listed)
-	_, err = read(t, "congestion-ahead", "trucks.types=semi,lorry").selectTrucks(types)
+	_, err = read(t, "congestion-ahead", "trucks.types=semi,lorry").SelectTrucks(types)
 	expect.Error(t, err, `"lorry"`, listed, "heavy (a distribution of 2)")
-	_, err = read(t, "congestion-ahead", "trucks.by_type.van.mass_t=3").selectTrucks(types)
+	_, err = read(t, "congestion-ahead", "trucks.by_type.van.mass_t=3").SelectTrucks(types)
 	expect.Error(t, err, `"van" is not among the truck types`, listed)
 }

@@ -1,11 +1,11 @@
-package study
+package spec
 
 import (
 	"github.com/slipstream-sim/slipstream/engine"
 )
 
 // What lookahead.slopes can name.
-const slopesTrue, slopesEstimated = "map", "estimated"
+const SlopesFromMap, SlopesEstimated = "map", "estimated"
 
 // Driving holds the settings that a strategy may change.
 type Driving struct {

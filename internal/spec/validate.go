@@ -1,4 +1,4 @@
-package study
+package spec
 
 import (
 	"cmp"
@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	maxSeeds  = 10000
+	MaxSeeds  = 10000
 	heaviest  = 500  // t
 	mostPower = 5000 // kW
 )
@@ -21,12 +21,12 @@ func (s *Study) validate() error {
 	return cmp.Or(
 		s.validateRoad(),
 		s.Motorway.validate(),
-		require(s.Seeds >= 1 && s.Seeds <= maxSeeds, "seeds: it must be from 1 to %d, not %d", maxSeeds, s.Seeds),
+		require(s.Seeds >= 1 && s.Seeds <= MaxSeeds, "seeds: it must be from 1 to %d, not %d", MaxSeeds, s.Seeds),
 		require(s.End >= 0, "end: it must be a time in seconds, or 0 for the scenario's own, not %g", s.End),
 		require(s.StepLength == 0 || s.StepLength >= 0.001, "step_length: it must be at least 0.001 s, or 0 for the scenario's own, not %g", s.StepLength),
 		require(s.Warmup >= 0, "warmup: it must be zero or more seconds, not %g", s.Warmup),
 		require(s.TracePeriod > 0, "trace_period: it must be above zero seconds, not %g", s.TracePeriod),
-		require(s.TraceFormat == formatCSV || s.TraceFormat == formatParquet, "trace_format: it must be %s or %s, not %q", formatCSV, formatParquet, s.TraceFormat),
+		require(s.TraceFormat == FormatCSV || s.TraceFormat == FormatParquet, "trace_format: it must be %s or %s, not %q", FormatCSV, FormatParquet, s.TraceFormat),
 		require(s.DemandScale > 0 && s.DemandScale <= 20, "demand_scale: it is a factor above 0 and up to 20 (1.2 adds 20 %%), not %g", s.DemandScale),
 		require(s.Impact.HardBraking > 0, "impact.hard_braking: it is a deceleration in m/s², above zero, not %g", s.Impact.HardBraking),
 		require(s.Impact.TimeToCollision > 0, "impact.time_to_collision: it must be above zero seconds, not %g", s.Impact.TimeToCollision),
@@ -40,13 +40,6 @@ func (s *Study) validate() error {
 		notNegative("precision.max_seeds", float64(s.Precision.MaxSeeds)),
 		s.validatePrecision(),
 	)
-}
-
-func require(ok bool, message string, args ...any) error {
-	if ok {
-		return nil
-	}
-	return fmt.Errorf(message, args...)
 }
 
 func notNegative(key string, value float64) error {
@@ -112,7 +105,7 @@ func (s *Study) validateStrategies() error {
 	}
 	for i, name := range s.Strategies {
 		if !slices.Contains(known, name) {
-			return fmt.Errorf("strategies: there is no strategy %q; %s", name, suggest(name, known, "the strategies are"))
+			return fmt.Errorf("strategies: there is no strategy %q; %s", name, Suggest(name, known, "the strategies are"))
 		}
 		if slices.Contains(s.Strategies[:i], name) {
 			return fmt.Errorf("strategies: %q is listed twice; keep one", name)
@@ -142,4 +135,11 @@ func (s *Study) validateZones() error {
 		}
 	}
 	return nil
+}
+
+func require(ok bool, message string, args ...any) error {
+	if ok {
+		return nil
+	}
+	return fmt.Errorf(message, args...)
 }

@@ -1,4 +1,4 @@
-package study
+package spec
 
 import (
 	"path/filepath"
@@ -7,10 +7,11 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
-const studyHeader = "# Every setting as Slipstream resolved it. `slipstream run study.yaml` repeats the study.\n"
+// Header is the first line of the study.yaml of a result folder.
+const Header = "# Every setting as Slipstream resolved it. `slipstream run study.yaml` repeats the study.\n"
 
-// portable returns the study with the files within a result folder named relative to it, so that the folder can move.
-func (s Study) portable(dir string) *Study {
+// Portable returns the study with the files within a result folder named relative to it, so that the folder can move.
+func (s Study) Portable(dir string) *Study {
 	for _, path := range []*string{&s.Scenario, &s.Road.Profile} {
 		if dir, err := filepath.Abs(dir); err == nil && filepath.IsAbs(*path) {
 			if within, err := filepath.Rel(dir, *path); err == nil && filepath.IsLocal(within) {
@@ -19,20 +20,20 @@ func (s Study) portable(dir string) *Study {
 		}
 	}
 	if s.Road.SlopeStore != "" { // the store changes, so a repeat must start from a copy
-		s.Road.SlopeStore, s.Road.UpdateSlopeStore = earlierSlopesFile, false
+		s.Road.SlopeStore, s.Road.UpdateSlopeStore = EarlierSlopesFile, false
 	}
 	return &s
 }
 
-// resolved returns the text of study.yaml. What differs among the points of a
+// Resolved returns the text of study.yaml. What differs among the points of a
 // sweep is left out, so that it follows the swept keys when the file is read.
-func (p *Prepared) resolved(dir string) []byte {
-	trees := make([]*yaml.Node, len(p.points))
-	for i, point := range p.points {
-		trees[i] = encode(point.portable(dir))
+func (s *Study) Resolved(points []*Study, dir string) []byte {
+	trees := make([]*yaml.Node, len(points))
+	for i, point := range points {
+		trees[i] = encode(point.Portable(dir))
 	}
-	first := p.points[0].portable(dir)
-	first.Sweep = resolveValues(p.study.Sweep, trees)
+	first := points[0].Portable(dir)
+	first.Sweep = resolveValues(s.Sweep, trees)
 	root := encode(first)
 	for i := 0; i < len(root.Content); i += 2 {
 		// A zone is found by its name, so it must stay.
@@ -50,7 +51,7 @@ func (p *Prepared) resolved(dir string) []byte {
 			}
 		}
 	}
-	return []byte(studyHeader + render(root))
+	return []byte(Header + render(root))
 }
 
 // resolveValues gives the swept values as the points hold them, which makes paths absolute.

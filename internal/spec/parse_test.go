@@ -1,4 +1,4 @@
-package study
+package spec
 
 import (
 	"fmt"
@@ -49,12 +49,12 @@ func FuzzStudy(f *testing.F) {
 		if err != nil {
 			return
 		}
-		s, err := decodeAll(root, origin{}, strings.FieldsFunc(override, func(r rune) bool { return r == '|' }))
+		s, err := decodeAll(root, Origin{}, strings.FieldsFunc(override, func(r rune) bool { return r == '|' }))
 		if err != nil {
 			return
 		}
 		written := render(encode(s.Points()[0]))
-		again, err := parseRecorded("", []byte(written))
+		again, err := ParseRecorded("", []byte(written))
 		expect.NoError(t, err)
 		expect.Equal(t, "written again", render(encode(again)), written)
 	})

@@ -1,4 +1,4 @@
-package study
+package spec
 
 import (
 	"errors"
@@ -15,7 +15,8 @@ import (
 	"github.com/slipstream-sim/slipstream/scenarios"
 )
 
-const studyFile = "study.yaml"
+// FileName is that of the study file in a result folder or a built-in study.
+const FileName = "study.yaml"
 
 // The extensions by which [Read] tells study files and road profiles from a SUMO configuration.
 var (
@@ -33,8 +34,8 @@ func Read(source string, overrides []string) (*Study, error) {
 	return decodeAll(root, from, overrides)
 }
 
-func decodeAll(root *yaml.Node, from origin, overrides []string) (*Study, error) {
-	d := decoder{file: from.file, typed: map[*yaml.Node]bool{}}
+func decodeAll(root *yaml.Node, from Origin, overrides []string) (*Study, error) {
+	d := decoder{file: from.File, typed: map[*yaml.Node]bool{}}
 	foldCase(root, studyType, "")
 	for _, override := range overrides {
 		if err := d.override(root, override); err != nil {
@@ -51,43 +52,52 @@ func decodeAll(root *yaml.Node, from origin, overrides []string) (*Study, error)
 	return d.decodePoints(root, s)
 }
 
-func open(source string) (*yaml.Node, origin, error) {
+func open(source string) (*yaml.Node, Origin, error) {
 	info, err := os.Stat(source)
 	if files, found := scenarios.Open(source); found && (err != nil || info.IsDir()) {
-		content, err := fs.ReadFile(files, studyFile)
+		content, err := fs.ReadFile(files, FileName)
 		if err != nil {
-			return nil, origin{}, err
+			return nil, Origin{}, err
 		}
 		root, err := parseYAML(content)
-		return root, origin{name: source, dir: ".", builtIn: files}, err
+		return root, Origin{Name: source, Dir: ".", BuiltIn: files}, err
 	}
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, origin{}, fmt.Errorf("%s is neither a file nor a built-in study; give a .sumocfg, a study file, or one of: %s",
+		return nil, Origin{}, fmt.Errorf("%s is neither a file nor a built-in study; give a .sumocfg, a study file, or one of: %s",
 			source, strings.Join(scenarios.Names(), ", "))
 	} else if err != nil {
-		return nil, origin{}, err
+		return nil, Origin{}, err
 	}
 	if info.IsDir() {
-		if _, err := os.Stat(filepath.Join(source, studyFile)); err != nil {
-			return nil, origin{}, fmt.Errorf("%s is a folder without a %s; name the .sumocfg or study file itself", source, studyFile)
+		if _, err := os.Stat(filepath.Join(source, FileName)); err != nil {
+			return nil, Origin{}, fmt.Errorf("%s is a folder without a %s; name the .sumocfg or study file itself", source, FileName)
 		}
-		source = filepath.Join(source, studyFile)
+		source = filepath.Join(source, FileName)
 	}
 
-	from := origin{name: strings.TrimSuffix(filepath.Base(source), filepath.Ext(source)), dir: filepath.Dir(source)}
+	from := Origin{Name: strings.TrimSuffix(filepath.Base(source), filepath.Ext(source)), Dir: filepath.Dir(source)}
 	if pathname.HasExtension(source, ProfileExtensions...) {
 		return mapping("road", mapping("profile", scalar(filepath.Base(source)))), from, nil
 	}
 	if !pathname.HasExtension(source, FileExtensions...) {
 		return mapping("scenario", scalar(filepath.Base(source))), from, nil
 	}
-	from.file = source
-	if dir, err := filepath.Abs(from.dir); err == nil && filepath.Base(source) == studyFile && filepath.Dir(dir) != dir {
-		from.name = filepath.Base(dir)
+	from.File = source
+	if dir, err := filepath.Abs(from.Dir); err == nil && filepath.Base(source) == FileName && filepath.Dir(dir) != dir {
+		from.Name = filepath.Base(dir)
 	}
 	root, err := from.parseFile()
 	if err != nil {
-		return nil, origin{}, text.InFile(source, err)
+		return nil, Origin{}, text.InFile(source, err)
 	}
 	return root, from, nil
+}
+
+// ParseRecorded reads the text of the study.yaml of a result folder.
+func ParseRecorded(dir string, content []byte) (*Study, error) {
+	root, err := parseYAML(content)
+	if err != nil {
+		return nil, err
+	}
+	return decodeAll(root, Origin{File: filepath.Join(dir, FileName), Dir: dir}, nil)
 }

@@ -1,4 +1,4 @@
-package study
+package spec
 
 import (
 	"cmp"
@@ -19,7 +19,7 @@ func (d Driving) validate() error {
 		notNegative("lookahead.underspeed_kmh", d.Lookahead.Underspeed),
 		notNegative("nominal.mass_t", d.Nominal.Mass),
 		require(d.Nominal.Mass <= heaviest, "nominal.mass_t: it is in tonnes, and no truck weighs %g of them", d.Nominal.Mass),
-		require(d.Lookahead.Slopes == slopesTrue || d.Lookahead.Slopes == slopesEstimated, "lookahead.slopes: it must be %s or %s, not %q", slopesTrue, slopesEstimated, d.Lookahead.Slopes),
+		require(d.Lookahead.Slopes == SlopesFromMap || d.Lookahead.Slopes == SlopesEstimated, "lookahead.slopes: it must be %s or %s, not %q", SlopesFromMap, SlopesEstimated, d.Lookahead.Slopes),
 		require(p.SpaceGap <= 0 || p.GapPolicy == string(platoon.PolicySpace), "platoon.space_gap: it has no effect unless platoon.gap_policy is space; set that, or make it 0"),
 		require(p.PassageGap <= 0 || p.GapPolicy == string(platoon.PolicyTime), "platoon.passage_gap: it has no effect unless platoon.gap_policy is time; set that, or make it 0"),
 		notNegative("platoon.search_range", p.SearchRange),

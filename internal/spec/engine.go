@@ -1,4 +1,4 @@
-package study
+package spec
 
 import (
 	"fmt"
@@ -36,18 +36,18 @@ func FindEngine(name string, locate func(string) string) (engine.Engine, error) 
 	return e, nil
 }
 
-// readEngines reads every fuel map that the study names, and gives study.yaml their full paths.
-func (p *setup) readEngines() (err error) {
+// ReadEngines reads every fuel map that the study names, and gives study.yaml their full paths.
+func (s *Study) ReadEngines(locate func(string) string) (files []string, err error) {
 	read := func(key string, name *string, into *engine.Engine) {
 		if *name == "" || err != nil {
 			return
 		}
 		_, builtIn := engines[*name]
-		if *into, err = FindEngine(*name, p.locate); err != nil {
+		if *into, err = FindEngine(*name, locate); err != nil {
 			err = fmt.Errorf("%s: %w", key, err)
 		} else if !builtIn {
-			*name = p.locate(*name)
-			p.files = append(p.files, *name)
+			*name = locate(*name)
+			files = append(files, *name)
 		}
 	}
 	readTruck := func(key string, t *Truck) {
@@ -55,18 +55,18 @@ func (p *setup) readEngines() (err error) {
 			read(key+".powertrain.engine", &t.Powertrain.Engine, &t.Powertrain.read)
 		}
 	}
-	readTruck("truck", &p.Truck)
-	read("nominal.engine", &p.Nominal.Engine, &p.Nominal.read)
-	p.Trucks.ByType, p.Custom = maps.Clone(p.Trucks.ByType), maps.Clone(p.Custom)
-	for _, id := range slices.Sorted(maps.Keys(p.Trucks.ByType)) {
-		t := p.Trucks.ByType[id]
+	readTruck("truck", &s.Truck)
+	read("nominal.engine", &s.Nominal.Engine, &s.Nominal.read)
+	s.Trucks.ByType, s.Custom = maps.Clone(s.Trucks.ByType), maps.Clone(s.Custom)
+	for _, id := range slices.Sorted(maps.Keys(s.Trucks.ByType)) {
+		t := s.Trucks.ByType[id]
 		readTruck("trucks.by_type."+id, &t)
-		p.Trucks.ByType[id] = t
+		s.Trucks.ByType[id] = t
 	}
-	for _, name := range slices.Sorted(maps.Keys(p.Custom)) {
-		s := p.Custom[name]
-		read("custom_strategies."+name+".nominal.engine", &s.Nominal.Engine, &s.Nominal.read)
-		p.Custom[name] = s
+	for _, name := range slices.Sorted(maps.Keys(s.Custom)) {
+		c := s.Custom[name]
+		read("custom_strategies."+name+".nominal.engine", &c.Nominal.Engine, &c.Nominal.read)
+		s.Custom[name] = c
 	}
-	return err
+	return files, err
 }

@@ -1,6 +1,5 @@
-// Package study reads a study file, runs its strategies over paired seeds, and
-// turns the runs into means and changes with their intervals.
-package study
+// Package spec declares the keys of a study, and reads, checks and writes study files.
+package spec
 
 import (
 	"io/fs"
@@ -9,8 +8,8 @@ import (
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
-// format is the version of study files and result folders.
-const format = 1
+// Format is the version of study files and result folders.
+const Format = 1
 
 // Study holds every setting of a study, in the units that users type.
 // docs/study-files.md describes each key.
@@ -39,13 +38,13 @@ type Study struct {
 	Driving `yaml:",inline"`
 	Custom  map[string]Strategy `yaml:"custom_strategies"`
 
-	origin origin
+	origin Origin
 	// points holds the study for each combination of the swept values, the last key running fastest. Without a sweep it is empty.
 	points []*Study
 }
 
 // The values of trace_format.
-const formatCSV, formatParquet = "csv", "parquet"
+const FormatCSV, FormatParquet = "csv", "parquet"
 
 // Impact says how the effect on traffic is measured.
 type Impact struct {
@@ -73,22 +72,37 @@ type Trucks struct {
 	ByType map[string]Truck `yaml:"by_type"`
 }
 
-// origin is where a study was read from.
-type origin struct {
-	name    string // short, for the result folder
-	file    string // the study file, if there is one
-	dir     string // where its relative paths start
-	builtIn fs.FS  // holds the scenario, if that is a built-in one
+// Origin is where a study was read from.
+type Origin struct {
+	Name    string // short, for the result folder
+	File    string // the study file, if there is one
+	Dir     string // where its relative paths start
+	BuiltIn fs.FS  // holds the scenario, if that is a built-in one
 
-	encodingGuessed bool
+	EncodingGuessed bool
 }
 
 func defaults() *Study {
 	truck, _ := presetTruck(vehicle.DefaultPreset) // the default preset exists
 	return &Study{
-		Format: format, Seeds: 5, DemandScale: 1, TracePeriod: 1, TraceFormat: formatCSV, Truck: truck, Trucks: Trucks{Share: 1}, Driving: defaultDriving(),
+		Format: Format, Seeds: 5, DemandScale: 1, TracePeriod: 1, TraceFormat: FormatCSV, Truck: truck, Trucks: Trucks{Share: 1}, Driving: defaultDriving(),
 		Road: Road{Smoothing: road.DefaultSmoothing, UpdateSlopeStore: true}, Motorway: defaultMotorway,
 		Precision: Precision{MaxSeeds: 100, Metrics: Names{"trucks.fuel", "cars.fuel", "cars.journey_time"}},
 		Impact:    Impact{HardBraking: 3, TimeToCollision: 3, MeetingRange: 100},
 	}
 }
+
+// ScopeTrip is the scope of whole trips. Each zone is a scope too.
+const ScopeTrip = "trip"
+
+// Scopes lists the trip and then the zones.
+func (s *Study) Scopes() []string {
+	scopes := []string{ScopeTrip}
+	for _, zone := range s.Zones {
+		scopes = append(scopes, zone.Name)
+	}
+	return scopes
+}
+
+// Origin returns where the study was read from.
+func (s *Study) Origin() Origin { return s.origin }

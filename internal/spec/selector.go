@@ -1,4 +1,4 @@
-package study
+package spec
 
 import (
 	"errors"
@@ -12,49 +12,49 @@ import (
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
-var errNoTruckClass = errors.New("the scenario has no vehicle type of class truck or trailer")
+var ErrNoTruckClass = errors.New("the scenario has no vehicle type of class truck or trailer")
 
-// selectTrucks returns the physics of each vehicle type that counts as a truck.
-func (s *Study) selectTrucks(types []sumo.VehicleType) (map[string]vehicle.Truck, error) {
-	if len(typesNamed(types, sumo.DefaultType)) == 0 {
+// SelectTrucks returns the physics of each vehicle type that counts as a truck.
+func (s *Study) SelectTrucks(types []sumo.VehicleType) (map[string]vehicle.Truck, error) {
+	if len(TypesNamed(types, sumo.DefaultType)) == 0 {
 		types = append(slices.Clone(types), sumo.VehicleType{ID: sumo.DefaultType, Class: "passenger"})
 	}
 	trucks := map[string]vehicle.Truck{}
 	for _, name := range s.Trucks.Types {
-		named := typesNamed(types, name)
+		named := TypesNamed(types, name)
 		if len(named) == 0 {
-			return nil, fmt.Errorf("trucks.types: the scenario has no vehicle type %q. Its types are: %s", name, listTypes(types))
+			return nil, fmt.Errorf("trucks.types: the scenario has no vehicle type %q. Its types are: %s", name, ListTypes(types))
 		}
 		for _, id := range named {
-			trucks[id] = s.Truck.physics()
+			trucks[id] = s.Truck.Physics()
 		}
 	}
 	for _, t := range types {
 		if len(s.Trucks.Types) == 0 && cosim.IsTruckClass(t.Class) {
-			trucks[t.ID] = s.Truck.physics()
+			trucks[t.ID] = s.Truck.Physics()
 		}
 	}
 	if len(trucks) == 0 {
-		return nil, fmt.Errorf("%w; say which are trucks with --set trucks.types=TYPE,TYPE. Its types are: %s", errNoTruckClass, listTypes(types))
+		return nil, fmt.Errorf("%w; say which are trucks with --set trucks.types=TYPE,TYPE. Its types are: %s", ErrNoTruckClass, ListTypes(types))
 	}
 
 	for _, name := range slices.Sorted(maps.Keys(s.Trucks.ByType)) {
-		named := slices.DeleteFunc(typesNamed(types, name), func(id string) bool { _, chosen := trucks[id]; return !chosen })
+		named := slices.DeleteFunc(TypesNamed(types, name), func(id string) bool { _, chosen := trucks[id]; return !chosen })
 		if len(named) == 0 {
-			return nil, fmt.Errorf("trucks.by_type: %q is not among the truck types; check it against trucks.types. The scenario's types are: %s", name, listTypes(types))
+			return nil, fmt.Errorf("trucks.by_type: %q is not among the truck types; check it against trucks.types. The scenario's types are: %s", name, ListTypes(types))
 		}
 		for _, id := range named {
 			// A type's own entry wins over its distribution's.
 			if _, own := s.Trucks.ByType[id]; id == name || !own {
-				trucks[id] = s.Trucks.ByType[name].physics()
+				trucks[id] = s.Trucks.ByType[name].Physics()
 			}
 		}
 	}
 	return trucks, nil
 }
 
-// typesNamed returns the types that the id of a type or distribution stands for.
-func typesNamed(types []sumo.VehicleType, name string) (ids []string) {
+// TypesNamed returns the types that the id of a type or distribution stands for.
+func TypesNamed(types []sumo.VehicleType, name string) (ids []string) {
 	for _, t := range types {
 		if t.ID == name || slices.Contains(t.Distributions, name) {
 			ids = append(ids, t.ID)
@@ -63,8 +63,8 @@ func typesNamed(types []sumo.VehicleType, name string) (ids []string) {
 	return ids
 }
 
-// listTypes lets a large distribution stand for its members, which can be thousands.
-func listTypes(types []sumo.VehicleType) string {
+// ListTypes lets a large distribution stand for its members, which can be thousands.
+func ListTypes(types []sumo.VehicleType) string {
 	const large = 10
 	var distributions, entries []string
 	members := map[string]int{}

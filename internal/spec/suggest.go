@@ -1,4 +1,4 @@
-package study
+package spec
 
 import (
 	"fmt"
@@ -10,16 +10,16 @@ import (
 	"github.com/agnivade/levenshtein"
 )
 
-// suggest names the choice that a word was probably meant to be, or else lists
+// Suggest names the choice that a word was probably meant to be, or else lists
 // the choices after a lead-in.
-func suggest(word string, choices []string, leadIn string) string {
+func Suggest(word string, choices []string, leadIn string) string {
 	if best := nearest(word, choices); best != "" {
 		return fmt.Sprintf("did you mean %q?", best)
 	}
 	return leadIn + ": " + strings.Join(choices, ", ")
 }
 
-// suggestKey is [suggest] for a key that a section lacks. It also knows of keys in other sections.
+// suggestKey is [Suggest] for a key that a section lacks. It also knows of keys in other sections.
 func suggestKey(name string, section reflect.Type) string {
 	names, _ := keysOf(reflect.Zero(section))
 	if first, rest, dotted := strings.Cut(name, "."); dotted && slices.Contains(names, strings.ToLower(first)) {
@@ -37,7 +37,7 @@ func suggestKey(name string, section reflect.Type) string {
 	if elsewhere != nil && nearest(name, names) == "" {
 		return fmt.Sprintf("did you mean %s?", strings.Join(elsewhere, " or "))
 	}
-	return suggest(name, names, "the keys here are")
+	return Suggest(name, names, "the keys here are")
 }
 
 // nearest is empty if no choice is near.

@@ -1,4 +1,4 @@
-package study
+package spec
 
 import (
 	"cmp"
@@ -65,7 +65,7 @@ func presetTruck(name string) (Truck, error) {
 	return t, err
 }
 
-func (t Truck) physics() vehicle.Truck {
+func (t Truck) Physics() vehicle.Truck {
 	physics := vehicle.Truck{Drafting: vehicle.Drafting(t.Drafting)}
 	if toSI(t.conversions(&physics)); t.Gears {
 		physics.Powertrain = t.Powertrain.inSI(physics.Power)
@@ -93,7 +93,7 @@ func (t Truck) validate() error {
 		inUnit("idle_fuel_g_s", t.IdleFuel, 100, "g/s"),
 		blame(t, sound, func(t Truck) error {
 			t.Gears = true // so that the powertrain is checked too
-			physics := t.physics()
+			physics := t.Physics()
 			return physics.Validate()
 		}),
 	)

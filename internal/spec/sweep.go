@@ -1,4 +1,4 @@
-package study
+package spec
 
 import (
 	"fmt"
@@ -93,7 +93,7 @@ func (s Sweep) Describe(point int) string {
 	return strings.Join(parts, ", ")
 }
 
-func (s Sweep) errorAt(point int, err error) error {
+func (s Sweep) ErrorAt(point int, err error) error {
 	if len(s) == 0 {
 		return err
 	}
