@@ -13,7 +13,7 @@ const (
 const Courtesy = 1.0
 
 // acc keeps a time gap to a vehicle that is only seen, not heard.
-func (d *Driver) acc(now *moment, ahead Ahead) float64 {
+func (d *Driver) acc(now *stepState, ahead Ahead) float64 {
 	ahead.Linked = false
 	timeGap, closing := d.TimeGap(now.Speed, ahead), now.Speed-ahead.Speed
 	spare := ahead.Gap - d.settings.MinGap
@@ -38,7 +38,7 @@ func (d *Driver) acc(now *moment, ahead Ahead) float64 {
 }
 
 // yield drops back behind a vehicle in the next lane.
-func (d *Driver) yield(now *moment, merging Ahead) float64 {
+func (d *Driver) yield(now *stepState, merging Ahead) float64 {
 	const gapGain, speedGain = 0.05, 0.4 // 1/s² and 1/s, nearly critically damped
 	const mostShortfall = 20             // m, which makes the truck 2.5 m/s slower
 	return max(gapGain*max(d.Surplus(now.Speed, merging), -mostShortfall)+speedGain*(merging.Speed-now.Speed), -Courtesy)

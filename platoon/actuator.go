@@ -3,7 +3,8 @@ package platoon
 // actuator is a first-order lag from the commanded to the real acceleration.
 type actuator struct {
 	lag, step float64 // s
-	accel     float64 // m/s², in the last step
+	command   float64 // m/s² asked for in the last step
+	accel     float64 // m/s² given in the last step
 	promised  float64 // m/s, the speed that the last step should have ended with
 }
 
@@ -27,6 +28,7 @@ func (a *actuator) settled(position, speed float64) motion {
 
 // advance returns the speed after one step of a command.
 func (a *actuator) advance(speed, command, maxAccel float64) float64 {
+	a.command = command
 	a.accel += (command - a.accel) * a.step / (a.lag + a.step)
 	a.accel = max(min(a.accel, maxAccel), -speed/a.step)
 	a.promised = max(speed+a.accel*a.step, 0)

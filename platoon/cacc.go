@@ -1,17 +1,27 @@
 package platoon
 
-// cacc is cooperative adaptive cruise control (Johansson, Eq. 27).
-type cacc struct{ tracker }
+func init() {
+	mustRegister(Registration{
+		Name:        ControllerCACC,
+		Description: "Cooperative adaptive cruise control (Johansson, Eq. 27)",
+		New:         func(Setup) (Controller, error) { return cacc{}, nil },
+	})
+}
 
-func newCACC(d *Driver) controller { return cacc{tracker{d}} }
+// cacc feeds the partner's acceleration forward, and the errors of speed and gap back.
+type cacc struct{}
 
-func (c cacc) follow(now *moment, _ course) (float64, Mode) {
-	f := c.settings.Following
-	if c.kept.headway == 0 {
-		// Only a headway smooths what a truck passes on. Without one, any other gain lets errors grow.
-		f.AccelGain = 1
+func (cacc) Follow(o *Observation) (float64, error) { return caccAccel(o), nil }
+
+func caccAccel(o *Observation) float64 {
+	gains := &o.Settings.Following
+	accelGain := gains.AccelGain
+	if o.Spacing.Headway == 0 {
+		// Only a headway smooths what a truck passes on. Without one, any other gain loses string stability.
+		accelGain = 1
 	}
-	partner := c.trail.at(-c.kept.delay)
-	heard := c.trail.at(min(c.settings.Radio.Delay-c.kept.delay, 0)).accel
-	return f.AccelGain*heard + f.SpeedGain*(partner.speed-now.Speed) + f.GapGain*min(c.gapError(now), mostSurplus), ModeFollow
+	partner := o.PartnerBefore(o.Spacing.Delay)
+	// V2V has already delayed the acceleration by a part of the policy's delay.
+	received := o.PartnerBefore(o.Spacing.Delay - o.Settings.Radio.Delay).Accel
+	return accelGain*received + gains.SpeedGain*(partner.Speed-o.Speed) + gains.GapGain*min(o.GapError, maxGapError)
 }

@@ -50,7 +50,7 @@ type planBasis struct {
 }
 
 // coordinate returns the plan in force, which is empty on a level and open road.
-func (d *Driver) coordinate(now *moment) course {
+func (d *Driver) coordinate(now *stepState) course {
 	c := &d.coordinator
 	c.age += d.step
 	basis := planBasis{road: now.Road}
@@ -62,9 +62,9 @@ func (d *Driver) coordinate(now *moment) course {
 	}
 	queue, found := d.queueTarget(now)
 	basis.queued = found && (now.Horizon == 0 || queue.start <= now.Horizon) &&
-		now.settled.speed*now.settled.speed-queue.limit*queue.limit <= 2*d.settings.Lookahead.MaxDecel*(d.brakingEnd(queue.start, queue.limit)-now.settled.position)
+		now.SettledSpeed*now.SettledSpeed-queue.limit*queue.limit <= 2*d.settings.Lookahead.MaxDecel*(d.brakingEnd(queue.start, queue.limit)-now.SettledPosition)
 
-	onPlan := c.profile != nil && math.Abs(c.profile.At(now.settled.position).Speed-now.settled.speed) <= offPlan
+	onPlan := c.profile != nil && math.Abs(c.profile.At(now.SettledPosition).Speed-now.SettledSpeed) <= offPlan
 	stale := basis != c.basis || c.profile != nil && !onPlan || basis.queued && !queue.near(c.queue, now.Position)
 	// A plan for a queue that has gone must not be driven on, and a first plan need not wait.
 	urgent := basis.road != c.basis.road || c.basis.queued && !basis.queued || c.profile == nil && basis != c.basis
@@ -72,12 +72,12 @@ func (d *Driver) coordinate(now *moment) course {
 		if basis.road != c.basis.road {
 			c.profile, onPlan = nil, false
 		}
-		start := c.keepTime(now.settled, onPlan)
+		start := c.keepTime(now.settled(), onPlan)
 		c.basis, c.queue = basis, queue
 		now.planErr = d.replan(now, start)
 		c.age = 0
 	}
-	if c.profile == nil || now.settled.position >= c.profile.End().Position {
+	if c.profile == nil || now.SettledPosition >= c.profile.End().Position {
 		return course{}
 	}
 	return course{c.profile, now.Position}
@@ -97,7 +97,7 @@ func (c *coordinator) keepTime(here motion, onPlan bool) float64 {
 }
 
 // replan leaves no plan after an error. The truck then drives as it would without look-ahead.
-func (d *Driver) replan(now *moment, scheduledSpeed float64) error {
+func (d *Driver) replan(now *stepState, scheduledSpeed float64) error {
 	c, old := &d.coordinator, d.coordinator.profile
 	c.profile, c.schedule = nil, nil
 	problem, worthwhile := d.problem(now)
@@ -134,11 +134,11 @@ func (d *Driver) replan(now *moment, scheduledSpeed float64) error {
 }
 
 // plansGears leaves the way into a queue to the ordinary schedule.
-func (d *Driver) plansGears(now *moment) bool {
+func (d *Driver) plansGears(now *stepState) bool {
 	return d.settings.Lookahead.Planner == PlannerGears && d.truck.Powertrain != nil && !d.coordinator.basis.queued && now.Speed > 2*crawlSpeed
 }
 
-func (d *Driver) solve(now *moment, problem optimizer.Coordinator) (optimizer.Profile, error) {
+func (d *Driver) solve(now *stepState, problem optimizer.Coordinator) (optimizer.Profile, error) {
 	if !d.plansGears(now) {
 		return problem.Solve()
 	}
@@ -150,16 +150,16 @@ func (d *Driver) solve(now *moment, problem optimizer.Coordinator) (optimizer.Pr
 }
 
 // problem is not worthwhile if the answer is to hold the set speed.
-func (d *Driver) problem(now *moment) (p optimizer.Coordinator, worthwhile bool) {
+func (d *Driver) problem(now *stepState) (p optimizer.Coordinator, worthwhile bool) {
 	c, look := &d.coordinator, &d.settings.Lookahead
 	p = optimizer.Coordinator{
 		Platoon: []optimizer.Member{{Truck: d.model}},
 		Road:    now.Road.KnownTo(now.Position + look.Range).Over(now.slopes()),
-		Start:   now.settled.position, From: now.settled.speed, OpenEnd: true,
+		Start:   now.SettledPosition, From: now.SettledSpeed, OpenEnd: true,
 		Underspeed: look.Underspeed, Hurry: c.hurry, MaxDecel: look.MaxDecel, Grid: hillGrid,
 	}
 	for _, follower := range now.Followers[:c.basis.followers] {
-		p.Platoon = append(p.Platoon, optimizer.Member{Truck: follower.model, Gap: follower.kept.offset, Headway: follower.kept.headway + follower.kept.delay})
+		p.Platoon = append(p.Platoon, optimizer.Member{Truck: follower.model, Gap: follower.kept.Offset, Headway: follower.kept.Headway + follower.kept.Delay})
 		p.MaxDecel = min(p.MaxDecel, follower.truck.MaxDecel)
 	}
 

@@ -3,34 +3,34 @@ package platoon
 import "math"
 
 // cruiseSpeed is the set speed, or more while the truck chases one ahead.
-func (now *moment) cruiseSpeed() float64 {
+func (now *stepState) cruiseSpeed() float64 {
 	return max(now.SetSpeed, min(now.Chase, now.MaxSpeed))
 }
 
 // cruise holds the set speed, and coasts when the truck is faster.
-func (d *Driver) cruise(now *moment) float64 {
-	return max(d.holdSpeed(now, now.cruiseSpeed()), now.coast)
+func (d *Driver) cruise(now *stepState) float64 {
+	return max(d.holdSpeed(now, now.cruiseSpeed()), now.CoastAccel)
 }
 
 // keepBelowMax brakes only when the most that is allowed has been reached.
-func (d *Driver) keepBelowMax(now *moment) float64 {
+func (d *Driver) keepBelowMax(now *stepState) float64 {
 	const approach = 0.5 // s
 	if now.Speed > now.MaxSpeed {
 		return max(d.settings.Cruise.Gain*(now.MaxSpeed-now.Speed), -d.settings.Cruise.MaxDecel)
 	}
-	return max((now.MaxSpeed-now.settled.speed)/max(d.step, approach), -d.settings.Cruise.MaxDecel)
+	return max((now.MaxSpeed-now.SettledSpeed)/max(d.step, approach), -d.settings.Cruise.MaxDecel)
 }
 
 // keepPace comes down to a pace without braking.
-func (d *Driver) keepPace(now *moment) float64 {
+func (d *Driver) keepPace(now *stepState) float64 {
 	return max(d.settings.Cruise.Gain*(now.Pace-now.Speed), now.easeOff())
 }
 
 // meetLimits returns the most acceleration that still meets each lower limit
 // where it starts. It is what a driver without preview does: brake for the sign
 // as late as comfort allows.
-func (d *Driver) meetLimits(now *moment) float64 {
-	most, settled := math.Inf(1), now.settled
+func (d *Driver) meetLimits(now *stepState) float64 {
+	most, settled := math.Inf(1), now.settled()
 	if now.Road == nil {
 		return most
 	}

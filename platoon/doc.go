@@ -3,9 +3,10 @@
 // caller tells a truck's [Driver] its [Situation] and gets a [Command].
 // All quantities are SI, and gaps run from bumper to bumper.
 //
-// Each control law has a file of its own. A new law for followers is one more
-// file, and one line in controller.go. Whatever a law asks for passes the filter
-// in safety.go.
+// A [Controller] decides how a truck follows its partner, and may also lead. It gets
+// an [Observation], and its request passes the truck's limits, a safety filter and the
+// actuator lag. [Register] adds a controller with parameters of its own. Each built-in
+// one does that in its own file; [Controllers] lists them.
 //
 // "Johansson" is I. Johansson, J. Jin, X. Ma and H. Pettersson, "Look-ahead
 // speed planning for heavy-duty vehicle platoons using traffic information" (2017).

@@ -2,6 +2,7 @@ package platoon
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -16,15 +17,15 @@ type Driver struct {
 	settings Settings
 	step     float64 // s
 
-	controller controller
+	controller Controller
 	actuator   actuator
 	filter     safetyFilter
 	integral   integral
 	random     *rand.Rand
-	now        moment
+	now        stepState
 
 	trail    trail
-	kept     spacing // to its partner
+	kept     Spacing // to its partner
 	cruising float64 // m/s, the speed at which the gap policies agree
 
 	queue                queueWatch
@@ -49,7 +50,11 @@ func NewDriver(truck vehicle.Truck, settings Settings, step float64) (*Driver, e
 		actuator: actuator{lag: truck.ActuatorLag, step: step}, trail: trail{step: step},
 		random: rand.New(rand.NewPCG(settings.Noise.Seed, 1)),
 	}
-	d.controller = controllers[cmp.Or(settings.Following.Law, "cacc")](d)
+	controller, err := d.newController()
+	if err != nil {
+		return nil, err
+	}
+	d.controller = controller
 	return d, nil
 }
 
@@ -76,17 +81,17 @@ func (d *Driver) Drive(s Situation) Command {
 	}
 
 	// Brakes stop a truck but do not reverse it, and followers must not be told otherwise.
-	least := -min(d.truck.MaxDecel, max(s.Speed, now.settled.speed)/d.step)
+	least := -min(d.truck.MaxDecel, max(s.Speed, now.SettledSpeed)/d.step)
 	if s.Gearbox != nil {
 		// A plan's gear holds unless something else has slowed the truck noticeably.
 		const overruled = 0.3 // m/s²
-		if command.Accel < min(pursued, now.coast)-overruled {
+		if command.Accel < min(pursued, now.CoastAccel)-overruled {
 			now.gear = vehicle.AnyGear
 		}
 		s.Gearbox.Select(now.gear, s.Speed, command.Accel, d.step, s.Conditions)
 	}
 	most := d.truck.MaxAccel(s.Speed, now.inGear(s.Conditions))
-	command.Accel = min(max(command.Accel, least), max(most, d.truck.MaxAccel(now.settled.speed, now.inGear(now.preview))))
+	command.Accel = min(max(command.Accel, least), max(most, d.truck.MaxAccel(now.SettledSpeed, now.inGear(now.Preview))))
 	if s.Ahead == nil {
 		d.filter = safetyFilter{}
 	} else {
@@ -95,11 +100,16 @@ func (d *Driver) Drive(s Situation) Command {
 	command.Speed = d.actuator.advance(s.Speed, command.Accel, most)
 	d.integrate(now, &command)
 	intent := &command.Intent
-	if intent.leader, intent.heard = (mark{speed: s.Speed, accel: command.Accel}), true; now.follows && s.Ahead.Intent.heard {
+	if intent.leader, intent.heard = (State{Speed: s.Speed, Accel: command.Accel}), true; now.follows && s.Ahead.Intent.heard {
 		intent.leader, intent.place = s.Ahead.Intent.leader, s.Ahead.Intent.place+1
-		intent.leader.speed += intent.leader.accel * s.Ahead.Intent.age
+		intent.leader.Speed += intent.leader.Accel * s.Ahead.Intent.age
 	}
-	d.controller.report(now, &command)
+	if a, ok := d.controller.(announcer); ok {
+		a.announce(&now.Observation, &command)
+	}
+	if estimator, ok := d.controller.(SlopeEstimator); ok {
+		command.Slope = estimator.EstimateSlope(&now.Observation)
+	}
 	return command
 }
 
@@ -108,14 +118,14 @@ func (d *Driver) Drive(s Situation) Command {
 func (d *Driver) Obey(s Situation, accel float64) Command {
 	now := d.perceive(s)
 	command := Command{Mode: ModeManual}
-	command.Accel = max(accel, -d.truck.MaxDecel, -max(s.Speed, now.settled.speed)/d.step)
+	command.Accel = max(accel, -d.truck.MaxDecel, -max(s.Speed, now.SettledSpeed)/d.step)
 	command.Intent.plan = course{s.Plan, s.Position}
 	command.Speed = d.actuator.advance(s.Speed, command.Accel, d.truck.MaxAccel(s.Speed, s.Conditions))
 	return command
 }
 
 // pursue returns what the truck wants: to follow its partner, to track a plan, or to cruise.
-func (d *Driver) pursue(now *moment) Command {
+func (d *Driver) pursue(now *stepState) Command {
 	look := &d.settings.Lookahead
 	plans := look.Enabled && now.Road != nil && !now.linked && now.Plan == nil
 	// One that catches up must go by its partner, and not by the hills.
@@ -134,21 +144,64 @@ func (d *Driver) pursue(now *moment) Command {
 	switch {
 	case now.follows:
 		plan = now.Ahead.course()
-		command.Accel, command.Mode = d.controller.follow(now, plan)
-	case slowsDown:
-		d.slowDown(now, &command)
-	case plan.profile != nil && !now.linked:
-		// A plan's speed belongs to a place, so a law that goes by that speed alone would never pull away.
-		if command.Accel, command.Mode = d.track(now, plan), ModePlan; now.Speed >= crawlSpeed {
-			command.Accel, command.Mode = d.controller.lead(now, plan)
-		}
-		command.Planned, now.gear = plan.profile.At(now.settled.position).Speed, plan.at(now.Speed*d.step/2).Gear
+		d.follow(now, plan, &command)
+	case now.linked: // V2V has timed out, so adaptive cruise control drives
+	case plan.profile != nil:
+		command.Accel, command.Mode = d.track(now, plan), ModePlan
+		d.lead(now, plan, &command)
+		command.Planned = plan.profile.At(now.SettledPosition).Speed
+		now.gear = plan.at(now.Speed * d.step / 2).Gear
 		if d.coordinator.basis.queued && command.Mode == ModePlan {
 			command.Accel, command.Mode = now.heedQueue(command.Accel, d.coordinator.queue), ModeQueue
+		}
+	default:
+		d.lead(now, course{}, &command)
+		if slowsDown {
+			d.slowDown(now, &command)
 		}
 	}
 	command.Intent.plan, command.PlanErr = plan, now.planErr
 	return command
+}
+
+// follow asks the controller, and then the default one if that gives no acceleration.
+func (d *Driver) follow(now *stepState, plan course, command *Command) {
+	now.plan = plan
+	accel, err := d.controller.Follow(&now.Observation)
+	if !d.accept(accel, err, command) {
+		command.Accel = caccAccel(&now.Observation)
+	}
+	command.Mode = cmp.Or(now.modeNote, ModeFollow)
+}
+
+// lead lets a controller that is a [Leader] replace the command.
+func (d *Driver) lead(now *stepState, plan course, command *Command) {
+	leader, ok := d.controller.(Leader)
+	if !ok {
+		return
+	}
+	now.plan = plan
+	accel, err := leader.Lead(&now.Observation)
+	if d.accept(accel, err, command) && plan.profile == nil {
+		command.Mode = ModeLead
+	}
+	command.Mode = cmp.Or(now.modeNote, command.Mode)
+}
+
+// accept puts a controller's acceleration or its failure into the command.
+// It reports whether the acceleration was taken.
+func (d *Driver) accept(accel float64, err error, command *Command) bool {
+	name := d.settings.Following.Law
+	switch {
+	case err == nil && !math.IsNaN(accel) && !math.IsInf(accel, 0):
+		command.Accel = accel
+		return true
+	case err == nil:
+		command.Err = fmt.Errorf("the controller %s asked for an acceleration of %g", name, accel)
+	case !errors.Is(err, ErrSkip):
+		command.Err = fmt.Errorf("the controller %s failed: %w", name, err)
+	}
+	return false
 }
 
 // consider lets a law decide if it asks for less than all before it.

@@ -44,7 +44,7 @@ func TestActuatorIsAFirstOrderLag(t *testing.T) {
 
 func TestCACCLaw(t *testing.T) {
 	driver := newTrack(t, platooning(), 0.1, 1, level).trucks[0].driver
-	got, _ := driver.controller.follow(driver.perceive(Situation{Speed: 20, SetSpeed: 25, Ahead: &Ahead{Gap: 2 + 20 + 8, Speed: 21, Accel: -0.5, Linked: true}}), course{})
+	got, _ := driver.controller.Follow(&driver.perceive(Situation{Speed: 20, SetSpeed: 25, Ahead: &Ahead{Gap: 2 + 20 + 8, Speed: 21, Accel: -0.5, Linked: true}}).Observation)
 	expect.Near(t, "acceleration", got, -0.7*0.5+0.58*1+0.1*8, 1e-12)
 }
 
@@ -186,7 +186,7 @@ func TestImpossibleSettings(t *testing.T) {
 func TestEveryControllerPullsAwayOnAPlan(t *testing.T) {
 	for _, step := range []float64{0.1, 1} {
 		times := map[string]float64{}
-		for law := range controllers {
+		for _, law := range ControllerNames() {
 			s := planning()
 			s.Following.Law = law
 			tr := newTrack(t, s, step, 0, road.Segment{Length: 5000, Limit: 22, Grade: 0.005})

@@ -1,17 +1,25 @@
 package platoon
 
-// eacc is the thesis's extended adaptive cruise control (Eq. 5.8). It is meant for a constant spacing.
-type eacc struct{ tracker }
-
-func newEACC(d *Driver) controller { return eacc{tracker{d}} }
-
-func (c eacc) follow(now *moment, _ course) (float64, Mode) {
-	partner := c.trail.at(-c.kept.delay)
-	accel := c.stateFeedback(partner.accel, min(c.gapError(now), mostSurplus), now.Speed-partner.speed)
-	// It brakes only as far as the truck ahead does.
-	return max(accel, min(now.coast, partner.accel+c.settings.Following.SpeedGain*min(partner.speed-now.Speed, 0))), ModeFollow
+func init() {
+	mustRegister(Registration{
+		Name:        ControllerEACC,
+		Description: "Extended adaptive cruise control, which brakes only as far as the truck ahead does",
+		New:         func(Setup) (Controller, error) { return eacc{}, nil },
+	})
 }
 
-func (d *Driver) stateFeedback(accel, gapError, speedError float64) float64 {
-	return accel + d.settings.Following.GapGain*gapError - d.settings.Following.SpeedGain*speedError
+// eacc is the thesis's extended adaptive cruise control (Eq. 5.8). It is meant for a constant spacing.
+type eacc struct{}
+
+func (eacc) Follow(o *Observation) (float64, error) {
+	gains := &o.Settings.Following
+	partner := o.PartnerBefore(o.Spacing.Delay)
+	accel := gains.stateFeedback(partner.Accel, min(o.GapError, maxGapError), o.Speed-partner.Speed)
+	partnerBraking := partner.Accel + gains.SpeedGain*min(partner.Speed-o.Speed, 0)
+	return max(accel, min(o.CoastAccel, partnerBraking)), nil
+}
+
+// stateFeedback corrects an acceleration for a gap that is too long and a speed that is too high.
+func (f *Following) stateFeedback(accel, gapError, speedError float64) float64 {
+	return accel + f.GapGain*gapError - f.SpeedGain*speedError
 }

@@ -6,9 +6,9 @@ import "cmp"
 // every ripple would call for the filter.
 const GapReserve = 0.1
 
-// mostSurplus, in m, is the most of a long gap that a follower's law is told of.
+// maxGapError, in m, is the most of a long gap that a follower's law is told of.
 // Joining then closes at about 2 m/s, and ends gently.
-const mostSurplus = 10.0
+const maxGapError = 10.0
 
 // GapPolicy says how a follower's gap changes with speed (Turri, section VII-A).
 type GapPolicy string
@@ -23,35 +23,44 @@ const (
 	PolicyTime GapPolicy = "time"
 )
 
-// spacing is any gap policy: the truck's front belongs offset + headway·speed
-// behind where the rear of the vehicle ahead was, a delay ago.
-type spacing struct{ offset, headway, delay float64 }
+// Spacing is any gap policy in one form. A follower's front belongs Offset + Headway·speed
+// behind the place where the rear of the vehicle ahead was, Delay ago.
+type Spacing struct {
+	Offset  float64 // m
+	Headway float64 // s
+	Delay   float64 // s
+}
 
 // steady returns the gap at a steady speed.
-func (s spacing) steady(speed float64) float64 { return s.offset + (s.headway+s.delay)*speed }
+func (s Spacing) steady(speed float64) float64 { return s.Offset + (s.Headway+s.Delay)*speed }
+
+// timeGap returns the steady gap beyond a minimum gap, in s.
+func (s Spacing) timeGap(speed, minGap float64) float64 {
+	return s.Headway + s.Delay + (s.Offset-minGap)/max(speed, 1)
+}
 
 // spacing returns the policy in the settings, or a headway wherever that cannot be safe.
-func (d *Driver) spacing(speed float64, ahead Ahead) spacing {
+func (d *Driver) spacing(speed float64, ahead Ahead) Spacing {
 	wanted := d.wantedSpacing(ahead)
-	safe := spacing{offset: d.settings.MinGap, headway: d.safeTimeGap(speed, ahead)}
+	safe := Spacing{Offset: d.settings.MinGap, Headway: d.safeTimeGap(speed, ahead)}
 	if wanted.steady(max(speed, 1)) < safe.steady(max(speed, 1)) {
 		return safe
 	}
 	return wanted
 }
 
-func (d *Driver) wantedSpacing(ahead Ahead) spacing {
+func (d *Driver) wantedSpacing(ahead Ahead) Spacing {
 	f := &d.settings.Following
 	if !ahead.Linked {
-		return spacing{offset: d.settings.MinGap, headway: d.settings.Cruise.TimeGap}
+		return Spacing{Offset: d.settings.MinGap, Headway: d.settings.Cruise.TimeGap}
 	}
-	headway := spacing{offset: d.settings.MinGap, headway: f.TimeGap}
+	headway := Spacing{Offset: d.settings.MinGap, Headway: f.TimeGap}
 	switch {
 	case d.cruising <= 0: // it has not driven yet
 	case f.Policy == PolicySpace:
-		return spacing{offset: cmp.Or(f.SpaceGap, headway.steady(d.cruising))}
+		return Spacing{Offset: cmp.Or(f.SpaceGap, headway.steady(d.cruising))}
 	case f.Policy == PolicyTime: // Turri, Eq. 12
-		return spacing{offset: -ahead.Length, delay: cmp.Or(f.PassageGap, (headway.steady(d.cruising)+ahead.Length)/d.cruising)}
+		return Spacing{Offset: -ahead.Length, Delay: cmp.Or(f.PassageGap, (headway.steady(d.cruising)+ahead.Length)/d.cruising)}
 	}
 	return headway
 }
@@ -64,8 +73,7 @@ func (d *Driver) safeTimeGap(speed float64, ahead Ahead) float64 {
 // TimeGap returns the seconds that the truck keeps to a vehicle beyond the
 // minimum gap: those that its settings give, or more if they cannot be safe.
 func (d *Driver) TimeGap(speed float64, ahead Ahead) float64 {
-	s := d.spacing(speed, ahead)
-	return s.headway + s.delay + (s.offset-d.settings.MinGap)/max(speed, 1)
+	return d.spacing(speed, ahead).timeGap(speed, d.settings.MinGap)
 }
 
 // Widened reports whether the gap in the settings cannot be safe at a speed. It
@@ -81,11 +89,6 @@ func (d *Driver) Widened(speed float64, ahead Ahead) bool {
 // the truck wants at a steady speed (Johansson, Eq. 28).
 func (d *Driver) Surplus(speed float64, ahead Ahead) float64 {
 	return ahead.Gap - d.spacing(speed, ahead).steady(speed)
-}
-
-// gapError returns how far a follower is behind its place.
-func (d *Driver) gapError(now *moment) float64 {
-	return d.trail.at(-d.kept.delay).position - d.kept.offset - d.kept.headway*now.Speed
 }
 
 // noteSetSpeed follows the set speed slowly, so that a new limit does not make the wanted gap jump.

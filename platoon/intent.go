@@ -12,7 +12,7 @@ type Intent struct {
 	age  float64 // s since it was sent
 	plan course
 	// The speed and command of the platoon's leader as the sender knew them, and its own place behind it.
-	leader mark
+	leader State
 	place  int
 	heard  bool
 

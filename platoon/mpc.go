@@ -9,12 +9,52 @@ const (
 	leastPrice = 1e-3
 )
 
+func init() {
+	mustRegister(Registration{
+		Name:        ControllerMPC,
+		Description: "Distributed model predictive control (Turri, section VI)",
+		// Turri prints none of the defaults. They give a well damped loop that settles in about ten seconds.
+		Params: []Param{{
+			Name: "step", Unit: "s", Default: 0.2, AboveMin: true, Max: 5,
+			Description: "Time between solves and between stages, rounded to whole simulation steps",
+			field:       floatField(func(s *Settings) *float64 { return &s.MPC.Step }),
+		}, {
+			Name: "horizon", Default: 25, Min: 1, Max: 500, Whole: true,
+			Description: "Number of stages, each mpc.step long",
+			field:       intField(func(s *Settings) *int { return &s.MPC.Horizon }),
+		}, {
+			Name: "position_weight", Default: 0.1, AboveMin: true,
+			Description: "Cost of an error of 1 m",
+			field:       floatField(func(s *Settings) *float64 { return &s.MPC.PositionWeight }),
+		}, {
+			Name: "speed_weight", Default: 1,
+			Description: "Cost of an error of 1 m/s",
+			field:       floatField(func(s *Settings) *float64 { return &s.MPC.SpeedWeight }),
+		}, {
+			Name: "accel_weight", Default: 1, AboveMin: true,
+			Description: "Cost of an error of 1 m/s²",
+			field:       floatField(func(s *Settings) *float64 { return &s.MPC.AccelWeight }),
+		}, {
+			Name: "brake_weight", Default: 1e4, AboveMin: true,
+			Description: "Cost of braking by 1 m/s² that the plan does not ask for",
+			field:       floatField(func(s *Settings) *float64 { return &s.MPC.BrakeWeight }),
+		}, {
+			Name: "cooperation", Default: 0.5, AboveMin: true, Max: 1,
+			Description: "A follower's weight on the truck ahead rather than the plan",
+			field:       floatField(func(s *Settings) *float64 { return &s.MPC.Cooperation }),
+		}},
+		New: newMPC,
+	})
+}
+
 // mpc is the distributed model predictive controller of Turri, section VI.
 type mpc struct {
-	*Driver
+	// driver lends its safety model and its cruise control, and takes the mode of each decision.
+	driver *Driver
+
 	interval float64 // s, a whole number of steps
 	problem  mpcProblem
-	partner  []mark  // its rear at each interval from now
+	partner  []State // its rear at each interval from now
 	coast    float64 // m/s² in the first interval, by the nominal model
 	riccati  riccatiSolver
 	spline   splineSolver
@@ -28,41 +68,50 @@ type mpc struct {
 	proposed float64 // m/s², in this step; NaN if it was not asked
 }
 
-func newMPC(d *Driver) controller {
+func newMPC(s Setup) (Controller, error) {
 	return &mpc{
-		Driver: d, interval: max(math.Round(d.settings.MPC.Step/d.step), 1) * d.step,
-		problem: mpcProblem{stages: make([]mpcStage, d.settings.MPC.Horizon)},
-	}
+		driver:   s.driver,
+		interval: max(math.Round(s.Settings.MPC.Step/s.Step), 1) * s.Step,
+		problem:  mpcProblem{stages: make([]mpcStage, s.Settings.MPC.Horizon)},
+	}, nil
 }
 
-func (m *mpc) observe(*moment) {
-	if m.age += m.step; math.IsNaN(m.proposed) {
+func (m *mpc) Observe(o *Observation) {
+	m.age += o.Step
+	if math.IsNaN(m.proposed) {
 		m.accels = nil
 	}
 	m.proposed = math.NaN()
 }
 
-func (m *mpc) lead(now *moment, plan course) (float64, Mode) {
-	if !m.refresh(now, plan, false) {
-		return m.track(now, plan), ModeFallback
+func (m *mpc) Lead(o *Observation) (float64, error) {
+	if !o.tracksPlan() {
+		return 0, ErrSkip
 	}
-	return m.apply(now), ModePlan
+	if !m.refresh(o, false) {
+		m.driver.now.modeNote = ModeFallback
+		return 0, ErrSkip
+	}
+	return m.apply(o), nil
 }
 
-// follow falls back on cruise control, which needs no solver and widens the gap.
-func (m *mpc) follow(now *moment, plan course) (float64, Mode) {
-	if !m.refresh(now, plan, true) {
-		return min(m.cruise(now), m.acc(now, *now.Ahead)), ModeFallback
+// Follow falls back on adaptive cruise control, which needs no solver and widens the gap.
+func (m *mpc) Follow(o *Observation) (float64, error) {
+	now := &m.driver.now
+	if !m.refresh(o, true) {
+		now.modeNote = ModeFallback
+		return min(m.driver.cruise(now), m.driver.acc(now, *o.Ahead)), nil
 	}
-	return m.apply(now), m.mode
+	now.modeNote = m.mode
+	return m.apply(o), nil
 }
 
 // refresh solves the problem anew once an interval, and reports whether there is a solution.
-func (m *mpc) refresh(now *moment, plan course, follows bool) bool {
-	if m.accels != nil && m.follows == follows && m.age < m.interval-m.step/2 {
+func (m *mpc) refresh(o *Observation, follows bool) bool {
+	if m.accels != nil && m.follows == follows && m.age < m.interval-o.Step/2 {
 		return true
 	}
-	m.lay(now, plan, follows)
+	m.lay(o, follows)
 	solution, found := m.riccati.solve(&m.problem)
 	if !found {
 		solution, found = m.spline.solve(&m.problem)
@@ -80,20 +129,20 @@ func (m *mpc) refresh(now *moment, plan course, follows bool) bool {
 
 // apply returns the true acceleration under the force that the nominal model
 // needs on the believed slope. Nothing corrects what that model gets wrong.
-func (m *mpc) apply(now *moment) float64 {
-	if m.proposed = now.coast; !m.coasting {
-		believed := now.preview
-		if slopes := now.slopes(); slopes != nil {
-			believed.Grade = slopes.MeanGrade(now.settled.position, now.settled.position)
+func (m *mpc) apply(o *Observation) float64 {
+	if m.proposed = o.CoastAccel; !m.coasting {
+		believed := o.Preview
+		if slopes := o.slopes(); slopes != nil {
+			believed.Grade = slopes.MeanGrade(o.SettledPosition, o.SettledPosition)
 		}
-		force := m.model.Force(now.settled.speed, m.accels[0], believed)
-		m.proposed = m.truck.Accel(now.settled.speed, force, now.preview)
+		force := o.Model.Force(o.SettledSpeed, m.accels[0], believed)
+		m.proposed = o.Truck.Accel(o.SettledSpeed, force, o.Preview)
 	}
 	return m.proposed
 }
 
-// report passes on the assumed trajectory (Eq. 23), unless another law has overruled it.
-func (m *mpc) report(_ *moment, command *Command) {
+// announce passes on the assumed trajectory (Eq. 23), unless another law has overruled it.
+func (m *mpc) announce(_ *Observation, command *Command) {
 	const overruled = 0.1 // m/s²
 	if command.Accel > m.proposed-overruled {
 		intent := &command.Intent

@@ -61,34 +61,34 @@ func (p *mpcProblem) stopsAt(m motion) float64 {
 }
 
 // lay sets up the problem for the present moment.
-func (m *mpc) lay(now *moment, plan course, follows bool) {
-	p, w := &m.problem, &m.settings.MPC
+func (m *mpc) lay(o *Observation, follows bool) {
+	p, w := &m.problem, &o.Settings.MPC
 	*p = mpcProblem{
-		interval: m.interval, stages: p.stages, accelWeight: w.AccelWeight, brakeWeight: w.BrakeWeight, maxDecel: m.truck.MaxDecel,
-		start: motion{now.settled.position - now.Position + now.noise.position, max(now.settled.speed+now.noise.speed, 0)},
+		interval: m.interval, stages: p.stages, accelWeight: w.AccelWeight, brakeWeight: w.BrakeWeight, maxDecel: o.Truck.MaxDecel,
+		start: motion{o.SettledPosition - o.Position + o.PositionNoise, max(o.SettledSpeed+o.SpeedNoise, 0)},
 	}
 	for j := range p.stages {
 		p.stages[j] = mpcStage{stopBy: math.Inf(1)}
 	}
 	cooperation := 0.0 // ζ of Eq. 41
 	if follows {
-		cooperation = 1 - (1-w.Cooperation)*plan.trust(m.trail.at(-m.kept.delay-m.kept.headway).speed)
-		m.foresee(now)
-		m.trackPartner(now, cooperation)
-		m.stayStoppable(now)
+		cooperation = 1 - (1-w.Cooperation)*o.plan.trust(o.PartnerBefore(o.Spacing.Delay+o.Spacing.Headway).Speed)
+		m.foresee(o)
+		m.trackPartner(o, cooperation)
+		m.stayStoppable(o)
 	}
-	if plan.profile != nil {
-		m.trackPlan(plan, cooperation)
+	if o.plan.profile != nil {
+		m.trackPlan(o, cooperation)
 	}
-	m.bound(now)
+	m.bound(o)
 }
 
 // trackPlan adds the cost of leaving the plan. Braking that the plan asks for is free.
-func (m *mpc) trackPlan(plan course, cooperation float64) {
-	p, w, dt := &m.problem, &m.settings.MPC, m.interval
+func (m *mpc) trackPlan(o *Observation, cooperation float64) {
+	p, w, dt := &m.problem, &o.Settings.MPC, m.interval
 	p.onPlan = motion{(1 - cooperation) * w.PositionWeight, (1 - cooperation) * w.SpeedWeight}
 	heeded := min((1-cooperation)/max(1-w.Cooperation, 1e-9), 1)
-	reader := plan.reader(p.start.position)
+	reader := o.plan.reader(p.start.position)
 	planned := motion{p.start.position, reader.speed(p.start.position)}
 	for j := range p.stages {
 		s, next := &p.stages[j], reader.speed(planned.position+dt*planned.speed)
@@ -98,19 +98,19 @@ func (m *mpc) trackPlan(plan course, cooperation float64) {
 }
 
 // bound adds Eq. 24 and 26 and the limits on speed, all taken along the assumed trajectory.
-func (m *mpc) bound(now *moment) {
+func (m *mpc) bound(o *Observation) {
 	p, dt := &m.problem, m.interval
 	var balance vehicle.Balance
-	assumed, conditions, slopes := p.start, now.preview, now.slopes()
-	limit, limitEnds := now.MaxSpeed, math.Inf(-1)
+	assumed, conditions, slopes := p.start, o.Preview, o.slopes()
+	limit, limitEnds := o.MaxSpeed, math.Inf(-1)
 	for j := range p.stages {
-		s, position, grade := &p.stages[j], now.Position+assumed.position, conditions.Grade
+		s, position, grade := &p.stages[j], o.Position+assumed.position, conditions.Grade
 		if slopes != nil {
 			grade = slopes.MeanGrade(position, position)
 		}
 		if j == 0 || grade != conditions.Grade {
 			conditions.Grade = grade
-			balance.Set(&m.model, conditions)
+			balance.Set(o.Model, conditions)
 		}
 		coast := balance.CoastAccel(assumed.speed)
 		if j == 0 {
@@ -118,10 +118,10 @@ func (m *mpc) bound(now *moment) {
 		}
 		s.gentlest, s.maxAccel = min(coast, s.gentlest), balance.MaxAccel(assumed.speed)
 
-		if now.Road != nil && j > 0 && position >= limitEnds {
-			limit, limitEnds = limitAt(now.Road, position)
+		if o.Road != nil && j > 0 && position >= limitEnds {
+			limit, limitEnds = limitAt(o.Road, position)
 		}
-		reachable := p.start.speed - m.settings.Lookahead.MaxDecel*float64(j+1)*dt
+		reachable := p.start.speed - o.Settings.Lookahead.MaxDecel*float64(j+1)*dt
 		s.maxSpeed = max(limit, reachable) + speedRoom
 
 		assumed.position += dt * assumed.speed
@@ -144,27 +144,26 @@ func limitAt(r *road.Road, position float64) (limit, ends float64) {
 
 // foresee lays the partner's assumed trajectory from where the radar sees it.
 // One that sends none is taken to go on as heard for a moment, and then hold its speed.
-func (m *mpc) foresee(now *moment) {
-	dt, lag, intent := m.interval, m.truck.ActuatorLag, &now.Ahead.Intent
-	last := mark{position: now.Ahead.Gap, speed: now.Ahead.Speed}
+func (m *mpc) foresee(o *Observation) {
+	dt, lag := m.interval, o.Truck.ActuatorLag
+	last := State{Position: o.Ahead.Gap, Speed: o.Ahead.Speed}
 	m.partner = append(m.partner[:0], last)
-	for j := range m.settings.MPC.Horizon + int(lag/dt) + 2 {
-		accel, time := 0.0, (float64(j)+0.5)*dt
-		if intent.accels != nil {
-			accel = intent.accel(time - lag)
-		} else if time < dt+lag {
-			accel = now.Ahead.Accel
+	for j := range o.Settings.MPC.Horizon + int(lag/dt) + 2 {
+		time := (float64(j) + 0.5) * dt
+		accel, sent := o.PartnerIntent(time - lag)
+		if !sent && time < dt+lag {
+			accel = o.Ahead.Accel
 		}
-		speed := max(last.speed+accel*dt, 0)
-		last = mark{position: last.position + dt*(last.speed+speed)/2, speed: speed}
+		speed := max(last.Speed+accel*dt, 0)
+		last = State{Position: last.Position + dt*(last.Speed+speed)/2, Speed: speed}
 		m.partner = append(m.partner, last)
 	}
 }
 
 // partnerAt returns the partner's rear at a time from now, past or future.
-func (m *mpc) partnerAt(time float64) mark {
+func (m *mpc) partnerAt(o *Observation, time float64) State {
 	if time <= 0 {
-		return m.trail.at(time)
+		return o.PartnerBefore(-time)
 	}
 	place := time / m.interval
 	i := min(int(place), len(m.partner)-2)
@@ -172,32 +171,32 @@ func (m *mpc) partnerAt(time float64) mark {
 }
 
 // trackPartner adds the cost of leaving the gap policy.
-func (m *mpc) trackPartner(now *moment, cooperation float64) {
-	p, w, kept := &m.problem, &m.settings.MPC, m.kept
-	p.onPartner, p.headway = motion{cooperation * w.PositionWeight, cooperation * w.SpeedWeight}, kept.headway
+func (m *mpc) trackPartner(o *Observation, cooperation float64) {
+	p, w, kept := &m.problem, &o.Settings.MPC, o.Spacing
+	p.onPartner, p.headway = motion{cooperation * w.PositionWeight, cooperation * w.SpeedWeight}, kept.Headway
 	// Of a long gap the cost sees the root, so that the truck closes no faster than coasting can undo.
 	hidden := 0.0
-	if surplus := m.gapError(now); surplus > nearSurplus {
-		hidden = surplus - min(math.Sqrt(nearSurplus*surplus), mostSurplus)
+	if surplus := o.GapError; surplus > nearSurplus {
+		hidden = surplus - min(math.Sqrt(nearSurplus*surplus), maxGapError)
 	}
 	for j := range p.stages {
 		// The settled motion is the real one, a lag later.
-		time := float64(j+1)*p.interval + m.truck.ActuatorLag - kept.delay
-		at := m.partnerAt(time)
-		if kept.headway != 0 {
-			at.speed = m.partnerAt(time - kept.headway).speed
+		time := float64(j+1)*p.interval + o.Truck.ActuatorLag - kept.Delay
+		at := m.partnerAt(o, time)
+		if kept.Headway != 0 {
+			at.Speed = m.partnerAt(o, time-kept.Headway).Speed
 		}
-		p.stages[j].partner = motion{at.position - kept.offset - hidden, at.speed}
+		p.stages[j].partner = motion{at.Position - kept.Offset - hidden, at.Speed}
 	}
 }
 
 // stayStoppable adds Eq. 40. It is the margin of the safety filter, with half the
 // reserve to spare, so that the filter is left with what the solver cannot foresee.
-func (m *mpc) stayStoppable(now *moment) {
-	p, decel := &m.problem, m.aheadDecel(*now.Ahead)
-	p.reaction = m.step + m.extraDelay(*now.Ahead) + GapReserve/2
-	stopBy := func(partner mark) float64 {
-		return partner.position + partner.speed*partner.speed/(2*decel) - m.settings.MinGap
+func (m *mpc) stayStoppable(o *Observation) {
+	p, decel := &m.problem, m.driver.aheadDecel(*o.Ahead)
+	p.reaction = o.Step + m.driver.extraDelay(*o.Ahead) + GapReserve/2
+	stopBy := func(partner State) float64 {
+		return partner.Position + partner.Speed*partner.Speed/(2*decel) - o.Settings.MinGap
 	}
 	lost := p.stopsAt(p.start) - stopBy(m.partner[0])
 	// A truck cannot back off, so at a crawl the margin comes back only as the partner moves.

@@ -2,21 +2,36 @@ package platoon
 
 import "math"
 
-// path is the CACC of the PATH programme, as Plexe has it. It hears the platoon's
-// leader too, which lets it keep a constant spacing without errors growing.
-type path struct{ tracker }
+func init() {
+	mustRegister(Registration{
+		Name:        ControllerPATH,
+		Description: "The CACC of the PATH programme, which also uses the platoon's leader",
+		// The defaults are Plexe's.
+		Params: []Param{{
+			Name: "leader_weight", Default: 0.5, Max: 1,
+			Description: "Weight C1 on the leader rather than the truck ahead",
+			field:       floatField(func(s *Settings) *float64 { return &s.PATH.LeaderWeight }),
+		}, {
+			Name: "damping", Default: 1, Min: 1, Max: math.Inf(1),
+			Description: "Damping ratio ξ",
+			field:       floatField(func(s *Settings) *float64 { return &s.PATH.Damping }),
+		}, {
+			Name: "bandwidth", Unit: "rad/s", Default: 0.2, AboveMin: true,
+			Description: "Bandwidth ω",
+			field:       floatField(func(s *Settings) *float64 { return &s.PATH.Bandwidth }),
+		}},
+		New: func(s Setup) (Controller, error) { return path(s.Settings.PATH), nil },
+	})
+}
 
-func newPATH(d *Driver) controller { return path{tracker{d}} }
+// path is the CACC of the PATH programme, as Plexe has it. The leader's speed and
+// acceleration keep it string stable at a constant spacing.
+type path PATH
 
-func (c path) follow(now *moment, _ course) (float64, Mode) {
-	s, ahead := c.settings.PATH, now.Ahead
-	leader := ahead.Intent.leader
-	leader.speed += leader.accel * ahead.Intent.age
-	if !ahead.Intent.heard {
-		leader = mark{speed: ahead.Speed, accel: ahead.Accel}
-	}
-	q := s.LeaderWeight * (s.Damping + math.Sqrt(s.Damping*s.Damping-1))
-	return (1-s.LeaderWeight)*ahead.Accel + s.LeaderWeight*leader.accel -
-		(2*s.Damping-q)*s.Bandwidth*(now.Speed-ahead.Speed) - q*s.Bandwidth*(now.Speed-leader.speed) +
-		s.Bandwidth*s.Bandwidth*min(c.Surplus(now.Speed, *ahead), 2*mostSurplus), ModeFollow
+func (c path) Follow(o *Observation) (float64, error) {
+	q := c.LeaderWeight * (c.Damping + math.Sqrt(c.Damping*c.Damping-1))
+	return (1-c.LeaderWeight)*o.Ahead.Accel + c.LeaderWeight*o.LeaderAccel -
+		(2*c.Damping-q)*c.Bandwidth*(o.Speed-o.Ahead.Speed) -
+		q*c.Bandwidth*(o.Speed-o.LeaderSpeed) +
+		c.Bandwidth*c.Bandwidth*min(o.Ahead.Gap-o.WantedGap, 2*maxGapError), nil
 }

@@ -7,20 +7,20 @@ type integral struct {
 	wanted float64 // m/s², what the law asked in this step
 }
 
-func (d *Driver) holdSpeed(now *moment, speed float64) float64 {
+func (d *Driver) holdSpeed(now *stepState, speed float64) float64 {
 	gains := &d.settings.Cruise
 	accel := gains.Gain * (speed - now.Speed)
 	if gains.IntegralGain == 0 {
 		return accel
 	}
-	force := d.model.Force(now.settled.speed, accel+gains.IntegralGain*d.integral.sum, now.preview)
-	d.integral.wanted = d.truck.Accel(now.settled.speed, force, now.preview)
+	force := d.model.Force(now.SettledSpeed, accel+gains.IntegralGain*d.integral.sum, now.Preview)
+	d.integral.wanted = d.truck.Accel(now.SettledSpeed, force, now.Preview)
 	return d.integral.wanted
 }
 
 // integrate runs only while its own law decides, or to unwind. While the engine's limit or
 // anything else allows less, the term leaks away instead. That is the anti-windup.
-func (d *Driver) integrate(now *moment, command *Command) {
+func (d *Driver) integrate(now *stepState, command *Command) {
 	const leakTime = 5.0 // s
 	i, gain := &d.integral, d.settings.Cruise.IntegralGain
 	speedError := now.cruiseSpeed() - now.Speed

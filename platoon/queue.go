@@ -108,7 +108,7 @@ func (w *queueWatch) tailSpeed() float64 {
 
 // queueTarget returns where the truck will meet the queue, and at which speed.
 // Of several slow cells it takes the one that needs the most braking.
-func (d *Driver) queueTarget(now *moment) (goal target, found bool) {
+func (d *Driver) queueTarget(now *stepState) (goal target, found bool) {
 	w := &d.queue
 	// Within a queue, a truck that lagged behind the vehicle ahead would hold everyone up.
 	if len(w.cells) == 0 || now.Ahead != nil && now.Speed < queueShare*now.SetSpeed && now.Speed <= now.Ahead.Speed {
@@ -138,7 +138,7 @@ func (d *Driver) queueTarget(now *moment) (goal target, found bool) {
 
 // heedQueue limits what a plan for a queue may ask. Braking on a report alone
 // would keep alive a queue that has since dissolved.
-func (m *moment) heedQueue(accel float64, queue target) float64 {
+func (m *stepState) heedQueue(accel float64, queue target) float64 {
 	if m.Ahead != nil && m.Ahead.Speed > queue.limit+offPlan {
 		return max(accel, m.easeOff())
 	}

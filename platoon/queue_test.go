@@ -126,7 +126,7 @@ func TestATailThatRunsAwayIsNotPlannedFor(t *testing.T) {
 		driver := tr.trucks[0].driver
 		driver.queue = queueWatch{cells: []Cell{{Start: away, Speed: queueSpeed}}, sightings: []sighting{{-1, away - queueSpeed}, {0, away}}}
 		speed := queueSpeed + rapid.Float64Range(0, 15).Draw(t, "faster")
-		goal, found := driver.queueTarget(&moment{Situation: Situation{Speed: speed, SetSpeed: 25}})
+		goal, found := driver.queueTarget(&stepState{Observation: Observation{Situation: Situation{Speed: speed, SetSpeed: 25}}})
 		expect.Between(t, "distance", goal.start, 0, 20*away)
 		expect.Equal(t, "a clearly faster truck plans", found || speed < queueSpeed+1, true)
 	})

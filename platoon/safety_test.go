@@ -31,7 +31,7 @@ func TestALeaderThatBrakesAtSevenIsNeverHit(t *testing.T) {
 			}
 			tr.add(t, truck, s, speed, rapid.Uint64().Draw(t, "seed"))
 			if reckless {
-				tr.trucks[i].driver.controller = fullThrottle{tracker{tr.trucks[i].driver}}
+				tr.trucks[i].driver.controller = fullThrottle{}
 			}
 		}
 		before, at := rapid.Float64Range(-0.2, 0.3).Draw(t, "acceleration before"), rapid.Float64Range(0, 15).Draw(t, "when")
@@ -52,9 +52,9 @@ func TestALeaderThatBrakesAtSevenIsNeverHit(t *testing.T) {
 	})
 }
 
-type fullThrottle struct{ tracker }
+type fullThrottle struct{}
 
-func (fullThrottle) follow(*moment, course) (float64, Mode) { return 2, ModeFollow }
+func (fullThrottle) Follow(*Observation) (float64, error) { return 2, nil }
 
 func TestBrakingDistanceIsTheSumOfItsSteps(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {

@@ -25,6 +25,8 @@ type Settings struct {
 	Ploeg     Ploeg
 	Nominal   Nominal
 	Noise     Noise
+
+	params paramValues // of the controllers that have no field above; see [Settings.SetParam]
 }
 
 // Cruise holds the settings of ordinary adaptive cruise control.
@@ -37,9 +39,8 @@ type Cruise struct {
 
 // Following holds the settings of a truck that follows another in a platoon.
 type Following struct {
-	// Law is "cacc", "acc", "eacc", "alac", "path", "ploeg", "mpc" or "dob", or
-	// empty for a truck that never follows.
-	// It also tracks the coordinator's plans while the truck leads.
+	// Law names one of the [Controllers], or is empty for a truck that never follows.
+	// A controller that is a [Leader] also drives while the truck leads.
 	Law string
 
 	Policy  GapPolicy
@@ -143,7 +144,7 @@ type Noise struct {
 // DefaultSettings returns those of a truck on adaptive cruise control. Following
 // and look-ahead are filled in but switched off.
 func DefaultSettings() Settings {
-	return Settings{
+	s := Settings{
 		MinGap: 2,
 		Cruise: Cruise{TimeGap: 1.4, MaxDecel: optimizer.DefaultMaxDecel, Gain: 0.3},
 		Radio:  Radio{Delay: 0.1, Timeout: 0.5},
@@ -157,11 +158,7 @@ func DefaultSettings() Settings {
 			// With no weight on time, a truck that traffic has slowed would stay slow.
 			FuelWeight: 1, TimeWeight: 0.012,
 		},
-		// Turri prints none of these. They give a well damped loop that settles in some ten seconds.
-		MPC: MPC{Step: 0.2, Horizon: 25, PositionWeight: 0.1, SpeedWeight: 1, AccelWeight: 1, BrakeWeight: 1e4, Cooperation: 0.5},
-		// Plexe's.
-		PATH:     PATH{LeaderWeight: 0.5, Damping: 1, Bandwidth: 0.2},
-		Ploeg:    Ploeg{GapGain: 0.2, SpeedGain: 0.7},
-		Observer: Observer{SpeedGain: 2, GapGain: 0.25, PlanWeight: 0.9, Filter: 1},
 	}
+	s.setDefaultParams()
+	return s
 }

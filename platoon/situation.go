@@ -8,6 +8,7 @@ import (
 
 // Situation is what a truck knows at the start of a step.
 type Situation struct {
+	Time     float64 // s on the simulation's clock; only a controller reads it
 	Speed    float64 // m/s, as really driven
 	SetSpeed float64 // m/s, the speed that the truck wants here
 	// MaxSpeed, in m/s, is the most that it may drive here, as when it rolls
@@ -74,6 +75,9 @@ type Command struct {
 	// PlanErr says why a plan that was due in this step could not be made. The truck
 	// drives on without one. It wraps [optimizer.ErrInfeasible] if the road is to blame.
 	PlanErr error
+	// Err says that the [Controller] failed, or asked for NaN or infinity. The rest of the command is
+	// then the [DefaultController]'s, so it is safe to drive, but the caller must give up the run.
+	Err error
 }
 
 // Slope is a grade as estimated over a short stretch.
@@ -96,6 +100,7 @@ const (
 	ModePlan      Mode = "plan"       // tracking a plan for limits and slopes
 	ModeQueue     Mode = "queue"      // tracking a plan for a queue
 	ModeFollow    Mode = "follow"     // following in a platoon
+	ModeLead      Mode = "lead"       // driven by a [Leader], without a plan
 	ModeFallback  Mode = "fallback"   // the MPC found no solution
 	ModeSafety    Mode = "safety"     // held back by the safe set
 	ModeHardBrake Mode = "hard-brake" // inside the emergency gap

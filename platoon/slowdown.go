@@ -40,7 +40,7 @@ var (
 
 // slowDown is Johansson's look-ahead. It tracks one plan for the limits within
 // range and one for the queues, and lets the slower decide.
-func (d *Driver) slowDown(now *moment, command *Command) {
+func (d *Driver) slowDown(now *stepState, command *Command) {
 	track := func(p *slowdownPlan, goal target, found bool, grid optimizer.Grid, mode Mode) {
 		if !found {
 			*p = slowdownPlan{}
@@ -48,18 +48,18 @@ func (d *Driver) slowDown(now *moment, command *Command) {
 		}
 		p.age += d.step
 		// A plan that goes on for its old target keeps the truck steady meanwhile.
-		stale := p.profile == nil || !goal.near(p.target, now.Position) || math.Abs(p.profile.At(now.settled.position).Speed-now.settled.speed) > offPlan
+		stale := p.profile == nil || !goal.near(p.target, now.Position) || math.Abs(p.profile.At(now.SettledPosition).Speed-now.SettledSpeed) > offPlan
 		if p.target.road == nil || stale && (p.age >= planInterval || p.target.start <= now.Position) {
 			*p = slowdownPlan{target: goal, profile: d.planSlowdown(now, goal, grid)}
 		}
-		if p.profile == nil || now.settled.position >= p.profile.End().Position && mode == ModeQueue {
+		if p.profile == nil || now.SettledPosition >= p.profile.End().Position && mode == ModeQueue {
 			return
 		}
 		accel := d.track(now, course{p.profile, now.Position})
 		if mode == ModeQueue {
 			accel = now.heedQueue(accel, p.target)
 		}
-		if planned := p.profile.At(now.settled.position).Speed; command.Planned == 0 || planned < command.Planned {
+		if planned := p.profile.At(now.SettledPosition).Speed; command.Planned == 0 || planned < command.Planned {
 			command.Planned = planned
 		}
 		command.consider(accel, mode)
@@ -71,7 +71,7 @@ func (d *Driver) slowDown(now *moment, command *Command) {
 }
 
 // limitTarget returns the lowest limit within range. A plan for it keeps to all that come before it.
-func (d *Driver) limitTarget(now *moment) (goal target, found bool) {
+func (d *Driver) limitTarget(now *stepState) (goal target, found bool) {
 	end := now.Position + d.settings.Lookahead.Range
 	if now.Horizon > 0 {
 		end = min(end, now.Horizon)
@@ -82,8 +82,8 @@ func (d *Driver) limitTarget(now *moment) (goal target, found bool) {
 
 // planSlowdown returns nil if the target is too near, or the hill too steep, for a plan.
 // Cruise control then meets the limit as it would without look-ahead.
-func (d *Driver) planSlowdown(now *moment, goal target, grid optimizer.Grid) optimizer.Profile {
-	from := now.settled
+func (d *Driver) planSlowdown(now *stepState, goal target, grid optimizer.Grid) optimizer.Profile {
+	from := now.settled()
 	distance := d.brakingEnd(goal.start, goal.limit) - from.position
 	if distance < shortestPlan || now.crawls() {
 		return nil

@@ -7,30 +7,23 @@ const (
 	offPlan = 0.5
 )
 
-// tracker is the plain way to track a plan. A controller that only follows embeds it.
-type tracker struct{ *Driver }
-
-func (tracker) observe(*moment)          {}
-func (tracker) report(*moment, *Command) {}
-
-func (t tracker) lead(now *moment, plan course) (float64, Mode) { return t.track(now, plan), ModePlan }
-
-func (d *Driver) track(now *moment, plan course) float64 {
-	ahead := now.settled.position - now.Position
+// track returns the acceleration that keeps the truck on a plan.
+func (d *Driver) track(now *stepState, plan course) float64 {
+	ahead := now.SettledPosition - now.Position
 	at := plan.at(ahead)
 	if at.Coasting {
 		// Feedback would spend fuel or brakes on errors too small to matter.
-		return now.coast
+		return now.CoastAccel
 	}
 	// Take the plan's mean acceleration over the step: a long step spans several stages.
-	end := plan.at(ahead + now.settled.speed*d.step)
+	end := plan.at(ahead + now.SettledSpeed*d.step)
 	accel := at.Accel
 	if end.Time > at.Time {
 		accel = (end.Speed - at.Speed) / d.step
 	}
 	least := -d.settings.Lookahead.MaxDecel
-	if accel >= now.coast { // the plan does not brake, and nor does an error
-		least = now.coast
+	if accel >= now.CoastAccel { // the plan does not brake, and nor does an error
+		least = now.CoastAccel
 	}
-	return max(accel+trackingGain*(at.Speed-now.settled.speed), least)
+	return max(accel+trackingGain*(at.Speed-now.SettledSpeed), least)
 }

@@ -3,7 +3,6 @@ package platoon
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -33,26 +32,10 @@ func (s Settings) Validate() error {
 		bounds.NotNegative("underspeed", s.Lookahead.Underspeed),
 		bounds.NotNegative("fuel weight", s.Lookahead.FuelWeight),
 		bounds.NotNegative("time weight", s.Lookahead.TimeWeight),
-		bounds.Positive("MPC's step", s.MPC.Step).AtMost(5),
-		bounds.Positive("MPC's horizon, in steps,", float64(s.MPC.Horizon)).AtMost(500),
-		bounds.Positive("MPC's position weight", s.MPC.PositionWeight),
-		bounds.NotNegative("MPC's speed weight", s.MPC.SpeedWeight),
-		bounds.Positive("MPC's acceleration weight", s.MPC.AccelWeight),
-		bounds.Positive("MPC's brake weight", s.MPC.BrakeWeight),
-		bounds.Positive("MPC's cooperation", s.MPC.Cooperation).AtMost(1),
-		bounds.Positive("observer's speed gain", s.Observer.SpeedGain),
-		bounds.Positive("observer's gap gain", s.Observer.GapGain),
-		bounds.NotNegative("observer's plan weight", s.Observer.PlanWeight).AtMost(1),
-		bounds.Positive("observer's filter", s.Observer.Filter).AtMost(1),
 		bounds.Positive("cruise gain", s.Cruise.Gain).AtMost(2),
 		bounds.NotNegative("cruise integral gain", s.Cruise.IntegralGain).AtMost(2),
 		bounds.Positive("gap range", s.Following.GapRange).AtMost(100),
 		bounds.NotNegative("glide's swing", s.Lookahead.Swing),
-		bounds.NotNegative("PATH leader weight", s.PATH.LeaderWeight).AtMost(1),
-		bounds.NotNegative("PATH damping, less 1,", s.PATH.Damping-1),
-		bounds.Positive("PATH bandwidth", s.PATH.Bandwidth),
-		bounds.Positive("Ploeg gap gain", s.Ploeg.GapGain),
-		bounds.Positive("Ploeg speed gain", s.Ploeg.SpeedGain),
 		bounds.NotNegative("nominal mass", s.Nominal.Mass),
 		bounds.NotNegative("nominal rolling coefficient", s.Nominal.Rolling).AtMost(1),
 		bounds.NotNegative("nominal drag coefficient", s.Nominal.DragCoefficient),
@@ -64,7 +47,8 @@ func (s Settings) Validate() error {
 		}
 	}
 	return cmp.Or(
-		oneOf("follower law", cmp.Or(s.Following.Law, "cacc"), slices.Sorted(maps.Keys(controllers))...),
+		s.validateParams(),
+		oneOf("controller", cmp.Or(s.Following.Law, DefaultController), ControllerNames()...),
 		oneOf("gap policy", s.Following.Policy, PolicyHeadway, PolicySpace, PolicyTime),
 		oneOf("planner", s.Lookahead.Planner, PlannerCLAC, PlannerLAC, PlannerGears, PlannerSlowdown),
 	)

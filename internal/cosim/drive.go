@@ -1,6 +1,7 @@
 package cosim
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/slipstream-sim/slipstream/platoon"
@@ -40,7 +41,11 @@ func (r *run) drive(t *truck) error {
 		return err
 	}
 	s := r.situation(t)
+	s.Time = r.now()
 	t.command = t.driver.Drive(s)
+	if t.command.Err != nil {
+		return fmt.Errorf("truck %s at %g s: %w", t.id, s.Time, t.command.Err)
+	}
 	r.borrow(t)
 	r.conn.Set(t.id, traci.VehicleSpeed.To(t.command.Speed))
 	r.steer(t)

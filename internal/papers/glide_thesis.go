@@ -213,7 +213,7 @@ func (t thesisPlans) drive(ctx context.Context, p *track.Platoon, controls []str
 	if controls[1] != "ACC" {
 		return p.Exactly(plans[0], thesisSpacing, plans[1:]...)
 	}
-	loop := track.Loop{Settings: thesisSpacing.Settings("acc", truckLength), Step: 0.02, Plan: plans[0]}
+	loop := track.Loop{Settings: thesisSpacing.Settings(platoon.ControllerACC, truckLength), Step: 0.02, Plan: plans[0]}
 	loop.Settings.MinGap, loop.Settings.Following.TimeGap, loop.Settings.Radio.Delay = 0, thesisSpacing.Gap/thesisSpeed, 0
 	lap, err := p.Run(ctx, loop)
 	if err != nil {

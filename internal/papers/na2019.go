@@ -128,10 +128,10 @@ func naExperiments(ctx context.Context, profile *road.Profile) (e naResults, err
 	if err != nil {
 		return e, err
 	}
-	if e.unplanned, err = naRun(ctx, p, naLoop("dob"), steady(profile.Length()), nil); err != nil {
+	if e.unplanned, err = naRun(ctx, p, naLoop(platoon.ControllerDOB), steady(profile.Length()), nil); err != nil {
 		return e, err
 	}
-	if e.onTruth, err = naPlanned(ctx, p, e.unplanned, naLoop("dob"), profile); err != nil {
+	if e.onTruth, err = naPlanned(ctx, p, e.unplanned, naLoop(platoon.ControllerDOB), profile); err != nil {
 		return e, err
 	}
 	for i, tonnes := range surveyTonnes {
@@ -139,21 +139,21 @@ func naExperiments(ctx context.Context, profile *road.Profile) (e naResults, err
 		if err != nil {
 			return e, err
 		}
-		first, err := naRun(ctx, surveyors, naLoop("dob"), steady(profile.Length()), nil)
+		first, err := naRun(ctx, surveyors, naLoop(platoon.ControllerDOB), steady(profile.Length()), nil)
 		if err != nil {
 			return e, err
 		}
-		if e.estimated[i], err = naPlanned(ctx, p, e.unplanned, naLoop("dob"), first.Survey); err != nil {
+		if e.estimated[i], err = naPlanned(ctx, p, e.unplanned, naLoop(platoon.ControllerDOB), first.Survey); err != nil {
 			return e, err
 		}
-		onEstimate, errEstimate := naPlanned(ctx, surveyors, first, naLoop("dob"), first.Survey)
-		onTruth, errTruth := naPlanned(ctx, surveyors, first, naLoop("dob"), profile)
+		onEstimate, errEstimate := naPlanned(ctx, surveyors, first, naLoop(platoon.ControllerDOB), first.Survey)
+		onTruth, errTruth := naPlanned(ctx, surveyors, first, naLoop(platoon.ControllerDOB), profile)
 		if err := cmp.Or(errEstimate, errTruth); err != nil {
 			return e, err
 		}
 		e.ownLoss[i] = onEstimate.fuel - onTruth.fuel
 		if i == 0 {
-			if e.mpc, err = naPlanned(ctx, p, e.unplanned, naLoop("mpc"), first.Survey); err != nil {
+			if e.mpc, err = naPlanned(ctx, p, e.unplanned, naLoop(platoon.ControllerMPC), first.Survey); err != nil {
 				return e, err
 			}
 		}

@@ -24,7 +24,7 @@ var (
 
 func turriBraking(ctx context.Context) (cases []Case, err error) {
 	for i, stabs := range [][]stab{figure14, figure15} {
-		drives, err := brakingTest(ctx, paperLoop("mpc", turriTimeGap), stabs) // a collision is an error
+		drives, err := brakingTest(ctx, paperLoop(platoon.ControllerMPC, turriTimeGap), stabs) // a collision is an error
 		if err != nil {
 			return nil, err
 		}

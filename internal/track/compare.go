@@ -68,7 +68,7 @@ func (c Course) Compare(ctx context.Context, length float64, trucks []vehicle.Tr
 	}
 	result, duration := &Comparison{Course: c, Trucks: trucks}, c.Slopes.Length()/c.Speed
 	if len(trucks) > 1 {
-		r, err := p.lineUp(Loop{Settings: s.Settings("cacc", length), Step: exactStep})
+		r, err := p.lineUp(Loop{Settings: s.Settings(platoon.DefaultController, length), Step: exactStep})
 		if err != nil {
 			return nil, err
 		}

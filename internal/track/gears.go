@@ -111,7 +111,7 @@ func (c *Comparison) compareGears(ctx context.Context, p *Platoon, s Spacing, lo
 		}
 		plans = append(plans, own)
 	}
-	alac := Outcome{Name: "alac", Profile: lac.Profile}
+	alac := Outcome{Name: platoon.ControllerALAC, Profile: lac.Profile}
 	alac.Drives, err = p.Exactly(lac.Profile, s, plans[1:]...)
 	c.Outcomes = append(c.Outcomes, alac)
 	return err

@@ -72,6 +72,9 @@ func (p *Platoon) Run(ctx context.Context, loop Loop) (*Lap, error) {
 		p.move(lap.Drives, r.positions, r.speeds, r.next, time, r.Step, p.Road)
 		for i := range lap.Drives {
 			lap.Drives[i].Samples[step].Mode = r.commands[i].Mode
+			if err := r.commands[i].Err; err != nil {
+				return nil, fmt.Errorf("truck %d after %.1f s: %w", i+1, time, err)
+			}
 			if err := r.commands[i].PlanErr; err != nil {
 				return nil, fmt.Errorf("truck %d could not plan after %.1f s: %w", i+1, time, err)
 			}
@@ -123,6 +126,7 @@ func (r *rig) decide(time float64) {
 	for i, driver := range r.drivers {
 		position := r.positions[i]
 		s := platoon.Situation{
+			Time:  time,
 			Speed: r.speeds[i], SetSpeed: r.Road.Cruise(position), Road: r.Road, Position: position, Map: r.Map, Gearbox: r.drives[i].gearbox,
 			Conditions: r.conditions(i, r.positions, r.Road.MeanGrade(position, position)),
 		}

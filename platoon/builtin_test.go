@@ -8,7 +8,7 @@ import (
 
 func TestTheLawsAreThoseOfTheirSources(t *testing.T) {
 	// The truck is 1 m too far back, and 0.2 m/s slower than the truck ahead, which is 0.3 m/s slower than the leader.
-	ahead := Ahead{Gap: 23, Speed: 20.2, Accel: 0.1, Linked: true, Intent: Intent{leader: mark{speed: 20.5, accel: -0.2}, heard: true}}
+	ahead := Ahead{Gap: 23, Speed: 20.2, Accel: 0.1, Linked: true, Intent: Intent{leader: State{Speed: 20.5, Accel: -0.2}, heard: true}}
 	for law, want := range map[string]float64{
 		"path":  0.5*0.1 + 0.5*-0.2 + 0.3*0.2 + 0.1*0.5 + 0.04*1,
 		"ploeg": (0.1 + 0.2*1 + 0.7*0.2) * 0.1 / (1 + 0.1),
@@ -18,7 +18,7 @@ func TestTheLawsAreThoseOfTheirSources(t *testing.T) {
 		s := platooning()
 		s.Following.Law = law
 		driver := newTrack(t, s, 0.1, 1, level).trucks[0].driver
-		got, _ := driver.controller.follow(driver.perceive(Situation{Speed: 20, SetSpeed: 25, Ahead: &ahead}), course{})
+		got, _ := driver.controller.Follow(&driver.perceive(Situation{Speed: 20, SetSpeed: 25, Ahead: &ahead}).Observation)
 		expect.Near(t, law, got, want, 1e-9)
 	}
 }
@@ -30,7 +30,7 @@ func TestPATHHearsTheLeaderThroughTheLine(t *testing.T) {
 	tr.driveTo(t, 100, func() {})
 	intent := tr.trucks[3].command.Intent
 	expect.Equal(t, "place", intent.place, 3)
-	expect.Near(t, "the leader's speed", intent.leader.speed, tr.trucks[0].speed, 0.01)
+	expect.Near(t, "the leader's speed", intent.leader.Speed, tr.trucks[0].speed, 0.01)
 }
 
 func TestTheIntegralRemovesAModelsErrorAndDoesNotWindUp(t *testing.T) {
