@@ -20,8 +20,16 @@ func (p *search) dragReduction(i int, speed float64) float64 {
 	if len(p.platoon) == 1 {
 		return 0
 	}
-	follower := &p.platoon[max(i, 1)]
-	return p.platoon[i].Truck.DragReduction(i, follower.Gap+follower.Headway*speed)
+	gaps := vehicle.Gaps{Behind: p.gap(i+1, speed), Ahead: p.gap(i, speed), SecondAhead: p.gap(i-1, speed)}
+	return p.platoon[i].Truck.DragReductionAmong(gaps)
+}
+
+// gap returns the bumper gap ahead of truck i at a speed. It is infinite unless that truck is a follower.
+func (p *search) gap(i int, speed float64) float64 {
+	if i < 1 || i >= len(p.platoon) {
+		return math.Inf(1)
+	}
+	return p.platoon[i].Gap + p.platoon[i].Headway*speed
 }
 
 // enter puts the trucks on a grade.

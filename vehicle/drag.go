@@ -17,6 +17,27 @@ const (
 	Turri Drafting = "turri"
 )
 
+// Gaps holds the bumper gaps, in m, that decide a truck's drafting. One to no truck is infinite.
+type Gaps struct {
+	// Behind is the gap to the truck behind it.
+	Behind float64
+	// Ahead is the gap to the truck ahead, and SecondAhead the gap that this truck has ahead in turn.
+	Ahead, SecondAhead float64
+}
+
+// DragReductionAmong returns the share of its air drag that a truck saves among other trucks.
+// It is the drafting rule of planners and simulations alike. A gap beyond [DraftingRange] ends a line of trucks.
+func (t *Truck) DragReductionAmong(gaps Gaps) float64 {
+	switch {
+	case gaps.Ahead > DraftingRange:
+		return t.DragReduction(0, gaps.Behind)
+	case gaps.SecondAhead > DraftingRange:
+		return t.DragReduction(1, gaps.Ahead)
+	}
+	// From the third truck on, the position makes no difference.
+	return t.DragReduction(2, gaps.Ahead)
+}
+
 // DragReduction returns the share of its air drag that a truck saves in a line
 // of trucks. Position 0 is the first truck, and gap is then the bumper gap to
 // the truck behind it; for all others it is the gap ahead.
