@@ -3,6 +3,7 @@ package cosim
 import (
 	"math"
 
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/platoon"
 	"github.com/slipstream-sim/slipstream/traci"
 	"github.com/slipstream-sim/slipstream/vehicle"
@@ -34,7 +35,7 @@ func (s *state) bindings() []traci.Binding {
 
 // account sums up one vehicle's drive, from sample to sample.
 type account struct {
-	Vehicle
+	record.Vehicle
 	last     state
 	lastTime float64
 	grade    float64 // of a car, at its last sample on an edge
@@ -48,19 +49,19 @@ type account struct {
 }
 
 // newVehicle returns a record in which nothing is known that SUMO has yet to tell.
-func (r *run) newVehicle(id string, k *kind, group Group) Vehicle {
+func (r *run) newVehicle(id string, k *kind, group record.Group) record.Vehicle {
 	unknown := math.NaN()
-	v := Vehicle{
-		ID: id, Type: k.vehicleType, Class: k.class, Group: group, Zones: make([]Totals, len(r.Zones)),
+	v := record.Vehicle{
+		ID: id, Type: k.vehicleType, Class: k.class, Group: group, Zones: make([]record.Totals, len(r.Zones)),
 		Depart: unknown, Waited: unknown, SUMOFuel: unknown, SUMOCO2: unknown, TimeLoss: unknown, Stops: unknown, LaneChanges: unknown, RampDelay: unknown,
 	}
-	if group == GroupOther {
+	if group == record.GroupOther {
 		v.Trip.Fuel = unknown
 	}
 	return v
 }
 
-func (r *run) openAccount(p *participant, group Group) {
+func (r *run) openAccount(p *participant, group record.Group) {
 	a := p.account
 	a.Vehicle = r.newVehicle(p.id, &p.kind, group)
 	a.Depart, a.Due = r.now(), r.now()
@@ -75,34 +76,34 @@ func (r *run) openAccount(p *participant, group Group) {
 func (r *run) charge(p *participant, next state, time float64) {
 	a := p.account
 	gradeBefore := a.grade
-	if a.Group == GroupCar && r.Hilly() {
+	if a.Group == record.GroupCar && r.Hilly() {
 		if lane := r.laneOf(p, next.lane); lane != nil && !lane.Edge.Internal {
 			a.grade = r.gradeAt(lane.Edge, next.lanePosition)
 		}
 	}
 	if a.tracking && next.onRoad() && time > a.lastTime {
-		part := Totals{Distance: max(next.odometer-a.last.odometer, 0), Time: time - a.lastTime, Fuel: math.NaN()}
+		part := record.Totals{Distance: max(next.odometer-a.last.odometer, 0), Time: time - a.lastTime, Fuel: math.NaN()}
 		switch a.Group {
-		case GroupTruck:
+		case record.GroupTruck:
 			r.chargeTruck(p.truck, &part, next)
 			if size := p.truck.member.Size(); size > 1 {
 				part.InPlatoon, part.SizedDistance = part.Distance, part.Distance*float64(size)
 			}
-		case GroupCar:
+		case record.GroupCar:
 			part.Fuel = vehicle.CarFuel(a.last.speed, next.speed, part.Time, (gradeBefore+a.grade)/2)
 		}
-		a.Trip.add(part, 1)
+		a.Trip.Add(&part, 1)
 		r.chargeRamp(p, next, part.Time)
 		for i := range r.Zones {
 			if share := r.Zones[i].share(a.last, next, part.Distance); share > 0 {
-				a.Zones[i].add(part, share)
+				a.Zones[i].Add(&part, share)
 			}
 		}
 	}
 	a.last, a.lastTime, a.tracking = next, time, next.onRoad()
 }
 
-func (r *run) chargeTruck(t *truck, part *Totals, next state) {
+func (r *run) chargeTruck(t *truck, part *record.Totals, next state) {
 	end, from := next.odometer+t.offset, t.account.last.speed
 	conditions := vehicle.Conditions{Grade: t.slopes().MeanGrade(end-part.Distance, end), DragReduction: t.draft.reduction}
 	if t.driver == nil { // SUMO's driver has chosen no gear
@@ -113,19 +114,6 @@ func (r *run) chargeTruck(t *truck, part *Totals, next state) {
 	}
 	part.Shifts, t.shiftsBooked = float64(t.gearbox.Shifts-t.shiftsBooked), t.gearbox.Shifts
 	part.Fuel, part.Energy = t.gearbox.Burn(from, next.speed, part.Time, conditions)
-}
-
-func (t *Totals) add(part Totals, share float64) {
-	t.Distance += share * part.Distance
-	t.Time += share * part.Time
-	t.Fuel += share * part.Fuel
-	t.Energy.Add(part.Energy, share)
-	t.Shifts += share * part.Shifts
-	t.Gliding += share * part.Gliding
-	t.InPlatoon += share * part.InPlatoon
-	t.SizedDistance += share * part.SizedDistance
-	t.HardBrakings += share * part.HardBrakings
-	t.Conflicts += share * part.Conflicts
 }
 
 func (r *run) accountOthers(time float64) {
@@ -161,9 +149,9 @@ func (r *run) accountControl(t *truck) {
 		r.facts.Fallback += r.step
 	}
 	switch t.role() {
-	case RoleLeader:
+	case record.RoleLeader:
 		t.account.Leading += r.step
-	case RoleFollower:
+	case record.RoleFollower:
 		t.account.Following += r.step
 	}
 	if t.account.tracking && t.state.onRoad() && t.state.speed < t.command.Speed-overrideTolerance*r.step {

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
@@ -88,7 +89,7 @@ func TestCarFuelMatchesSUMOsTrajectories(t *testing.T) {
 	}
 	var got, want float64
 	for _, v := range run.Vehicles {
-		if v.Group == GroupCar && v.Finished {
+		if v.Group == record.GroupCar && v.Finished {
 			// The recomputation misses the part of a second at each end of the trip.
 			got, want = got+v.Trip.Fuel*(1-1/v.Trip.Time), want+recomputed[v.ID]
 		}
@@ -115,7 +116,7 @@ func TestFollowersSaveMoreAtShorterGaps(t *testing.T) {
 		}
 		previous = perMetre("follower")
 		expect.Near(t, "gap", run.trace("follower")[1000].Gap, gap, 0.25)
-		expect.Equal(t, "roles", []Role{run.vehicle("leader").Role, run.vehicle("follower").Role}, []Role{RoleLeader, RoleFollower})
+		expect.Equal(t, "roles", []record.Role{run.vehicle("leader").Role, run.vehicle("follower").Role}, []record.Role{record.RoleLeader, record.RoleFollower})
 	}
 }
 
@@ -170,10 +171,10 @@ func TestOnlyCombustionCarsGetACarsFuel(t *testing.T) {
 		<vehicle id="bike" type="bike" route="r" depart="20" arrivalPos="100"/>
 		<person id="walker" depart="25"><walk edges="road" arrivalPos="20"/></person>`).Write(t)), nil)
 	expect.Equal(t, "vehicles, which the walker is not among", len(run.Vehicles), 5)
-	for id, want := range map[string]Group{"car": GroupCar, "bus": GroupOther, "electric": GroupOther, "battery": GroupOther, "bike": GroupOther} {
+	for id, want := range map[string]record.Group{"car": record.GroupCar, "bus": record.GroupOther, "electric": record.GroupOther, "battery": record.GroupOther, "bike": record.GroupOther} {
 		v := run.vehicle(id)
 		expect.Equal(t, id+" is a car", v.IsCar(), id != "bus" && id != "bike")
 		expect.Equal(t, "group of "+id, run.vehicle(id).Group, want)
-		expect.Equal(t, "fuel of "+id+" is unknown", math.IsNaN(run.vehicle(id).Trip.Fuel), want == GroupOther)
+		expect.Equal(t, "fuel of "+id+" is unknown", math.IsNaN(run.vehicle(id).Trip.Fuel), want == record.GroupOther)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"image/color"
 
 	"github.com/slipstream-sim/slipstream/internal/formation"
+	"github.com/slipstream-sim/slipstream/internal/record"
 )
 
 // The trucks' colours in sumo-gui. None is like its yellow cars, green ground or black roads.
@@ -19,9 +20,9 @@ func (t *truck) color() color.NRGBA {
 	switch state := t.member.State(); {
 	case t.driver == nil:
 		return colorSUMO
-	case t.role() == RoleLeader:
+	case t.role() == record.RoleLeader:
 		return colorLeader
-	case t.role() == RoleFollower:
+	case t.role() == record.RoleFollower:
 		return colorFollower
 	case state == formation.CatchingUp || state == formation.Interrupted:
 		return colorCatchingUp

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/record"
 )
 
 func TestTrucksPlatoonWhateverTheirNamesAndEncodings(t *testing.T) {
@@ -37,6 +38,6 @@ func TestTrucksPlatoonWhateverTheirNamesAndEncodings(t *testing.T) {
 	config.Trucks["тягач"], config.Run.Dir = config.Trucks["truck"], filepath.Join(dir, "résultats 1")
 	run := simulate(t, config, lookingAhead())
 	follower, trace := run.vehicle("żółw🚚"), run.trace("żółw🚚")
-	expect.Equal(t, "the follower", []any{follower.Type, follower.Role, follower.Finished}, []any{"тягач", RoleFollower, true})
+	expect.Equal(t, "the follower", []any{follower.Type, follower.Role, follower.Finished}, []any{"тягач", record.RoleFollower, true})
 	expect.Equal(t, "its lane and the truck ahead", []string{trace[9].Lane, trace[9].Ahead}, []string{"road_0", "卡车"})
 }

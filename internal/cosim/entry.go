@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/sumo"
 	"github.com/slipstream-sim/slipstream/traci"
 )
@@ -87,7 +88,7 @@ func (e *entry) adoptWaits(records []sumo.Trip) {
 	}
 }
 
-func (w *waiter) record(r *run) *Vehicle {
+func (w *waiter) record(r *run) *record.Vehicle {
 	v := r.newVehicle(w.id, &w.kind, r.groupOf(&w.kind))
 	if v.Due, v.Waited = w.since, w.until-w.since; math.IsNaN(w.since) {
 		v.Due = w.until

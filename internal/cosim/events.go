@@ -1,16 +1,15 @@
 package cosim
 
-import "github.com/slipstream-sim/slipstream/internal/formation"
-
-const eventsFile = "events.csv"
-
-var eventColumns = []string{"time_s", "event", "id", "other", "platoon_size", "reason"}
+import (
+	"github.com/slipstream-sim/slipstream/internal/formation"
+	"github.com/slipstream-sim/slipstream/internal/record"
+)
 
 func (r *run) logEvent(e formation.Event) {
 	if e.Size > 1 {
 		r.facts.MaxPlatoonSize = max(r.facts.MaxPlatoonSize, e.Size)
 	}
-	r.events.number(r.now(), 3).text(e.Kind).text(e.ID).text(e.Other).number(float64(e.Size), 0).text(e.Reason).endRow()
+	r.events.Add(&record.Event{Time: r.now(), Event: e})
 }
 
 func (r *run) log(kind string, t *truck, reason string) {

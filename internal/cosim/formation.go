@@ -2,6 +2,8 @@ package cosim
 
 import (
 	"slices"
+
+	"github.com/slipstream-sim/slipstream/internal/record"
 )
 
 // flows is false for a truck in a jam, where it changes lane only if its route demands that.
@@ -47,12 +49,12 @@ func (t *truck) canPlatoon() bool { return t.driver != nil && t.account.Equipped
 
 func (t *truck) justTaken() bool { return t.driver != nil && t.command.Mode == "" }
 
-func (t *truck) role() Role {
+func (t *truck) role() record.Role {
 	switch {
 	case t.member.Linked():
-		return RoleFollower
+		return record.RoleFollower
 	case t.member.Back().Linked():
-		return RoleLeader
+		return record.RoleLeader
 	}
 	return ""
 }

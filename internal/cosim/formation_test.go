@@ -9,6 +9,7 @@ import (
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/internal/formation"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/platoon"
 )
 
@@ -28,7 +29,7 @@ func TestCatchingUpKeepsToTheLimitAndIsPaidFor(t *testing.T) {
 			run.wantNoHarm(0.3)
 			run.wantStory("rear", "take-over, catch-up, join")
 
-			bySpeed := func(a, b TracePoint) int { return cmp.Compare(a.Speed, b.Speed) }
+			bySpeed := func(a, b record.TracePoint) int { return cmp.Compare(a.Speed, b.Speed) }
 			rear := run.trace("rear")
 			expect.Near(t, "greatest speed", slices.MaxFunc(rear, bySpeed).Speed, c.fastest, 0.1)
 			expect.Near(t, "least speed of the front truck", slices.MinFunc(run.trace("front"), bySpeed).Speed, c.leaderSlowest, 0.1)
@@ -39,7 +40,7 @@ func TestCatchingUpKeepsToTheLimitAndIsPaidFor(t *testing.T) {
 
 			var inPlatoon float64
 			for i, p := range rear[1:] {
-				if rear[i].Role == RoleFollower {
+				if rear[i].Role == record.RoleFollower {
 					inPlatoon += p.Distance - rear[i].Distance
 				}
 			}
@@ -77,11 +78,11 @@ func TestOnlyEquippedOrDeclaredTrucksPlatoon(t *testing.T) {
 
 	control.Share, control.Spontaneous, control.EnterClosedUp, control.Declared = 1, false, true, formation.Declared{{"t1", "t2"}}
 	run := simulate(t, configure(t, config), control)
-	var roles []Role
+	var roles []record.Role
 	for _, v := range run.Vehicles {
 		roles = append(roles, v.Role)
 	}
-	expect.Equal(t, "roles", roles, []Role{"", RoleLeader, RoleFollower, ""})
+	expect.Equal(t, "roles", roles, []record.Role{"", record.RoleLeader, record.RoleFollower, ""})
 	expect.Near(t, "gap on entering", run.trace("t2")[0].Gap, 27, 0.01)
 	expect.Near(t, "distance, without the move", run.vehicle("t2").Trip.Distance, 3000-76.5-13, 3)
 }

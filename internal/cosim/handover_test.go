@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 	"github.com/slipstream-sim/slipstream/traci"
 )
@@ -106,5 +107,5 @@ func TestACalibratorMayRemoveMembers(t *testing.T) {
 	scenario.Additional = `<route id="c" edges="onward"/><calibrator id="c" edge="onward" pos="10"><flow begin="0" end="900" vehsPerHour="0" route="c"/></calibrator>`
 	run := simulate(t, configure(t, scenario.Write(t), "--end", "200"), platooning())
 	expect.Equal(t, "largest platoon and arrivals", [2]int{run.MaxPlatoonSize, run.Arrived}, [2]int{3, 0})
-	expect.Equal(t, "some truck drove on", slices.ContainsFunc(run.Vehicles, func(v *Vehicle) bool { return v.Trip.Distance > 3100 }), false)
+	expect.Equal(t, "some truck drove on", slices.ContainsFunc(run.Vehicles, func(v *record.Vehicle) bool { return v.Trip.Distance > 3100 }), false)
 }

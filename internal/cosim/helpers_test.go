@@ -10,6 +10,7 @@ import (
 
 	"github.com/slipstream-sim/slipstream/internal/cell"
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 	"github.com/slipstream-sim/slipstream/sumo"
 	"github.com/slipstream-sim/slipstream/vehicle"
@@ -71,18 +72,18 @@ func simulate(t *testing.T, config Config, control *Control) outcome {
 	return outcome{result, t, config.Run.Dir}
 }
 
-func (o outcome) vehicle(id string) Vehicle {
+func (o outcome) vehicle(id string) record.Vehicle {
 	o.t.Helper()
-	i := slices.IndexFunc(o.Vehicles, func(v *Vehicle) bool { return v.ID == id })
+	i := slices.IndexFunc(o.Vehicles, func(v *record.Vehicle) bool { return v.ID == id })
 	if i < 0 {
 		o.t.Fatalf("%s never entered", id)
 	}
 	return *o.Vehicles[i]
 }
 
-func (o outcome) trace(id string) (trace []TracePoint) {
+func (o outcome) trace(id string) (trace []record.TracePoint) {
 	o.t.Helper()
-	expect.NoError(o.t, ReadTraces(o.dir, func(p *TracePoint) {
+	expect.NoError(o.t, record.ReadTraces(o.dir, func(p *record.TracePoint) {
 		if p.ID == id {
 			trace = append(trace, *p)
 		}
@@ -137,7 +138,7 @@ type event struct {
 // events returns a truck's events, or with an empty id, all.
 func (o outcome) events(id string) (events []event) {
 	o.t.Helper()
-	expect.NoError(o.t, cell.Read(filepath.Join(o.dir, eventsFile), func(row *cell.Row) {
+	expect.NoError(o.t, cell.Read(filepath.Join(o.dir, record.Events.File), func(row *cell.Row) {
 		if id == "" || row.Text("id") == id {
 			events = append(events, event{row.Number("time_s"), row.Text("event"), row.Text("id"), row.Text("other"), row.Text("reason")})
 		}
@@ -174,7 +175,7 @@ func (o outcome) wantNoHarm(decel float64) {
 	o.t.Helper()
 	expect.Equal(o.t, "collisions, teleports, stranded trucks and steps beyond the brakes", [4]int{o.Collisions, o.Teleports, o.Stranded, o.BeyondBrakes}, [4]int{})
 	for _, v := range o.Vehicles {
-		if v.Group != GroupTruck {
+		if v.Group != record.GroupTruck {
 			continue
 		}
 		expect.Equal(o.t, v.ID+" finished", v.Finished, true)

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 	"github.com/slipstream-sim/slipstream/internal/units"
 	"github.com/slipstream-sim/slipstream/platoon"
@@ -82,7 +83,7 @@ func TestEveryMethodSavesOnAHillInSUMO(t *testing.T) {
 			expect.Within(t, "time", run.vehicle("t0").Trip.Time, cruise.vehicle("t0").Trip.Time, 0.03)
 			expect.Near(t, "kinetic energy at the end, MJ", run.vehicle("t0").Trip.Energy.Kinetic/1e6, cruise.vehicle("t0").Trip.Energy.Kinetic/1e6, 0.15)
 			expect.Between(t, "seconds overridden, or without a solution", run.Overridden+run.Fallback, 0, 1)
-			expect.Equal(t, "role", run.vehicle("t1").Role, RoleFollower)
+			expect.Equal(t, "role", run.vehicle("t1").Role, record.RoleFollower)
 		})
 	}
 }
@@ -124,7 +125,7 @@ func TestTheA8sHeightsAreSmoothed(t *testing.T) {
 	config.Terrain.Smoothing, config.TracePeriod = road.DefaultSmoothing, 1
 	run, trucks := simulate(t, config, cruising()), 0
 	for _, v := range run.Vehicles {
-		if v.Group == GroupTruck {
+		if v.Group == record.GroupTruck {
 			trucks++
 			for _, p := range run.trace(v.ID) {
 				expect.Near(t, "grade", p.Grade, 0, 0.09)

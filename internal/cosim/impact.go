@@ -1,6 +1,9 @@
 package cosim
 
-import "github.com/slipstream-sim/slipstream/sumo"
+import (
+	"github.com/slipstream-sim/slipstream/internal/record"
+	"github.com/slipstream-sim/slipstream/sumo"
+)
 
 // conflictRange, in m, is how far ahead a conflict is looked for: 4 s at a closing speed of 180 km/h.
 const conflictRange = 200.0
@@ -63,7 +66,7 @@ func (r *run) observeTraffic(time float64) {
 func (r *run) observe(p *participant) {
 	c := &p.conduct
 	now, before := &c.now, &c.before
-	var begun Totals
+	var begun record.Totals
 
 	braking := now.onRoad() && before.onRoad() && before.speed-now.speed >= r.Impact.HardBraking*(now.time-before.time)
 	if braking && !c.brakingHard {
@@ -82,9 +85,9 @@ func (r *run) observe(p *participant) {
 	c.conflictWith = conflictWith
 
 	if begun.HardBrakings+begun.Conflicts > 0 {
-		p.account.Trip.add(begun, 1)
+		p.account.Trip.Add(&begun, 1)
 		for i := range r.Zones {
-			p.account.Zones[i].add(begun, r.Zones[i].share(now.state, now.state, 0))
+			p.account.Zones[i].Add(&begun, r.Zones[i].share(now.state, now.state, 0))
 		}
 	}
 	if r.traffic != nil {

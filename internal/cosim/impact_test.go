@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 )
 
@@ -117,12 +118,12 @@ func TestEveryVehicleThatWasDueIsCounted(t *testing.T) {
 				Waiting  int `xml:"waiting,attr"`
 			} `xml:"vehicles"`
 		}](t, filepath.Join(run.dir, "sum.xml")).Vehicles
-		entered := slices.DeleteFunc(slices.Clone(run.Vehicles), func(v *Vehicle) bool { return !v.Entered() })
+		entered := slices.DeleteFunc(slices.Clone(run.Vehicles), func(v *record.Vehicle) bool { return !v.Entered() })
 		expect.Equal(t, "due, entered, waiting and discarded", []int{len(run.Vehicles), len(entered), run.WaitingToEnter, run.Discarded},
 			[]int{counts.Loaded, counts.Inserted, counts.Waiting, counts.Loaded - counts.Inserted - counts.Waiting})
 		expect.Equal(t, "some were discarded", run.Discarded > 0, patience == "20")
 		late, stuck := run.vehicle("late"), run.vehicle("car.30")
-		expect.Equal(t, "groups", []Group{late.Group, stuck.Group}, []Group{GroupTruck, GroupCar})
+		expect.Equal(t, "groups", []record.Group{late.Group, stuck.Group}, []record.Group{record.GroupTruck, record.GroupCar})
 		expect.Equal(t, "due, and waited", []float64{late.Due, late.Waited, stuck.Due, stuck.Waited},
 			[]float64{90, 10, 61, map[string]float64{"-1": 39, "20": 20}[patience]}, cmpopts.EquateApprox(0, 0.11))
 	}
@@ -178,7 +179,7 @@ func TestRampDelayMatchesSUMOsTrajectories(t *testing.T) {
 func TestParquetHoldsWhatCSVHolds(t *testing.T) {
 	t.Parallel()
 	scenario := straightRoad(strings.ReplaceAll(line(2, "r", 0, 30), `"t1"`, `"=1+1"`)).Write(t)
-	var traces [2][]TracePoint
+	var traces [2][]record.TracePoint
 	for i := range traces {
 		config := configure(t, scenario, "--end", "60")
 		config.Parquet = i == 1
@@ -193,14 +194,14 @@ func TestTrafficCellsAddUpToTheTrips(t *testing.T) {
 	config := configure(t, blockedLane.Write(t))
 	config.RecordTraffic = true
 	run := simulate(t, config, nil)
-	var got, want Totals
-	expect.NoError(t, ReadTraffic(run.dir, func(c TrafficCell) { got.add(Totals{Time: c.Samples, Distance: c.Samples * c.Speed}, 1) }))
+	var got, want record.Totals
+	expect.NoError(t, record.Traffic.Read(run.dir, func(c *record.TrafficCell) { got.Add(&record.Totals{Time: c.Samples, Distance: c.Samples * c.Speed}, 1) }))
 	for _, v := range run.Vehicles {
-		want.add(v.Trip, 1)
+		want.Add(&v.Trip, 1)
 	}
 	expect.Within(t, "time", got.Time, want.Time, 0.01)
 	expect.Within(t, "distance", got.Distance, want.Distance, 0.01)
-	corridor, err := ReadCorridor(run.dir)
+	corridor, err := record.ReadCorridor(run.dir)
 	expect.NoError(t, err)
-	expect.Equal(t, "corridor", corridor, Corridor{Starts: map[string]float64{"one": 0, "two": 800}, First: "one", Last: "two", Length: 1500})
+	expect.Equal(t, "corridor", corridor, record.Corridor{Starts: map[string]float64{"one": 0, "two": 800}, First: "one", Last: "two", Length: 1500})
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/traci"
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
@@ -31,27 +32,20 @@ func (k *kind) isElectric() bool {
 	})
 }
 
-// IsTruckClass reports whether vehicles of one of SUMO's classes are trucks by default.
-func IsTruckClass(class string) bool { return class == "truck" || class == "trailer" }
-
-func isCarClass(class string) bool {
-	return slices.Contains([]string{"passenger", "private", "taxi", "hov", "evehicle"}, class)
-}
-
 func (r *run) physicsOf(k *kind) (vehicle.Truck, bool) {
 	physics, chosen := r.Trucks[k.vehicleType]
-	if !chosen && r.ByClass != nil && IsTruckClass(k.class) {
+	if !chosen && r.ByClass != nil && record.IsTruckClass(k.class) {
 		return *r.ByClass, true
 	}
 	return physics, chosen
 }
 
-func (r *run) groupOf(k *kind) Group {
+func (r *run) groupOf(k *kind) record.Group {
 	if _, chosen := r.physicsOf(k); chosen {
-		return GroupTruck
+		return record.GroupTruck
 	}
-	if isCarClass(k.class) && !k.isElectric() {
-		return GroupCar
+	if record.IsCarClass(k.class) && !k.isElectric() {
+		return record.GroupCar
 	}
-	return GroupOther
+	return record.GroupOther
 }

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 	"github.com/slipstream-sim/slipstream/platoon"
 )
@@ -20,7 +21,7 @@ var laneModels = map[string][]string{"plain": nil, "sublane": {"--lateral-resolu
 func (o outcome) enters(id, lane string) float64 {
 	o.t.Helper()
 	trace := o.trace(id)
-	i := slices.IndexFunc(trace, func(p TracePoint) bool { return p.Lane == lane })
+	i := slices.IndexFunc(trace, func(p record.TracePoint) bool { return p.Lane == lane })
 	if i < 0 {
 		o.t.Fatalf("%s was never in lane %s: %s", id, lane, o.story(id))
 	}
@@ -126,8 +127,8 @@ func TestAPlatoonOpensForAMergingCarIfToldTo(t *testing.T) {
 			run := simulate(t, configure(t, scenario.Write(t)), control)
 			run.wantNoHarm(3)
 			trace := run.trace("t1")
-			expect.Equal(t, "the follower yields", slices.ContainsFunc(trace, func(p TracePoint) bool { return p.Mode == platoon.ModeYield }), opens)
-			expect.Equal(t, "the car gets in ahead of it", slices.ContainsFunc(trace, func(p TracePoint) bool { return p.Ahead == "car" }), opens)
+			expect.Equal(t, "the follower yields", slices.ContainsFunc(trace, func(p record.TracePoint) bool { return p.Mode == platoon.ModeYield }), opens)
+			expect.Equal(t, "the car gets in ahead of it", slices.ContainsFunc(trace, func(p record.TracePoint) bool { return p.Ahead == "car" }), opens)
 		})
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/traci"
 )
 
@@ -71,7 +72,7 @@ func TestTheSpeedFactorOutlastsAChangeOfType(t *testing.T) {
 	expect.NoError(t, err)
 
 	r := &run{conn: conn}
-	lorry := &truck{participant: &participant{id: "t", account: &account{Vehicle: Vehicle{Type: "truck"}}}, own: own, borrowed: own}
+	lorry := &truck{participant: &participant{id: "t", account: &account{Vehicle: record.Vehicle{Type: "truck"}}}, own: own, borrowed: own}
 	for _, step := range []struct {
 		name   string
 		wanted sumoSettings

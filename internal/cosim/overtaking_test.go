@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 )
 
@@ -56,7 +57,7 @@ func TestATruckCrossesAColumnOfTrucksToItsExit(t *testing.T) {
 	for _, control := range []*Control{cruising(), platooning()} {
 		run := simulate(t, configure(t, config), control)
 		run.wantNoHarm(4)
-		slowest := slices.MinFunc(run.trace("leaver"), func(a, b TracePoint) int { return cmp.Compare(a.Speed, b.Speed) })
+		slowest := slices.MinFunc(run.trace("leaver"), func(a, b record.TracePoint) int { return cmp.Compare(a.Speed, b.Speed) })
 		expect.Between(t, "its least speed", slowest.Speed, 15, 25)
 	}
 }

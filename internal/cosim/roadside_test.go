@@ -7,13 +7,14 @@ import (
 	"testing"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/platoon"
 )
 
-func (o outcome) first(id string, mode platoon.Mode) TracePoint {
+func (o outcome) first(id string, mode platoon.Mode) record.TracePoint {
 	o.t.Helper()
 	trace := o.trace(id)
-	i := slices.IndexFunc(trace, func(p TracePoint) bool { return p.Mode == mode })
+	i := slices.IndexFunc(trace, func(p record.TracePoint) bool { return p.Mode == mode })
 	if i < 0 {
 		o.t.Fatalf("%s was never in mode %s", id, mode)
 	}

@@ -10,6 +10,7 @@ import (
 	"strconv"
 
 	"github.com/slipstream-sim/slipstream/internal/formation"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/slopestore"
 	"github.com/slipstream-sim/slipstream/sumo"
 	"github.com/slipstream-sim/slipstream/traci"
@@ -26,10 +27,10 @@ const (
 type run struct {
 	Config
 	conn    *traci.Conn
-	trace   *traceWriter
-	events  *logFile
+	trace   record.Writer[record.TracePoint]
+	events  record.Writer[record.Event]
 	traffic *trafficLog // nil unless it is recorded
-	facts   Facts
+	facts   record.Facts
 
 	step, end float64 // s; the end is negative if there is none
 	steps     int     // made so far
@@ -63,7 +64,7 @@ type run struct {
 
 // Run simulates to the end. SUMO is gone when it returns.
 func Run(ctx context.Context, config Config) (*Result, error) {
-	config.Run.Reserved = append(slices.Clone(config.Run.Reserved), traceFile, parquetFile, eventsFile, trafficFile, corridorFile)
+	config.Run.Reserved = append(slices.Clone(config.Run.Reserved), record.Files()...)
 	process, err := config.SUMO.Start(ctx, config.Scenario, config.Run)
 	if err != nil {
 		return nil, err
@@ -137,7 +138,7 @@ func (r *run) begin(ctx context.Context) error {
 	if r.Control != nil && r.step > MaxStep {
 		return fmt.Errorf("trucks cannot be driven at steps of %g s; start SUMO with --step-length %g or less", r.step, MaxStep)
 	}
-	r.facts = Facts{SUMOVersion: r.conn.Version().Name, StepLength: r.step, Begin: r.news.time}
+	r.facts = record.Facts{SUMOVersion: r.conn.Version().Name, StepLength: r.step, Begin: r.news.time}
 	r.watchEntry(patience)
 	r.news.subscribe(r.conn, r.end < 0, r.entry.watched)
 	if err := r.admit(ctx, alreadyThere); err != nil {

@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 	"github.com/slipstream-sim/slipstream/platoon"
 	"github.com/slipstream-sim/slipstream/sumo"
@@ -35,7 +36,7 @@ func TestUncontrolledRunIsPlainSUMO(t *testing.T) {
 			Length   float64 `xml:"routeLength,attr"`
 		} `xml:"tripinfo"`
 	}](t, filepath.Join(plain, "trips.xml")).Trips
-	expect.Equal(t, "finished trips", len(slices.DeleteFunc(slices.Clone(run.Vehicles), func(v *Vehicle) bool { return !v.Finished })), len(trips))
+	expect.Equal(t, "finished trips", len(slices.DeleteFunc(slices.Clone(run.Vehicles), func(v *record.Vehicle) bool { return !v.Finished })), len(trips))
 	expect.Between(t, "trips", float64(len(trips)), 50, 200)
 	for _, trip := range trips {
 		got := run.vehicle(trip.ID).Trip
@@ -53,7 +54,7 @@ func TestLeaderPlansWithinRangeAndMeetsTheLimitGently(t *testing.T) {
 	run := simulate(t, configure(t, scenario.Write(t)), control)
 
 	trace := run.trace("t")
-	first := slices.IndexFunc(trace, func(p TracePoint) bool { return p.Mode == platoon.ModePlan })
+	first := slices.IndexFunc(trace, func(p record.TracePoint) bool { return p.Mode == platoon.ModePlan })
 	expect.Near(t, "where the plan starts", trace[max(first, 0)].Distance, 2400, 5)
 	for _, p := range trace {
 		expect.Between(t, "acceleration", p.Accel, -1.51, 0.05)
@@ -75,8 +76,8 @@ func TestLeaderYieldsToTrafficAndPlansAgain(t *testing.T) {
 	run := simulate(t, configure(t, scenario.Write(t)), lookingAhead())
 
 	trace := run.trace("t")
-	yielded := slices.IndexFunc(trace, func(p TracePoint) bool { return p.Mode == platoon.ModeACC && p.Speed < 22 })
-	resumed := slices.IndexFunc(trace, func(p TracePoint) bool { return p.Distance > 700 })
+	yielded := slices.IndexFunc(trace, func(p record.TracePoint) bool { return p.Mode == platoon.ModeACC && p.Speed < 22 })
+	resumed := slices.IndexFunc(trace, func(p record.TracePoint) bool { return p.Distance > 700 })
 	if yielded < 0 || trace[resumed].Mode != platoon.ModePlan {
 		t.Fatalf("it yielded at row %d, and then drove in mode %s", yielded, trace[resumed].Mode)
 	}

@@ -1,25 +1,15 @@
 package cosim
 
 import (
-	"cmp"
 	"math"
-	"path/filepath"
 
-	"github.com/slipstream-sim/slipstream/internal/cell"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/sumo"
 )
 
-const (
-	trafficFile  = "traffic.csv"
-	corridorFile = "corridor.csv"
-)
-
-// TrafficPeriod is the time, in s, that a [TrafficCell] covers.
-const TrafficPeriod = 10.0
-
 // trafficLog writes the mean speed of all vehicles, in cells of road and time.
 type trafficLog struct {
-	*logFile
+	record.Writer[record.TrafficCell]
 	cellLength float64
 	period     float64 // the number of the one being summed
 	sums       map[place]cellSum
@@ -32,7 +22,7 @@ type place struct {
 }
 
 func createTrafficLog(dir string, network *sumo.Network) (*trafficLog, error) {
-	file, err := createLog(filepath.Join(dir, trafficFile), []string{"time_s", "edge", "from_m", "to_m", "samples", "speed_mps"})
+	file, err := record.Traffic.Create(dir)
 	if err != nil {
 		return nil, err
 	}
@@ -42,7 +32,7 @@ func createTrafficLog(dir string, network *sumo.Network) (*trafficLog, error) {
 	for _, edge := range network.Edges {
 		metres += int(edgeLength(edge))
 	}
-	return &trafficLog{logFile: file, cellLength: float64(min(max(metres/wanted, shortest), longest)), sums: map[place]cellSum{}}, nil
+	return &trafficLog{Writer: file, cellLength: float64(min(max(metres/wanted, shortest), longest)), sums: map[place]cellSum{}}, nil
 }
 
 // cellsOn divides an edge evenly.
@@ -55,7 +45,7 @@ func (l *trafficLog) add(lane *sumo.Lane, g *glimpse) {
 	if lane == nil || lane.Edge.Internal || !g.onRoad() {
 		return
 	}
-	if period := math.Floor(g.time/TrafficPeriod + 1e-9); period != l.period {
+	if period := math.Floor(g.time/record.TrafficPeriod + 1e-9); period != l.period {
 		l.flush()
 		l.period = period
 	}
@@ -72,8 +62,7 @@ func (l *trafficLog) flush() {
 	for _, at := range l.order {
 		sum := l.sums[at]
 		_, length := l.cellsOn(at.edge)
-		l.number(l.period*TrafficPeriod, 0).text(at.edge.ID).number(float64(at.cell)*length, 1).number(float64(at.cell+1)*length, 1).
-			number(float64(sum.vehicles), 0).number(sum.speed/float64(sum.vehicles), 2).endRow()
+		l.Add(&record.TrafficCell{Time: l.period * record.TrafficPeriod, Edge: at.edge.ID, From: float64(at.cell) * length, To: float64(at.cell+1) * length, Samples: float64(sum.vehicles), Speed: sum.speed / float64(sum.vehicles)})
 	}
 	clear(l.sums)
 	l.order = l.order[:0]
@@ -81,51 +70,18 @@ func (l *trafficLog) flush() {
 
 func (l *trafficLog) close() error {
 	l.flush()
-	return l.logFile.close()
+	return l.Close()
 }
 
 // writeCorridor writes the route on which trucks had the most distance to drive.
 func (r *run) writeCorridor() error {
-	file, err := createLog(filepath.Join(r.Run.Dir, corridorFile), []string{"edge", "start_m", "length_m"})
+	file, err := record.CorridorEdges.Create(r.Run.Dir)
 	if err != nil {
 		return err
 	}
 	busiest, _ := newRoute(r.Network, r.routes.busiest(), "ignoring") // it has been laid before
 	for _, l := range busiest.legs {
-		file.text(l.edge.ID).number(l.start, 2).number(edgeLength(l.edge), 2).endRow()
+		file.Add(&record.CorridorEdge{Edge: l.edge.ID, Start: l.start, Length: edgeLength(l.edge)})
 	}
-	return file.close()
-}
-
-// Corridor is the trucks' main route.
-type Corridor struct {
-	Starts      map[string]float64 // m, by edge
-	First, Last string
-	Length      float64
-}
-
-// ReadCorridor reads it from the folder of a run that recorded its traffic.
-func ReadCorridor(dir string) (Corridor, error) {
-	c := Corridor{Starts: map[string]float64{}}
-	err := cell.Read(filepath.Join(dir, corridorFile), func(row *cell.Row) {
-		edge := row.Text("edge")
-		if _, again := c.Starts[edge]; !again {
-			c.Starts[edge], c.First, c.Last = row.Number("start_m"), cmp.Or(c.First, edge), edge
-			c.Length = c.Starts[edge] + row.Number("length_m")
-		}
-	})
-	return c, err
-}
-
-// TrafficCell is the traffic on a stretch of an edge, from a time on.
-type TrafficCell struct {
-	Edge                           string
-	Time, From, To, Samples, Speed float64
-}
-
-// ReadTraffic visits the cells that had any vehicle, in order of time.
-func ReadTraffic(dir string, visit func(TrafficCell)) error {
-	return cell.Read(filepath.Join(dir, trafficFile), func(row *cell.Row) {
-		visit(TrafficCell{row.Text("edge"), row.Number("time_s"), row.Number("from_m"), row.Number("to_m"), row.Number("samples"), row.Number("speed_mps")})
-	})
+	return file.Close()
 }

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/study"
 	"github.com/slipstream-sim/slipstream/internal/units"
@@ -159,7 +159,7 @@ func approachFuel(r *study.Results, strategy string) (map[string]spread, error) 
 			return nil, err
 		}
 		values, leaders := map[string][]float64{}, map[string]float64{}
-		perKM := func(v cosim.Vehicle) float64 { return v.Zones[0].Fuel / (v.Zones[0].Distance / units.KM) }
+		perKM := func(v record.Vehicle) float64 { return v.Zones[0].Fuel / (v.Zones[0].Distance / units.KM) }
 		for _, v := range run.Vehicles {
 			// The scenario names the trucks of pair N first.N and second.N.
 			if pair, leads := strings.CutPrefix(v.ID, "first."); leads && v.Finished {
@@ -171,7 +171,7 @@ func approachFuel(r *study.Results, strategy string) (map[string]spread, error) 
 			pair, follows := strings.CutPrefix(v.ID, "second.")
 			if leader, found := leaders[pair]; follows && found && v.Finished {
 				values["platoons"] = append(values["platoons"], leader+perKM(v))
-			} else if v.Group == cosim.GroupCar && v.Finished {
+			} else if v.Group == record.GroupCar && v.Finished {
 				values["cars"] = append(values["cars"], perKM(v))
 			}
 		}

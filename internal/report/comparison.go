@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/slipstream-sim/slipstream/internal/study"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/track"
 	"github.com/slipstream-sim/slipstream/internal/units"
 )
@@ -38,7 +38,7 @@ func PrintComparison(w io.Writer, c *track.Comparison) {
 			})
 			gears.Rows = append(gears.Rows, []string{label, name, strconv.Itoa(d.Shifts), fixed(d.Gliding/d.Time/units.Percent, 1)})
 			row := []string{label, name}
-			for _, term := range study.EnergyTerms {
+			for _, term := range record.EnergyTerms {
 				row = append(row, fixed(*term.In(&d.Energy)/units.MJ, 2))
 			}
 			energy.Rows, label = append(energy.Rows, row), ""
@@ -143,7 +143,7 @@ func PrintComparisonJSON(w io.Writer, c *track.Comparison) error {
 	for _, o := range c.Outcomes {
 		for i, d := range o.Drives {
 			t := truck{c.Trucks[i].Mass, d.Fuel, d.Time, d.EndSpeed, d.Shifts, d.Gliding, map[string]float64{}}
-			for _, term := range study.EnergyTerms {
+			for _, term := range record.EnergyTerms {
 				t.Energy[term.Name] = *term.In(&d.Energy) / units.MJ
 			}
 			out.Controls[o.Name] = append(out.Controls[o.Name], t)

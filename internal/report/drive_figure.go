@@ -11,14 +11,14 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/units"
 )
 
 var planLine = draw.LineStyle{Color: color.Black, Width: 0.9, Dashes: []vg.Length{3, 3}}
 
 // overDistance thins a long trace, but keeps the extremes of what it drops, so that hard braking still shows.
-func overDistance(trace []cosim.TracePoint, y func(*cosim.TracePoint) float64) (line plotter.XYs) {
+func overDistance(trace []record.TracePoint, y func(*record.TracePoint) float64) (line plotter.XYs) {
 	for part := range slices.Chunk(trace, 2*len(trace)/mostPoints+1) {
 		low, high := 0, 0
 		for i := range part {
@@ -36,7 +36,7 @@ func overDistance(trace []cosim.TracePoint, y func(*cosim.TracePoint) float64) (
 }
 
 // panel draws one truck under every strategy.
-func (d *drives) panel(id, label string, span float64, y func(*cosim.TracePoint) float64) *plot.Plot {
+func (d *drives) panel(id, label string, span float64, y func(*record.TracePoint) float64) *plot.Plot {
 	p := newPanel(label)
 	for _, strategy := range d.Study.Strategies {
 		addLine(p, overDistance(d.by[strategy].traces[id], y), styleOf(d.Study, strategy))
@@ -59,7 +59,7 @@ func (d *drives) exampleFigure(e example, what string, panels ...*plot.Plot) fig
 	return d.figure(e.kind, caption, "distance driven, km", panels...)
 }
 
-func speedOf(p *cosim.TracePoint) float64 { return p.Speed / units.KMH }
+func speedOf(p *record.TracePoint) float64 { return p.Speed / units.KMH }
 
 // speedFigure shows a leader, as plans are made by leaders.
 func (d *drives) speedFigure() []figure {
@@ -68,17 +68,17 @@ func (d *drives) speedFigure() []figure {
 	}
 	e := d.examples[0]
 	speeds, planned := d.panel(e.id, "speed, km/h", 10, speedOf), false
-	var longest []cosim.TracePoint
+	var longest []record.TracePoint
 	for _, strategy := range d.Study.Strategies {
 		trace := d.by[strategy].traces[e.id]
-		addLine(speeds, overDistance(trace, func(p *cosim.TracePoint) float64 { return p.Planned / units.KMH }), planLine)
-		planned = planned || slices.ContainsFunc(trace, func(p cosim.TracePoint) bool { return !math.IsNaN(p.Planned) })
+		addLine(speeds, overDistance(trace, func(p *record.TracePoint) float64 { return p.Planned / units.KMH }), planLine)
+		planned = planned || slices.ContainsFunc(trace, func(p record.TracePoint) bool { return !math.IsNaN(p.Planned) })
 		if len(trace) > 0 && (longest == nil || trace[len(trace)-1].Distance > longest[len(longest)-1].Distance) {
 			longest = trace
 		}
 	}
 	f := d.exampleFigure(e, "The road's height, and the speed and acceleration", profilePanel(longest), speeds,
-		d.panel(e.id, "acceleration, m/s²", 0.5, func(p *cosim.TracePoint) float64 { return p.Accel }))
+		d.panel(e.id, "acceleration, m/s²", 0.5, func(p *record.TracePoint) float64 { return p.Accel }))
 	if planned {
 		f.legend.addLine("planned", planLine)
 		f.caption += " Where traffic holds the truck back, its plan starts afresh again and again."
@@ -89,7 +89,7 @@ func (d *drives) speedFigure() []figure {
 }
 
 // profilePanel sums the slopes that a truck drove over.
-func profilePanel(trace []cosim.TracePoint) *plot.Plot {
+func profilePanel(trace []record.TracePoint) *plot.Plot {
 	p := newPanel("height, m")
 	var heights plotter.XYs
 	height := 0.0
@@ -110,7 +110,7 @@ func (d *drives) gapFigures() (figures []figure) {
 	if len(d.examples) > 1 {
 		e := d.examples[1]
 		figures = append(figures, d.exampleFigure(e, "The speed, and the gap to any vehicle within 250 m ahead,",
-			d.panel(e.id, "speed, km/h", 10, speedOf), d.panel(e.id, "gap ahead, m", 10, func(p *cosim.TracePoint) float64 { return p.Gap })))
+			d.panel(e.id, "speed, km/h", 10, speedOf), d.panel(e.id, "gap ahead, m", 10, func(p *record.TracePoint) float64 { return p.Gap })))
 	}
 	p := newPanel("share of the time, %")
 	for _, strategy := range d.Study.Strategies {

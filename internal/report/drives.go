@@ -10,7 +10,7 @@ import (
 
 	"gonum.org/v1/plot/plotter"
 
-	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/study"
 )
 
@@ -27,8 +27,8 @@ type drives struct {
 	*study.Results
 	seed     int
 	examples []example
-	corridor cosim.Corridor // empty if the run did not record one
-	from, to float64        // s, the measured time
+	corridor record.Corridor // empty if the run did not record one
+	from, to float64         // s, the measured time
 	by       map[string]*drive
 }
 
@@ -37,11 +37,11 @@ type example struct{ id, kind string }
 
 // drive is that of the trucks under one strategy.
 type drive struct {
-	traces map[string][]cosim.TracePoint // of the examples
-	paths  []plotter.XYs                 // position on the corridor over time
-	trucks int                           // of which the paths are some
-	gaps   [longestGap / gapStep]float64 // samples by time gap
-	moving float64                       // samples with or without a gap
+	traces map[string][]record.TracePoint // of the examples
+	paths  []plotter.XYs                  // position on the corridor over time
+	trucks int                            // of which the paths are some
+	gaps   [longestGap / gapStep]float64  // samples by time gap
+	moving float64                        // samples with or without a gap
 	along  [stretches]struct{ all, linked float64 }
 }
 
@@ -53,7 +53,7 @@ func readDrives(r *study.Results) (*drives, error) {
 		return nil, err
 	}
 	d.examples, d.from = pickExamples(run), run.Begin+r.Study.Warmup
-	if d.corridor, err = cosim.ReadCorridor(r.RunDir(r.Study.Strategies[0], d.seed)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+	if d.corridor, err = record.ReadCorridor(r.RunDir(r.Study.Strategies[0], d.seed)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
 	for _, strategy := range r.Study.Strategies {
@@ -70,20 +70,20 @@ func readDrives(r *study.Results) (*drives, error) {
 // pickExamples takes the leader and the follower of median distance, so that
 // they are neither the best nor the worst. Without platoons it takes such a truck.
 func pickExamples(run *study.Run) (examples []example) {
-	pick := func(role cosim.Role, kind string) {
-		var trucks []*cosim.Vehicle
+	pick := func(role record.Role, kind string) {
+		var trucks []*record.Vehicle
 		for i := range run.Vehicles {
-			if v := &run.Vehicles[i]; v.Group == cosim.GroupTruck && v.Role == role {
+			if v := &run.Vehicles[i]; v.Group == record.GroupTruck && v.Role == role {
 				trucks = append(trucks, v)
 			}
 		}
 		if len(trucks) > 0 {
-			slices.SortStableFunc(trucks, func(a, b *cosim.Vehicle) int { return cmp.Compare(a.Trip.Distance, b.Trip.Distance) })
+			slices.SortStableFunc(trucks, func(a, b *record.Vehicle) int { return cmp.Compare(a.Trip.Distance, b.Trip.Distance) })
 			examples = append(examples, example{trucks[len(trucks)/2].ID, kind})
 		}
 	}
-	pick(cosim.RoleLeader, "leader")
-	pick(cosim.RoleFollower, "follower")
+	pick(record.RoleLeader, "leader")
+	pick(record.RoleFollower, "follower")
 	if examples == nil {
 		pick("", "truck")
 	}
@@ -93,8 +93,8 @@ func pickExamples(run *study.Run) (examples []example) {
 func (d *drives) read(strategy string) (*drive, error) {
 	trucks, _ := d.Find(quantity{study.GroupTrucks, study.MetricVehicles, ""}.key(strategy, ""))
 	every, pause := max(int(math.Ceil(trucks.Mean/mostPaths)), 1), (d.to-d.from)/500
-	out, pathOf := &drive{traces: map[string][]cosim.TracePoint{}}, map[string]int{}
-	err := cosim.ReadTraces(d.RunDir(strategy, d.seed), func(p *cosim.TracePoint) {
+	out, pathOf := &drive{traces: map[string][]record.TracePoint{}}, map[string]int{}
+	err := record.ReadTraces(d.RunDir(strategy, d.seed), func(p *record.TracePoint) {
 		if slices.ContainsFunc(d.examples, func(e example) bool { return e.id == p.ID }) {
 			out.traces[p.ID] = append(out.traces[p.ID], *p)
 		}
@@ -123,7 +123,7 @@ func (d *drives) read(strategy string) (*drive, error) {
 	return out, err
 }
 
-func (d *drive) countGap(p *cosim.TracePoint) {
+func (d *drive) countGap(p *record.TracePoint) {
 	if p.Speed < gapSpeed {
 		return
 	}

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/study"
 )
 
@@ -20,10 +21,10 @@ func energyFigure(r *study.Results) []figure {
 		caption: "Where the trucks' work at the wheels went, over whole trips. Left of zero is what they drew from height or speed.",
 	}
 	ends := make([][2]float64, len(strategies))
-	for series, term := range study.EnergyTerms[1:] {
+	for series, term := range record.EnergyTerms[1:] {
 		var sample plot.Thumbnailer
 		for i, strategy := range strategies {
-			e, _ := r.Find(quantity{study.GroupTrucks, term.Metric(), ""}.key(strategy, ""))
+			e, _ := r.Find(quantity{study.GroupTrucks, study.EnergyMetric(term), ""}.key(strategy, ""))
 			if math.Abs(e.Mean) < visible {
 				continue
 			}

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/study"
 )
@@ -68,8 +69,8 @@ func gearTable(r *study.Results) table {
 func energyTable(r *study.Results) table {
 	t := table{Title: "Whole trip, the engine's work and where it went, MJ/km", Labels: 2, Header: append([]string{"group", "strategy"}, energyHeader()...)}
 	t.addRows(r, spec.ScopeTrip, []study.Group{study.GroupTrucks}, func(key study.Key) (cells []string) {
-		for _, term := range study.EnergyTerms {
-			cells = append(cells, mean(r, key, term.Metric(), 3))
+		for _, term := range record.EnergyTerms {
+			cells = append(cells, mean(r, key, study.EnergyMetric(term), 3))
 		}
 		return cells
 	})
@@ -77,7 +78,7 @@ func energyTable(r *study.Results) table {
 }
 
 func energyHeader() (names []string) {
-	for _, term := range study.EnergyTerms {
+	for _, term := range record.EnergyTerms {
 		names = append(names, strings.ReplaceAll(term.Name, "_", " "))
 	}
 	return names

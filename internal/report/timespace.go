@@ -13,7 +13,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/units"
 )
 
@@ -66,9 +66,9 @@ func (d *drives) speedRaster(strategy string, colours palette.ColorMap) (image.I
 		return max(first, 0), min(max(int(math.Round(to/length*float64(pixels))), first+1), pixels)
 	}
 	sums := make([]struct{ speed, samples float64 }, rasterColumns*rasterRows)
-	err := cosim.ReadTraffic(d.RunDir(strategy, d.seed), func(c cosim.TrafficCell) {
+	err := record.Traffic.Read(d.RunDir(strategy, d.seed), func(c *record.TrafficCell) {
 		start, onCorridor := d.corridor.Starts[c.Edge]
-		left, right := cover(c.Time-d.from, c.Time+cosim.TrafficPeriod-d.from, d.to-d.from, rasterColumns)
+		left, right := cover(c.Time-d.from, c.Time+record.TrafficPeriod-d.from, d.to-d.from, rasterColumns)
 		bottom, top := cover(start+c.From, start+c.To, d.corridor.Length, rasterRows)
 		for row := bottom; row < top && onCorridor; row++ {
 			for column := left; column < right; column++ {

@@ -6,7 +6,7 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/units"
 	"github.com/slipstream-sim/slipstream/sumo"
 )
@@ -46,7 +46,7 @@ func newFleet(types []sumo.VehicleType, demand *sumo.Demand) *fleet {
 		}
 		f.kinds = append(f.kinds, k)
 	}
-	f.trucks = filter(f.kinds, func(k kind) bool { return cosim.IsTruckClass(k.Class) })
+	f.trucks = filter(f.kinds, func(k kind) bool { return record.IsTruckClass(k.Class) })
 	return f
 }
 

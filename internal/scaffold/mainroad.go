@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/netgeom"
 	"github.com/slipstream-sim/slipstream/internal/units"
 	"github.com/slipstream-sim/slipstream/sumo"
 )
@@ -48,7 +48,9 @@ func newRoads(network *sumo.Network, classes []string, routes map[string]float64
 	return r
 }
 
-func (r *roads) isFast(edge *sumo.Edge) bool { return r.speed[edge]+cosim.LimitRounding >= r.minLimit }
+func (r *roads) isFast(edge *sumo.Edge) bool {
+	return r.speed[edge]+netgeom.LimitRounding >= r.minLimit
+}
 
 func (r *roads) largerFirst(a, b *sumo.Edge) int {
 	return cmp.Or(cmp.Compare(r.speed[b], r.speed[a]), cmp.Compare(len(b.Lanes), len(a.Lanes)),

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/netgeom"
 	"github.com/slipstream-sim/slipstream/internal/units"
 	"github.com/slipstream-sim/slipstream/sumo"
 )
@@ -73,5 +73,5 @@ func (s *survey) writeLimits(p *page) {
 	}
 	p.warn("No road is fast enough to be controlled: that takes a limit of %s km/h, and the highest is %.0f. "+
 		"SUMO would drive the trucks under every strategy, unless you lower control.min_limit_kmh.", least, fastest/units.KMH)
-	p.example("control: {min_limit_kmh: %.0f}", math.Floor((fastest+cosim.LimitRounding/2)/units.KMH))
+	p.example("control: {min_limit_kmh: %.0f}", math.Floor((fastest+netgeom.LimitRounding/2)/units.KMH))
 }

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/sumo"
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
@@ -30,7 +30,7 @@ func (s *Study) SelectTrucks(types []sumo.VehicleType) (map[string]vehicle.Truck
 		}
 	}
 	for _, t := range types {
-		if len(s.Trucks.Types) == 0 && cosim.IsTruckClass(t.Class) {
+		if len(s.Trucks.Types) == 0 && record.IsTruckClass(t.Class) {
 			trucks[t.ID] = s.Truck.Physics()
 		}
 	}

@@ -3,7 +3,7 @@ package study
 import (
 	"slices"
 
-	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/spec"
 )
 
@@ -28,12 +28,12 @@ func (g Group) isOfTrucks() bool { return g == GroupTrucks || g == GroupLeaders 
 
 // cast says, by id, who is in the groups that a run decides. Both sides of a comparison have the same cast.
 type cast struct {
-	roles map[string]cosim.Role
+	roles map[string]record.Role
 	met   map[string]bool
 }
 
-func rolesIn(run *Run) map[string]cosim.Role {
-	roles := map[string]cosim.Role{}
+func rolesIn(run *Run) map[string]record.Role {
+	roles := map[string]record.Role{}
 	for i := range run.Vehicles {
 		if v := &run.Vehicles[i]; v.Role != "" {
 			roles[v.ID] = v.Role
@@ -59,14 +59,14 @@ func metIn(a, b *Run) map[string]bool {
 	return met
 }
 
-func (c cast) has(g Group, v *cosim.Vehicle) bool {
-	switch truck := v.Group == cosim.GroupTruck; g {
+func (c cast) has(g Group, v *record.Vehicle) bool {
+	switch truck := v.Group == record.GroupTruck; g {
 	case GroupTrucks:
 		return truck
 	case GroupLeaders:
-		return truck && c.roles[v.ID] == cosim.RoleLeader
+		return truck && c.roles[v.ID] == record.RoleLeader
 	case GroupFollowers:
-		return truck && c.roles[v.ID] == cosim.RoleFollower
+		return truck && c.roles[v.ID] == record.RoleFollower
 	case GroupCars:
 		return v.IsCar()
 	case GroupCarsMet:
@@ -79,8 +79,8 @@ func (c cast) has(g Group, v *cosim.Vehicle) bool {
 }
 
 // members returns a run's vehicles by group.
-func (c cast) members(run *Run) map[Group][]*cosim.Vehicle {
-	members := map[Group][]*cosim.Vehicle{}
+func (c cast) members(run *Run) map[Group][]*record.Vehicle {
+	members := map[Group][]*record.Vehicle{}
 	for i := range run.Vehicles {
 		for _, g := range Groups {
 			if v := &run.Vehicles[i]; c.has(g, v) {

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/slipstream-sim/slipstream/internal/cosim"
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/spec"
 )
 
@@ -27,21 +27,21 @@ func TestIdenticalStrategiesDifferByExactlyZero(t *testing.T) {
 		expect.Equal(t, string(d.Metric)+" was compared", slices.Contains(metrics, d.Metric), true)
 	}
 	expect.Between(t, "largest platoon", float64(r.Total("other").MaxPlatoonSize), 2, 3)
-	expect.Equal(t, "a copy of lookahead", contents(t, r.RunDir("other", 2))[vehiclesFile], contents(t, r.RunDir("lookahead", 2))[vehiclesFile])
+	expect.Equal(t, "a copy of lookahead", contents(t, r.RunDir("other", 2))[record.VehiclesFile], contents(t, r.RunDir("lookahead", 2))[record.VehiclesFile])
 }
 
 func TestImpactWorkedByHand(t *testing.T) {
-	trip := func(km, seconds, fuel, brakings float64) cosim.Totals {
-		return cosim.Totals{Distance: 1000 * km, Time: seconds, Fuel: fuel, HardBrakings: brakings}
+	trip := func(km, seconds, fuel, brakings float64) record.Totals {
+		return record.Totals{Distance: 1000 * km, Time: seconds, Fuel: fuel, HardBrakings: brakings}
 	}
 	nan := math.NaN()
-	run := &Run{from: 100, complete: true, Vehicles: []cosim.Vehicle{
-		{ID: "early", Group: cosim.GroupCar, Class: "passenger", Due: 50, Depart: 120, Waited: 70, Finished: true, Trip: trip(2, 100, 9, 9)},
-		{ID: "met", Group: cosim.GroupCar, Class: "passenger", Due: 110, Depart: 120, Waited: 10, Finished: true, Trip: trip(2, 100, 0.1, 1), RampDelay: 8},
-		{ID: "stuck", Group: cosim.GroupCar, Class: "passenger", Due: 200, Depart: 200, Trip: trip(1, 260, 0.2, 0), RampDelay: nan},
-		{ID: "electric", Group: cosim.GroupOther, Class: "passenger", Due: 200, Depart: 200, Finished: true, Trip: trip(2, 90, nan, 1), RampDelay: nan},
-		{ID: "outside", Group: cosim.GroupCar, Class: "passenger", Due: 420, Depart: nan, Waited: 40, RampDelay: 40},
-		{ID: "bus", Group: cosim.GroupOther, Class: "bus", Due: 200, Depart: 200, Trip: trip(1, 260, nan, 0)},
+	run := &Run{from: 100, complete: true, Vehicles: []record.Vehicle{
+		{ID: "early", Group: record.GroupCar, Class: "passenger", Due: 50, Depart: 120, Waited: 70, Finished: true, Trip: trip(2, 100, 9, 9)},
+		{ID: "met", Group: record.GroupCar, Class: "passenger", Due: 110, Depart: 120, Waited: 10, Finished: true, Trip: trip(2, 100, 0.1, 1), RampDelay: 8},
+		{ID: "stuck", Group: record.GroupCar, Class: "passenger", Due: 200, Depart: 200, Trip: trip(1, 260, 0.2, 0), RampDelay: nan},
+		{ID: "electric", Group: record.GroupOther, Class: "passenger", Due: 200, Depart: 200, Finished: true, Trip: trip(2, 90, nan, 1), RampDelay: nan},
+		{ID: "outside", Group: record.GroupCar, Class: "passenger", Due: 420, Depart: nan, Waited: 40, RampDelay: 40},
+		{ID: "bus", Group: record.GroupOther, Class: "bus", Due: 200, Depart: 200, Trip: trip(1, 260, nan, 0)},
 	}}
 	run.End = 460
 	members := cast{met: map[string]bool{"met": true, "bus": true}}.members(run)
@@ -66,7 +66,7 @@ func TestBothSidesOfAComparisonHaveTheSameCars(t *testing.T) {
 	run := func(ids string) *Run {
 		r := &Run{}
 		for id := range strings.FieldsSeq(ids) {
-			r.Vehicles = append(r.Vehicles, cosim.Vehicle{ID: strings.TrimSuffix(id, "*"), Met: strings.HasSuffix(id, "*")})
+			r.Vehicles = append(r.Vehicles, record.Vehicle{ID: strings.TrimSuffix(id, "*"), Met: strings.HasSuffix(id, "*")})
 		}
 		return r
 	}

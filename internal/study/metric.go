@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/units"
 )
@@ -69,16 +69,16 @@ type definition struct {
 	tripOnly, trucksOnly bool
 	compared             comparison
 	over                 population
-	amount, base         func(v *cosim.Vehicle, in cosim.Totals) float64 // a NaN amount leaves the vehicle out
+	amount, base         func(v *record.Vehicle, in record.Totals) float64 // a NaN amount leaves the vehicle out
 }
 
-func kilometres(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.Distance / units.KM }
+func kilometres(_ *record.Vehicle, in record.Totals) float64 { return in.Distance / units.KM }
 
-func each(*cosim.Vehicle, cosim.Totals) float64 { return 1 }
+func each(*record.Vehicle, record.Totals) float64 { return 1 }
 
 // withEngine leaves out an electric car, so that SUMO's figures are for the same cars as ours.
-func withEngine(v *cosim.Vehicle, amount float64) float64 {
-	if v.IsCar() && v.Group != cosim.GroupCar {
+func withEngine(v *record.Vehicle, amount float64) float64 {
+	if v.IsCar() && v.Group != record.GroupCar {
 		return math.NaN()
 	}
 	return amount
@@ -92,36 +92,36 @@ func one(counts bool) float64 {
 }
 
 var definitions = []definition{
-	{Metric: MetricFuel, unit: "kg/km", base: kilometres, amount: func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.Fuel }},
-	{Metric: MetricTravelTime, unit: "s/km", base: kilometres, amount: func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.Time }},
-	{Metric: MetricSUMOFuel, unit: "kg/km", tripOnly: true, base: kilometres, amount: func(v *cosim.Vehicle, _ cosim.Totals) float64 { return withEngine(v, v.SUMOFuel) }},
-	{Metric: MetricSUMOCO2, unit: "kg/km", tripOnly: true, base: kilometres, amount: func(v *cosim.Vehicle, _ cosim.Totals) float64 { return withEngine(v, v.SUMOCO2) }},
+	{Metric: MetricFuel, unit: "kg/km", base: kilometres, amount: func(_ *record.Vehicle, in record.Totals) float64 { return in.Fuel }},
+	{Metric: MetricTravelTime, unit: "s/km", base: kilometres, amount: func(_ *record.Vehicle, in record.Totals) float64 { return in.Time }},
+	{Metric: MetricSUMOFuel, unit: "kg/km", tripOnly: true, base: kilometres, amount: func(v *record.Vehicle, _ record.Totals) float64 { return withEngine(v, v.SUMOFuel) }},
+	{Metric: MetricSUMOCO2, unit: "kg/km", tripOnly: true, base: kilometres, amount: func(v *record.Vehicle, _ record.Totals) float64 { return withEngine(v, v.SUMOCO2) }},
 	{Metric: MetricVehicles, unit: "count", amount: each},
-	{Metric: MetricFinished, unit: "count", tripOnly: true, amount: func(v *cosim.Vehicle, _ cosim.Totals) float64 { return one(v.Finished) }},
+	{Metric: MetricFinished, unit: "count", tripOnly: true, amount: func(v *record.Vehicle, _ record.Totals) float64 { return one(v.Finished) }},
 	{Metric: MetricDistance, unit: "km", amount: kilometres},
-	{Metric: MetricMembers, unit: "count", trucksOnly: true, amount: func(_ *cosim.Vehicle, in cosim.Totals) float64 { return one(in.InPlatoon > 0) }},
+	{Metric: MetricMembers, unit: "count", trucksOnly: true, amount: func(_ *record.Vehicle, in record.Totals) float64 { return one(in.InPlatoon > 0) }},
 	{
 		Metric: MetricPlatoonShare, unit: "%", trucksOnly: true, base: kilometres,
-		amount: func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.InPlatoon / units.KM / units.Percent },
+		amount: func(_ *record.Vehicle, in record.Totals) float64 { return in.InPlatoon / units.KM / units.Percent },
 	},
 	{
 		Metric: MetricShifts, unit: "1/100km", trucksOnly: true, base: kilometres,
-		amount: func(_ *cosim.Vehicle, in cosim.Totals) float64 { return 100 * in.Shifts },
+		amount: func(_ *record.Vehicle, in record.Totals) float64 { return 100 * in.Shifts },
 	},
 	{
 		Metric: MetricNeutralShare, unit: "%", trucksOnly: true,
-		amount: func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.Gliding / units.Percent },
-		base:   func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.Time },
+		amount: func(_ *record.Vehicle, in record.Totals) float64 { return in.Gliding / units.Percent },
+		base:   func(_ *record.Vehicle, in record.Totals) float64 { return in.Time },
 	},
 	{
 		Metric: MetricControlled, unit: "%", tripOnly: true, trucksOnly: true,
-		amount: func(v *cosim.Vehicle, _ cosim.Totals) float64 { return v.Controlled / units.Percent },
-		base:   func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.Time },
+		amount: func(v *record.Vehicle, _ record.Totals) float64 { return v.Controlled / units.Percent },
+		base:   func(_ *record.Vehicle, in record.Totals) float64 { return in.Time },
 	},
 	{
 		Metric: MetricPlatoonSize, unit: "trucks", trucksOnly: true,
-		amount: func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.SizedDistance },
-		base:   func(_ *cosim.Vehicle, in cosim.Totals) float64 { return in.InPlatoon },
+		amount: func(_ *record.Vehicle, in record.Totals) float64 { return in.SizedDistance },
+		base:   func(_ *record.Vehicle, in record.Totals) float64 { return in.InPlatoon },
 	},
 }
 
@@ -146,7 +146,7 @@ func quantities(s *spec.Study) (all []quantity) {
 }
 
 // measure is NaN for a base of zero, as when a group drove no distance, and for what the run does not know.
-func (q quantity) measure(run *Run, members []*cosim.Vehicle) float64 {
+func (q quantity) measure(run *Run, members []*record.Vehicle) float64 {
 	if !run.complete && (q.over == due || q.group == GroupCarsMet) {
 		return math.NaN()
 	}
@@ -175,7 +175,7 @@ func (q quantity) measure(run *Run, members []*cosim.Vehicle) float64 {
 	return sum / base
 }
 
-func (p population) has(run *Run, v *cosim.Vehicle) bool {
+func (p population) has(run *Run, v *record.Vehicle) bool {
 	if p == arriving {
 		return v.Finished && v.Depart+v.Trip.Time >= run.from
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/internal/pathname"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/scenarios"
 )
@@ -178,7 +179,7 @@ func TestAReportGoesByTheSettingsOfTheRuns(t *testing.T) {
 func TestADamagedRunIsNoticed(t *testing.T) {
 	t.Parallel()
 	r := runStudy(t, 1, "congestion-ahead", with(brief, "seeds=1", "strategies=cruise")...)
-	for _, name := range []string{zonesFile, vehiclesFile} {
+	for _, name := range []string{record.ZonesFile, record.VehiclesFile} {
 		path := filepath.Join(r.RunDir("cruise", 1), name)
 		whole, err := os.ReadFile(path)
 		expect.NoError(t, err)

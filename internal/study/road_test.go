@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 )
@@ -29,8 +30,8 @@ func TestAProfileAloneGetsAMotorway(t *testing.T) {
 	expect.Between(t, "change in fuel, %", trucksTrip(t, r, "lookahead", "cruise", MetricFuel), -15, -3)
 	expect.Near(t, "gravity, MJ/km", trucksTrip(t, r, "cruise", "", "energy_gravity"), 40000*9.80665*(16-18)/3/1e6, 0.01)
 	sum := 0.0
-	for _, term := range EnergyTerms[1:] {
-		sum += trucksTrip(t, r, "lookahead", "", term.Metric())
+	for _, term := range record.EnergyTerms[1:] {
+		sum += trucksTrip(t, r, "lookahead", "", EnergyMetric(term))
 	}
 	expect.Within(t, "the terms as stored", sum, trucksTrip(t, r, "lookahead", "", "energy_traction"), 0.005)
 	expect.Equal(t, "its study.yaml repeats it", runStudy(t, 1, r.Dir).Summary, r.Summary, equalOrBothNaN)

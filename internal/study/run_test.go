@@ -10,6 +10,7 @@ import (
 
 	"github.com/slipstream-sim/slipstream/internal/cell"
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 	"github.com/slipstream-sim/slipstream/sumo"
@@ -94,7 +95,7 @@ func TestSummaryFollowsFromTheVehicleFiles(t *testing.T) {
 	r := runStudy(t, 2, "congestion-ahead", "end=250", "warmup=60", "seeds=2", "strategies=cruise,lookahead")
 	secondTrucks := func(strategy string, seed int) float64 {
 		var fuel, distance float64
-		expect.NoError(t, cell.Read(filepath.Join(r.RunDir(strategy, seed), vehiclesFile), func(row *cell.Row) {
+		expect.NoError(t, cell.Read(filepath.Join(r.RunDir(strategy, seed), record.VehiclesFile), func(row *cell.Row) {
 			if strings.HasPrefix(row.Text("id"), "second.") && row.Number("depart_s") >= 60 {
 				fuel, distance = fuel+row.Number("fuel_kg"), distance+row.Number("distance_m")
 			}

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/road"
 	"github.com/slipstream-sim/slipstream/sumo"
@@ -128,7 +129,7 @@ func (p *setup) resolveTimes(attached bool) error {
 		return require(p.DemandScale == 1, "demand_scale: an attached SUMO is already running; give --scale to whoever starts it")
 	}
 	p.End, p.StepLength = cmp.Or(p.End, max(scenario.End, 0)), cmp.Or(p.StepLength, scenario.StepLength)
-	p.shared.Run = sumo.Run{End: p.End, StepLength: p.StepLength, Scale: p.DemandScale, Reserved: []string{vehiclesFile, waitingFile, zonesFile, slopesFile, factsFile}}
+	p.shared.Run = sumo.Run{End: p.End, StepLength: p.StepLength, Scale: p.DemandScale, Reserved: []string{record.VehiclesFile, record.WaitingFile, record.ZonesFile, slopesFile, factsFile}}
 	controlled := slices.ContainsFunc(p.Strategies, func(name string) bool { return p.Strategy(name).Base != spec.StrategySUMO })
 	return cmp.Or(
 		require(p.End == 0 || p.End > scenario.Begin,

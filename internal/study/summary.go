@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/units"
 )
@@ -20,10 +20,10 @@ type Results struct {
 	Dir         string
 	Seeds       []int
 	Summary     []Row
-	Changes     []Row                    // in per cent of the baseline
-	Differences []Row                    // in the metric's unit
-	Facts       map[string][]cosim.Facts // by strategy, in the order of the seeds
-	Program     string                   // the version that made the runs
+	Changes     []Row                     // in per cent of the baseline
+	Differences []Row                     // in the metric's unit
+	Facts       map[string][]record.Facts // by strategy, in the order of the seeds
+	Program     string                    // the version that made the runs
 
 	places           map[string]string
 	findings         findings
@@ -79,7 +79,7 @@ func (r *Results) hasTrucks() bool {
 // summarise works from the files, one seed at a time, so that memory does not
 // grow with the seeds and the order in which runs ended cannot matter.
 func (r *Results) summarise() error {
-	r.Facts, r.neverSeen = map[string][]cosim.Facts{}, map[string]spec.Names{}
+	r.Facts, r.neverSeen = map[string][]record.Facts{}, map[string]spec.Names{}
 	s, samples := r.Study, map[Key]pairs{}
 	scopes, quantities := s.Scopes(), quantities(s)
 	for _, seed := range r.Seeds {
@@ -127,8 +127,8 @@ func (r *Results) readSeed(seed int) (map[string]*Run, error) {
 		runs[strategy], r.findings, r.Program = run, run.findings, run.Program
 		r.Facts[strategy] = append(r.Facts[strategy], run.Facts)
 		r.noteDeclared(strategy, seed, run)
-		r.electricTrucks = r.electricTrucks || slices.ContainsFunc(run.Vehicles, func(v cosim.Vehicle) bool {
-			return v.Group == cosim.GroupTruck && v.SUMOFuel == 0 && v.Trip.Distance > units.KM/2 // a short trip may be all coasting
+		r.electricTrucks = r.electricTrucks || slices.ContainsFunc(run.Vehicles, func(v record.Vehicle) bool {
+			return v.Group == record.GroupTruck && v.SUMOFuel == 0 && v.Trip.Distance > units.KM/2 // a short trip may be all coasting
 		})
 	}
 	return runs, nil

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/spec"
 )
 
@@ -62,7 +63,7 @@ func TestKeysWithoutBearingChangeNoRun(t *testing.T) {
 				run := func(overrides []string) map[string]string {
 					files := contents(t, runStudy(t, 1, source, overrides...).RunDir(strategy, 1))
 					// Only who is equipped is recorded even where it has no effect.
-					files[vehiclesFile] = strings.NewReplacer("true", "", "false", "").Replace(files[vehiclesFile])
+					files[record.VehiclesFile] = strings.NewReplacer("true", "", "false", "").Replace(files[record.VehiclesFile])
 					return files
 				}
 				want := run(base)

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/slipstream-sim/slipstream/internal/cell"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/text"
 )
 
@@ -35,13 +36,13 @@ func (o *Outcome) write() error {
 			}
 		}
 		for _, row := range r.Differences {
-			differences.Add(slices.Concat(row.names(), []string{row.Unit, cell.Number(row.Base, fuelDecimals)}, row.cells(fuelDecimals), []string{string(row.Verdict())}, point)...)
+			differences.Add(slices.Concat(row.names(), []string{row.Unit, cell.Number(row.Base, record.FuelDecimals)}, row.cells(record.FuelDecimals), []string{string(row.Verdict())}, point)...)
 		}
 		for _, row := range r.Changes {
 			changes.Add(slices.Concat(row.names(), row.cells(4), []string{string(row.Verdict())}, point)...)
 		}
 		for _, row := range r.Summary {
-			summary.Add(slices.Concat(row.names(), []string{row.Unit}, row.cells(fuelDecimals), point)...)
+			summary.Add(slices.Concat(row.names(), []string{row.Unit}, row.cells(record.FuelDecimals), point)...)
 		}
 	}
 	for _, file := range []struct {

@@ -6,8 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/slipstream-sim/slipstream/internal/cosim"
 	"github.com/slipstream-sim/slipstream/internal/formation"
+	"github.com/slipstream-sim/slipstream/internal/netgeom"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/units"
 	"github.com/slipstream-sim/slipstream/platoon"
@@ -34,7 +35,7 @@ func (r *Results) Warnings() []string {
 	}
 	if slices.ContainsFunc(r.Study.Strategies, func(strategy string) bool { return r.Total(strategy).SlopesClipped }) {
 		warnings = append(warnings, fmt.Sprintf(
-			"Even smoothed (road.smoothing), the network has slopes steeper than %g %%, which were cut to that. If they are noise, fuel is overstated.", cosim.MaxGrade/units.Percent))
+			"Even smoothed (road.smoothing), the network has slopes steeper than %g %%, which were cut to that. If they are noise, fuel is overstated.", netgeom.MaxGrade/units.Percent))
 	}
 	if share := r.CutShort(); share > 0 {
 		warnings = append(warnings, fmt.Sprintf("Up to %.0f %% of the trucks had not finished by the end, and count with what they drove. That can flatter: "+
@@ -74,19 +75,19 @@ func (r *Results) CutShort() (largest float64) {
 func (r *Results) countWarnings() (warnings []string) {
 	for _, w := range []struct {
 		message string
-		count   func(cosim.Facts) int
+		count   func(record.Facts) int
 	}{
-		{"Collisions with a controlled truck, over all seeds (see sumo.log)", func(f cosim.Facts) int { return f.ControlledCollisions }},
-		{"Controlled trucks that SUMO teleported", func(f cosim.Facts) int { return f.ControlledTeleports }},
-		{"Vehicles of any kind that SUMO teleported out of a jam or a wrong lane", func(f cosim.Facts) int { return f.Teleports }},
-		{"Trucks that came to stand at a fork, in the wrong lane", func(f cosim.Facts) int { return f.Stranded }},
-		{"Trucks that stalled on a slope too steep for truck.grip and truck.driven_axle_mass_t, which spoils every figure", func(f cosim.Facts) int { return f.Stalled }},
-		{"Plans that could not be made, so that a truck drove on without look-ahead (no-plan in events.csv says why)", func(f cosim.Facts) int { return f.FailedPlans }},
-		{"Seconds in which the MPC found no solution, and a plainer law drove", func(f cosim.Facts) int { return int(math.Ceil(f.Fallback)) }},
-		{"Steps in which SUMO braked a controlled truck harder than its brakes allow", func(f cosim.Facts) int { return f.BeyondBrakes }},
-		{"Vehicles that found no room to enter by the end (their wait is in journey_time, and they have no fuel)", func(f cosim.Facts) int { return f.WaitingToEnter }},
-		{"Vehicles that SUMO discarded after its max-depart-delay, which shortens the queue", func(f cosim.Facts) int { return f.Discarded }},
-		{"Per cent of the controlled time in which SUMO gave less speed than commanded (fuel is counted on the real speed)", func(f cosim.Facts) int {
+		{"Collisions with a controlled truck, over all seeds (see sumo.log)", func(f record.Facts) int { return f.ControlledCollisions }},
+		{"Controlled trucks that SUMO teleported", func(f record.Facts) int { return f.ControlledTeleports }},
+		{"Vehicles of any kind that SUMO teleported out of a jam or a wrong lane", func(f record.Facts) int { return f.Teleports }},
+		{"Trucks that came to stand at a fork, in the wrong lane", func(f record.Facts) int { return f.Stranded }},
+		{"Trucks that stalled on a slope too steep for truck.grip and truck.driven_axle_mass_t, which spoils every figure", func(f record.Facts) int { return f.Stalled }},
+		{"Plans that could not be made, so that a truck drove on without look-ahead (no-plan in events.csv says why)", func(f record.Facts) int { return f.FailedPlans }},
+		{"Seconds in which the MPC found no solution, and a plainer law drove", func(f record.Facts) int { return int(math.Ceil(f.Fallback)) }},
+		{"Steps in which SUMO braked a controlled truck harder than its brakes allow", func(f record.Facts) int { return f.BeyondBrakes }},
+		{"Vehicles that found no room to enter by the end (their wait is in journey_time, and they have no fuel)", func(f record.Facts) int { return f.WaitingToEnter }},
+		{"Vehicles that SUMO discarded after its max-depart-delay, which shortens the queue", func(f record.Facts) int { return f.Discarded }},
+		{"Per cent of the controlled time in which SUMO gave less speed than commanded (fuel is counted on the real speed)", func(f record.Facts) int {
 			if f.Overridden <= overrideWarning*f.Controlled {
 				return 0
 			}
@@ -157,7 +158,7 @@ func (r *Results) strategyWarnings(name string) (warnings []string) {
 	return warnings
 }
 
-func (r *Results) narrowingAdvice(s spec.Strategy, total cosim.Facts) string {
+func (r *Results) narrowingAdvice(s spec.Strategy, total record.Facts) string {
 	budget := s.Platoon.TimeGap - platoon.GapReserve
 	if s.Platoon.GapPolicy != string(platoon.PolicyHeadway) {
 		return "The least safe gap is control.min_gap and that time at the truck's speed. A shorter --step-length, link.delay or truck.actuator_lag lowers it."
@@ -179,9 +180,9 @@ func (r *Results) noteDeclared(strategy string, seed int, run *Run) {
 		r.neverSeen[strategy] = slices.Concat(s.Platoon.Declared...)
 	}
 	r.neverSeen[strategy] = slices.DeleteFunc(r.neverSeen[strategy], func(pattern string) bool {
-		return slices.ContainsFunc(run.Vehicles, func(v cosim.Vehicle) bool {
+		return slices.ContainsFunc(run.Vehicles, func(v record.Vehicle) bool {
 			_, matches := formation.Match(pattern, v.ID)
-			return matches && v.Group == cosim.GroupTruck && v.Entered() && run.measures(&v)
+			return matches && v.Group == record.GroupTruck && v.Entered() && run.measures(&v)
 		})
 	})
 }
