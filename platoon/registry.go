@@ -49,7 +49,12 @@ type Registration struct {
 	// Warnings, if not nil, says what a user should know of results with some settings at a
 	// step length in s. Each warning is a text that can follow "Under this strategy, ".
 	Warnings func(s Settings, step float64) []string
+
+	builtIn bool
 }
+
+// BuiltIn reports whether the controller comes with Slipstream, so that every program has it.
+func (r Registration) BuiltIn() bool { return r.builtIn }
 
 var registry struct {
 	sync.RWMutex
@@ -62,6 +67,11 @@ var controllerName = regexp.MustCompile(`^[a-z][a-z0-9_-]*$`)
 // Call it before reading a study that names the controller. It is safe for concurrent
 // use, and does not affect runs that are under way.
 func Register(r Registration) error {
+	r.builtIn = false // it may be a changed copy of a built-in one
+	return register(r)
+}
+
+func register(r Registration) error {
 	r.Params = slices.Clone(r.Params)
 	if err := r.validate(); err != nil {
 		return fmt.Errorf("cannot register the controller %q: %w", r.Name, err)
@@ -77,7 +87,8 @@ func Register(r Registration) error {
 
 // mustRegister registers a built-in controller.
 func mustRegister(r Registration) {
-	if err := Register(r); err != nil {
+	r.builtIn = true
+	if err := register(r); err != nil {
 		panic(err)
 	}
 }

@@ -1,8 +1,6 @@
 package vehicle
 
 import (
-	"errors"
-	"fmt"
 	"math"
 
 	"github.com/slipstream-sim/slipstream/engine"
@@ -60,24 +58,26 @@ func GenericPowertrain() *Powertrain {
 
 func (p *Powertrain) validate() error {
 	if p.Engine == nil || len(p.Ratios) == 0 || len(p.Ratios) > 24 {
-		return errors.New("a powertrain needs an engine, and 1 to 24 gear ratios")
+		return bounds.Errorf(&p.Ratios, "a powertrain needs an engine, and 1 to 24 gear ratios")
 	}
 	for i, ratio := range p.Ratios {
 		if !(ratio > 0 && ratio < 100) || i > 0 && !(ratio < p.Ratios[i-1] && ratio*HighestSpeed > p.Ratios[i-1]*LowestSpeed) {
-			return fmt.Errorf("the gear ratios must fall from the first gear on, each by less than half, which %g in gear %d does not", ratio, i+1)
+			return bounds.Errorf(&p.Ratios,
+				"the gear ratios must fall from the first gear on, each by less than half, which %g in gear %d does not",
+				ratio, i+1)
 		}
 	}
-	return checkParameters([]bounds.Number{
-		bounds.Positive("final drive", p.FinalDrive).AtMost(20),
-		bounds.Positive("wheel radius", p.WheelRadius).AtMost(2),
-		bounds.Positive("gears' efficiency", p.Efficiency).AtMost(1),
-		bounds.Positive("direct gear's efficiency", p.DirectEfficiency).AtMost(1),
-		bounds.NotNegative("axle drag", p.AxleDrag),
-		bounds.NotNegative("engine inertia", p.EngineInertia).AtMost(100),
-		bounds.Positive("idle speed, in rpm,", math.Round(p.IdleSpeed/engine.RPM)).AtMost(800),
-		bounds.NotNegative("auxiliaries' power, in kW,", p.Auxiliaries/1e3).AtMost(50),
-		bounds.NotNegative("shift time", p.ShiftTime).AtMost(2),
-	})
+	return bounds.Check("the truck's",
+		bounds.Positive("final drive", &p.FinalDrive).AtMost(20),
+		bounds.Positive("wheel radius", &p.WheelRadius).AtMost(2),
+		bounds.Positive("gears' efficiency", &p.Efficiency).AtMost(1),
+		bounds.Positive("direct gear's efficiency", &p.DirectEfficiency).AtMost(1),
+		bounds.NotNegative("axle drag", &p.AxleDrag),
+		bounds.NotNegative("engine inertia", &p.EngineInertia).AtMost(100),
+		bounds.Positive("idle speed, in rpm,", &p.IdleSpeed).As(math.Round(p.IdleSpeed/engine.RPM)).AtMost(800),
+		bounds.NotNegative("auxiliaries' power, in kW,", &p.Auxiliaries).As(p.Auxiliaries/1e3).AtMost(50),
+		bounds.NotNegative("shift time", &p.ShiftTime).AtMost(2),
+	)
 }
 
 // Top returns the highest gear.

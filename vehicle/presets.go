@@ -1,12 +1,11 @@
 package vehicle
 
 import (
-	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/slipstream-sim/slipstream/engine"
+	"github.com/slipstream-sim/slipstream/internal/bounds"
 )
 
 // DefaultPreset names the truck used when none is chosen.
@@ -108,8 +107,7 @@ func turriTruck(dragCoefficient, frontalArea, power float64) Truck {
 func Preset(name string) (Truck, error) {
 	truck, ok := presets[name]
 	if !ok {
-		names := strings.Join(slices.Sorted(maps.Keys(presets)), ", ")
-		return Truck{}, fmt.Errorf("there is no truck preset %q; choose one of: %s", name, names)
+		return Truck{}, bounds.OneOf("truck preset", &name, slices.Sorted(maps.Keys(presets))...)
 	}
 	if truck.Powertrain != nil { // the caller may change it
 		own := *truck.Powertrain

@@ -1,8 +1,6 @@
 package vehicle
 
 import (
-	"fmt"
-
 	"github.com/slipstream-sim/slipstream/internal/bounds"
 )
 
@@ -40,42 +38,34 @@ type Truck struct {
 
 // Validate returns an error that names the first parameter no truck can have.
 func (t *Truck) Validate() error {
-	if t.Drafting != "" && t.Drafting != Kemppainen && t.Drafting != Turri {
-		return fmt.Errorf("the truck's drafting must be %s or %s, not %q", Kemppainen, Turri, t.Drafting)
+	if t.Drafting != "" {
+		if err := bounds.OneOf("drafting", &t.Drafting, Kemppainen, Turri); err != nil {
+			return err
+		}
 	}
 	if t.Powertrain != nil {
 		if err := t.Powertrain.validate(); err != nil {
 			return err
 		}
 	}
-	return checkParameters([]bounds.Number{
-		bounds.Positive("mass", t.Mass),
-		bounds.NotNegative("rotating mass", t.RotatingMass),
-		bounds.Positive("mass on the driven axle", t.DrivenAxleMass),
-		bounds.NotNegative("drag coefficient", t.DragCoefficient),
-		bounds.Positive("frontal area", t.FrontalArea),
-		bounds.Positive("air density", t.AirDensity),
-		bounds.NotNegative("rolling coefficient", t.Rolling).AtMost(1),
-		bounds.NotNegative("driveline drag", t.DrivelineDrag),
-		bounds.Positive("grip", t.Grip),
-		bounds.NotNegative("drafting loss", t.DraftingLoss).AtMost(1),
-		bounds.Positive("power", t.Power),
-		bounds.Positive("transmission efficiency", t.TransmissionEfficiency).AtMost(1),
-		bounds.Positive("thermal efficiency", t.ThermalEfficiency).AtMost(1),
-		bounds.Positive("heating value", t.HeatingValue),
-		bounds.NotNegative("idle fuel flow", t.IdleFuel),
-		bounds.NotNegative("engine drag", t.EngineDragPower),
-		bounds.Positive("hardest braking", t.MaxDecel),
-		bounds.NotNegative("actuator lag", t.ActuatorLag),
-	})
-}
-
-// checkParameters quotes no value, because users type tonnes and kilowatts.
-func checkParameters(parameters []bounds.Number) error {
-	for _, p := range parameters {
-		if fault := p.Fault(); fault != "" {
-			return fmt.Errorf("the truck's %s %s", p.Name, fault)
-		}
-	}
-	return nil
+	return bounds.Check("the truck's",
+		bounds.Positive("mass", &t.Mass),
+		bounds.NotNegative("rotating mass", &t.RotatingMass),
+		bounds.Positive("mass on the driven axle", &t.DrivenAxleMass),
+		bounds.NotNegative("drag coefficient", &t.DragCoefficient),
+		bounds.Positive("frontal area", &t.FrontalArea),
+		bounds.Positive("air density", &t.AirDensity),
+		bounds.NotNegative("rolling coefficient", &t.Rolling).AtMost(1),
+		bounds.NotNegative("driveline drag", &t.DrivelineDrag),
+		bounds.Positive("grip", &t.Grip),
+		bounds.NotNegative("drafting loss", &t.DraftingLoss).AtMost(1),
+		bounds.Positive("power", &t.Power),
+		bounds.Positive("transmission efficiency", &t.TransmissionEfficiency).AtMost(1),
+		bounds.Positive("thermal efficiency", &t.ThermalEfficiency).AtMost(1),
+		bounds.Positive("heating value", &t.HeatingValue),
+		bounds.NotNegative("idle fuel flow", &t.IdleFuel),
+		bounds.NotNegative("engine drag", &t.EngineDragPower),
+		bounds.Positive("hardest braking", &t.MaxDecel),
+		bounds.NotNegative("actuator lag", &t.ActuatorLag),
+	)
 }
