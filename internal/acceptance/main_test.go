@@ -2,37 +2,27 @@ package acceptance
 
 import (
 	"encoding/csv"
-	"log"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/slipstream-sim/slipstream/cli"
 	"github.com/slipstream-sim/slipstream/internal/expect"
 )
 
-// program is the path of the program under test.
-var program string
-
 func TestMain(m *testing.M) {
-	dir, err := os.MkdirTemp("", "slipstream-")
-	if err != nil {
-		log.Fatal(err)
-	}
-	defer os.RemoveAll(dir)
-	if output, err := exec.Command("go", "build", "-o", dir, "../../cmd/slipstream").CombinedOutput(); err != nil {
-		log.Panicf("go build: %v\n%s", err, output)
-	}
-	program = filepath.Join(dir, "slipstream")
-	m.Run()
+	testscript.Main(m, map[string]func(){"slipstream": cli.Main})
 }
 
 // slipstream runs the program in a working folder, and returns its standard output. A failure ends the test.
 func slipstream(t *testing.T, dir string, args ...string) string {
 	t.Helper()
 	var stderr strings.Builder
-	cmd := exec.CommandContext(t.Context(), program, args...)
+	cmd := exec.CommandContext(t.Context(), "slipstream", args...)
 	cmd.Dir = dir
 	cmd.Stderr = &stderr
 	stdout, err := cmd.Output()

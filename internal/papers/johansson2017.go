@@ -3,7 +3,6 @@ package papers
 import (
 	"context"
 	"os"
-	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/stat"
@@ -43,7 +42,7 @@ var johansson2017 = Paper{
 		if err != nil {
 			return nil, err
 		}
-		simulated, err := johanssonTable3(ctx, resources, 10)
+		simulated, err := johanssonTable3(ctx, resources)
 		return append(planned, simulated...), err
 	},
 }
@@ -91,8 +90,8 @@ func johanssonTable2() ([]Case, error) {
 	return cases, nil
 }
 
-func johanssonTable3(ctx context.Context, resources Resources, seeds int) ([]Case, error) {
-	s, err := spec.Read("congestion-ahead", []string{"strategies=sumo,platoon,lookahead", "seeds=" + strconv.Itoa(seeds)})
+func johanssonTable3(ctx context.Context, resources Resources) ([]Case, error) {
+	s, err := spec.Read("congestion-ahead", []string{"strategies=sumo,platoon,lookahead", "seeds=10"})
 	if err != nil {
 		return nil, err
 	}

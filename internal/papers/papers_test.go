@@ -27,16 +27,15 @@ func TestJohansson2017(t *testing.T) {
 	}
 	installation, err := sumo.Find(sumotest.Binary(t, "sumo"))
 	expect.NoError(t, err)
-	cases, err := johanssonTable2()
+	cases, err := johansson2017.Reproduce(t.Context(), Resources{SUMO: installation, Jobs: 2})
 	expect.NoError(t, err)
-	simulated, err := johanssonTable3(t.Context(), Resources{SUMO: installation, Jobs: 2}, 1) // package study tests all ten seeds
-	expect.NoError(t, err)
-	cases = append(cases, simulated...)
+	wantOurValues(t, johansson2017, cases)
 
 	// docs/papers.md explains the figures that are not listed here.
 	checked := 0
 	for _, c := range cases {
-		if strings.HasPrefix(c.Name, "Table 2") && !strings.Contains(c.Name, "lateness") || strings.Contains(c.Name, "saving against platoon") {
+		planned := strings.HasPrefix(c.Name, "Table 2") && !strings.Contains(c.Name, "lateness")
+		if planned || strings.Contains(c.Name, "saving against platoon") {
 			checked++
 			expect.Near(t, c.Name, c.Measured, c.Published, c.Tolerance)
 		}
@@ -44,12 +43,14 @@ func TestJohansson2017(t *testing.T) {
 	expect.Equal(t, "figures checked", checked, 11)
 }
 
-// wantAgreement wants every figure to agree but those that docs/papers.md explains.
+// wantAgreement wants every figure to keep our own value, and to agree with the published one unless docs/papers.md
+// explains the miss.
 func wantAgreement(t *testing.T, paper Paper, count int, explained ...string) {
 	t.Helper()
 	cases, err := paper.Reproduce(t.Context(), Resources{})
 	expect.NoError(t, err)
 	expect.Equal(t, "figures", len(cases), count)
+	wantOurValues(t, paper, cases)
 	for _, c := range cases {
 		if !slices.ContainsFunc(explained, func(part string) bool { return strings.Contains(c.Name, part) }) {
 			expect.Near(t, c.Name, c.Measured, c.Published, c.Tolerance)

@@ -5,7 +5,11 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"runtime"
 	"testing"
+
+	"github.com/slipstream-sim/slipstream/internal/expect"
 )
 
 // Binary returns the path of a SUMO program, such as "sumo" or "netconvert".
@@ -22,6 +26,21 @@ func Binary(t testing.TB, name string) string {
 		t.Fatalf("this test needs SUMO's %s; `make test` installs it: %v", name, err)
 	}
 	return path
+}
+
+// Version returns the release of a SUMO program, such as "1.15.0".
+func Version(t testing.TB, name string) string {
+	t.Helper()
+	banner, err := exec.CommandContext(t.Context(), Binary(t, name), "--version").Output()
+	expect.NoError(t, err)
+	return regexp.MustCompile(`\d+\.\d+\.\d+`).FindString(string(banner))
+}
+
+// IsReference reports whether simulations here repeat the manual's figures exactly. Those are from SUMO 1.15.0 on
+// linux/amd64. Other releases give other traffic, and other systems round differently.
+func IsReference(t testing.TB) bool {
+	t.Helper()
+	return runtime.GOOS == "linux" && runtime.GOARCH == "amd64" && Version(t, "sumo") == "1.15.0"
 }
 
 // Shared returns a path below SLIPSTREAM_TESTDATA, the folder of scenarios made
