@@ -167,7 +167,7 @@ func (c *roadCommand) compare(cmd *cobra.Command, path string) (*track.Compariso
 
 // fitGears returns nil if the trucks are to have none.
 func (c *roadCommand) fitGears(cmd *cobra.Command, truck *vehicle.Truck) (*track.Gears, error) {
-	if !c.gears && !c.glide && truck.Powertrain == nil {
+	if !c.gears && !c.glide && !truck.HasGears() {
 		if c.engine != "" || cmd.Flags().Changed("shift-time") || c.controller == "alac" {
 			return nil, errors.New("--engine, --shift-time and --controller alac are for trucks with gears; give --gears too")
 		}

@@ -45,7 +45,7 @@ func rollingRoad(t rapid.TB, length, cruise, limit float64) *road.Road {
 }
 
 func clacProblem(t rapid.TB, length float64) Coordinator {
-	c := hills(t, convoy(t, 40, 35, 40), length, 0)
+	c := hills(t, platoonOf(t, 40, 35, 40), length, 0)
 	c.Road = rollingRoad(t, length, 22, 23.6)
 	return c
 }

@@ -46,7 +46,7 @@ func (c Coordinator) Solve() (Profile, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := c.findLowest(p, stages); err != nil {
+	if err := c.findLowest(&p.convoy, stages); err != nil {
 		return nil, err
 	}
 	return c.solve(p, stages)
@@ -54,7 +54,8 @@ func (c Coordinator) Solve() (Profile, error) {
 
 // TimeWeight returns β of Turri's Eq. 20 at a position, in kg/s.
 func (c Coordinator) TimeWeight(position float64) float64 {
-	return (&search{platoon: c.Platoon}).timeWeight(c.wanted(position))
+	trucks := newConvoy(c.Platoon)
+	return trucks.timeWeight(c.wanted(position))
 }
 
 func (c *Coordinator) wanted(position float64) float64 {
@@ -62,7 +63,7 @@ func (c *Coordinator) wanted(position float64) float64 {
 }
 
 // timeWeight is the β for which a speed minimises fuel + β·time on a level road.
-func (p *search) timeWeight(speed float64) float64 {
+func (p *convoy) timeWeight(speed float64) float64 {
 	const delta = 1e-3 // m/s
 	perMetre := func(v float64) float64 { return p.fuel(v, v, 1/v, 0) }
 	return speed * speed * (perMetre(speed+delta) - perMetre(speed-delta)) / (2 * delta)
@@ -109,7 +110,7 @@ func (c *Coordinator) search() *search {
 	}
 	c.Grid.Stage = cmp.Or(c.Grid.Stage, min(20, c.Distance/100))
 	c.Grid.SpeedStep = cmp.Or(c.Grid.SpeedStep, 0.1)
-	return &search{platoon: c.Platoon, maxDecel: c.MaxDecel, fuelWeight: 1, grid: c.Grid, coordinated: true}
+	return &search{convoy: newConvoy(c.Platoon), maxDecel: c.MaxDecel, fuelWeight: 1, grid: c.Grid, coordinated: true}
 }
 
 // findHighest keeps to the limits. A truck that starts too fast for one brakes from the start.
@@ -126,7 +127,7 @@ func (c *Coordinator) findHighest(stages []stage) {
 }
 
 // findLowest keeps to the minimum speed wherever the trucks can.
-func (c *Coordinator) findLowest(p *search, stages []stage) error {
+func (c *Coordinator) findLowest(p *convoy, stages []stage) error {
 	last := len(stages) - 1
 	stages[0].highest = c.From
 	for k := range last {

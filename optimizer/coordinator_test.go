@@ -11,8 +11,8 @@ import (
 	"github.com/slipstream-sim/slipstream/road"
 )
 
-// convoy returns Turri's trucks at his time gap.
-func convoy(t rapid.TB, tonnes ...float64) (members []Member) {
+// platoonOf returns Turri's trucks at his time gap.
+func platoonOf(t rapid.TB, tonnes ...float64) (members []Member) {
 	for _, mass := range tonnes {
 		truck := preset(t, "turri2017")
 		truck.Mass = 1000 * mass
@@ -46,7 +46,7 @@ func TestTheCoordinatorMatchesBruteForce(t *testing.T) {
 		const stages, length, step = 5, 150.0, 0.5
 		tonnes := rapid.SliceOfN(rapid.Float64Range(25, 45), 1, 3).Draw(t, "tonnes")
 		grades := rapid.SliceOfN(rapid.Float64Range(-0.03, 0.02), stages, stages).Draw(t, "grades")
-		c := hills(t, convoy(t, tonnes...), length, grades...)
+		c := hills(t, platoonOf(t, tonnes...), length, grades...)
 		c.OpenEnd, c.Grid = rapid.Bool().Draw(t, "open end"), Grid{Stage: length, SpeedStep: step, NodesOnly: true}
 		weight := c.TimeWeight(0)
 		residue := func(speed float64) (kg float64) {
@@ -112,7 +112,7 @@ func TestALevelRoadIsDrivenAtOneSpeed(t *testing.T) {
 
 func TestTheTimeWeightHasAClosedForm(t *testing.T) {
 	// The cost of a metre is p1·(k·v² + rolling) + (p0 + β)/v, which is least where β = 2·p1·k·v³ − p0.
-	got := hills(t, convoy(t, 40), 100, 0).TimeWeight(0)
+	got := hills(t, platoonOf(t, 40), 100, 0).TimeWeight(0)
 	expect.Within(t, "β", got, 5.357e-8*1.225*10*0.6*22*22*22-5.919e-4, 1e-6)
 }
 
@@ -120,7 +120,7 @@ func TestPlansTakeTheirTimeAndKeepEveryBound(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		tonnes := rapid.SliceOfN(rapid.Float64Range(30, 45), 1, 2).Draw(t, "tonnes")
 		grades := append(rapid.SliceOfN(rapid.Float64Range(-0.04, 0.025), 3, 3).Draw(t, "grades"), 0)
-		c := hills(t, convoy(t, tonnes...), 400, grades...)
+		c := hills(t, platoonOf(t, tonnes...), 400, grades...)
 		c.Grid = Grid{Stage: 40, SpeedStep: 0.2}
 		duration := c.Distance / rapid.Float64Range(21, 22.3).Draw(t, "mean speed")
 		profile, _, err := c.SolveFor(duration)
@@ -141,7 +141,7 @@ func TestPlansTakeTheirTimeAndKeepEveryBound(t *testing.T) {
 }
 
 func TestLookingAheadBeatsCruiseControlAtEqualTime(t *testing.T) {
-	c := hills(t, convoy(t, 40, 40), 600, 0, 0.02, 0, -0.03, 0, 0, 0)
+	c := hills(t, platoonOf(t, 40, 40), 600, 0, 0.02, 0, -0.03, 0, 0, 0)
 	cruise, err := c.Cruise()
 	expect.NoError(t, err)
 	expect.Near(t, "cruise control's end speed", cruise.End().Speed, 22, 1e-9)
@@ -154,7 +154,7 @@ func TestLookingAheadBeatsCruiseControlAtEqualTime(t *testing.T) {
 }
 
 func TestAHillTooSteepGivesASlowerPlan(t *testing.T) {
-	c := hills(t, convoy(t, 30, 45), 3000, 0, 0.07, 0)
+	c := hills(t, platoonOf(t, 30, 45), 3000, 0, 0.07, 0)
 	profile, _, err := c.SolveFor(c.Distance / 22)
 	expect.NoError(t, err)
 	top := profile.At(5950).Speed
@@ -166,7 +166,7 @@ func TestAHillTooSteepGivesASlowerPlan(t *testing.T) {
 
 func TestOnePlanMeetsALimitAndAQueue(t *testing.T) {
 	c := Coordinator{
-		Platoon: convoy(t, 40), Distance: 2500, From: 22, To: 0, Underspeed: 3,
+		Platoon: platoonOf(t, 40), Distance: 2500, From: 22, To: 0, Underspeed: 3,
 		Road: newRoad(t, road.Segment{Length: 1500, Limit: 22}, road.Segment{Length: 1000, Limit: 16}),
 	}
 	profile, err := c.Solve()
@@ -185,12 +185,12 @@ func TestImpossibleCoordination(t *testing.T) {
 		"mass":               func(c *Coordinator) { c.Platoon[0].Truck.Mass = 0 },
 		"nodes":              func(c *Coordinator) { c.Distance = 1e12 },
 	} {
-		c := hills(t, convoy(t, 40), 100, 0)
+		c := hills(t, platoonOf(t, 40), 100, 0)
 		spoil(&c)
 		_, err := c.Solve()
 		expect.Error(t, err, cause)
 	}
-	_, err := hills(t, convoy(t, 40), 3000, 0.5).Solve()
+	_, err := hills(t, platoonOf(t, 40), 3000, 0.5).Solve()
 	expect.Equal(t, "a wall is infeasible", errors.Is(err, ErrInfeasible), true)
 }
 
@@ -203,7 +203,7 @@ func TestThenJoinsTwoProfiles(t *testing.T) {
 }
 
 func BenchmarkCoordinator(b *testing.B) {
-	c := hills(b, convoy(b, 40, 40, 40), 500, 0, 0.02, 0.03, -0.03, -0.01, 0)
+	c := hills(b, platoonOf(b, 40, 40, 40), 500, 0, 0.02, 0.03, -0.03, -0.01, 0)
 	c.OpenEnd, c.Grid = true, Grid{Stage: 25, SpeedStep: 0.2}
 	for b.Loop() {
 		if _, err := c.Solve(); err != nil {
@@ -213,7 +213,7 @@ func BenchmarkCoordinator(b *testing.B) {
 }
 
 func TestADescentIsBrakedToTakeItsTime(t *testing.T) {
-	c := hills(t, convoy(t, 40), 3000, -0.04)
+	c := hills(t, platoonOf(t, 40), 3000, -0.04)
 	profile, _, err := c.SolveFor(3000.0 / 22)
 	expect.NoError(t, err)
 	expect.Within(t, "time", profile.End().Time, 3000.0/22, 1e-6)

@@ -17,7 +17,7 @@ func (c Coordinator) Cruise() (Profile, error) {
 		maxAccel := func(mean float64) float64 { return p.balance(0, mean).MaxAccel(mean) }
 		coast := p.coast(0, speed, s.length, s)
 		to := min(max(c.Road.Cruise(s.position+s.length), coast), stages[k+1].highest)
-		if spareAccel(speed, to, s.length, maxAccel) < clearMargin || p.geared() {
+		if spareAccel(speed, to, s.length, maxAccel) < clearMargin || !p.linear {
 			to = min(to, cross(speed, s.length, maxAccel))
 		}
 		if to < crawl {

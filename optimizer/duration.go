@@ -23,7 +23,7 @@ func (c Coordinator) SolveFor(duration float64) (profile Profile, hurry float64,
 	if err != nil {
 		return nil, 0, err
 	}
-	if err := c.findLowest(p, stages); err != nil {
+	if err := c.findLowest(&p.convoy, stages); err != nil {
 		return nil, 0, err
 	}
 	slow, fast, err := bracket(duration, c.Hurry, closeEnough, func(hurry float64) (Profile, error) {

@@ -136,7 +136,7 @@ func (g Geared) prepare() (*gearSearch, error) {
 	}
 	truck := &g.Platoon[0].Truck
 	switch {
-	case truck.Powertrain == nil:
+	case !truck.HasGears():
 		return nil, errors.New("planning gears takes a truck that has some")
 	case g.Gear < vehicle.Neutral || g.Gear > truck.Powertrain.Top():
 		return nil, errors.New("the truck has no such gear")
@@ -157,7 +157,8 @@ func (g Geared) prepare() (*gearSearch, error) {
 		}
 	}
 	if g.Ahead == nil { // a follower's shelter lets it do more than that
-		if err := g.findLowest(ideal.alone(), stages); err != nil {
+		alone := ideal.alone()
+		if err := g.findLowest(&alone, stages); err != nil {
 			return nil, err
 		}
 	}

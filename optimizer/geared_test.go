@@ -14,7 +14,7 @@ import (
 
 func gearedHills(t rapid.TB, name string, length float64, grades ...float64) Geared {
 	truck := preset(t, name)
-	if truck.Powertrain == nil {
+	if !truck.HasGears() {
 		truck.Powertrain = vehicle.GenericPowertrain()
 	}
 	return Geared{Coordinator: hills(t, []Member{{Truck: truck}}, length, grades...), Gear: 12}

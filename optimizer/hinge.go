@@ -19,13 +19,13 @@ func (h hinge) fuel(r relief) float64 { return quick.Max(h.up-r.fuel, h.down) }
 
 // cliffs is a platoon of thermal trucks on both cliffs. It frees a table of moves from the grade.
 type cliffs struct {
-	up, down search
+	up, down convoy
 	reliefs  []relief  // of each truck, on the latest stage
 	perAccel []float64 // kg of fuel for each metre and m/s²
 }
 
 func newCliffs(platoon []Member) *cliffs {
-	c := &cliffs{up: search{platoon: platoon}, down: search{platoon: platoon}, reliefs: make([]relief, len(platoon))}
+	c := &cliffs{up: newConvoy(platoon), down: newConvoy(platoon), reliefs: make([]relief, len(platoon))}
 	c.up.enter(cliff)
 	c.down.enter(-cliff)
 	for i := range platoon {
@@ -35,8 +35,8 @@ func newCliffs(platoon []Member) *cliffs {
 	return c
 }
 
-// relieve finds the reliefs over a length, on the grade that a search has entered.
-func (c *cliffs) relieve(p *search, length float64) {
+// relieve finds the reliefs over a length, on the grade that a convoy has entered.
+func (c *cliffs) relieve(p *convoy, length float64) {
 	for i := range c.reliefs {
 		accel := p.balances[i].CoastAccel(0) - c.up.balances[i].CoastAccel(0)
 		c.reliefs[i] = relief{c.perAccel[i] * accel * length, accel}

@@ -35,7 +35,7 @@ func newLattice(p *search, stages []stage) *lattice {
 		}
 	}
 	count := math.Round((highest-lowest)/p.grid.SpeedStep) + 1
-	if p.geared() || !(count > 0 && count <= mostLatticeSpeeds) {
+	if !p.linear || !(count > 0 && count <= mostLatticeSpeeds) {
 		return nil
 	}
 	l := &lattice{search: p, cliffs: newCliffs(p.platoon), even: even, length: stages[0].length, speeds: make([]float64, int(count))}
@@ -72,7 +72,7 @@ func (l *lattice) first(s *stage) int {
 // cross finds a stage's cost-to-go from the next one's.
 func (l *lattice) cross(s, next *stage) {
 	l.enter(s.grade)
-	l.relieve(l.search, l.length)
+	l.relieve(&l.convoy, l.length)
 	l.floor.lay(l.fuelFloor, s, next)
 	costs, rate, below := s.costToGo, l.floor.rate, l.floor.below
 	for i := range costs {

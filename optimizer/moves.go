@@ -39,7 +39,7 @@ func newMoveTable(p *search, nodes int) *moveTable {
 	for i := range t.rows {
 		t.rows[i].controls = controls[i*count:][:0:count]
 	}
-	if p.coordinated && !p.geared() { // a slowdown's toll depends on the grade too
+	if p.coordinated && p.linear { // a slowdown's toll depends on the grade too
 		t.cliffs = newCliffs(p.platoon)
 	}
 	return t
@@ -54,7 +54,7 @@ func (t *moveTable) turnTo(s *stage) {
 		}
 	}
 	if t.enter(s.grade); t.cliffs != nil {
-		t.cliffs.relieve(t.search, t.length)
+		t.cliffs.relieve(&t.convoy, t.length)
 	}
 }
 

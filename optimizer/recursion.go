@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"math"
 	"sort"
-
-	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
 // Fuel is linear in traction, so a ripple of pulses and glides costs next to
@@ -21,10 +19,9 @@ const (
 	costRounding = 1e-12
 )
 
-// search is the dynamic program that all problems share: trucks that drive one
-// speed profile (Turri, Eq. 19), and what they may do.
+// search is the dynamic program that all problems share: some trucks, and what they may do.
 type search struct {
-	platoon    []Member
+	convoy
 	maxDecel   float64
 	fuelWeight float64
 	grid       Grid
@@ -32,9 +29,6 @@ type search struct {
 	coordinated bool
 	// fuelFloor is at most the cost of a second's fuel. Zero is always true, and more rules moves out sooner.
 	fuelFloor float64
-
-	grade    float64
-	balances []vehicle.Balance // of each truck on that grade
 
 	// These serve the same stages under any weight on time.
 	recursion func(s, next *stage) // finds a stage's cost-to-go from the next one's

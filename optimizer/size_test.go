@@ -10,7 +10,7 @@ import (
 func TestAGridThatIsTooLargeIsRefused(t *testing.T) {
 	fine, short := paperCase(t), paperCase(t)
 	fine.Grid.SpeedStep, short.Grid.Stage = 1e-4, 1e-3
-	long := hills(t, convoy(t, 40), 1e7, 0)
+	long := hills(t, platoonOf(t, 40), 1e7, 0)
 	openEnd := gearedHills(t, "glide-thesis", 0.01, 0) // the level road after it is what is too large
 	openEnd.OpenEnd, openEnd.Grid.Stage = true, 1e-4
 	follower := thesisCase{}.follower(t, 1000e3)

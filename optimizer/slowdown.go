@@ -71,7 +71,8 @@ func (p *Slowdown) fillDefaults() (err error) {
 }
 
 func (p *Slowdown) search() *search {
-	return &search{platoon: []Member{{Truck: p.Truck}}, maxDecel: p.MaxDecel, fuelWeight: p.FuelWeight, grid: p.Grid}
+	trucks := newConvoy([]Member{{Truck: p.Truck}})
+	return &search{convoy: trucks, maxDecel: p.MaxDecel, fuelWeight: p.FuelWeight, grid: p.Grid}
 }
 
 // layOutStages works backwards from the end to find each stage's speeds.

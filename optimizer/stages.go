@@ -80,7 +80,7 @@ func (g Grid) stageCount(distance float64) float64 { return max(math.Ceil(distan
 
 // runUp raises a stage's lowest speed to one from which full power reaches the
 // next stage's. Its highest must be such a speed.
-func (p *search) runUp(s, next *stage) {
+func (p *convoy) runUp(s, next *stage) {
 	if p.reaches(s.lowest, next.lowest, s) {
 		return
 	}
@@ -88,7 +88,7 @@ func (p *search) runUp(s, next *stage) {
 	guess := cross(next.lowest, -s.length, p.maxAccel)
 	reaches := func(speed float64) bool { return p.reaches(speed, next.lowest, s) }
 	tooSlow, enough := bisect(s.lowest, s.highest, func(speed float64) bool { return speed >= guess })
-	if p.geared() || reaches(tooSlow) || !reaches(enough) {
+	if !p.linear || reaches(tooSlow) || !reaches(enough) {
 		_, enough = bisect(s.lowest, s.highest, reaches)
 	}
 	s.lowest = enough

@@ -73,7 +73,7 @@ func (w *sweep) cost(r *row) float64 {
 
 func (w *sweep) findControls(r *row) {
 	r.grade, r.controls = w.stage.grade, r.controls[:len(w.trends)]
-	if w.geared() { // where forces jump, the answer depends on the first guess
+	if !w.linear { // where forces jump, the answer depends on the first guess
 		r.controls[0] = move{to: w.fullPower(r.speed, w.stage)}
 		for i := range w.platoon {
 			r.controls[1+i] = move{to: w.coast(i, r.speed, w.stage.length, w.stage)}

@@ -40,7 +40,7 @@ const sweptTolerance, gearedTolerance = 1e-6, 1e-5
 
 // checkSweep sets each swept cost beside that of trying every move in full.
 func checkSweep(t *rapid.T, p *search, stages []stage) {
-	p = &search{platoon: p.platoon, maxDecel: p.maxDecel, fuelWeight: p.fuelWeight, grid: p.grid, coordinated: p.coordinated}
+	p = &search{convoy: newConvoy(p.platoon), maxDecel: p.maxDecel, fuelWeight: p.fuelWeight, grid: p.grid, coordinated: p.coordinated}
 	for k := 1; k < len(stages)-1; k++ {
 		s := &stages[k]
 		for i, speed := range s.speeds {
@@ -60,7 +60,7 @@ func TestTheSweepOfAPlatoonMissesNoMove(t *testing.T) {
 		}
 		p, stages, err := c.prepare()
 		expect.NoError(t, err)
-		expect.NoError(t, c.findLowest(p, stages))
+		expect.NoError(t, c.findLowest(&p.convoy, stages))
 		for range 2 { // the second finds the table of the first
 			c.Hurry = rapid.Float64Range(leastHurry, 1).Draw(t, "hurry")
 			if _, err := c.solve(p, stages); !c.Grid.NodesOnly { // on which there may be no plan, but there are costs
@@ -138,7 +138,7 @@ func checkGears(t *rapid.T, p *gearSearch, n node, j int) {
 
 func TestOneLookTellsWhatFullPowerReaches(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		p := &search{platoon: drawPlatoon(t, thermalPresets...)}
+		p := &search{convoy: newConvoy(drawPlatoon(t, thermalPresets...))}
 		s := &stage{length: rapid.Float64Range(0.1, 50).Draw(t, "length"), grade: rapid.Float64Range(-0.1, 0.1).Draw(t, "grade")}
 		from := rapid.Float64Range(0, 30).Draw(t, "from")
 		reached := p.fullPower(from, s)

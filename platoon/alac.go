@@ -49,7 +49,7 @@ func (c *alac) Follow(o *Observation) (float64, error) {
 		expected, against = plan.at(ahead.Gap+ahead.Length).Speed, &plan.profile[0]
 	}
 	const steady = 0.05 // m/s², below which a truck without a plan is taken to hold its speed
-	if o.Road == nil || o.Truck.Powertrain == nil || o.Speed < 2*crawlSpeed || math.Abs(expected-ahead.Speed) > 2*offPlan ||
+	if o.Road == nil || !o.Truck.HasGears() || o.Speed < 2*crawlSpeed || math.Abs(expected-ahead.Speed) > 2*offPlan ||
 		against == nil && math.Abs(ahead.Accel) > steady || ahead.Gap-o.WantedGap > o.Settings.Following.GapRange+offGap {
 		return 0, ErrSkip
 	}
@@ -108,8 +108,9 @@ func (c *alac) plan(o *Observation) optimizer.Profile {
 }
 
 // announce passes on its own plan, which is the one that the next truck follows.
-func (c *alac) announce(o *Observation, command *Command) {
+func (c *alac) announce(o *Observation, command Command) Command {
 	if c.used {
 		command.Intent.plan, command.Planned = course{c.profile, o.Position}, c.profile.At(o.Position).Speed
 	}
+	return command
 }

@@ -68,6 +68,6 @@ var ErrSkip = errors.New("the controller leaves this step to the default one")
 
 // announcer is a built-in controller that adds its own plan to the V2V message.
 type announcer interface {
-	// announce is called once the command is final.
-	announce(o *Observation, command *Command)
+	// announce is given the final command, and returns it with the plan added.
+	announce(o *Observation, command Command) Command
 }

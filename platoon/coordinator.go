@@ -135,7 +135,7 @@ func (d *Driver) replan(now *stepState, scheduledSpeed float64) error {
 
 // plansGears leaves the way into a queue to the ordinary schedule.
 func (d *Driver) plansGears(now *stepState) bool {
-	return d.settings.Lookahead.Planner == PlannerGears && d.truck.Powertrain != nil && !d.coordinator.basis.queued && now.Speed > 2*crawlSpeed
+	return d.settings.Lookahead.Planner == PlannerGears && d.truck.HasGears() && !d.coordinator.basis.queued && now.Speed > 2*crawlSpeed
 }
 
 func (d *Driver) solve(now *stepState, problem optimizer.Coordinator) (optimizer.Profile, error) {

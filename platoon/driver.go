@@ -105,7 +105,7 @@ func (d *Driver) Drive(s Situation) Command {
 		intent.leader.Speed += intent.leader.Accel * s.Ahead.Intent.age
 	}
 	if a, ok := d.controller.(announcer); ok {
-		a.announce(&now.Observation, &command)
+		command = a.announce(&now.Observation, command)
 	}
 	if estimator, ok := d.controller.(SlopeEstimator); ok {
 		command.Slope = estimator.EstimateSlope(&now.Observation)

@@ -142,10 +142,11 @@ func (m *mpc) apply(o *Observation) float64 {
 }
 
 // announce passes on the assumed trajectory (Eq. 23), unless another law has overruled it.
-func (m *mpc) announce(_ *Observation, command *Command) {
+func (m *mpc) announce(_ *Observation, command Command) Command {
 	const overruled = 0.1 // m/s²
 	if command.Accel > m.proposed-overruled {
 		intent := &command.Intent
 		intent.accels, intent.interval, intent.elapsed = m.accels, m.interval, m.age
 	}
+	return command
 }

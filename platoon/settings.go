@@ -128,7 +128,7 @@ type Nominal struct {
 func (n Nominal) Of(truck vehicle.Truck) vehicle.Truck {
 	truck.Mass, truck.Rolling = cmp.Or(n.Mass, truck.Mass), cmp.Or(n.Rolling, truck.Rolling)
 	truck.DragCoefficient = cmp.Or(n.DragCoefficient, truck.DragCoefficient)
-	if truck.Powertrain != nil && n.Engine != nil {
+	if truck.HasGears() && n.Engine != nil {
 		believed := *truck.Powertrain
 		believed.Engine, truck.Powertrain = engine.Scaled(n.Engine, truck.Power/engine.PeakPower(n.Engine)), &believed
 	}

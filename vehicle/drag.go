@@ -28,24 +28,27 @@ type Gaps struct {
 // DragReductionAmong returns the share of its air drag that a truck saves among other trucks.
 // It is the drafting rule of planners and simulations alike. A gap beyond [DraftingRange] ends a line of trucks.
 func (t *Truck) DragReductionAmong(gaps Gaps) float64 {
+	position, gap := 2, gaps.Ahead // from the third truck on, the position makes no difference
 	switch {
 	case gaps.Ahead > DraftingRange:
-		return t.DragReduction(0, gaps.Behind)
+		position, gap = 0, gaps.Behind
 	case gaps.SecondAhead > DraftingRange:
-		return t.DragReduction(1, gaps.Ahead)
+		position = 1
 	}
-	// From the third truck on, the position makes no difference.
-	return t.DragReduction(2, gaps.Ahead)
+	return t.DragReduction(position, gap)
 }
 
 // DragReduction returns the share of its air drag that a truck saves in a line
 // of trucks. Position 0 is the first truck, and gap is then the bumper gap to
 // the truck behind it; for all others it is the gap ahead.
 func (t *Truck) DragReduction(position int, gap float64) float64 {
-	return (1 - t.DraftingLoss) * t.Drafting.reduction(position, quick.Max(gap, 0))
+	return (1 - t.DraftingLoss) * t.Drafting.reduction(position, gap)
 }
 
 func (fit Drafting) reduction(position int, gap float64) float64 {
+	if gap < 0 {
+		gap = 0
+	}
 	switch {
 	case gap > DraftingRange, fit == Turri && position <= 0:
 		return 0

@@ -1,5 +1,18 @@
 package vehicle
 
+// Fuel returns the kilograms burnt while the speed changes evenly from one
+// value to another, by the thermal engine model (Johansson, Eq. 23; Turri, Eq. 10), or by the
+// steady engine of its [Powertrain].
+//
+// The work is taken at the mean speed, which makes the kinetic energy exact for
+// any duration. It is not capped at the engine's power: a trajectory that the
+// truck could not drive is charged for the work it would take.
+func (t *Truck) Fuel(from, to, duration float64, c Conditions) float64 {
+	var b Balance
+	b.Set(t, c)
+	return b.Fuel(from, to, duration)
+}
+
 // Energy says where the engine's work went, in joules. Traction is the sum of
 // all the others. Gravity and Kinetic are negative where they gave energy back.
 type Energy struct {
@@ -22,7 +35,7 @@ func (t *Truck) Energy(from, to, duration float64, c Conditions) Energy {
 	b.Set(t, c)
 	speed, inertia := (from+to)/2, t.Mass+t.RotatingMass
 	distance, force := speed*duration, b.force(speed, (to-from)/duration)
-	motoring := min(max(-force, 0), b.engineDrag(speed))
+	motoring := min(max(-force, 0), b.drivetrain.coastDrag(b.gearing, speed))
 	gain := (to*to - from*from) / 2
 	weight := roadLoad(t.Mass, 0, c.Grade)
 	return Energy{

@@ -51,13 +51,6 @@ func (t *Truck) Grade(speed, force, dragReduction float64) float64 {
 	return math.Tan(math.Asin(sine) - math.Atan(t.Rolling))
 }
 
-func (t *Truck) drivelineDrag() float64 {
-	if t.Powertrain != nil {
-		return t.Powertrain.AxleDrag
-	}
-	return t.DrivelineDrag
-}
-
 // airDrag is Johansson's Eq. 2.
 func airDrag(density, dragArea, speed float64) float64 {
 	return 0.5 * density * dragArea * speed * speed

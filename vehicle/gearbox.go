@@ -14,7 +14,7 @@ const (
 
 // Gearbox is the state of one truck's powertrain, and its account of fuel and
 // shifts. In each step, call [Gearbox.Select] and then [Gearbox.Burn]. For a
-// truck without a [Powertrain] it is just [Truck.Fuel].
+// truck without gears it is just [Truck.Fuel] and [Truck.Energy].
 type Gearbox struct {
 	// Shifts counts the changes of gear, to and from neutral too.
 	Shifts int
@@ -46,7 +46,7 @@ func (g *Gearbox) Engaged() Gear {
 // gear that would stall or race the engine, the ordinary schedule chooses by the
 // acceleration that is asked for.
 func (g *Gearbox) Select(wanted Gear, speed, accel, step float64, c Conditions) {
-	p := g.truck.Powertrain
+	p := g.truck.gears()
 	if p == nil {
 		return
 	}
@@ -121,7 +121,7 @@ func (g *Gearbox) Burn(from, to, duration float64, c Conditions) (float64, Energ
 	t := &g.truck
 	c.Gear = g.Engaged()
 	fuel, energy := t.Fuel(from, to, duration, c), t.Energy(from, to, duration, c)
-	if t.Powertrain == nil || duration <= 0 {
+	if !t.HasGears() || duration <= 0 {
 		return fuel, energy
 	}
 	speed := (from + to) / 2

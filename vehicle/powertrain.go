@@ -114,10 +114,19 @@ func (p *Powertrain) engineMass(g gearing) float64 {
 	return g.efficiency * g.ratio * g.ratio * p.EngineInertia
 }
 
-// pull returns the force at full load.
-func (p *Powertrain) pull(gear Gear, speed float64) float64 { return p.pullIn(p.gearing(gear), speed) }
+func (p *Powertrain) engage(t *Truck, gear Gear) (in gearing, rotatingMass, friction float64) {
+	in = p.gearing(gear)
+	if gear == AnyGear {
+		return in, t.RotatingMass, p.AxleDrag
+	}
+	// The truck's rotating mass is that in the top gear.
+	return in, quick.Max(t.RotatingMass+p.engineMass(in)-p.engineMass(p.gearing(p.Top())), 0), p.AxleDrag
+}
 
-func (p *Powertrain) pullIn(in gearing, speed float64) (force float64) {
+// pull returns the force at full load.
+func (p *Powertrain) pull(gear Gear, speed float64) float64 { return p.maxTraction(p.gearing(gear), speed) }
+
+func (p *Powertrain) maxTraction(in gearing, speed float64) (force float64) {
 	switch in.gear {
 	case Neutral:
 		return 0
@@ -133,8 +142,8 @@ func (p *Powertrain) pullIn(in gearing, speed float64) (force float64) {
 	return quick.Max(p.Engine.FullLoad(turning)-p.Auxiliaries/turning, 0) * in.ratio * in.efficiency
 }
 
-// drag returns the force with which the engine holds back when its fuel is cut off.
-func (p *Powertrain) drag(in gearing, speed float64) float64 {
+// coastDrag returns the force with which the engine holds back when its fuel is cut off.
+func (p *Powertrain) coastDrag(in gearing, speed float64) float64 {
 	if in.gear == AnyGear {
 		in = p.gearing(p.suitable(speed, 0))
 	}
@@ -189,8 +198,20 @@ func (p *Powertrain) loadIn(in gearing, speed, force float64) (turning, torque f
 	return turning, torque + p.Auxiliaries/turning
 }
 
-// fuelPerJoule is the γ of Hellström, at the engine, taken around a cruising load.
-func (p *Powertrain) fuelPerJoule() float64 {
+func (p *Powertrain) fuelFlow(in gearing, speed, force float64) float64 {
+	flow := p.Engine.Fuel(p.loadIn(in, speed, force))
+	if in.gear == Neutral && force > 0 { // a simulator's own driver knows nothing of shifts, and pulls during one
+		flow += p.fuelPerJoule() * force * speed
+	}
+	return flow
+}
+
+func (p *Powertrain) fuelPerJoule() float64 { return p.engineFuelPerJoule() / p.efficiency(p.Top()) }
+
+func (*Powertrain) linear() bool { return false }
+
+// engineFuelPerJoule is the γ of Hellström, at the engine, taken around a cruising load.
+func (p *Powertrain) engineFuelPerJoule() float64 {
 	const turning = 1200 * engine.RPM
 	torque := p.Engine.FullLoad(turning) / 2
 	return (p.Engine.Fuel(turning, torque) - p.Engine.Fuel(turning, torque/2)) / (turning * torque / 2)
@@ -204,5 +225,5 @@ func (p *Powertrain) ShiftFuel(from, to Gear, speed float64) float64 {
 		before = max(p.EngineSpeed(from, speed), p.IdleSpeed)
 	}
 	mean := (before + after) / 2
-	return max(p.fuelPerJoule()*p.EngineInertia*(after*after-before*before)/2+p.Engine.Fuel(mean, p.Auxiliaries/mean)*p.ShiftTime, 0)
+	return max(p.engineFuelPerJoule()*p.EngineInertia*(after*after-before*before)/2+p.Engine.Fuel(mean, p.Auxiliaries/mean)*p.ShiftTime, 0)
 }

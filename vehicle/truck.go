@@ -36,6 +36,14 @@ type Truck struct {
 	ActuatorLag float64 // s, time constant from commanded to real acceleration
 }
 
+// drivetrain is the one place that chooses the truck's kind of powertrain.
+func (t *Truck) drivetrain() drivetrain {
+	if t.Powertrain != nil {
+		return t.Powertrain
+	}
+	return (*thermal)(t)
+}
+
 // Validate returns an error that names the first parameter no truck can have.
 func (t *Truck) Validate() error {
 	if t.Drafting != "" {
@@ -43,10 +51,8 @@ func (t *Truck) Validate() error {
 			return err
 		}
 	}
-	if t.Powertrain != nil {
-		if err := t.Powertrain.validate(); err != nil {
-			return err
-		}
+	if err := t.drivetrain().validate(); err != nil {
+		return err
 	}
 	return bounds.Check("the truck's",
 		bounds.Positive("mass", &t.Mass),

@@ -48,7 +48,7 @@ func PrintComparison(w io.Writer, c *track.Comparison) {
 		}
 	}
 	fuel.print(w)
-	if c.Trucks[0].Powertrain != nil {
+	if c.Trucks[0].HasGears() {
 		gears.print(w)
 	}
 	energy.print(w)
@@ -136,7 +136,7 @@ func PrintComparisonJSON(w io.Writer, c *track.Comparison) error {
 		Controls   map[string][]truck `json:"controls"`
 	}{newPlanJSON(c.Outcomes[len(c.Outcomes)-1].Profile), c.TimeWeight, map[string][]truck{}}
 	for _, d := range c.Outcomes[len(c.Outcomes)-1].Drives[1:] {
-		if c.Trucks[0].Powertrain != nil { // such a plan holds the leader's fuel alone
+		if c.Trucks[0].HasGears() { // such a plan holds the leader's fuel alone
 			out.Fuel += d.Fuel
 		}
 	}

@@ -26,7 +26,7 @@ func WriteComparisonFigure(path string, c *track.Comparison) error {
 	for _, i := range shown {
 		f.panels = append(f.panels, newPanel("truck "+strconv.Itoa(i+1)+" at the wheels, kW"))
 	}
-	geared := c.Trucks[0].Powertrain != nil
+	geared := c.Trucks[0].HasGears()
 	if geared {
 		f.panels = append(f.panels, newPanel("gear of truck 1; 0 is neutral"))
 	}
