@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/slipstream-sim/slipstream/internal/experiment"
 	"github.com/slipstream-sim/slipstream/internal/spec"
-	"github.com/slipstream-sim/slipstream/internal/study"
 	"github.com/slipstream-sim/slipstream/sumo"
 )
 
@@ -53,17 +53,12 @@ func (b *bench) withoutReport(j job) contender {
 		if err != nil {
 			return err
 		}
-		prepared, err := study.Prepare(ctx, s, b.sumo, nil, false)
+		prepared, err := experiment.Prepare(ctx, s, experiment.Options{SUMO: b.sumo})
 		if err != nil {
 			return err
 		}
 		defer prepared.Close()
-		folder, err := prepared.Open(dir)
-		if err != nil {
-			return err
-		}
-		defer folder.Close()
-		_, err = folder.Run(ctx, study.Local{Jobs: 1})
+		_, err = prepared.Run(ctx, dir)
 		return err
 	}}
 }

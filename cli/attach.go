@@ -5,52 +5,49 @@ import (
 	"errors"
 	"fmt"
 	"net"
-	"time"
 
-	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
-	"github.com/slipstream-sim/slipstream/internal/study"
-	"github.com/slipstream-sim/slipstream/traci"
+	"github.com/slipstream-sim/slipstream/internal/experiment"
 )
 
-// attachment is the part of `run` that joins someone else's SUMO.
-type attachment struct {
-	address string
-	order   int
-	conn    *traci.Conn
+// attachFlags are the flags of `run` that join a SUMO which someone else has started.
+type attachFlags struct{ experiment.Attached }
+
+func (a *attachFlags) register(flags *pflag.FlagSet) {
+	flags.StringVar(&a.Address, "attach", "",
+		"join the SUMO that runs at `HOST:PORT`, for one run; by default of lookahead")
+	flags.IntVar(&a.Order, "order", 2, "with --attach, this client's place `N` among SUMO's clients")
+	a.Log = newLog()
 }
 
-func (a *attachment) validate(cmd *cobra.Command, forSUMO []string) error {
-	flags := cmd.Flags()
-	if a.address == "" {
+func (a *attachFlags) wanted() bool { return a.Address != "" }
+
+func (a *attachFlags) validate(flags *pflag.FlagSet, sumoOptions []string) error {
+	if !a.wanted() {
 		if flags.Changed("order") || flags.Changed("attach") {
 			return errors.New("give --attach HOST:PORT and --order N together")
 		}
 		return nil
 	}
-	if _, _, err := net.SplitHostPort(a.address); err != nil {
-		return fmt.Errorf("--attach takes HOST:PORT, such as localhost:8813, not %q", a.address)
+	if _, _, err := net.SplitHostPort(a.Address); err != nil {
+		return fmt.Errorf("--attach takes HOST:PORT, such as localhost:8813, not %q", a.Address)
 	}
-	if flags.Changed("gui") || flags.Changed("step-length") || len(forSUMO) > 0 {
-		return errors.New("an attached SUMO is already running; give --gui, --step-length and SUMO's options to whoever starts it")
+	if flags.Changed("gui") || flags.Changed("step-length") || len(sumoOptions) > 0 {
+		return errors.New("an attached SUMO is already running; " +
+			"give --gui, --step-length and SUMO's options to whoever starts it")
 	}
 	return nil
 }
 
-func (a *attachment) connect(ctx context.Context) (err error) {
-	if a.conn == nil {
-		newLog().Info().Str("address", a.address).Int("order", a.order).Msg("waiting for SUMO and its other clients")
-		a.conn, err = study.Attach(ctx, a.address, a.order)
+// askForScenario is for a command that names no scenario.
+func (a *attachFlags) askForScenario(ctx context.Context) (string, error) {
+	if err := a.Connect(ctx); err != nil {
+		return "", err
 	}
-	return err
-}
-
-// close leaves SUMO to its other clients.
-func (a *attachment) close(ctx context.Context) {
-	if a.conn != nil {
-		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 5*time.Second)
-		defer cancel()
-		_ = a.conn.Close(ctx) // the results are complete whether or not SUMO answers
-		a.conn = nil
+	config, err := a.Scenario(ctx)
+	if err != nil {
+		return "", badInput{err}
 	}
+	return config, nil
 }

@@ -14,7 +14,7 @@ import (
 
 	"github.com/slipstream-sim/slipstream/internal/cell"
 	"github.com/slipstream-sim/slipstream/internal/expect"
-	"github.com/slipstream-sim/slipstream/internal/study"
+	"github.com/slipstream-sim/slipstream/internal/experiment"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 	"github.com/slipstream-sim/slipstream/sumo"
 	"github.com/slipstream-sim/slipstream/traci"
@@ -95,7 +95,7 @@ func TestAnInterruptLeavesSUMORunningAndKeepsTheResults(t *testing.T) {
 	expect.NoError(t, err)
 	expect.NoError(t, joiner.Start())
 
-	own, err := study.Attach(t.Context(), "127.0.0.1:"+port, 1)
+	own, err := experiment.Dial(t.Context(), "127.0.0.1:"+port, 1)
 	expect.NoError(t, err)
 	steps := func(count int) {
 		for range count {

@@ -50,7 +50,7 @@ func newRootCommand(out io.Writer) *cobra.Command {
 		SilenceErrors: true, SilenceUsage: true,
 	}
 	root.SetOut(out)
-	root.AddCommand(newInitCommand(), newRunCommand(), newReportCommand(), newTaskCommand(), newPlanCommand(), newReproduceCommand(), newDoctorCommand(), newVersionCommand())
+	root.AddCommand(newInitCommand(), newRunCommand(), newReportCommand(), newSlurmTaskCommand(), newPlanCommand(), newReproduceCommand(), newDoctorCommand(), newVersionCommand())
 	root.SetVersionTemplate("{{.Version}}\n")
 	addCobraCommands(root)
 	attachCompletions(root)

@@ -59,7 +59,11 @@ func (c *initCommand) run(cmd *cobra.Command, args []string) error {
 		return badInput{err}
 	}
 	if err := writeNew(c.out, draft.Text); err != nil {
-		return badInputIf(fmt.Errorf("%w; choose another file with --out", err), fs.ErrExist)
+		err = fmt.Errorf("%w; choose another file with --out", err)
+		if errors.Is(err, fs.ErrExist) {
+			return badInput{err}
+		}
+		return err
 	}
 	c.printNext(cmd.OutOrStdout(), draft)
 	return nil

@@ -95,7 +95,7 @@ func (c *roadCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	} else {
 		for _, warning := range report.ComparisonWarnings(comparison) {
-			newLog().Warn().Msg(warning)
+			newLog().Warn(warning)
 		}
 	}
 	if c.figure == "" {
@@ -168,8 +168,10 @@ func (c *roadCommand) compare(cmd *cobra.Command, path string) (*track.Compariso
 // fitGears returns nil if the trucks are to have none.
 func (c *roadCommand) fitGears(cmd *cobra.Command, truck *vehicle.Truck) (*track.Gears, error) {
 	if !c.gears && !c.glide && !truck.HasGears() {
-		if c.engine != "" || cmd.Flags().Changed("shift-time") || c.controller == "alac" {
-			return nil, errors.New("--engine, --shift-time and --controller alac are for trucks with gears; give --gears too")
+		controller, _ := platoon.LookupController(c.controller) // there may be none
+		if c.engine != "" || cmd.Flags().Changed("shift-time") || controller.NeedsGears {
+			return nil, fmt.Errorf("--engine, --shift-time and --controller %s are for trucks with gears; give --gears too",
+				strings.Join(controllersForGears(), " or "))
 		}
 		return nil, nil
 	}
@@ -183,4 +185,13 @@ func (c *roadCommand) fitGears(cmd *cobra.Command, truck *vehicle.Truck) (*track
 	}
 	truck.Power = engine.PeakPower(truck.Powertrain.Engine)
 	return &track.Gears{Glide: c.glide, Swing: c.swing * units.KMH}, nil
+}
+
+func controllersForGears() (names []string) {
+	for _, controller := range platoon.Controllers() {
+		if controller.NeedsGears {
+			names = append(names, controller.Name)
+		}
+	}
+	return names
 }

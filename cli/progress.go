@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"fmt"
+	"log/slog"
 	"os"
 	"time"
 
@@ -11,26 +13,48 @@ import (
 
 func onTerminal() bool { return term.IsTerminal(int(os.Stderr.Fd())) }
 
-func newLog() *zerolog.Logger {
-	log := zerolog.New(zerolog.ConsoleWriter{Out: os.Stderr, NoColor: !onTerminal(), TimeFormat: time.TimeOnly}).With().Timestamp().Logger()
-	return &log
+func newLog() *slog.Logger {
+	console := zerolog.ConsoleWriter{Out: os.Stderr, NoColor: !onTerminal(), TimeFormat: time.TimeOnly}
+	return slog.New(zerolog.NewSlogHandler(zerolog.New(console).With().Timestamp().Logger()))
 }
 
-// showProgress draws a bar on a terminal. Into a file it logs a line for each tenth.
+// showProgress draws a bar if standard error is a terminal. Otherwise it logs a line for each tenth.
+// Nothing is shown before the first update.
 func showProgress(label string) (update func(share float64), done func()) {
-	if !onTerminal() {
-		log, logged := newLog(), 0
-		return func(share float64) {
-			tenths := int(share*10 + 1e-9)
-			if tenths > logged {
-				log.Info().Msgf("%s: %d %% done", label, tenths*10)
-			}
-			logged = tenths // it falls when more work is added
-		}, func() {}
+	if onTerminal() {
+		return progressBar(label)
 	}
+	log := newLog()
+	logged := 0
+	return func(share float64) {
+		tenths := int(share*10 + 1e-9)
+		if tenths > logged {
+			log.Info(fmt.Sprintf("%s: %d %% done", label, tenths*10))
+		}
+		logged = tenths // it falls when seeds are added
+	}, func() {}
+}
+
+// progressBar ignores errors, because a bar that cannot be drawn is no reason to stop a study.
+func progressBar(label string) (update func(share float64), done func()) {
 	const resolution = 1000
-	bar := progressbar.NewOptions(resolution, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetDescription(label),
-		progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetRenderBlankState(true), progressbar.OptionClearOnFinish())
-	// A full bar would take no more work. One that cannot be drawn is no reason to stop a study.
-	return func(share float64) { _ = bar.Set(min(int(share*resolution), resolution-1)) }, func() { _ = bar.Clear() }
+	var bar *progressbar.ProgressBar
+	update = func(share float64) {
+		if bar == nil {
+			bar = progressbar.NewOptions(resolution,
+				progressbar.OptionSetWriter(os.Stderr),
+				progressbar.OptionSetDescription(label),
+				progressbar.OptionThrottle(100*time.Millisecond),
+				progressbar.OptionSetRenderBlankState(true),
+				progressbar.OptionClearOnFinish())
+		}
+		// The bar never becomes full, because it could then not start again when seeds are added.
+		_ = bar.Set(min(int(share*resolution), resolution-1))
+	}
+	done = func() {
+		if bar != nil {
+			_ = bar.Clear()
+		}
+	}
+	return update, done
 }

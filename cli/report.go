@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/slipstream-sim/slipstream/internal/report"
-	"github.com/slipstream-sim/slipstream/internal/study"
+	"github.com/slipstream-sim/slipstream/internal/resultdir"
 )
 
 func newReportCommand() *cobra.Command {
@@ -19,7 +19,7 @@ func newReportCommand() *cobra.Command {
   slipstream report results/penetration --partial`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			outcome, err := study.Gather(args[0], partial)
+			outcome, err := resultdir.Read(args[0], partial)
 			if err != nil {
 				return badInput{err}
 			}
@@ -30,7 +30,7 @@ func newReportCommand() *cobra.Command {
 	return cmd
 }
 
-func present(cmd *cobra.Command, outcome *study.Outcome) error {
+func present(cmd *cobra.Command, outcome *resultdir.Outcome) error {
 	report.PrintStudy(cmd.OutOrStdout(), outcome)
 	path, err := report.WritePage(outcome)
 	if err != nil {

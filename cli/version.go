@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/slipstream-sim/slipstream/internal/study"
+	"github.com/slipstream-sim/slipstream/internal/resultdir"
 )
 
 func newVersionCommand() *cobra.Command {
@@ -22,5 +22,5 @@ func newVersionCommand() *cobra.Command {
 }
 
 func versionLine() string {
-	return fmt.Sprintf("slipstream %s, %s, %s/%s", study.Version(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	return fmt.Sprintf("slipstream %s, %s, %s/%s", resultdir.Version(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }

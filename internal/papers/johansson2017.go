@@ -7,9 +7,10 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/slipstream-sim/slipstream/internal/experiment"
 	"github.com/slipstream-sim/slipstream/internal/record"
+	"github.com/slipstream-sim/slipstream/internal/resultdir"
 	"github.com/slipstream-sim/slipstream/internal/spec"
-	"github.com/slipstream-sim/slipstream/internal/study"
 	"github.com/slipstream-sim/slipstream/internal/units"
 	"github.com/slipstream-sim/slipstream/optimizer"
 	"github.com/slipstream-sim/slipstream/vehicle"
@@ -95,7 +96,9 @@ func johanssonTable3(ctx context.Context, resources Resources) ([]Case, error) {
 	if err != nil {
 		return nil, err
 	}
-	prepared, err := study.Prepare(ctx, s, resources.SUMO, nil, false)
+	prepared, err := experiment.Prepare(ctx, s, experiment.Options{
+		SUMO: resources.SUMO, Runner: experiment.Local{Jobs: resources.Jobs}, Progress: resources.Progress,
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -105,12 +108,7 @@ func johanssonTable3(ctx context.Context, resources Resources) ([]Case, error) {
 		return nil, err
 	}
 	defer os.RemoveAll(dir)
-	folder, err := prepared.Open(dir)
-	if err != nil {
-		return nil, err
-	}
-	defer folder.Close()
-	outcome, err := folder.Run(ctx, study.Local{Jobs: resources.Jobs, Progress: resources.Progress})
+	outcome, err := prepared.Run(ctx, dir)
 	if err != nil {
 		return nil, err
 	}
@@ -150,7 +148,7 @@ func johanssonTable3(ctx context.Context, resources Resources) ([]Case, error) {
 type spread struct{ mean, deviation float64 }
 
 // approachFuel returns the fuel in the approach zone by group, averaged over seeds.
-func approachFuel(r *study.Results, strategy string) (map[string]spread, error) {
+func approachFuel(r *resultdir.Point, strategy string) (map[string]spread, error) {
 	groups := map[string]spread{}
 	for _, seed := range r.Seeds {
 		run, err := r.ReadRun(strategy, seed)

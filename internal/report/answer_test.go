@@ -4,17 +4,18 @@ import (
 	"math"
 	"testing"
 
+	"github.com/slipstream-sim/slipstream/internal/analysis"
 	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/internal/spec"
-	"github.com/slipstream-sim/slipstream/internal/study"
+	"github.com/slipstream-sim/slipstream/internal/stats"
 )
 
-func around(mean, margin float64) study.Estimate {
-	return study.Estimate{Mean: mean, Low: mean - margin, High: mean + margin, Seeds: 5}
+func around(mean, margin float64) stats.Estimate {
+	return stats.Estimate{Mean: mean, Low: mean - margin, High: mean + margin, Seeds: 5}
 }
 
 func TestAChangeInWords(t *testing.T) {
-	for want, e := range map[string]study.Estimate{
+	for want, e := range map[string]stats.Estimate{
 		"fell by 4.0 % (3.0 to 5.0)":                   around(-4, 1),
 		"rose by 0.30 % (0.02 to 0.58)":                around(0.3, 0.28),
 		"showed no detectable change (-9.0 to +1.0 %)": around(-4, 5),
@@ -28,7 +29,7 @@ func TestAChangeInWords(t *testing.T) {
 func TestAThresholdIsClaimedOnlyWhereTheChangeLasts(t *testing.T) {
 	c := cut{key: "share", labels: []string{"0.2", "0.6", "1"}, numeric: true}
 	none, less, least, more := around(-1, 2), around(-3, 1), around(-5, 1), around(2, 1)
-	for want, changes := range map[string][]study.Estimate{
+	for want, changes := range map[string][]stats.Estimate{
 		"was detectably lower from share 0.6 on, most at 1, by 5.0 % (4.0 to 6.0)":       {none, less, least},
 		"was detectably lower at every share, most at 0.6, by 5.0 % (4.0 to 6.0)":        {less, least, less},
 		"was detectably lower only at share 0.2 and 1, most at 1, by 5.0 % (4.0 to 6.0)": {less, none, least},
@@ -40,13 +41,13 @@ func TestAThresholdIsClaimedOnlyWhereTheChangeLasts(t *testing.T) {
 }
 
 func TestTheAnswerTellsOfTripsThatWereNotMade(t *testing.T) {
-	with := func(finished study.Estimate) string {
-		return leftBehind(&study.Results{
+	with := func(finished stats.Estimate) string {
+		return leftBehind(&analysis.Results{
 			Study:       &spec.Study{Strategies: spec.StrategyNames{"cruise", "platoon"}},
-			Differences: []study.Row{{Key: quantity{study.GroupAll, study.MetricArrived, ""}.key("platoon", "cruise"), Estimate: finished, Base: 1000}},
+			Differences: []analysis.Row{{Key: quantity{analysis.GroupAll, analysis.MetricArrived, ""}.key("platoon", "cruise"), Estimate: finished, BaselineMean: 1000}},
 		}, "platoon")
 	}
-	for finished, told := range map[study.Estimate]bool{around(-5, 1): true, around(-50, 80): true, around(-5, 8): false, around(5, 1): false} {
+	for finished, told := range map[stats.Estimate]bool{around(-5, 1): true, around(-50, 80): true, around(-5, 8): false, around(5, 1): false} {
 		expect.Equal(t, "it is told", with(finished) != "", told)
 	}
 }

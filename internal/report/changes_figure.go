@@ -10,8 +10,9 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/slipstream-sim/slipstream/internal/analysis"
 	"github.com/slipstream-sim/slipstream/internal/spec"
-	"github.com/slipstream-sim/slipstream/internal/study"
+	"github.com/slipstream-sim/slipstream/internal/stats"
 )
 
 var zeroLine = draw.LineStyle{Color: color.Gray{90}, Width: 0.7}
@@ -19,11 +20,11 @@ var zeroLine = draw.LineStyle{Color: color.Gray{90}, Width: 0.7}
 const markerKey = "A hollow marker is no detectable change."
 
 // marker is hollow for a change whose interval spans zero.
-func marker(at plotter.XY, e study.Estimate, colour color.Color) []plot.Plotter {
+func marker(at plotter.XY, e stats.Estimate, colour color.Color) []plot.Plotter {
 	glyph := func(c color.Color, radius vg.Length) *plotter.Scatter {
 		return &plotter.Scatter{XYs: plotter.XYs{at}, GlyphStyle: draw.GlyphStyle{Color: c, Radius: radius, Shape: draw.CircleGlyph{}}}
 	}
-	if e.Verdict() == study.Undetected {
+	if e.Verdict() == stats.Undetected {
 		return []plot.Plotter{glyph(colour, 3), glyph(color.White, 1.9)}
 	}
 	return []plot.Plotter{glyph(colour, 3)}
@@ -36,7 +37,7 @@ func evenLine(s *spec.Study, strategy string) draw.LineStyle {
 }
 
 // changesPanel has a row for each quantity that has a change, and in it an interval for each strategy. Without any it is nil.
-func changesPanel(r *study.Results, title string, quantities []quantity) *plot.Plot {
+func changesPanel(r *analysis.Results, title string, quantities []quantity) *plot.Plot {
 	p, strategies := newPanel(""), r.Study.Compared()
 	var ticks plot.ConstantTicks
 	for _, q := range quantities {
@@ -66,7 +67,7 @@ func changesPanel(r *study.Results, title string, quantities []quantity) *plot.P
 	return p
 }
 
-func changesFigure(r *study.Results, name, caption string, rows int, panels ...*plot.Plot) []figure {
+func changesFigure(r *analysis.Results, name, caption string, rows int, panels ...*plot.Plot) []figure {
 	f := figure{name: name, caption: caption, separateX: true, panels: slices.DeleteFunc(panels, func(p *plot.Plot) bool { return p == nil })}
 	if len(f.panels) == 0 {
 		return nil
@@ -80,21 +81,21 @@ func changesFigure(r *study.Results, name, caption string, rows int, panels ...*
 	return []figure{f}
 }
 
-func headlineFigure(r *study.Results) []figure {
+func headlineFigure(r *analysis.Results) []figure {
 	quantities := withOverall(r)
 	return changesFigure(r, "changes", "Changes over the trips.", len(quantities), changesPanel(r, "", quantities))
 }
 
 // carFigures keeps the large and noisy changes apart from the small ones, which they would flatten.
-func carFigures(r *study.Results) []figure {
+func carFigures(r *analysis.Results) []figure {
 	const widest = 100 // points of per cent
 	var small, large []quantity
 	for _, m := range impactMetrics {
-		both := []quantity{{study.GroupCars, m.metric, m.name + ", all"}, {study.GroupCarsMet, m.metric, m.name + ", met"}}
+		both := []quantity{{analysis.GroupCars, m.metric, m.name + ", all"}, {analysis.GroupCarsMet, m.metric, m.name + ", met"}}
 		switch m.metric {
-		case study.MetricFuel, study.MetricJourneyTime, study.MetricThroughput:
+		case analysis.MetricFuel, analysis.MetricJourneyTime, analysis.MetricThroughput:
 			small = append(small, both...)
-		case study.MetricTimeLoss, study.MetricStops, study.MetricHardBraking, study.MetricConflicts, study.MetricLaneChanges, study.MetricRampDelay:
+		case analysis.MetricTimeLoss, analysis.MetricStops, analysis.MetricHardBraking, analysis.MetricConflicts, analysis.MetricLaneChanges, analysis.MetricRampDelay:
 			large = append(large, both...)
 		}
 	}

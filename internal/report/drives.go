@@ -10,8 +10,9 @@ import (
 
 	"gonum.org/v1/plot/plotter"
 
+	"github.com/slipstream-sim/slipstream/internal/analysis"
 	"github.com/slipstream-sim/slipstream/internal/record"
-	"github.com/slipstream-sim/slipstream/internal/study"
+	"github.com/slipstream-sim/slipstream/internal/resultdir"
 )
 
 const (
@@ -24,7 +25,7 @@ const (
 
 // drives is what the figures need of the first seed's traces. It does not grow with their length.
 type drives struct {
-	*study.Results
+	*resultdir.Point
 	seed     int
 	examples []example
 	corridor record.Corridor // empty if the run did not record one
@@ -45,10 +46,10 @@ type drive struct {
 	along  [stretches]struct{ all, linked float64 }
 }
 
-func readDrives(r *study.Results) (*drives, error) {
-	d := &drives{Results: r, seed: r.Seeds[0], by: map[string]*drive{}}
+func readDrives(r *resultdir.Point) (*drives, error) {
+	d := &drives{Point: r, seed: r.Seeds[0], by: map[string]*drive{}}
 	compared := r.Study.Compared()
-	run, err := r.ReadRun(study.RoleSource(r.Study, compared[len(compared)-1]), d.seed)
+	run, err := r.ReadRun(analysis.RoleSource(r.Study, compared[len(compared)-1]), d.seed)
 	if err != nil {
 		return nil, err
 	}
@@ -69,7 +70,7 @@ func readDrives(r *study.Results) (*drives, error) {
 
 // pickExamples takes the leader and the follower of median distance, so that
 // they are neither the best nor the worst. Without platoons it takes such a truck.
-func pickExamples(run *study.Run) (examples []example) {
+func pickExamples(run *analysis.Run) (examples []example) {
 	pick := func(role record.Role, kind string) {
 		var trucks []*record.Vehicle
 		for i := range run.Vehicles {
@@ -91,7 +92,7 @@ func pickExamples(run *study.Run) (examples []example) {
 }
 
 func (d *drives) read(strategy string) (*drive, error) {
-	trucks, _ := d.Find(quantity{study.GroupTrucks, study.MetricVehicles, ""}.key(strategy, ""))
+	trucks, _ := d.Find(quantity{analysis.GroupTrucks, analysis.MetricVehicles, ""}.key(strategy, ""))
 	every, pause := max(int(math.Ceil(trucks.Mean/mostPaths)), 1), (d.to-d.from)/500
 	out, pathOf := &drive{traces: map[string][]record.TracePoint{}}, map[string]int{}
 	err := record.ReadTraces(d.RunDir(strategy, d.seed), func(p *record.TracePoint) {

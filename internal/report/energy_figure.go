@@ -8,12 +8,12 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 
+	"github.com/slipstream-sim/slipstream/internal/analysis"
 	"github.com/slipstream-sim/slipstream/internal/record"
-	"github.com/slipstream-sim/slipstream/internal/study"
 )
 
 // energyFigure stacks what the engines' work went into. What the trucks drew from height or speed stands left of zero.
-func energyFigure(r *study.Results) []figure {
+func energyFigure(r *analysis.Results) []figure {
 	const halfWidth, visible = 0.33, 0.0005 // MJ/km
 	p, strategies := newPanel(""), r.Study.Strategies
 	f := figure{
@@ -24,7 +24,7 @@ func energyFigure(r *study.Results) []figure {
 	for series, term := range record.EnergyTerms[1:] {
 		var sample plot.Thumbnailer
 		for i, strategy := range strategies {
-			e, _ := r.Find(quantity{study.GroupTrucks, study.EnergyMetric(term), ""}.key(strategy, ""))
+			e, _ := r.Find(quantity{analysis.GroupTrucks, analysis.EnergyMetrics[series+1], ""}.key(strategy, ""))
 			if math.Abs(e.Mean) < visible {
 				continue
 			}

@@ -11,12 +11,13 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/slipstream-sim/slipstream/internal/resultdir"
 	"github.com/slipstream-sim/slipstream/internal/spec"
-	"github.com/slipstream-sim/slipstream/internal/study"
+	"github.com/slipstream-sim/slipstream/internal/stats"
 )
 
-func heatMap(o *study.Outcome, strategy string, across, up int) figure {
-	sweep, quantities := o.Study.Sweep, headline(shown(o))
+func heatMap(o *resultdir.Outcome, strategy string, across, up int) figure {
+	sweep, quantities := o.Study.Sweep, headline(lastPoint(o).Results)
 	f := figure{caption: fmt.Sprintf("Changes under %s in per cent against %s%s. Blue is less and red is more. A white cell with its figure in brackets is no detectable change.",
 		strategy, o.Study.Baseline(), othersAtLast(sweep, across, up))}
 	columns, xTicks := categories(sweep[across])
@@ -58,7 +59,7 @@ func categories(axis spec.Axis) (order []int, ticks plot.ConstantTicks) {
 // heatCells draws changes row by row, each with its figure if that fits.
 type heatCells struct {
 	columns, rows int
-	values        []study.Estimate
+	values        []stats.Estimate
 }
 
 func (h heatCells) Plot(canvas draw.Canvas, p *plot.Plot) {
@@ -74,7 +75,7 @@ func (h heatCells) Plot(canvas draw.Canvas, p *plot.Plot) {
 		x, y := float64(i%h.columns), float64(i/h.columns)
 		corners := []vg.Point{{X: toX(x - 0.5), Y: toY(y - 0.5)}, {X: toX(x + 0.5), Y: toY(y - 0.5)}, {X: toX(x + 0.5), Y: toY(y + 0.5)}, {X: toX(x - 0.5), Y: toY(y + 0.5)}}
 		label := "(" + signed(e.Mean, 1) + ")"
-		if e.Verdict() != study.Undetected {
+		if e.Verdict() != stats.Undetected {
 			fill, _ := scale.At(e.Mean) // it is within the scale
 			canvas.FillPolygon(fill, corners)
 			label = signed(e.Mean, decimalsFor(e, 1))

@@ -4,7 +4,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/slipstream-sim/slipstream/internal/study"
+	"github.com/slipstream-sim/slipstream/internal/stats"
 )
 
 // undetected stands before a change whose interval spans zero. The page spells it out.
@@ -26,20 +26,20 @@ func signed(x float64, decimals int) string {
 }
 
 // decimalsFor adds up to two where rounding would make a detectable change look like none.
-func decimalsFor(e study.Estimate, least int) int {
+func decimalsFor(e stats.Estimate, least int) int {
 	decimals, verdict := least, e.Verdict()
-	for (verdict == study.Lower || verdict == study.Higher) && decimals < least+2 && min(math.Abs(e.Low), math.Abs(e.High)) < math.Pow10(-decimals) {
+	for (verdict == stats.Lower || verdict == stats.Higher) && decimals < least+2 && min(math.Abs(e.Low), math.Abs(e.High)) < math.Pow10(-decimals) {
 		decimals++
 	}
 	return decimals
 }
 
-func plusMinus(e study.Estimate, decimals int, unit string) string {
+func plusMinus(e stats.Estimate, decimals int, unit string) string {
 	decimals = decimalsFor(e, decimals)
 	switch text := signed(e.Mean, decimals); e.Verdict() {
-	case study.OneSeed:
+	case stats.OneSeed:
 		return text + unit
-	case study.Undetected:
+	case stats.Undetected:
 		return undetected + text + " ± " + fixed(e.Margin(), decimals) + unit
 	default:
 		return text + " ± " + fixed(e.Margin(), decimals) + unit

@@ -13,7 +13,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/slipstream-sim/slipstream/internal/study"
+	"github.com/slipstream-sim/slipstream/internal/resultdir"
 	"github.com/slipstream-sim/slipstream/internal/text"
 )
 
@@ -43,11 +43,11 @@ type pageFigure struct {
 }
 
 // WritePage writes report.html, which needs no other file, and the figures. It returns the page's path.
-func WritePage(o *study.Outcome) (path string, err error) {
-	r := shown(o)
+func WritePage(o *resultdir.Outcome) (path string, err error) {
+	r := lastPoint(o).Results
 	p := page{
 		Scenario: filepath.Base(cmp.Or(r.Study.Scenario, r.Study.Road.Profile)),
-		Answer:   answer(o), Warnings: o.Warnings(), Notes: r.Notes(), Facts: []table{versionsTable(o), runsTable(r)},
+		Answer:   answer(o), Warnings: Warnings(o), Notes: Notes(o), Facts: []table{versionsTable(o), runsTable(r)},
 	}
 	if p.Settings, err = o.Settings(); err != nil {
 		return "", err
@@ -55,14 +55,14 @@ func WritePage(o *study.Outcome) (path string, err error) {
 	if p.Sections, err = sections(o); err != nil {
 		return "", err
 	}
-	if err := drawFigures(p.Sections, filepath.Join(o.Dir, study.FiguresDir)); err != nil {
+	if err := drawFigures(p.Sections, filepath.Join(o.Dir, resultdir.FiguresDir)); err != nil {
 		return "", err
 	}
 	var content bytes.Buffer
 	if err := pageTemplate.Execute(&content, p); err != nil {
 		return "", err
 	}
-	path = filepath.Join(o.Dir, study.ReportFile)
+	path = filepath.Join(o.Dir, resultdir.ReportFile)
 	return path, text.WriteFile(path, content.Bytes())
 }
 

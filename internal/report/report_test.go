@@ -11,8 +11,9 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"pgregory.net/rapid"
 
+	"github.com/slipstream-sim/slipstream/internal/analysis"
 	"github.com/slipstream-sim/slipstream/internal/expect"
-	"github.com/slipstream-sim/slipstream/internal/study"
+	"github.com/slipstream-sim/slipstream/internal/stats"
 )
 
 func TestMain(m *testing.M) { expect.Seeded(m) }
@@ -24,13 +25,13 @@ func TestTableAlignsByDisplayWidth(t *testing.T) {
 }
 
 func TestChange(t *testing.T) {
-	key := study.Key{Baseline: "cruise", Metric: study.MetricFuel}
-	for want, e := range map[string]study.Estimate{
+	key := analysis.Key{Baseline: "cruise", Metric: analysis.MetricFuel}
+	for want, e := range map[string]stats.Estimate{
 		"+1.2 ± 0.3": {Mean: 1.24, Low: 0.98, High: 1.5, Seeds: 5}, "~ 0.0 ± 0.1": {Mean: -0.04, Low: -0.14, High: 0.06, Seeds: 5},
 		"-0.03 ± 0.01": {Mean: -0.03, Low: -0.04, High: -0.02, Seeds: 5}, "+0.14 ± 0.11": {Mean: 0.14, Low: 0.03, High: 0.25, Seeds: 5},
 		"-5.0": {Mean: -5, Low: math.NaN(), High: math.NaN(), Seeds: 1},
 	} {
-		results := &study.Results{Changes: []study.Row{{Key: key, Estimate: e}}}
+		results := &analysis.Results{Changes: []analysis.Row{{Key: key, Estimate: e}}}
 		expect.Equal(t, "change", change(results, key, key.Metric, key.Baseline), want)
 	}
 }

@@ -6,29 +6,29 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/slipstream-sim/slipstream/internal/analysis"
 	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/spec"
-	"github.com/slipstream-sim/slipstream/internal/study"
 )
 
 // scopeTable sets each change in fuel beside its change in travel time.
-func scopeTable(r *study.Results, scope string, baselines ...string) table {
+func scopeTable(r *analysis.Results, scope string, baselines ...string) table {
 	t := table{Title: "Zone " + scope, Labels: 2, Header: []string{"group", "strategy"}}
 	if scope == spec.ScopeTrip {
 		t.Title = "Whole trip"
 	}
 	metrics := []struct {
-		study.Metric
+		analysis.Metric
 		title    string
 		decimals int
-	}{{study.MetricFuel, "fuel kg/km", 4}, {study.MetricTravelTime, "time s/km", 1}}
+	}{{analysis.MetricFuel, "fuel kg/km", 4}, {analysis.MetricTravelTime, "time s/km", 1}}
 	for _, m := range metrics {
 		t.Header = append(t.Header, m.title)
 		for _, baseline := range baselines {
 			t.Header = append(t.Header, "% vs "+baseline)
 		}
 	}
-	t.addRows(r, scope, []study.Group{study.GroupTrucks, study.GroupLeaders, study.GroupFollowers, study.GroupCars}, func(key study.Key) (cells []string) {
+	t.addRows(r, scope, []analysis.Group{analysis.GroupTrucks, analysis.GroupLeaders, analysis.GroupFollowers, analysis.GroupCars}, func(key analysis.Key) (cells []string) {
 		for _, m := range metrics {
 			cells = append(cells, mean(r, key, m.Metric, m.decimals))
 			for _, baseline := range baselines {
@@ -40,14 +40,14 @@ func scopeTable(r *study.Results, scope string, baselines ...string) table {
 	return t
 }
 
-func platoonTable(r *study.Results) table {
+func platoonTable(r *analysis.Results) table {
 	t := table{Title: "Platoons", Labels: 1, Header: []string{"strategy", "trucks", "ever in one", "% of distance", "mean size", "largest"}}
 	for _, strategy := range r.Study.Strategies {
-		key := study.Key{Strategy: strategy, Scope: spec.ScopeTrip, Group: study.GroupTrucks}
+		key := analysis.Key{Strategy: strategy, Scope: spec.ScopeTrip, Group: analysis.GroupTrucks}
 		if largest := r.Total(strategy).MaxPlatoonSize; largest > 0 {
 			t.Rows = append(t.Rows, []string{
-				strategy, mean(r, key, study.MetricVehicles, 1), mean(r, key, study.MetricMembers, 1),
-				mean(r, key, study.MetricPlatoonShare, 1), mean(r, key, study.MetricPlatoonSize, 2), strconv.Itoa(largest),
+				strategy, mean(r, key, analysis.MetricVehicles, 1), mean(r, key, analysis.MetricMembers, 1),
+				mean(r, key, analysis.MetricPlatoonShare, 1), mean(r, key, analysis.MetricPlatoonSize, 2), strconv.Itoa(largest),
 			})
 		}
 	}
@@ -55,22 +55,22 @@ func platoonTable(r *study.Results) table {
 }
 
 // gearTable is empty if no truck ever shifted.
-func gearTable(r *study.Results) table {
+func gearTable(r *analysis.Results) table {
 	t := table{Title: "Gears", Labels: 2, Header: []string{"group", "strategy", "shifts in 100 km", "% of time in neutral"}}
-	if slices.ContainsFunc(r.Summary, func(row study.Row) bool { return row.Metric == study.MetricShifts && row.Mean > 0 }) {
-		t.addRows(r, spec.ScopeTrip, []study.Group{study.GroupTrucks, study.GroupLeaders, study.GroupFollowers}, func(key study.Key) []string {
-			return []string{mean(r, key, study.MetricShifts, 1), mean(r, key, study.MetricNeutralShare, 1)}
+	if slices.ContainsFunc(r.Summary, func(row analysis.Row) bool { return row.Metric == analysis.MetricShifts && row.Mean > 0 }) {
+		t.addRows(r, spec.ScopeTrip, []analysis.Group{analysis.GroupTrucks, analysis.GroupLeaders, analysis.GroupFollowers}, func(key analysis.Key) []string {
+			return []string{mean(r, key, analysis.MetricShifts, 1), mean(r, key, analysis.MetricNeutralShare, 1)}
 		})
 	}
 	return t
 }
 
 // energyTable shows where a saving came from.
-func energyTable(r *study.Results) table {
+func energyTable(r *analysis.Results) table {
 	t := table{Title: "Whole trip, the engine's work and where it went, MJ/km", Labels: 2, Header: append([]string{"group", "strategy"}, energyHeader()...)}
-	t.addRows(r, spec.ScopeTrip, []study.Group{study.GroupTrucks}, func(key study.Key) (cells []string) {
-		for _, term := range record.EnergyTerms {
-			cells = append(cells, mean(r, key, study.EnergyMetric(term), 3))
+	t.addRows(r, spec.ScopeTrip, []analysis.Group{analysis.GroupTrucks}, func(key analysis.Key) (cells []string) {
+		for _, metric := range analysis.EnergyMetrics {
+			cells = append(cells, mean(r, key, metric, 3))
 		}
 		return cells
 	})
@@ -84,26 +84,26 @@ func energyHeader() (names []string) {
 	return names
 }
 
-func emissionsTable(r *study.Results) table {
+func emissionsTable(r *analysis.Results) table {
 	t := table{
 		Title: "Whole trip, beside SUMO's own emission model", Labels: 2,
 		Header: []string{"group", "strategy", "vehicles", "finished", "fuel kg/km", "SUMO fuel kg/km", "SUMO CO2 kg/km"},
 	}
-	t.addRows(r, spec.ScopeTrip, []study.Group{study.GroupTrucks, study.GroupCars}, func(key study.Key) []string {
+	t.addRows(r, spec.ScopeTrip, []analysis.Group{analysis.GroupTrucks, analysis.GroupCars}, func(key analysis.Key) []string {
 		return []string{
-			mean(r, key, study.MetricVehicles, 1), mean(r, key, study.MetricFinished, 1),
-			mean(r, key, study.MetricFuel, 4), mean(r, key, study.MetricSUMOFuel, 4), mean(r, key, study.MetricSUMOCO2, 4),
+			mean(r, key, analysis.MetricVehicles, 1), mean(r, key, analysis.MetricFinished, 1),
+			mean(r, key, analysis.MetricFuel, 4), mean(r, key, analysis.MetricSUMOFuel, 4), mean(r, key, analysis.MetricSUMOCO2, 4),
 		}
 	})
 	return t
 }
 
 // addRows adds a row for each group and strategy that has a result.
-func (t *table) addRows(r *study.Results, scope string, groups []study.Group, cells func(study.Key) []string) {
+func (t *table) addRows(r *analysis.Results, scope string, groups []analysis.Group, cells func(analysis.Key) []string) {
 	for _, group := range groups {
 		label := string(group)
 		for _, strategy := range r.Study.Strategies {
-			key := study.Key{Strategy: strategy, Scope: scope, Group: group, Metric: study.MetricTravelTime}
+			key := analysis.Key{Strategy: strategy, Scope: scope, Group: group, Metric: analysis.MetricTravelTime}
 			if e, found := r.Find(key); found {
 				if e.Seeds < len(r.Seeds) { // the group was empty in the others
 					strategy += fmt.Sprintf(" (%d of %d seeds)", e.Seeds, len(r.Seeds))
@@ -115,7 +115,7 @@ func (t *table) addRows(r *study.Results, scope string, groups []study.Group, ce
 	}
 }
 
-func runsTable(r *study.Results) table {
+func runsTable(r *analysis.Results) table {
 	t := table{
 		Title: "All seeds together", Labels: 1,
 		Header: []string{"strategy", "arrived", "collisions", "controlled", "teleports", "controlled", "trucks stranded"},
@@ -130,7 +130,7 @@ func runsTable(r *study.Results) table {
 	return t
 }
 
-func mean(r *study.Results, key study.Key, metric study.Metric, decimals int) string {
+func mean(r *analysis.Results, key analysis.Key, metric analysis.Metric, decimals int) string {
 	key.Metric = metric
 	if e, found := r.Find(key); found {
 		return fixed(e.Mean, decimals)
@@ -138,7 +138,7 @@ func mean(r *study.Results, key study.Key, metric study.Metric, decimals int) st
 	return ""
 }
 
-func change(r *study.Results, key study.Key, metric study.Metric, baseline string) string {
+func change(r *analysis.Results, key analysis.Key, metric analysis.Metric, baseline string) string {
 	key.Metric, key.Baseline = metric, baseline
 	if e, found := r.Find(key); found {
 		return plusMinus(e, 1, "")

@@ -8,8 +8,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/slipstream-sim/slipstream/internal/analysis"
+	"github.com/slipstream-sim/slipstream/internal/resultdir"
 	"github.com/slipstream-sim/slipstream/internal/spec"
-	"github.com/slipstream-sim/slipstream/internal/study"
 )
 
 // section is a part of the page: text, then figures, then tables.
@@ -21,9 +22,9 @@ type section struct {
 	Tables     []table
 }
 
-func sections(o *study.Outcome) ([]section, error) {
-	r := shown(o)
-	ofDrives, platoons, err := driveSections(r)
+func sections(o *resultdir.Outcome) ([]section, error) {
+	r := lastPoint(o).Results
+	ofDrives, platoons, err := driveSections(lastPoint(o))
 	if errors.Is(err, fs.ErrNotExist) { // traces are large, and the first thing that users delete
 		ofDrives = []section{{Title: missingDrives, Paragraphs: []string{"Their figures are left out, as a trace of the first seed is missing."}}}
 	} else if err != nil {
@@ -35,8 +36,8 @@ func sections(o *study.Outcome) ([]section, error) {
 	}, ofDrives, []section{
 		{Title: "The energy account", figures: energyFigure(r), Tables: filled(energyTable(r), gearTable(r), emissionsTable(r))},
 		{
-			Title: "The effect on cars", Paragraphs: impactTerms(r), figures: carFigures(r),
-			Tables: slices.Concat(impactTables(r, study.GroupCars, study.GroupCarsMet), impactTables(r, study.GroupTrucks, study.GroupOthers)),
+			Title: "The effect on cars", Paragraphs: impactTerms(lastPoint(o)), figures: carFigures(r),
+			Tables: slices.Concat(impactTables(r, analysis.GroupCars, analysis.GroupCarsMet), impactTables(r, analysis.GroupTrucks, analysis.GroupOthers)),
 		},
 		{Title: "Platoons", figures: platoons, Tables: filled(platoonTable(r))},
 	})
@@ -45,7 +46,7 @@ func sections(o *study.Outcome) ([]section, error) {
 
 const missingDrives = "Single drives"
 
-func driveSections(r *study.Results) (_ []section, platoons []figure, err error) {
+func driveSections(r *resultdir.Point) (_ []section, platoons []figure, err error) {
 	d, err := readDrives(r)
 	if err != nil {
 		return nil, nil, err
@@ -61,8 +62,8 @@ func driveSections(r *study.Results) (_ []section, platoons []figure, err error)
 	}, d.platoonFigure(), nil
 }
 
-func changesSection(o *study.Outcome) section {
-	r, baselines := shown(o), baselinesOf(shown(o))
+func changesSection(o *resultdir.Outcome) section {
+	r, baselines := lastPoint(o).Results, baselinesOf(lastPoint(o).Results)
 	s := section{Title: "Changes", Paragraphs: []string{caption(r)}}
 	if len(o.Study.Sweep) > 0 {
 		s.Paragraphs = []string{"From here on, all is for " + o.Study.Sweep.Describe(len(o.Points)-1) + ". " + caption(r)}
@@ -82,9 +83,9 @@ func changesSection(o *study.Outcome) section {
 	return s
 }
 
-func impactTerms(r *study.Results) []string {
+func impactTerms(r *resultdir.Point) []string {
 	impact, ramps := r.Study.Impact, "No on-ramp was found; impact.on_ramps can name some."
-	if all := r.OnRamps(); all != nil {
+	if all := r.Road.OnRamps; all != nil {
 		const most = 20
 		ramps = "The on-ramps end with these edges: " + strings.Join(all[:min(len(all), most)], ", ")
 		if len(all) > most {
@@ -100,11 +101,11 @@ func impactTerms(r *study.Results) []string {
 	}
 }
 
-func versionsTable(o *study.Outcome) table {
-	r := shown(o)
+func versionsTable(o *resultdir.Outcome) table {
+	r := lastPoint(o).Results
 	return table{Title: "Versions", Labels: 2, Header: []string{"what", "version"}, Rows: [][]string{
 		{"Simulator", r.Total(r.Study.Strategies[0]).SUMOVersion},
-		{"Slipstream, for the runs", cmp.Or(r.Program, "not recorded")},
-		{"Slipstream, for this report", study.Version()},
+		{"Slipstream, for the runs", cmp.Or(lastPoint(o).Program, "not recorded")},
+		{"Slipstream, for this report", resultdir.Version()},
 	}}
 }

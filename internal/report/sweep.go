@@ -6,8 +6,10 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/slipstream-sim/slipstream/internal/analysis"
+	"github.com/slipstream-sim/slipstream/internal/resultdir"
 	"github.com/slipstream-sim/slipstream/internal/spec"
-	"github.com/slipstream-sim/slipstream/internal/study"
+	"github.com/slipstream-sim/slipstream/internal/stats"
 )
 
 // cut is the line through a sweep on which one key varies, and the others have their last values.
@@ -16,11 +18,11 @@ type cut struct {
 	labels  []string
 	x       []float64 // the values if they are all numbers, and else their places
 	numeric bool
-	points  []*study.Results // like the rest, by rising x
-	others  string           // the keys that stay, as words to follow a sentence
+	points  []*analysis.Results // like the rest, by rising x
+	others  string              // the keys that stay, as words to follow a sentence
 }
 
-func cutAlong(o *study.Outcome, axis int) cut {
+func cutAlong(o *resultdir.Outcome, axis int) cut {
 	sweep := o.Study.Sweep
 	c := cut{key: sweep[axis].Key, others: othersAtLast(sweep, axis)}
 	labels := sweep[axis].Labels()
@@ -28,7 +30,7 @@ func cutAlong(o *study.Outcome, axis int) cut {
 	indices := sweep.Indices(len(o.Points) - 1)
 	for _, indices[axis] = range order {
 		c.labels, c.x = append(c.labels, labels[indices[axis]]), append(c.x, values[indices[axis]])
-		c.points = append(c.points, o.Points[sweep.Point(indices)])
+		c.points = append(c.points, o.Points[sweep.Point(indices)].Results)
 	}
 	c.numeric = numeric
 	return c
@@ -61,18 +63,18 @@ func othersAtLast(sweep spec.Sweep, varied ...int) string {
 	return ", with " + list(parts)
 }
 
-func (c cut) changes(q quantity, strategy string) (changes []study.Estimate, complete bool) {
-	return c.along(func(r *study.Results) (study.Estimate, bool) { return r.Find(q.key(strategy, r.Study.Baseline())) })
+func (c cut) changes(q quantity, strategy string) (changes []stats.Estimate, complete bool) {
+	return c.along(func(r *analysis.Results) (stats.Estimate, bool) { return r.Find(q.key(strategy, r.Study.Baseline())) })
 }
 
-func (c cut) differences(q quantity, strategy string) (differences []study.Estimate, complete bool) {
-	return c.along(func(r *study.Results) (study.Estimate, bool) {
+func (c cut) differences(q quantity, strategy string) (differences []stats.Estimate, complete bool) {
+	return c.along(func(r *analysis.Results) (stats.Estimate, bool) {
 		row, found := r.Difference(q.key(strategy, r.Study.Baseline()))
 		return row.Estimate, found
 	})
 }
 
-func (c cut) along(find func(*study.Results) (study.Estimate, bool)) (changes []study.Estimate, complete bool) {
+func (c cut) along(find func(*analysis.Results) (stats.Estimate, bool)) (changes []stats.Estimate, complete bool) {
 	for _, r := range c.points {
 		e, found := find(r)
 		if changes = append(changes, e); !found {

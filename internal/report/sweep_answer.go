@@ -6,13 +6,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/slipstream-sim/slipstream/internal/study"
+	"github.com/slipstream-sim/slipstream/internal/resultdir"
+	"github.com/slipstream-sim/slipstream/internal/stats"
 )
 
 // sweepVerdictOn has a paragraph for each key. The last also tells of harm at any point.
-func sweepVerdictOn(o *study.Outcome, strategy string) (paragraphs []string) {
+func sweepVerdictOn(o *resultdir.Outcome, strategy string) (paragraphs []string) {
 	for axis := range o.Study.Sweep {
-		sentences := cutAlong(o, axis).verdictOn(strategy, withOverall(shown(o)))
+		sentences := cutAlong(o, axis).verdictOn(strategy, withOverall(lastPoint(o).Results))
 		if axis == len(o.Study.Sweep)-1 {
 			sentences = append(sentences, sweepHarmsOf(o, strategy)...)
 		}
@@ -27,7 +28,7 @@ func (c cut) verdictOn(strategy string, quantities []quantity) (sentences []stri
 	lead := "Under " + strategy + c.others + ", the "
 	if !slices.ContainsFunc(quantities, func(q quantity) bool {
 		changes, _ := c.changes(q, strategy)
-		return slices.ContainsFunc(changes, func(e study.Estimate) bool { return e.Mean != changes[0].Mean })
+		return slices.ContainsFunc(changes, func(e stats.Estimate) bool { return e.Mean != changes[0].Mean })
 	}) {
 		return []string{verdictOn(c.points[0], strategy), "That is so at every " + c.key + c.others + ", which made no difference."}
 	}
@@ -37,7 +38,7 @@ func (c cut) verdictOn(strategy string, quantities []quantity) (sentences []stri
 		if !complete {
 			continue
 		}
-		if slices.ContainsFunc(changes, func(e study.Estimate) bool { return e.Verdict() != study.Undetected }) {
+		if slices.ContainsFunc(changes, func(e stats.Estimate) bool { return e.Verdict() != stats.Undetected }) {
 			sentences, lead = append(sentences, lead+q.name+" "+c.course(changes)+"."), "The "
 		} else {
 			flat = append(flat, fmt.Sprintf("%s (%s)", q.name, bounds(changes)))
@@ -49,14 +50,14 @@ func (c cut) verdictOn(strategy string, quantities []quantity) (sentences []stri
 	return sentences
 }
 
-func sweepHarmsOf(o *study.Outcome, strategy string) (sentences []string) {
+func sweepHarmsOf(o *resultdir.Outcome, strategy string) (sentences []string) {
 	harmed := map[string][]int{}
 	var jammed []int
 	for point, r := range o.Points {
-		for _, name := range harmsOf(r, strategy) {
+		for _, name := range harmsOf(r.Results, strategy) {
 			harmed[name] = append(harmed[name], point)
 		}
-		if leftBehind(r, strategy) != "" {
+		if leftBehind(r.Results, strategy) != "" {
 			jammed = append(jammed, point)
 		}
 	}
@@ -75,7 +76,7 @@ func sweepHarmsOf(o *study.Outcome, strategy string) (sentences []string) {
 	return sentences
 }
 
-func atPoints(o *study.Outcome, points []int) string {
+func atPoints(o *resultdir.Outcome, points []int) string {
 	sweep := o.Study.Sweep
 	if len(sweep) > 1 {
 		return fmt.Sprintf("at %d of the %d points (first at %s)", len(points), len(o.Points), sweep.Describe(points[0]))
@@ -87,7 +88,7 @@ func atPoints(o *study.Outcome, points []int) string {
 	return "at " + sweep[0].Key + " " + list(values)
 }
 
-func bounds(changes []study.Estimate) string {
+func bounds(changes []stats.Estimate) string {
 	low, high := 0.0, 0.0
 	for _, e := range changes {
 		low, high = min(low, e.Low), max(high, e.High)
@@ -96,13 +97,13 @@ func bounds(changes []study.Estimate) string {
 }
 
 // course says from which value on a change holds, if it does, and else where.
-func (c cut) course(changes []study.Estimate) string {
+func (c cut) course(changes []stats.Estimate) string {
 	last := len(changes) - 1
-	if changes[last].Verdict() == study.OneSeed {
+	if changes[last].Verdict() == stats.OneSeed {
 		return fmt.Sprintf("changed by %s %% at %s %s, and by %s %% at %s", signed(changes[0].Mean, 1), c.key, c.labels[0], signed(changes[last].Mean, 1), c.labels[last])
 	}
 	var parts []string
-	for _, verdict := range []study.Verdict{study.Lower, study.Higher} {
+	for _, verdict := range []stats.Verdict{stats.Lower, stats.Higher} {
 		var at []string
 		first, largest := -1, -1
 		for i, e := range changes {

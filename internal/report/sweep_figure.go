@@ -10,12 +10,14 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/slipstream-sim/slipstream/internal/analysis"
+	"github.com/slipstream-sim/slipstream/internal/resultdir"
 	"github.com/slipstream-sim/slipstream/internal/spec"
-	"github.com/slipstream-sim/slipstream/internal/study"
+	"github.com/slipstream-sim/slipstream/internal/stats"
 )
 
 // sweepFigures has curves for each key, and a heat map for each pair of keys and strategy.
-func sweepFigures(o *study.Outcome) (figures []figure) {
+func sweepFigures(o *resultdir.Outcome) (figures []figure) {
 	for axis := range o.Study.Sweep {
 		figures = append(figures, curves(o, axis), conductCurves(o, axis))
 	}
@@ -32,32 +34,32 @@ func sweepFigures(o *study.Outcome) (figures []figure) {
 }
 
 // curves draws changes, or levels if the study has no baseline.
-func curves(o *study.Outcome, axis int) figure {
+func curves(o *resultdir.Outcome, axis int) figure {
 	c, baseline := cutAlong(o, axis), o.Study.Baseline()
 	caption, yLabel := fmt.Sprintf("Changes against %s over %s%s.", baseline, c.key, c.others), "change, %"
 	if baseline == "" {
 		caption, yLabel = fmt.Sprintf("Fuel in kg/km and time in s/km over %s%s.", c.key, c.others), ""
 	}
 	var panels []*plot.Plot
-	for _, q := range headline(shown(o)) {
+	for _, q := range headline(lastPoint(o).Results) {
 		panels = append(panels, c.panel(o.Study, q, yLabel, 1, c.changes))
 	}
 	return c.figure(o, fmt.Sprintf("sweep-%d", axis+1), caption, panels)
 }
 
-func conductCurves(o *study.Outcome, axis int) figure {
+func conductCurves(o *resultdir.Outcome, axis int) figure {
 	c := cutAlong(o, axis)
 	var panels []*plot.Plot
 	for _, m := range impactMetrics {
-		if m.harm && m.metric != study.MetricEntryDelay {
-			panels = append(panels, c.panel(o.Study, quantity{study.GroupCars, m.metric, m.name}, m.unit, 0.1, c.differences))
+		if m.harm && m.metric != analysis.MetricEntryDelay {
+			panels = append(panels, c.panel(o.Study, quantity{analysis.GroupCars, m.metric, m.name}, m.unit, 0.1, c.differences))
 		}
 	}
 	return c.figure(o, fmt.Sprintf("sweep-%d-cars", axis+1), fmt.Sprintf("How all cars drove, as differences from %s, over %s%s.", o.Study.Baseline(), c.key, c.others), panels)
 }
 
 // panel is nil if no strategy has the quantity at every point.
-func (c cut) panel(s *spec.Study, q quantity, yLabel string, leastSpan float64, values func(quantity, string) ([]study.Estimate, bool)) *plot.Plot {
+func (c cut) panel(s *spec.Study, q quantity, yLabel string, leastSpan float64, values func(quantity, string) ([]stats.Estimate, bool)) *plot.Plot {
 	p, strategies, span := newPanel(yLabel), s.Compared(), c.x[len(c.x)-1]-c.x[0]
 	for i, strategy := range strategies {
 		// Strategies stand a little apart, so that their intervals do not hide each other.
@@ -78,7 +80,7 @@ func (c cut) panel(s *spec.Study, q quantity, yLabel string, leastSpan float64, 
 	return p
 }
 
-func (c cut) figure(o *study.Outcome, name, caption string, panels []*plot.Plot) figure {
+func (c cut) figure(o *resultdir.Outcome, name, caption string, panels []*plot.Plot) figure {
 	f := figure{name: name, caption: caption, height: 4 * vg.Centimeter, panels: slices.DeleteFunc(panels, func(p *plot.Plot) bool { return p == nil })}
 	if len(o.Seeds) > 1 && o.Study.Baseline() != "" {
 		f.caption += " Bars are 95 % intervals. " + markerKey
@@ -92,7 +94,7 @@ func (c cut) figure(o *study.Outcome, name, caption string, panels []*plot.Plot)
 	return f
 }
 
-func (c cut) addCurve(p *plot.Plot, shift float64, values []study.Estimate, style draw.LineStyle) {
+func (c cut) addCurve(p *plot.Plot, shift float64, values []stats.Estimate, style draw.LineStyle) {
 	line := make(plotter.XYs, len(c.x))
 	for i, e := range values {
 		line[i] = plotter.XY{X: c.x[i] + shift, Y: e.Mean}

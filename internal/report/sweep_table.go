@@ -3,12 +3,13 @@ package report
 import (
 	"slices"
 
-	"github.com/slipstream-sim/slipstream/internal/study"
+	"github.com/slipstream-sim/slipstream/internal/analysis"
+	"github.com/slipstream-sim/slipstream/internal/resultdir"
 )
 
 // sweepTables gives each strategy a table with a row for each point.
-func sweepTables(o *study.Outcome) (tables []table) {
-	sweep, baseline, quantities := o.Study.Sweep, o.Study.Baseline(), withOverall(shown(o))
+func sweepTables(o *resultdir.Outcome) (tables []table) {
+	sweep, baseline, quantities := o.Study.Sweep, o.Study.Baseline(), withOverall(lastPoint(o).Results)
 	if len(sweep) == 0 {
 		return nil
 	}
@@ -24,9 +25,9 @@ func sweepTables(o *study.Outcome) (tables []table) {
 			row := sweep.LabelsAt(point)
 			for _, q := range quantities {
 				if baseline == "" {
-					row = append(row, mean(r, q.key(strategy, ""), q.metric, 4))
+					row = append(row, mean(r.Results, q.key(strategy, ""), q.metric, 4))
 				} else {
-					row = append(row, change(r, q.key(strategy, ""), q.metric, baseline))
+					row = append(row, change(r.Results, q.key(strategy, ""), q.metric, baseline))
 				}
 			}
 			t.Rows = append(t.Rows, row)
@@ -37,20 +38,20 @@ func sweepTables(o *study.Outcome) (tables []table) {
 }
 
 // sweepConductTables does the same for how the cars drove, in differences.
-func sweepConductTables(o *study.Outcome) (tables []table) {
+func sweepConductTables(o *resultdir.Outcome) (tables []table) {
 	sweep, baseline := o.Study.Sweep, o.Study.Baseline()
 	if len(sweep) == 0 || baseline == "" {
 		return nil
 	}
 	for _, strategy := range o.Study.Compared() {
-		for _, group := range []study.Group{study.GroupCars, study.GroupCarsMet} {
+		for _, group := range []analysis.Group{analysis.GroupCars, analysis.GroupCarsMet} {
 			t := table{Title: "Effect of " + strategy + " on " + groupNames[group] + ", as differences from " + baseline, Labels: len(sweep), Header: sweep.Keys()}
 			for point := range o.Points {
 				t.Rows = append(t.Rows, sweep.LabelsAt(point))
 			}
 			for _, m := range impactMetrics {
 				key := quantity{group, m.metric, ""}.key(strategy, baseline)
-				if !m.harm || !slices.ContainsFunc(o.Points, func(r *study.Results) bool { _, found := r.Difference(key); return found }) {
+				if !m.harm || !slices.ContainsFunc(o.Points, func(r *resultdir.Point) bool { _, found := r.Difference(key); return found }) {
 					continue
 				}
 				t.Header = append(t.Header, m.name+", "+m.unit)

@@ -12,8 +12,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/experiment"
 	"github.com/slipstream-sim/slipstream/internal/spec"
-	"github.com/slipstream-sim/slipstream/internal/study"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 	"github.com/slipstream-sim/slipstream/sumo"
 )
@@ -32,7 +32,7 @@ func installed(t *testing.T) sumo.Installation {
 }
 
 // prepare checks a study against its scenario, as run does before it starts SUMO.
-func prepare(t *testing.T, dir, text string, overrides ...string) (*study.Prepared, error) {
+func prepare(t *testing.T, dir, text string, overrides ...string) (*experiment.Experiment, error) {
 	t.Helper()
 	path := filepath.Join(dir, "study.yaml")
 	expect.NoError(t, os.WriteFile(path, []byte(text), 0o666))
@@ -40,7 +40,7 @@ func prepare(t *testing.T, dir, text string, overrides ...string) (*study.Prepar
 	if err != nil {
 		return nil, err
 	}
-	prepared, err := study.Prepare(t.Context(), s, installed(t), nil, false)
+	prepared, err := experiment.Prepare(t.Context(), s, experiment.Options{SUMO: installed(t)})
 	if err == nil {
 		t.Cleanup(prepared.Close)
 	}
@@ -163,10 +163,7 @@ func TestFileRunsAsWrittenAndUncommented(t *testing.T) {
 	for text, scope := range map[string]string{string(draft.Text): "trip", uncomment(string(draft.Text)): "main-road"} {
 		prepared, err := prepare(t, dir, text, "seeds=1")
 		expect.NoError(t, err)
-		out, err := prepared.Open(filepath.Join(dir, scope))
-		expect.NoError(t, err)
-		_, err = out.Run(t.Context(), study.Local{Jobs: 1})
-		out.Close()
+		out, err := prepared.Run(t.Context(), filepath.Join(dir, scope))
 		expect.NoError(t, err)
 		summary, err := os.ReadFile(filepath.Join(out.Dir, "summary.csv"))
 		expect.NoError(t, err)

@@ -1,0 +1,74 @@
+package analysis
+
+import (
+	"math"
+	"slices"
+
+	"github.com/slipstream-sim/slipstream/internal/formation"
+	"github.com/slipstream-sim/slipstream/internal/record"
+	"github.com/slipstream-sim/slipstream/internal/spec"
+	"github.com/slipstream-sim/slipstream/internal/units"
+)
+
+// Checks holds what the vehicles' records show about whether the results can be trusted.
+type Checks struct {
+	// Paired counts the vehicles that were due at the same time under a strategy and under
+	// the study's baseline. Unpaired counts the others.
+	Paired, Unpaired int
+	// ElectricTrucks says that a truck used no fuel by SUMO's emission model.
+	ElectricTrucks bool
+	// UnseenDeclared holds, by strategy, the ids in platoon.declared that matched no measured truck.
+	UnseenDeclared map[string][]string
+}
+
+func newChecks(study *spec.Study) Checks {
+	c := Checks{UnseenDeclared: map[string][]string{}}
+	for _, name := range study.Strategies {
+		if strategy := study.Strategy(name); strategy.FormsPlatoons() {
+			c.UnseenDeclared[name] = slices.Concat(strategy.Platoon.Declared...)
+		}
+	}
+	return c
+}
+
+// addSeed takes the runs of one seed, by strategy.
+func (c *Checks) addSeed(study *spec.Study, runs map[string]*Run) {
+	baseline := study.Baseline()
+	for _, strategy := range study.Strategies {
+		run := runs[strategy]
+		c.ElectricTrucks = c.ElectricTrucks || slices.ContainsFunc(run.Vehicles, isElectricTruck)
+		c.UnseenDeclared[strategy] = slices.DeleteFunc(c.UnseenDeclared[strategy], run.measuresTruck)
+		if baseline != "" && strategy != baseline && !run.LacksImpact {
+			c.countPairs(run, runs[baseline])
+		}
+	}
+}
+
+func isElectricTruck(v record.Vehicle) bool {
+	const minDistance = units.KM / 2 // a diesel truck may coast all through a shorter trip
+	return isTruck(&v) && v.SUMOFuel == 0 && v.Trip.Distance > minDistance
+}
+
+// measuresTruck reports whether a pattern of platoon.declared matches a truck that counts in the results.
+func (r *Run) measuresTruck(pattern string) bool {
+	return slices.ContainsFunc(r.Vehicles, func(v record.Vehicle) bool {
+		_, matches := formation.Match(pattern, v.ID)
+		return matches && isTruck(&v) && r.Measures(&v)
+	})
+}
+
+func (c *Checks) countPairs(own, base *Run) {
+	const tolerance = 1.0 // s
+	dueInBase := make(map[string]float64, len(base.Vehicles))
+	for i := range base.Vehicles {
+		dueInBase[base.Vehicles[i].ID] = base.Vehicles[i].Due
+	}
+	for i := range own.Vehicles {
+		v := &own.Vehicles[i]
+		if due, found := dueInBase[v.ID]; found && math.Abs(due-v.Due) <= tolerance {
+			c.Paired++
+		} else {
+			c.Unpaired++
+		}
+	}
+}

@@ -1,0 +1,151 @@
+package analysis
+
+import (
+	"math"
+
+	"github.com/slipstream-sim/slipstream/internal/record"
+	"github.com/slipstream-sim/slipstream/internal/stats"
+	"github.com/slipstream-sim/slipstream/internal/units"
+)
+
+// Metric is the name of a metric in the result files.
+type Metric string
+
+// metric defines one number that a group of vehicles yields in a run: Σ amount, or Σ amount / Σ per.
+type metric struct {
+	name Metric
+	unit string
+
+	// amount is what one vehicle adds. NaN leaves the vehicle out of both sums.
+	amount func(account) float64
+	// per, if set, is what one vehicle adds to the denominator.
+	per func(account) float64
+	// perHour divides by the hours that the run lasted after its warm-up.
+	perHour bool
+
+	over   population
+	change changeMethod
+	// tripOnly leaves the zones out. A metric needs it if it reads a field of the Vehicle, and not of the Totals.
+	tripOnly bool
+	// trucksOnly leaves out the groups that hold other vehicles than trucks.
+	trucksOnly bool
+}
+
+// account is a vehicle with its totals over one scope, which is its trip or a zone.
+type account struct {
+	*record.Vehicle
+	*record.Totals
+}
+
+// metrics holds all that were declared. Go initialises variables in the order of the source, so this is that order.
+var metrics []metric
+
+func declare(m metric) Metric {
+	metrics = append(metrics, m)
+	return m.name
+}
+
+// population says which of a group's vehicles count.
+type population int
+
+const (
+	entered  population = iota // those that were due after the warm-up, and entered
+	allDue                     // those that were due after the warm-up, whether they entered or not
+	arrivals                   // those that arrived after the warm-up, whenever they entered
+)
+
+func (p population) has(run *Run, v *record.Vehicle) bool {
+	switch p {
+	case allDue:
+		return run.dueAfterWarmup(v)
+	case arrivals:
+		return v.Finished && v.Depart+v.Trip.Time >= run.WarmupEnd
+	}
+	return run.Measures(v)
+}
+
+// changeMethod says how a metric's change in per cent is estimated. Every metric also has a difference.
+type changeMethod int
+
+const (
+	meanOfChanges changeMethod = iota
+	// changeOfMeans suits a metric that is small or zero in some seeds, where one ratio would swamp the rest.
+	changeOfMeans
+	// noChange suits a metric that lies around zero.
+	noChange
+)
+
+func (m changeMethod) estimate(p *stats.Pairs) (e stats.Estimate, ok bool) {
+	switch m {
+	case meanOfChanges:
+		return p.MeanOfChanges()
+	case changeOfMeans:
+		return p.ChangeOfMeans()
+	}
+	return stats.Estimate{}, false
+}
+
+// quantity is a metric of one group in one scope.
+type quantity struct {
+	scope  int // 0 is the whole trip, and the study's zones follow
+	group  *group
+	metric *metric
+}
+
+// quantities lists all that a run yields, in the order of the result files.
+func quantities(scopes int) (all []quantity) {
+	for scope := range scopes {
+		for g := range groups {
+			for m := range metrics {
+				if q := (quantity{scope, &groups[g], &metrics[m]}); q.exists() {
+					all = append(all, q)
+				}
+			}
+		}
+	}
+	return all
+}
+
+func (q quantity) exists() bool {
+	return (q.scope == 0 || !q.metric.tripOnly) && (q.group.onlyTrucks || !q.metric.trucksOnly)
+}
+
+// measure returns the quantity's value, given the group's vehicles in a run. It is not finite if the
+// denominator is zero, as when a group drove no distance, or if the run did not record what is needed.
+func (q quantity) measure(run *Run, members []*record.Vehicle) float64 {
+	m := q.metric
+	if run.LacksImpact && (m.over == allDue || q.group.needsMeetings) {
+		return math.NaN()
+	}
+	var sum, denominator float64
+	for _, v := range members {
+		a, drove := accountIn(q.scope, v)
+		if !drove || !m.over.has(run, v) {
+			continue
+		}
+		amount := m.amount(a)
+		if math.IsNaN(amount) {
+			continue
+		}
+		sum += amount
+		if m.per != nil {
+			denominator += m.per(a)
+		}
+	}
+	switch {
+	case m.perHour:
+		return sum / max(run.End-run.WarmupEnd, 0) * units.Hour
+	case m.per != nil:
+		return sum / denominator
+	}
+	return sum
+}
+
+// accountIn reports false for a zone in which the vehicle never drove.
+func accountIn(scope int, v *record.Vehicle) (a account, drove bool) {
+	if scope == 0 {
+		return account{v, &v.Trip}, true
+	}
+	zone := &v.Zones[scope-1]
+	return account{v, zone}, zone.Time != 0
+}

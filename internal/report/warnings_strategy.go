@@ -1,0 +1,117 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/slipstream-sim/slipstream/internal/analysis"
+	"github.com/slipstream-sim/slipstream/internal/resultdir"
+	"github.com/slipstream-sim/slipstream/internal/spec"
+	"github.com/slipstream-sim/slipstream/platoon"
+)
+
+const (
+	// maxArrivalChange is the share by which arrivals may differ from those under cruise without a warning.
+	maxArrivalChange = 0.02
+	// maxSlowdown is the percentage of extra travel time up to which a saving counts as one at equal time.
+	maxSlowdown = 1
+)
+
+// strategyWarnings says where a strategy could not do what it was set to.
+func strategyWarnings(p *resultdir.Point, name string) (warnings sentences) {
+	s, total := p.Study.Strategy(name), p.Total(name)
+	if s.Base != spec.StrategySUMO && total.Controlled == 0 {
+		warnings.add("No truck was controlled under %s. That takes a road with a limit of %g km/h or more "+
+			"(control.min_limit_kmh), and over %g m without a signal, a stop or a junction where it must yield "+
+			"(control.handover_distance).", name, s.Control.MinLimit, s.Control.HandoverDistance)
+		return warnings
+	}
+	warnings = fairnessWarnings(p.Results, name)
+	if s.FormsPlatoons() && p.Study.Trucks.Share == 0 && len(s.Platoon.Declared) == 0 {
+		warnings.add("No truck is equipped, as trucks.share is 0, so %s is cruise.", name)
+		return warnings
+	}
+	if s.FormsPlatoons() && total.MaxPlatoonSize == 0 {
+		warnings.add("No platoon formed under %s. That takes two equipped trucks (trucks.share is %g) within %g m of "+
+			"each other (platoon.search_range), with %g m of open road in common (platoon.min_shared_route) "+
+			"and V2V that works (link.loss is %g); see events.csv.",
+			name, p.Study.Trucks.Share, s.Platoon.SearchRange, s.Platoon.MinSharedRoute, s.Link.Loss)
+	}
+	if s.Base == spec.StrategyLookahead && total.Planned == 0 {
+		warnings.add("No truck made a plan under %s, as none knew of a slope, or had a lower limit or a queue "+
+			"within %g m (lookahead.range). Its results are those of platooning alone.", name, s.Lookahead.Range)
+	}
+	if total.Widened > 0 {
+		warnings.add("Under %s, the gap that is set cannot be safe, and was widened to %.2g s at most. %s",
+			name, total.WidestTimeGap, narrowingAdvice(s, p.Study.Truck.ActuatorLag, total.StepLength))
+	}
+	if s.FormsPlatoons() {
+		warnings = append(warnings, controllerWarnings(p, name)...)
+	}
+	if unseen := p.Checks.UnseenDeclared[name]; len(unseen) > 0 {
+		warnings.add("Under %s, platoon.declared names trucks that never entered in the measured time: %q.", name, unseen)
+	}
+	return warnings
+}
+
+// fairnessWarnings says where a strategy's fuel cannot be compared like for like with that under cruise.
+func fairnessWarnings(r *analysis.Results, name string) (warnings sentences) {
+	own, base := r.Total(name).Arrived, r.Total(spec.StrategyCruise).Arrived
+	tolerance := max(maxArrivalChange*float64(base), 2)
+	if base > 0 && r.Study.Strategy(name).Base != spec.StrategySUMO && math.Abs(float64(own-base)) > tolerance {
+		warnings.add("Under %s, %d vehicles arrived, and under cruise %d. The trips then differ, and so does fuel: "+
+			"a truck in a queue at the end has yet to pay for speeding up. "+
+			"Look at the runs, or let them last until the road is empty.", name, own, base)
+	}
+
+	fuel, _ := r.Find(analysis.TripKey(name, spec.StrategyCruise, analysis.GroupTrucks, analysis.MetricFuel))
+	time, _ := r.Find(analysis.TripKey(name, spec.StrategyCruise, analysis.GroupTrucks, analysis.MetricTravelTime))
+	mayBeChance := time.Low < 0 // false for one seed, which has no interval
+	if fuel.Mean < 0 && time.Mean > maxSlowdown && !mayBeChance {
+		warnings.add("Under %s, trucks take %.1f %% longer than under cruise, so part of the saving is bought with time. "+
+			"Quote the two together. To see how much, lower cruise.speed_kmh in a copy of cruise until it takes as long.",
+			name, time.Mean)
+	}
+	return warnings
+}
+
+// controllerWarnings is for a strategy that forms platoons.
+func controllerWarnings(p *resultdir.Point, name string) (warnings sentences) {
+	s := p.Study.Strategy(name)
+	controller, _ := platoon.LookupController(s.Platoon.Controller) // the name was checked when the study was read
+	if controller.Warnings != nil {
+		for _, text := range controller.Warnings(p.Study.ControlFor(name).Settings, p.Total(name).StepLength) {
+			warnings.add("Under %s, %s", name, text)
+		}
+	}
+	if s.Lookahead.Slopes == spec.SlopesEstimated && !controller.EstimatesSlopes && !p.Road.EarlierSlopes {
+		var estimators []string
+		for _, c := range platoon.Controllers() {
+			if c.EstimatesSlopes {
+				estimators = append(estimators, c.Name)
+			}
+		}
+		warnings.add("Under %s, trucks go by estimated slopes and there are none, so they take the road for level. "+
+			"Estimates come from platoon.controller %s, or from road.slope_store.", name, strings.Join(estimators, " or "))
+	}
+	return warnings
+}
+
+// narrowingAdvice says what would make the gap that a strategy sets a safe one. Lag and step are in s.
+func narrowingAdvice(s spec.Strategy, lag, step float64) string {
+	// A safe time gap covers the actuator lag, the longer of the step and the V2V delay, and a reserve.
+	budget := s.Platoon.TimeGap - platoon.GapReserve
+	switch {
+	case s.Platoon.GapPolicy != string(platoon.PolicyHeadway):
+		return "The least safe gap is control.min_gap and that time at the truck's speed. " +
+			"A shorter --step-length, link.delay or truck.actuator_lag lowers it."
+	case budget <= 0:
+		return fmt.Sprintf("No setting allows %g s or less.", platoon.GapReserve)
+	case step+lag > budget && lag+s.Link.Delay <= budget:
+		return fmt.Sprintf("To allow %g s, give --step-length %.2g or less.", s.Platoon.TimeGap, budget-lag)
+	}
+	return fmt.Sprintf("To allow it, truck.actuator_lag (%g s) and the longer of --step-length (%g s) and "+
+		"link.delay (%g s) must add up to %.2g s or less, and less still where the brakes ahead are better "+
+		"(truck.max_decel, control.ahead_decel).", lag, step, s.Link.Delay, budget)
+}

@@ -1,0 +1,46 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/studytest"
+)
+
+func TestAStrategyThatCannotDoAsItIsSetIsWarnedOf(t *testing.T) {
+	t.Parallel()
+	s := studytest.Run(t, 2, "congestion-ahead", "warmup=0", "end=20", "seeds=1", "strategies=lookahead,none",
+		"platoon.time_gap=0.3", "lookahead.range=100",
+		"custom_strategies.none={base: platoon, platoon: {declared: [[first.0, secnd.0]]}}")
+	studytest.WantText(t, Warnings(s.Outcome),
+		"Under lookahead, the gap that is set cannot be safe, and was widened to 0.7 s", "add up to 0.2 s or less",
+		"No truck made a plan under lookahead", "No platoon formed under none", `"secnd.0"`)
+}
+
+func TestAControllersOwnWarningsAreGiven(t *testing.T) {
+	t.Parallel()
+	s := studytest.Run(t, 2, "congestion-ahead",
+		studytest.Brief("seeds=1", "step_length=1", "platoon.controller=dob", "noise.speed=0.1", "dob.filter=1")...)
+	warnings := Warnings(s.Outcome)
+	studytest.WantText(t, warnings,
+		"Under platoon, the observer's gains were cut to", "Under platoon, the observer filters none of noise.speed")
+	expect.Equal(t, "cruise has no such controller", strings.Contains(fmt.Sprint(warnings), "cruise, the observer"), false)
+}
+
+func TestElectricAndUnfinishedTrucksAreWarnedOf(t *testing.T) {
+	t.Parallel()
+	source, edit := studytest.EditableStudy(t)
+	edit(`vClass="trailer"`, `vClass="trailer" emissionClass="Energy/unknown"`)
+	s := studytest.Run(t, 1, source, studytest.Brief("seeds=1", "strategies=cruise")...)
+	studytest.WantText(t, Warnings(s.Outcome), "as electric ones do", "Up to 100 % of the trucks had not finished")
+}
+
+func TestASavingThatCostsTimeIsWarnedOf(t *testing.T) {
+	t.Parallel()
+	// With no room above the set speed, the time lost before the crest cannot be made up.
+	s := studytest.Run(t, 1, studytest.WriteFile(t, "hill.csv", studytest.Hill),
+		"seeds=1", "motorway.duration=1", "strategies=cruise,lookahead", "cruise.overspeed_kmh=0")
+	studytest.WantText(t, Warnings(s.Outcome), "bought with time")
+}
