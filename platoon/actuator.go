@@ -5,23 +5,23 @@ type actuator struct {
 	lag, step float64 // s
 	command   float64 // m/s² asked for in the last step
 	accel     float64 // m/s² given in the last step
-	promised  float64 // m/s, the speed that the last step should have ended with
+	expected  float64 // m/s, the speed that the last step should have ended with
 }
 
 // motion is a position and a speed.
 type motion struct{ position, speed float64 }
 
-// observe takes the foot off the throttle if something held the truck back. It
-// does not adopt the braking that did so, which would then linger for a whole lag.
+// observe lowers the traction if something else, such as the simulator, has held the truck back.
+// It never goes on to braking, because that would then linger for a whole lag.
 func (a *actuator) observe(speed float64) {
-	if shortfall := (a.promised - speed) / a.step; shortfall > 0 && a.accel > 0 {
+	if shortfall := (a.expected - speed) / a.step; shortfall > 0 && a.accel > 0 {
 		a.accel = max(a.accel-shortfall, 0)
 	}
 }
 
 // settled returns the motion one lag ahead. Its speed is where the truck ends up
-// if commanded nothing more, and it follows commands with no lag at all. Laws
-// that must hit a speed at a place steer this instead of the present motion.
+// if commanded nothing more, and it follows commands with no lag at all. Whatever
+// must reach a speed at a place steers this instead of the present motion.
 func (a *actuator) settled(position, speed float64) motion {
 	return motion{position + a.lag*speed, max(speed+a.lag*a.accel, 0)}
 }
@@ -31,6 +31,6 @@ func (a *actuator) advance(speed, command, maxAccel float64) float64 {
 	a.command = command
 	a.accel += (command - a.accel) * a.step / (a.lag + a.step)
 	a.accel = max(min(a.accel, maxAccel), -speed/a.step)
-	a.promised = max(speed+a.accel*a.step, 0)
-	return a.promised
+	a.expected = max(speed+a.accel*a.step, 0)
+	return a.expected
 }

@@ -29,9 +29,9 @@ func init() {
 type alac struct {
 	now     *stepState // the driver's, which takes the planned gear and a planner's error
 	profile optimizer.Profile
-	against *optimizer.Point // the first point of the plan ahead, which tells one from the next
+	against *optimizer.Point // the first point of the plan ahead, which identifies that plan
 	age     float64          // s
-	used    bool
+	used    bool             // the plan decided this step
 }
 
 func (c *alac) Observe(o *Observation) {
@@ -43,14 +43,18 @@ func (c *alac) Observe(o *Observation) {
 }
 
 func (c *alac) Follow(o *Observation) (float64, error) {
-	ahead, plan := o.Ahead, o.plan
-	expected, against := ahead.Speed, (*optimizer.Point)(nil)
-	if plan.profile != nil {
-		expected, against = plan.at(ahead.Gap+ahead.Length).Speed, &plan.profile[0]
+	ahead := o.Ahead
+	expected := ahead.Speed // m/s, what the truck ahead should have by its plan
+	var against *optimizer.Point
+	if at, planned := o.PlanAt(ahead.Gap + ahead.Length); planned {
+		expected = at.Speed
+		against = &o.plan.profile[0]
 	}
 	const steady = 0.05 // m/s², below which a truck without a plan is taken to hold its speed
-	if o.Road == nil || !o.Truck.HasGears() || o.Speed < 2*crawlSpeed || math.Abs(expected-ahead.Speed) > 2*offPlan ||
-		against == nil && math.Abs(ahead.Accel) > steady || ahead.Gap-o.WantedGap > o.Settings.Following.GapRange+offGap {
+	canPlan := o.Road != nil && o.Truck.HasGears() && o.Speed >= 2*crawlSpeed
+	unpredictable := math.Abs(expected-ahead.Speed) > 2*offPlan || against == nil && math.Abs(ahead.Accel) > steady
+	tooFar := ahead.Gap-o.WantedGap > o.Settings.Following.GapRange+offGap
+	if !canPlan || unpredictable || tooFar {
 		return 0, ErrSkip
 	}
 
@@ -60,7 +64,8 @@ func (c *alac) Follow(o *Observation) (float64, error) {
 		stale = math.Abs(at.Gap-ahead.Gap) > offGap || math.Abs(at.Speed-o.Speed) > offPlan
 	}
 	if stale && c.age >= planInterval || c.age >= o.Settings.Lookahead.Refresh {
-		c.profile, c.against, c.age = c.plan(o), against, 0
+		c.profile, c.against = c.plan(o), against
+		c.age = 0
 	}
 	if c.profile == nil || o.SettledPosition >= c.profile.End().Position {
 		return 0, ErrSkip
@@ -68,37 +73,44 @@ func (c *alac) Follow(o *Observation) (float64, error) {
 
 	c.used = true
 	at, soon := c.profile.At(o.Position), c.profile.At(o.SettledPosition)
-	if c.now.gear = at.Gear; soon.Coasting {
+	c.now.gear = at.Gear
+	if soon.Coasting {
 		return o.CoastAccel, nil
 	}
-	accel := o.Settings.Following.stateFeedback(soon.Accel, ahead.Gap-at.Gap, o.Speed-at.Speed-(ahead.Speed-expected))
+	speedError := o.Speed - at.Speed - (ahead.Speed - expected)
+	accel := o.Settings.Following.stateFeedback(soon.Accel, ahead.Gap-at.Gap, speedError)
 	return max(accel, min(soon.Accel, o.CoastAccel)), nil
 }
 
+// plan returns nil if there is nothing to plan, or the planner fails.
 func (c *alac) plan(o *Observation) optimizer.Profile {
-	plan := o.plan
-	ahead, look := o.Ahead, &o.Settings.Lookahead
-	if plan.profile == nil {
-		plan = course{profile: optimizer.Profile{{Speed: ahead.Speed}, {Position: 1, Speed: ahead.Speed, Time: 1 / ahead.Speed}}}
-	}
-	end := o.Position + alacHorizon
-	if o.Horizon > 0 {
-		end = min(end, o.Horizon)
-	}
+	end := o.withinHorizon(o.Position + alacHorizon)
 	if end <= o.Position {
 		return nil
 	}
-	least := o.WantedGap
-	problem := optimizer.Geared{
-		Coordinator: optimizer.Coordinator{
-			Platoon: []optimizer.Member{{Truck: *o.Model}}, Road: o.Road.KnownTo(o.Position + look.Range).Over(o.slopes()),
-			Start: o.Position, Distance: end - o.Position, From: o.Speed, OpenEnd: true, MaxDecel: look.MaxDecel, Grid: gearGrid,
-		},
-		Gear: o.selected(), Glide: look.Glide, Swing: look.Swing, ShiftCost: shiftCost,
-		Ahead: &optimizer.Ahead{
-			Plan: plan.profile, Offset: plan.position + ahead.Length - o.Position, Place: o.Place,
-			Gap: ahead.Gap, MinGap: least, MaxGap: least + o.Settings.Following.GapRange, GapStep: o.Settings.Following.GapRange / 8,
-		},
+	planAhead := o.plan
+	if planAhead.profile == nil { // the truck ahead holds its speed
+		speed := o.Ahead.Speed
+		planAhead = course{profile: optimizer.Profile{{Speed: speed}, {Position: 1, Speed: speed, Time: 1 / speed}}}
+	}
+	problem := gearedProblem(o, optimizer.Coordinator{
+		Platoon:  []optimizer.Member{{Truck: *o.Model}},
+		Road:     o.believedRoad(o.Settings.Lookahead.Range),
+		Start:    o.Position,
+		Distance: end - o.Position,
+		From:     o.Speed,
+		OpenEnd:  true,
+		MaxDecel: o.Settings.Lookahead.MaxDecel,
+	})
+	gapRange := o.Settings.Following.GapRange
+	problem.Ahead = &optimizer.Ahead{
+		Plan:    planAhead.profile,
+		Offset:  planAhead.position + o.Ahead.Length - o.Position,
+		Place:   o.Place,
+		Gap:     o.Ahead.Gap,
+		MinGap:  o.WantedGap,
+		MaxGap:  o.WantedGap + gapRange,
+		GapStep: gapRange / 8,
 	}
 	profile, err := problem.Solve()
 	if err != nil {
@@ -110,7 +122,8 @@ func (c *alac) plan(o *Observation) optimizer.Profile {
 // announce passes on its own plan, which is the one that the next truck follows.
 func (c *alac) announce(o *Observation, command Command) Command {
 	if c.used {
-		command.Intent.plan, command.Planned = course{c.profile, o.Position}, c.profile.At(o.Position).Speed
+		command.Intent.plan = course{c.profile, o.Position}
+		command.Planned = c.profile.At(o.Position).Speed
 	}
 	return command
 }

@@ -8,7 +8,7 @@ import (
 
 func TestTheLawsAreThoseOfTheirSources(t *testing.T) {
 	// The truck is 1 m too far back, and 0.2 m/s slower than the truck ahead, which is 0.3 m/s slower than the leader.
-	ahead := Ahead{Gap: 23, Speed: 20.2, Accel: 0.1, Linked: true, Intent: Intent{leader: State{Speed: 20.5, Accel: -0.2}, heard: true}}
+	ahead := Ahead{Gap: 23, Speed: 20.2, Accel: 0.1, Linked: true, Intent: Intent{leader: State{Speed: 20.5, Accel: -0.2}, hasLeader: true}}
 	for law, want := range map[string]float64{
 		"path":  0.5*0.1 + 0.5*-0.2 + 0.3*0.2 + 0.1*0.5 + 0.04*1,
 		"ploeg": (0.1 + 0.2*1 + 0.7*0.2) * 0.1 / (1 + 0.1),
@@ -18,7 +18,7 @@ func TestTheLawsAreThoseOfTheirSources(t *testing.T) {
 		s := platooning()
 		s.Following.Law = law
 		driver := newTrack(t, s, 0.1, 1, level).trucks[0].driver
-		got, _ := driver.controller.Follow(&driver.perceive(Situation{Speed: 20, SetSpeed: 25, Ahead: &ahead}).Observation)
+		got, _ := driver.controller.Follow(&driver.perceive(&Situation{Speed: 20, SetSpeed: 25, Ahead: &ahead}).Observation)
 		expect.Near(t, law, got, want, 1e-9)
 	}
 }
@@ -42,7 +42,7 @@ func TestTheIntegralRemovesAModelsErrorAndDoesNotWindUp(t *testing.T) {
 	tr.driveTo(t, 6000, func() { top = max(top, tr.trucks[0].speed) })
 	expect.Near(t, "speed in the end", tr.trucks[0].speed, 25, 0.002)
 	// The integral holds just the rolling that the model lacks.
-	expect.Near(t, "integral term", 0.02*tr.trucks[0].driver.integral.sum, 9.80665*0.001, 1e-3)
+	expect.Near(t, "integral term", 0.02*tr.trucks[0].driver.cruise.integral, 9.80665*0.001, 1e-3)
 	expect.Between(t, "top speed", top, 24, 25.01)
 }
 
@@ -50,7 +50,7 @@ func TestAnIntegralDoesNotStickAtTheMostAllowed(t *testing.T) {
 	s := DefaultSettings()
 	s.Cruise.IntegralGain = 0.3
 	driver, speed := newTrack(t, s, 0.1, 1, level).trucks[0].driver, 23.6
-	driver.integral.sum = 5
+	driver.cruise.integral = 5
 	for range 1200 {
 		speed = driver.Drive(Situation{Speed: speed, SetSpeed: 22, MaxSpeed: 23.6}).Speed
 	}

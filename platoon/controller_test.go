@@ -118,7 +118,7 @@ func TestWhatAFollowerObserves(t *testing.T) {
 
 	ahead.Speed = 22
 	ahead.Intent = Intent{
-		age: 0.2, leader: State{Speed: 23, Accel: -1}, place: 2, heard: true,
+		age: 0.2, leader: State{Speed: 23, Accel: -1}, place: 2, hasLeader: true,
 		plan: course{optimizer.Profile{{Speed: 24}, {Position: 2400, Speed: 24, Time: 100}}, 500},
 	}
 	driver.Drive(Situation{Time: 7, Speed: speed, SetSpeed: 25, Ahead: &ahead})

@@ -7,6 +7,13 @@ import (
 	"github.com/slipstream-sim/slipstream/optimizer"
 )
 
+const (
+	trackingGain = 0.5 // 1/s
+	// offPlan is the speed error, in m/s, at which the truck plans again rather
+	// than burn fuel or brake to get back on its plan.
+	offPlan = 0.5
+)
+
 // course is a plan and the truck's place on it. A follower's plan is its
 // leader's, whose positions need not be those of its own road.
 type course struct {
@@ -16,6 +23,27 @@ type course struct {
 
 // at returns the plan some metres ahead of the truck.
 func (c course) at(ahead float64) optimizer.Point { return c.profile.At(c.position + ahead) }
+
+// track returns the acceleration that keeps a truck on the plan.
+func (c course) track(now *stepState) float64 {
+	ahead := now.SettledPosition - now.Position
+	at := c.at(ahead)
+	if at.Coasting {
+		// Feedback would spend fuel or brakes on errors too small to matter.
+		return now.CoastAccel
+	}
+	// Take the plan's mean acceleration over the step: a long step spans several stages.
+	end := c.at(ahead + now.SettledSpeed*now.Step)
+	accel := at.Accel
+	if end.Time > at.Time {
+		accel = (end.Speed - at.Speed) / now.Step
+	}
+	minAccel := -now.Settings.Lookahead.MaxDecel
+	if accel >= now.CoastAccel { // where the plan does not brake, a speed error is no reason to brake either
+		minAccel = now.CoastAccel
+	}
+	return max(accel+trackingGain*(at.Speed-now.SettledSpeed), minAccel)
+}
 
 // trust returns how far a follower may go by the plan, from 0 to 1, given the
 // speed that its partner had at this place. The papers' leaders always keep to
@@ -35,7 +63,7 @@ type speedReader struct {
 	point int // where the last place was found
 }
 
-// reader starts some metres ahead of the truck.
+// reader returns a speedReader that starts some metres ahead of the truck.
 func (c course) reader(ahead float64) speedReader {
 	next := sort.Search(len(c.profile), func(i int) bool { return c.profile[i].Position > c.position+ahead })
 	return speedReader{c, max(next-1, 0)}

@@ -1,57 +1,42 @@
 package platoon
 
-import "math"
-
-// cruiseSpeed is the set speed, or more while the truck chases one ahead.
-func (now *stepState) cruiseSpeed() float64 {
-	return max(now.SetSpeed, min(now.Chase, now.MaxSpeed))
+// cruiseControl holds the set speed. With an integral gain it is the thesis's PI controller
+// (Eq. 4.1): it asks for a force by the nominal model (Eq. 4.3), and the integral removes
+// that model's error.
+type cruiseControl struct {
+	integral float64 // m, the sum of the speed error over time
+	wanted   float64 // m/s² that the PI controller asked for in this step
 }
 
-// cruise holds the set speed, and coasts when the truck is faster.
-func (d *Driver) cruise(now *stepState) float64 {
-	return max(d.holdSpeed(now, now.cruiseSpeed()), now.CoastAccel)
-}
+// cruiseSpeed is the set speed, or more while the truck catches up with a partner.
+func (s *Situation) cruiseSpeed() float64 { return max(s.SetSpeed, min(s.Chase, s.MaxSpeed)) }
 
-// keepBelowMax brakes only when the most that is allowed has been reached.
-func (d *Driver) keepBelowMax(now *stepState) float64 {
-	const approach = 0.5 // s
-	if now.Speed > now.MaxSpeed {
-		return max(d.settings.Cruise.Gain*(now.MaxSpeed-now.Speed), -d.settings.Cruise.MaxDecel)
+// accel never brakes: a truck that is too fast coasts.
+func (c *cruiseControl) accel(now *stepState) float64 {
+	gains := &now.Settings.Cruise
+	accel := gains.Gain * (now.cruiseSpeed() - now.Speed)
+	if gains.IntegralGain != 0 {
+		force := now.Model.Force(now.SettledSpeed, accel+gains.IntegralGain*c.integral, now.Preview)
+		accel = now.Truck.Accel(now.SettledSpeed, force, now.Preview)
+		c.wanted = accel
 	}
-	return max((now.MaxSpeed-now.SettledSpeed)/max(d.step, approach), -d.settings.Cruise.MaxDecel)
+	return max(accel, now.CoastAccel)
 }
 
-// keepPace comes down to a pace without braking.
-func (d *Driver) keepPace(now *stepState) float64 {
-	return max(d.settings.Cruise.Gain*(now.Pace-now.Speed), now.easeOff())
-}
-
-// meetLimits returns the most acceleration that still meets each lower limit
-// where it starts. It is what a driver without preview does: brake for the sign
-// as late as comfort allows.
-func (d *Driver) meetLimits(now *stepState) float64 {
-	most, settled := math.Inf(1), now.settled()
-	if now.Road == nil {
-		return most
+// integrate takes the step's final command. To prevent windup, the integral grows only while cruise
+// control decides. While the engine's limit or anything else allows less, it leaks away instead.
+func (c *cruiseControl) integrate(now *stepState, commanded float64) {
+	const leakTime = 5.0 // s
+	gain := now.Settings.Cruise.IntegralGain
+	if gain == 0 {
+		return
 	}
-	decel := d.settings.Cruise.MaxDecel
-	if d.settings.Lookahead.Enabled {
-		decel = d.settings.Lookahead.MaxDecel
+	speedError := now.cruiseSpeed() - now.Speed
+	unwinds := speedError*c.integral < 0
+	switch {
+	case commanded == c.wanted || unwinds:
+		c.integral += speedError * now.Step
+	case commanded < c.wanted && c.integral > 0:
+		c.integral = max(c.integral-(c.wanted-commanded)/gain*now.Step/leakTime, 0)
 	}
-	next := settled.position + settled.speed*d.step
-	reach := settled.speed*settled.speed/(2*decel) + settled.speed*(d.truck.ActuatorLag+1)
-	for start, limit := range now.Road.Limits(now.Position, next+reach) {
-		if start == now.Position {
-			continue // the limit here is keepBelowMax's business
-		}
-		room := max(d.brakingEnd(start, limit)-next, 0)
-		most = min(most, (math.Sqrt(limit*limit+2*decel*room)-settled.speed)/d.step)
-	}
-	return max(most, -decel)
-}
-
-// brakingEnd is where the settled speed must be down to a limit, so that the
-// real speed, which trails it, is there too by the sign.
-func (d *Driver) brakingEnd(start, limit float64) float64 {
-	return start - limit*d.truck.ActuatorLag
 }

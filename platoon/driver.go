@@ -10,27 +10,30 @@ import (
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
-// Driver drives one truck. It remembers the actuators' state and the plans.
+// Driver drives one truck. In each step it gets an acceleration from the controller, a plan or
+// cruise control, limits it, and passes it through the actuators. [Controller] lists the stages.
 type Driver struct {
 	truck    vehicle.Truck
 	model    vehicle.Truck // as plans and controllers believe it to be
 	settings Settings
 	step     float64 // s
+	safe     safeSet
 
+	// What the truck senses.
+	now     stepState
+	noise   *rand.Rand
+	trail   trail
+	gaps    gapRule
+	spacing Spacing // to its partner, or to the last that it had
+
+	// What decides its acceleration.
 	controller Controller
-	actuator   actuator
-	filter     safetyFilter
-	integral   integral
-	random     *rand.Rand
-	now        stepState
+	cruise     cruiseControl
+	planner    planner
 
-	trail    trail
-	kept     Spacing // to its partner
-	cruising float64 // m/s, the speed at which the gap policies agree
-
-	queue                queueWatch
-	limitPlan, queuePlan slowdownPlan
-	coordinator          coordinator
+	// What comes after them.
+	filter   safetyFilter
+	actuator actuator
 }
 
 // NewDriver returns a driver that is asked once every step seconds. Comfort
@@ -46,10 +49,16 @@ func NewDriver(truck vehicle.Truck, settings Settings, step float64) (*Driver, e
 	settings.Lookahead.MaxDecel = min(settings.Lookahead.MaxDecel, truck.MaxDecel)
 
 	d := &Driver{
-		truck: truck, model: settings.Nominal.Of(truck), settings: settings, step: step,
-		actuator: actuator{lag: truck.ActuatorLag, step: step}, trail: trail{step: step},
-		random: rand.New(rand.NewPCG(settings.Noise.Seed, 1)),
+		truck:    truck,
+		model:    settings.Nominal.Of(truck),
+		settings: settings,
+		step:     step,
+		safe:     newSafeSet(&truck, &settings, step),
+		noise:    rand.New(rand.NewPCG(settings.Noise.Seed, 1)),
+		trail:    trail{step: step},
+		actuator: actuator{lag: truck.ActuatorLag, step: step},
 	}
+	d.gaps = gapRule{settings: &d.settings, safe: &d.safe}
 	controller, err := d.newController()
 	if err != nil {
 		return nil, err
@@ -61,27 +70,11 @@ func NewDriver(truck vehicle.Truck, settings Settings, step float64) (*Driver, e
 // Drive returns the command for the next step. The truck may end up slower than
 // told, as when a simulator overrides it; the next call then carries on from there.
 func (d *Driver) Drive(s Situation) Command {
-	now := d.perceive(s)
-	command := d.pursue(now)
+	now := d.perceive(&s)
+	var command Command
+	d.pursue(now, &command)
 	pursued := command.Accel
-
-	command.consider(d.keepBelowMax(now), ModeCruise)
-	if s.Pace > 0 && s.Pace < now.MaxSpeed {
-		command.consider(d.keepPace(now), ModePace)
-	}
-	command.consider(d.meetLimits(now), ModeLimit)
-	if s.Merging != nil {
-		command.consider(d.yield(now, *s.Merging), ModeYield)
-	}
-	if s.Ahead != nil && !now.follows {
-		command.consider(d.acc(now, *s.Ahead), ModeACC)
-	}
-	if now.linked && d.emergencyGap(s.Speed, *s.Ahead) < 0 {
-		command.consider(-d.truck.MaxDecel, ModeHardBrake)
-	}
-
-	// Brakes stop a truck but do not reverse it, and followers must not be told otherwise.
-	least := -min(d.truck.MaxDecel, max(s.Speed, now.SettledSpeed)/d.step)
+	d.restrain(now, &command)
 	if s.Gearbox != nil {
 		// A plan's gear holds unless something else has slowed the truck noticeably.
 		const overruled = 0.3 // m/s²
@@ -90,20 +83,21 @@ func (d *Driver) Drive(s Situation) Command {
 		}
 		s.Gearbox.Select(now.gear, s.Speed, command.Accel, d.step, s.Conditions)
 	}
-	most := d.truck.MaxAccel(s.Speed, now.inGear(s.Conditions))
-	command.Accel = min(max(command.Accel, least), max(most, d.truck.MaxAccel(now.SettledSpeed, now.inGear(now.Preview))))
+
+	minAccel := now.minAccel()
+	maxAccel := d.truck.MaxAccel(s.Speed, now.inGear(s.Conditions))
+	maxSettledAccel := d.truck.MaxAccel(now.SettledSpeed, now.inGear(now.Preview))
+	command.Accel = min(max(command.Accel, minAccel), max(maxAccel, maxSettledAccel))
 	if s.Ahead == nil {
 		d.filter = safetyFilter{}
 	} else {
-		command.consider(d.keepSafe(s.Speed, *s.Ahead, least, command.Accel), ModeSafety)
+		margin := func(accel float64) float64 { return d.margin(s.Speed, s.Ahead, accel) }
+		command.consider(d.filter.limit(now, margin, minAccel, command.Accel), ModeSafety)
 	}
-	command.Speed = d.actuator.advance(s.Speed, command.Accel, most)
-	d.integrate(now, &command)
-	intent := &command.Intent
-	if intent.leader, intent.heard = (State{Speed: s.Speed, Accel: command.Accel}), true; now.follows && s.Ahead.Intent.heard {
-		intent.leader, intent.place = s.Ahead.Intent.leader, s.Ahead.Intent.place+1
-		intent.leader.Speed += intent.leader.Accel * s.Ahead.Intent.age
-	}
+	command.Speed = d.actuator.advance(s.Speed, command.Accel, maxAccel)
+
+	d.cruise.integrate(now, command.Accel)
+	command.Intent.relayLeader(now, command.Accel)
 	if a, ok := d.controller.(announcer); ok {
 		command = a.announce(&now.Observation, command)
 	}
@@ -114,54 +108,64 @@ func (d *Driver) Drive(s Situation) Command {
 }
 
 // Obey is [Driver.Drive] for a step in which a person asks for an acceleration.
-// It passes the actuators, but no law and no filter.
+// That passes the truck's limits and the actuators, but no controller and no safety filter.
 func (d *Driver) Obey(s Situation, accel float64) Command {
-	now := d.perceive(s)
+	now := d.perceive(&s)
 	command := Command{Mode: ModeManual}
-	command.Accel = max(accel, -d.truck.MaxDecel, -max(s.Speed, now.SettledSpeed)/d.step)
+	command.Accel = max(accel, now.minAccel())
 	command.Intent.plan = course{s.Plan, s.Position}
 	command.Speed = d.actuator.advance(s.Speed, command.Accel, d.truck.MaxAccel(s.Speed, s.Conditions))
 	return command
 }
 
-// pursue returns what the truck wants: to follow its partner, to track a plan, or to cruise.
-func (d *Driver) pursue(now *stepState) Command {
-	look := &d.settings.Lookahead
-	plans := look.Enabled && now.Road != nil && !now.linked && now.Plan == nil
-	// One that catches up must go by its partner, and not by the hills.
-	slowsDown := plans && (look.Planner == PlannerSlowdown || now.Chase > 0)
-	if !slowsDown {
-		d.limitPlan, d.queuePlan = slowdownPlan{}, slowdownPlan{}
-	}
-	plan := course{now.Plan, now.Position}
-	if plans && !slowsDown {
-		plan = d.coordinate(now)
-	} else {
-		d.coordinator = coordinator{late: d.coordinator.late}
-	}
+// Safe reports whether the truck could hold its speed for a step and still be in the safe set.
+func (d *Driver) Safe(speed float64, ahead Ahead) bool { return d.margin(speed, &ahead, 0) >= 0 }
 
-	command := Command{Message: Message{Accel: d.cruise(now)}, Mode: ModeCruise}
+func (d *Driver) margin(speed float64, ahead *Ahead, accel float64) float64 {
+	return d.safe.margin(speed, d.actuator.settled(0, speed), ahead, accel)
+}
+
+// pursue starts the command with what the truck wants: to follow its partner, to track a plan, or to cruise.
+func (d *Driver) pursue(now *stepState, command *Command) {
+	plan := d.planner.update(now)
+	command.Accel, command.Mode = d.cruise.accel(now), ModeCruise
 	switch {
 	case now.follows:
 		plan = now.Ahead.course()
-		d.follow(now, plan, &command)
+		d.follow(now, plan, command)
 	case now.linked: // V2V has timed out, so adaptive cruise control drives
 	case plan.profile != nil:
-		command.Accel, command.Mode = d.track(now, plan), ModePlan
-		d.lead(now, plan, &command)
+		command.Accel, command.Mode = plan.track(now), ModePlan
+		d.lead(now, plan, command)
 		command.Planned = plan.profile.At(now.SettledPosition).Speed
 		now.gear = plan.at(now.Speed * d.step / 2).Gear
-		if d.coordinator.basis.queued && command.Mode == ModePlan {
-			command.Accel, command.Mode = now.heedQueue(command.Accel, d.coordinator.queue), ModeQueue
+		if queue, found := d.planner.plannedQueue(); found && command.Mode == ModePlan {
+			command.Accel, command.Mode = now.heedQueue(command.Accel, queue), ModeQueue
 		}
 	default:
-		d.lead(now, course{}, &command)
-		if slowsDown {
-			d.slowDown(now, &command)
-		}
+		d.lead(now, course{}, command)
+		d.planner.slowDown(now, command)
 	}
-	command.Intent.plan, command.PlanErr = plan, now.planErr
-	return command
+	command.Intent.plan = plan
+	command.PlanErr = now.planErr
+}
+
+// restrain lowers the command as far as speed limits and other vehicles require.
+func (d *Driver) restrain(now *stepState, command *Command) {
+	command.consider(keepBelowMax(now), ModeCruise)
+	if now.Pace > 0 && now.Pace < now.MaxSpeed {
+		command.consider(keepPace(now), ModePace)
+	}
+	command.consider(meetLimits(now), ModeLimit)
+	if now.Merging != nil {
+		command.consider(yield(now, now.Merging), ModeYield)
+	}
+	if now.Ahead != nil && !now.follows {
+		command.consider(adaptiveCruise(now, *now.Ahead), ModeACC)
+	}
+	if now.linked && d.safe.emergencyGap(now.Speed, now.Ahead) < 0 {
+		command.consider(-d.truck.MaxDecel, ModeHardBrake)
+	}
 }
 
 // follow asks the controller, and then the default one if that gives no acceleration.
@@ -204,7 +208,7 @@ func (d *Driver) accept(accel float64, err error, command *Command) bool {
 	return false
 }
 
-// consider lets a law decide if it asks for less than all before it.
+// consider takes an acceleration, and its mode, if it is lower than the command so far.
 func (c *Command) consider(accel float64, mode Mode) {
 	if accel < c.Accel {
 		c.Accel, c.Mode = accel, mode

@@ -44,7 +44,7 @@ func TestActuatorIsAFirstOrderLag(t *testing.T) {
 
 func TestCACCLaw(t *testing.T) {
 	driver := newTrack(t, platooning(), 0.1, 1, level).trucks[0].driver
-	got, _ := driver.controller.Follow(&driver.perceive(Situation{Speed: 20, SetSpeed: 25, Ahead: &Ahead{Gap: 2 + 20 + 8, Speed: 21, Accel: -0.5, Linked: true}}).Observation)
+	got, _ := driver.controller.Follow(&driver.perceive(&Situation{Speed: 20, SetSpeed: 25, Ahead: &Ahead{Gap: 2 + 20 + 8, Speed: 21, Accel: -0.5, Linked: true}}).Observation)
 	expect.Near(t, "acceleration", got, -0.7*0.5+0.58*1+0.1*8, 1e-12)
 }
 

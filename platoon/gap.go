@@ -2,12 +2,12 @@ package platoon
 
 import "cmp"
 
-// GapReserve is the time, in s, that keeps a settled truck off the border of the safe set, where
-// every ripple would call for the filter.
+// GapReserve is the time, in s, that keeps a truck at a steady speed off the border of the safe set, where
+// the safety filter would act on every ripple.
 const GapReserve = 0.1
 
-// maxGapError, in m, is the most of a long gap that a follower's law is told of.
-// Joining then closes at about 2 m/s, and ends gently.
+// maxGapError, in m, is the largest gap error that the built-in controllers react to.
+// A truck that joins from far behind then closes at about 2 m/s, and ends gently.
 const maxGapError = 10.0
 
 // GapPolicy says how a follower's gap changes with speed (Turri, section VII-A).
@@ -39,63 +39,73 @@ func (s Spacing) timeGap(speed, minGap float64) float64 {
 	return s.Headway + s.Delay + (s.Offset-minGap)/max(speed, 1)
 }
 
-// spacing returns the policy in the settings, or a headway wherever that cannot be safe.
-func (d *Driver) spacing(speed float64, ahead Ahead) Spacing {
-	wanted := d.wantedSpacing(ahead)
-	safe := Spacing{Offset: d.settings.MinGap, Headway: d.safeTimeGap(speed, ahead)}
-	if wanted.steady(max(speed, 1)) < safe.steady(max(speed, 1)) {
-		return safe
-	}
-	return wanted
+// gapRule says which gap a truck wants to a vehicle: that of its settings, unless that cannot be safe.
+type gapRule struct {
+	settings *Settings
+	safe     *safeSet
+	// referenceSpeed, in m/s, is the speed at which all gap policies give the same gap.
+	// It follows the set speed, and is zero before the first step.
+	referenceSpeed float64
 }
 
-func (d *Driver) wantedSpacing(ahead Ahead) Spacing {
-	f := &d.settings.Following
-	if !ahead.Linked {
-		return Spacing{Offset: d.settings.MinGap, Headway: d.settings.Cruise.TimeGap}
+// followSetSpeed moves the reference speed slowly, so that a new limit does not make the wanted gap jump.
+func (g *gapRule) followSetSpeed(setSpeed, step float64) {
+	const rate = 0.1 // m/s²
+	if g.referenceSpeed <= 0 {
+		g.referenceSpeed = setSpeed
 	}
-	headway := Spacing{Offset: d.settings.MinGap, Headway: f.TimeGap}
+	g.referenceSpeed += min(max(setSpeed-g.referenceSpeed, -rate*step), rate*step)
+}
+
+// spacing returns the policy in the settings, or the shortest safe headway wherever that is wider.
+func (g *gapRule) spacing(speed float64, ahead *Ahead) Spacing {
+	configured := g.configured(ahead)
+	safe := Spacing{Offset: g.settings.MinGap, Headway: g.safe.timeGap(speed, ahead)}
+	if configured.steady(max(speed, 1)) < safe.steady(max(speed, 1)) {
+		return safe
+	}
+	return configured
+}
+
+// configured returns the policy in the settings, safe or not.
+func (g *gapRule) configured(ahead *Ahead) Spacing {
+	f := &g.settings.Following
+	if !ahead.Linked {
+		return Spacing{Offset: g.settings.MinGap, Headway: g.settings.Cruise.TimeGap}
+	}
+	headway := Spacing{Offset: g.settings.MinGap, Headway: f.TimeGap}
 	switch {
-	case d.cruising <= 0: // it has not driven yet
+	case g.referenceSpeed <= 0: // the other policies need it
 	case f.Policy == PolicySpace:
-		return Spacing{Offset: cmp.Or(f.SpaceGap, headway.steady(d.cruising))}
+		return Spacing{Offset: cmp.Or(f.SpaceGap, headway.steady(g.referenceSpeed))}
 	case f.Policy == PolicyTime: // Turri, Eq. 12
-		return Spacing{Offset: -ahead.Length, Delay: cmp.Or(f.PassageGap, (headway.steady(d.cruising)+ahead.Length)/d.cruising)}
+		frontToFront := (headway.steady(g.referenceSpeed) + ahead.Length) / g.referenceSpeed
+		return Spacing{Offset: -ahead.Length, Delay: cmp.Or(f.PassageGap, frontToFront)}
 	}
 	return headway
 }
 
-func (d *Driver) safeTimeGap(speed float64, ahead Ahead) float64 {
-	weakerBrakes := speed / 2 * (1/d.truck.MaxDecel - 1/d.aheadDecel(ahead))
-	return d.step + d.extraDelay(ahead) + d.truck.ActuatorLag + weakerBrakes + GapReserve
+func (g *gapRule) timeGap(speed float64, ahead *Ahead) float64 {
+	return g.spacing(speed, ahead).timeGap(speed, g.settings.MinGap)
+}
+
+func (g *gapRule) surplus(speed float64, ahead *Ahead) float64 {
+	return ahead.Gap - g.spacing(speed, ahead).steady(speed)
 }
 
 // TimeGap returns the seconds that the truck keeps to a vehicle beyond the
 // minimum gap: those that its settings give, or more if they cannot be safe.
-func (d *Driver) TimeGap(speed float64, ahead Ahead) float64 {
-	return d.spacing(speed, ahead).timeGap(speed, d.settings.MinGap)
-}
-
-// Widened reports whether the gap in the settings cannot be safe at a speed. It
-// overlooks that a time gap, from front to front, is always too short at a crawl.
-func (d *Driver) Widened(speed float64, ahead Ahead) bool {
-	if d.settings.Following.Policy == PolicyTime {
-		speed = max(speed, d.cruising)
-	}
-	return d.spacing(speed, ahead).steady(speed) > d.wantedSpacing(ahead).steady(speed)+1e-9
-}
+func (d *Driver) TimeGap(speed float64, ahead Ahead) float64 { return d.gaps.timeGap(speed, &ahead) }
 
 // Surplus returns the metres by which the gap to a vehicle exceeds the one that
 // the truck wants at a steady speed (Johansson, Eq. 28).
-func (d *Driver) Surplus(speed float64, ahead Ahead) float64 {
-	return ahead.Gap - d.spacing(speed, ahead).steady(speed)
-}
+func (d *Driver) Surplus(speed float64, ahead Ahead) float64 { return d.gaps.surplus(speed, &ahead) }
 
-// noteSetSpeed follows the set speed slowly, so that a new limit does not make the wanted gap jump.
-func (d *Driver) noteSetSpeed(speed float64) {
-	const rate = 0.1 // m/s²
-	if d.cruising <= 0 {
-		d.cruising = speed
+// Widened reports whether the gap in the settings cannot be safe at a speed. The gap of [PolicyTime]
+// is always too short at a crawl, so it is judged at the set speed or above.
+func (d *Driver) Widened(speed float64, ahead Ahead) bool {
+	if d.settings.Following.Policy == PolicyTime {
+		speed = max(speed, d.gaps.referenceSpeed)
 	}
-	d.cruising += min(max(speed-d.cruising, -rate*d.step), rate*d.step)
+	return d.gaps.spacing(speed, &ahead).steady(speed) > d.gaps.configured(&ahead).steady(speed)+1e-9
 }

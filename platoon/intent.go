@@ -11,14 +11,24 @@ type Message struct {
 type Intent struct {
 	age  float64 // s since it was sent
 	plan course
-	// The speed and command of the platoon's leader as the sender knew them, and its own place behind it.
-	leader State
-	place  int
-	heard  bool
 
-	accels   []float64
-	interval float64 // s for which each holds
-	elapsed  float64 // s of them that had passed when it was sent
+	hasLeader bool  // false only in the zero value, and after [Driver.Obey]
+	leader    State // the speed and command of the platoon's leader, as the sender knew them
+	place     int   // the sender's, which is 0 for the leader
+
+	accels   []float64 // m/s², the sender's assumed trajectory
+	interval float64   // s for which each holds
+	elapsed  float64   // s of them that had passed when it was sent
+}
+
+// relayLeader passes on the state of the platoon's leader, which is the truck's own unless it follows.
+func (i *Intent) relayLeader(now *stepState, commanded float64) {
+	i.hasLeader = true
+	i.leader = State{Speed: now.Speed, Accel: commanded}
+	if now.follows && now.Ahead.Intent.hasLeader {
+		i.leader = State{Speed: now.LeaderSpeed, Accel: now.LeaderAccel}
+		i.place = now.Place
+	}
 }
 
 // accel returns the commanded acceleration at a time from now. Beyond the horizon the speed holds.
@@ -29,7 +39,7 @@ func (i *Intent) accel(time float64) float64 {
 	return 0
 }
 
-// course returns the plan of a linked truck, with the place of the truck behind it.
+// course returns the plan of a linked truck, with the position on it of the truck behind.
 func (a *Ahead) course() course {
 	plan := a.Intent.plan
 	plan.position += a.Speed*a.Intent.age - a.Length - a.Gap

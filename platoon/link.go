@@ -8,30 +8,30 @@ import (
 // beaconPeriod is the time, in s, between two messages of a truck.
 const beaconPeriod = 0.1
 
-// Radio describes the link from a truck to the one behind it.
+// Radio describes the V2V channel from a truck to the one behind it.
 type Radio struct {
 	Delay float64 // s
 	Loss  float64 // share of the messages, each lost by itself
-	// Timeout is the time without a message, in s, after which the link counts as silent.
+	// Timeout is the time without a message, in s, after which V2V counts as timed out.
 	Timeout float64
 }
 
-// Link carries one truck's messages to its follower.
+// Link carries one truck's V2V messages to its follower.
 type Link struct {
 	random *rand.Rand
-	loss   float64 // of all messages in a step
+	loss   float64 // the probability that all messages of a step are lost
 	step   float64 // s
 	// In steps.
 	period, delay, timeout int
-	now, heardAt           int
+	now, receivedAt        int
 
-	underway []parcel
-	heard    parcel
+	underway []packet
+	received packet
 }
 
-type parcel struct {
+type packet struct {
 	Message
-	sent int
+	sent int // the step
 }
 
 // NewLink returns a link that is used once every step seconds. The seed decides
@@ -39,27 +39,31 @@ type parcel struct {
 func NewLink(radio Radio, step float64, seed uint64) *Link {
 	steps := func(seconds float64) int { return int(math.Round(min(seconds/step, math.MaxInt32/2))) }
 	l := &Link{
-		random: rand.New(rand.NewPCG(seed, 0)), step: step,
+		random: rand.New(rand.NewPCG(seed, 0)),
+		step:   step,
 		// A long step holds several messages, and one is enough.
 		loss:   math.Pow(radio.Loss, max(step/beaconPeriod, 1)),
-		period: max(steps(beaconPeriod), 1), delay: steps(radio.Delay),
+		period: max(steps(beaconPeriod), 1),
+		delay:  steps(radio.Delay),
 	}
 	l.timeout = max(steps(radio.Timeout), l.period)
-	l.heardAt = -l.timeout - 1
+	l.receivedAt = -l.timeout - 1
 	return l
 }
 
-// Carry sends this step's message, and returns the latest that has arrived.
-func (l *Link) Carry(message Message) (heard Message, silent bool) {
+// Carry sends this step's message, and returns the latest that has arrived
+// and whether V2V has timed out.
+func (l *Link) Carry(message Message) (received Message, timedOut bool) {
 	if l.now%l.period == 0 && l.random.Float64() >= l.loss {
-		l.underway = append(l.underway, parcel{message, l.now})
+		l.underway = append(l.underway, packet{message, l.now})
 	}
 	if len(l.underway) > 0 && l.underway[0].sent+l.delay <= l.now {
-		l.heard, l.heardAt = l.underway[0], l.now
+		l.received, l.receivedAt = l.underway[0], l.now
 		l.underway = append(l.underway[:0], l.underway[1:]...)
 	}
-	heard, silent = l.heard.Message, l.now-l.heardAt >= l.timeout
-	heard.Intent.age = float64(l.now-l.heard.sent) * l.step
+	received = l.received.Message
+	timedOut = l.now-l.receivedAt >= l.timeout
+	received.Intent.age = float64(l.now-l.received.sent) * l.step
 	l.now++
-	return heard, silent
+	return received, timedOut
 }

@@ -3,10 +3,10 @@ package platoon
 import "math"
 
 const (
-	// leak, in m/s², is the braking that the soft constraint lets through without meaning it.
+	// leak, in m/s², is the slight braking that any soft constraint lets through. It does not count as braking.
 	leak = 0.005
-	// leastPrice is the multiplier from which a constraint counts as binding.
-	leastPrice = 1e-3
+	// minPrice is the multiplier from which a constraint counts as binding.
+	minPrice = 1e-3
 )
 
 func init() {
@@ -54,7 +54,7 @@ type mpc struct {
 
 	interval float64 // s, a whole number of steps
 	problem  mpcProblem
-	partner  []State // its rear at each interval from now
+	partner  []State // the partner's rear at each interval from now
 	coast    float64 // m/s² in the first interval, by the nominal model
 	riccati  riccatiSolver
 	spline   splineSolver
@@ -62,8 +62,8 @@ type mpc struct {
 	// The latest solution. Followers hold on to it, so it is never written to again.
 	accels   []float64
 	age      float64 // s
-	follows  bool
-	coasting bool
+	follows  bool    // it was solved for a follower
+	coasting bool    // its first interval is coasting
 	mode     Mode
 	proposed float64 // m/s², in this step; NaN if it was not asked
 }
@@ -100,7 +100,7 @@ func (m *mpc) Follow(o *Observation) (float64, error) {
 	now := &m.driver.now
 	if !m.refresh(o, true) {
 		now.modeNote = ModeFallback
-		return min(m.driver.cruise(now), m.driver.acc(now, *o.Ahead)), nil
+		return min(m.driver.cruise.accel(now), adaptiveCruise(now, *o.Ahead)), nil
 	}
 	now.modeNote = m.mode
 	return m.apply(o), nil
@@ -111,17 +111,20 @@ func (m *mpc) refresh(o *Observation, follows bool) bool {
 	if m.accels != nil && m.follows == follows && m.age < m.interval-o.Step/2 {
 		return true
 	}
-	m.lay(o, follows)
+	m.setUp(o, follows)
 	solution, found := m.riccati.solve(&m.problem)
 	if !found {
 		solution, found = m.spline.solve(&m.problem)
 	}
-	if m.accels, m.age, m.follows, m.mode = solution.accels, 0, follows, ModeFollow; !found {
+	m.accels, m.age = solution.accels, 0
+	m.follows = follows
+	m.mode = ModeFollow
+	if !found {
 		return false
 	}
 	// Eq. 43: the brakes are used only below the acceleration of coasting.
 	m.coasting = math.Abs(m.accels[0]-m.coast) < leak
-	if m.accels[0] < m.problem.stages[0].gentlest-leak && solution.safetyPrice > leastPrice {
+	if m.accels[0] < m.problem.stages[0].brakingBelow-leak && solution.safetyPrice > minPrice {
 		m.mode = ModeSafety
 	}
 	return true
@@ -130,9 +133,10 @@ func (m *mpc) refresh(o *Observation, follows bool) bool {
 // apply returns the true acceleration under the force that the nominal model
 // needs on the believed slope. Nothing corrects what that model gets wrong.
 func (m *mpc) apply(o *Observation) float64 {
-	if m.proposed = o.CoastAccel; !m.coasting {
+	m.proposed = o.CoastAccel
+	if !m.coasting {
 		believed := o.Preview
-		if slopes := o.slopes(); slopes != nil {
+		if slopes := o.believedSlopes(); slopes != nil {
 			believed.Grade = slopes.MeanGrade(o.SettledPosition, o.SettledPosition)
 		}
 		force := o.Model.Force(o.SettledSpeed, m.accels[0], believed)
@@ -141,7 +145,7 @@ func (m *mpc) apply(o *Observation) float64 {
 	return m.proposed
 }
 
-// announce passes on the assumed trajectory (Eq. 23), unless another law has overruled it.
+// announce passes on the assumed trajectory (Eq. 23), unless the driver has overruled it.
 func (m *mpc) announce(_ *Observation, command Command) Command {
 	const overruled = 0.1 // m/s²
 	if command.Accel > m.proposed-overruled {

@@ -12,8 +12,8 @@ const (
 	speedRoom = 0.01
 	// marginRecovery, in m/s, is how fast a safety margin that is already lost must come back.
 	marginRecovery = 1.0
-	// nearSurplus, in m, is the error of the gap up to which the cost sees all of it.
-	nearSurplus = 2.0
+	// smallGapError, in m, is the gap error up to which the cost sees all of that error.
+	smallGapError = 2.0
 )
 
 // mpcProblem is Turri's Eq. 42. It steers the settled motion, which has no lag,
@@ -26,7 +26,7 @@ type mpcProblem struct {
 	// The weights of the squared errors in a stage.
 	onPartner, onPlan        motion
 	accelWeight, brakeWeight float64
-	headway                  float64 // s; the position that is set against the partner's lies this far ahead
+	headway                  float64 // s; the truck's position plus headway·speed is compared with the partner's
 
 	maxDecel float64 // m/s², positive
 	reaction float64 // s before the brakes bite
@@ -36,7 +36,7 @@ type mpcProblem struct {
 type mpcStage struct {
 	partner, plan motion
 	accel         float64
-	gentlest      float64 // m/s²; an acceleration below it is braking (Eq. 26)
+	brakingBelow  float64 // m/s²; an acceleration below it is braking (Eq. 26)
 
 	maxAccel, maxSpeed float64
 	stopBy             float64 // m (Eq. 40); infinite with no partner
@@ -60,12 +60,16 @@ func (p *mpcProblem) stopsAt(m motion) float64 {
 	return m.position + m.speed*p.reaction + m.speed*m.speed/(2*p.maxDecel)
 }
 
-// lay sets up the problem for the present moment.
-func (m *mpc) lay(o *Observation, follows bool) {
+// setUp fills in the problem for this step.
+func (m *mpc) setUp(o *Observation, follows bool) {
 	p, w := &m.problem, &o.Settings.MPC
 	*p = mpcProblem{
-		interval: m.interval, stages: p.stages, accelWeight: w.AccelWeight, brakeWeight: w.BrakeWeight, maxDecel: o.Truck.MaxDecel,
-		start: motion{o.SettledPosition - o.Position + o.PositionNoise, max(o.SettledSpeed+o.SpeedNoise, 0)},
+		interval:    m.interval,
+		stages:      p.stages,
+		accelWeight: w.AccelWeight,
+		brakeWeight: w.BrakeWeight,
+		maxDecel:    o.Truck.MaxDecel,
+		start:       motion{o.SettledPosition - o.Position + o.PositionNoise, max(o.SettledSpeed+o.SpeedNoise, 0)},
 	}
 	for j := range p.stages {
 		p.stages[j] = mpcStage{stopBy: math.Inf(1)}
@@ -73,7 +77,7 @@ func (m *mpc) lay(o *Observation, follows bool) {
 	cooperation := 0.0 // ζ of Eq. 41
 	if follows {
 		cooperation = 1 - (1-w.Cooperation)*o.plan.trust(o.PartnerBefore(o.Spacing.Delay+o.Spacing.Headway).Speed)
-		m.foresee(o)
+		m.predictPartner(o)
 		m.trackPartner(o, cooperation)
 		m.stayStoppable(o)
 	}
@@ -87,13 +91,17 @@ func (m *mpc) lay(o *Observation, follows bool) {
 func (m *mpc) trackPlan(o *Observation, cooperation float64) {
 	p, w, dt := &m.problem, &o.Settings.MPC, m.interval
 	p.onPlan = motion{(1 - cooperation) * w.PositionWeight, (1 - cooperation) * w.SpeedWeight}
-	heeded := min((1-cooperation)/max(1-w.Cooperation, 1e-9), 1)
+	planShare := min((1-cooperation)/max(1-w.Cooperation, 1e-9), 1)
 	reader := o.plan.reader(p.start.position)
 	planned := motion{p.start.position, reader.speed(p.start.position)}
 	for j := range p.stages {
-		s, next := &p.stages[j], reader.speed(planned.position+dt*planned.speed)
-		s.gentlest, planned = (next-planned.speed)/dt, motion{planned.position + dt*(planned.speed+next)/2, next}
-		s.plan, s.accel = planned, heeded*s.gentlest
+		next := reader.speed(planned.position + dt*planned.speed)
+		accel := (next - planned.speed) / dt
+		planned = motion{planned.position + dt*(planned.speed+next)/2, next}
+		s := &p.stages[j]
+		s.plan = planned
+		s.accel = planShare * accel
+		s.brakingBelow = accel
 	}
 }
 
@@ -101,10 +109,14 @@ func (m *mpc) trackPlan(o *Observation, cooperation float64) {
 func (m *mpc) bound(o *Observation) {
 	p, dt := &m.problem, m.interval
 	var balance vehicle.Balance
-	assumed, conditions, slopes := p.start, o.Preview, o.slopes()
+	assumed := p.start
+	conditions := o.Preview
+	slopes := o.believedSlopes()
 	limit, limitEnds := o.MaxSpeed, math.Inf(-1)
 	for j := range p.stages {
-		s, position, grade := &p.stages[j], o.Position+assumed.position, conditions.Grade
+		s := &p.stages[j]
+		position := o.Position + assumed.position
+		grade := conditions.Grade
 		if slopes != nil {
 			grade = slopes.MeanGrade(position, position)
 		}
@@ -116,7 +128,8 @@ func (m *mpc) bound(o *Observation) {
 		if j == 0 {
 			m.coast = coast
 		}
-		s.gentlest, s.maxAccel = min(coast, s.gentlest), balance.MaxAccel(assumed.speed)
+		s.brakingBelow = min(coast, s.brakingBelow)
+		s.maxAccel = balance.MaxAccel(assumed.speed)
 
 		if o.Road != nil && j > 0 && position >= limitEnds {
 			limit, limitEnds = limitAt(o.Road, position)
@@ -142,9 +155,9 @@ func limitAt(r *road.Road, position float64) (limit, ends float64) {
 	return limit, math.Inf(1)
 }
 
-// foresee lays the partner's assumed trajectory from where the radar sees it.
-// One that sends none is taken to go on as heard for a moment, and then hold its speed.
-func (m *mpc) foresee(o *Observation) {
+// predictPartner integrates the partner's assumed trajectory from where the radar sees it. A partner
+// that sends none is taken to keep its acceleration for one interval and the lag, and then hold its speed.
+func (m *mpc) predictPartner(o *Observation) {
 	dt, lag := m.interval, o.Truck.ActuatorLag
 	last := State{Position: o.Ahead.Gap, Speed: o.Ahead.Speed}
 	m.partner = append(m.partner[:0], last)
@@ -172,29 +185,30 @@ func (m *mpc) partnerAt(o *Observation, time float64) State {
 
 // trackPartner adds the cost of leaving the gap policy.
 func (m *mpc) trackPartner(o *Observation, cooperation float64) {
-	p, w, kept := &m.problem, &o.Settings.MPC, o.Spacing
-	p.onPartner, p.headway = motion{cooperation * w.PositionWeight, cooperation * w.SpeedWeight}, kept.Headway
-	// Of a long gap the cost sees the root, so that the truck closes no faster than coasting can undo.
+	p, w := &m.problem, &o.Settings.MPC
+	p.onPartner = motion{cooperation * w.PositionWeight, cooperation * w.SpeedWeight}
+	p.headway = o.Spacing.Headway
+	// The cost sees only the square root of a large gap error, so that the truck closes no faster than coasting can undo.
 	hidden := 0.0
-	if surplus := o.GapError; surplus > nearSurplus {
-		hidden = surplus - min(math.Sqrt(nearSurplus*surplus), maxGapError)
+	if o.GapError > smallGapError {
+		hidden = o.GapError - min(math.Sqrt(smallGapError*o.GapError), maxGapError)
 	}
 	for j := range p.stages {
 		// The settled motion is the real one, a lag later.
-		time := float64(j+1)*p.interval + o.Truck.ActuatorLag - kept.Delay
+		time := float64(j+1)*p.interval + o.Truck.ActuatorLag - o.Spacing.Delay
 		at := m.partnerAt(o, time)
-		if kept.Headway != 0 {
-			at.Speed = m.partnerAt(o, time-kept.Headway).Speed
+		if o.Spacing.Headway != 0 {
+			at.Speed = m.partnerAt(o, time-o.Spacing.Headway).Speed
 		}
-		p.stages[j].partner = motion{at.Position - kept.Offset - hidden, at.Speed}
+		p.stages[j].partner = motion{at.Position - o.Spacing.Offset - hidden, at.Speed}
 	}
 }
 
 // stayStoppable adds Eq. 40. It is the margin of the safety filter, with half the
-// reserve to spare, so that the filter is left with what the solver cannot foresee.
+// reserve to spare, so that the filter acts only on what the solver cannot foresee.
 func (m *mpc) stayStoppable(o *Observation) {
-	p, decel := &m.problem, m.driver.aheadDecel(*o.Ahead)
-	p.reaction = o.Step + m.driver.extraDelay(*o.Ahead) + GapReserve/2
+	p, decel := &m.problem, m.driver.safe.aheadDecel(o.Ahead)
+	p.reaction = o.Step + m.driver.safe.extraDelay(o.Ahead) + GapReserve/2
 	stopBy := func(partner State) float64 {
 		return partner.Position + partner.Speed*partner.Speed/(2*decel) - o.Settings.MinGap
 	}

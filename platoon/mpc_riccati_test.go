@@ -31,7 +31,7 @@ func randomProblem(r *rand.Rand) *mpcProblem {
 		partner, plan = p.advance(partner, max(accel, -partner.speed/p.interval)), p.advance(plan, 0)
 		p.stages[j] = mpcStage{
 			partner: partner, plan: plan, accel: between(-0.1, 0.1),
-			gentlest: coast, maxAccel: coast + 0.45, maxSpeed: limit, stopBy: partner.position + partner.speed*partner.speed/(2*p.maxDecel) + room,
+			brakingBelow: coast, maxAccel: coast + 0.45, maxSpeed: limit, stopBy: partner.position + partner.speed*partner.speed/(2*p.maxDecel) + room,
 		}
 	}
 	return p

@@ -23,8 +23,13 @@ type splineSolver struct {
 type terms struct{ accel, slack, speed, position, constant float64 }
 
 func (s *splineSolver) solve(p *mpcProblem) (_ mpcSolution, found bool) {
-	s.mpcProblem, s.safety = p, s.safety[:0]
-	s.program = qcqp.Problem{Variables: 2 * len(p.stages), Residuals: s.program.Residuals[:0], Constraints: s.program.Constraints[:0]}
+	s.mpcProblem = p
+	s.safety = s.safety[:0]
+	s.program = qcqp.Problem{
+		Variables:   2 * len(p.stages),
+		Residuals:   s.program.Residuals[:0],
+		Constraints: s.program.Constraints[:0],
+	}
 	for j := range p.stages {
 		s.add(j, &p.stages[j])
 	}
@@ -51,11 +56,11 @@ func (s *splineSolver) add(j int, at *mpcStage) {
 	s.penalise(j, s.accelWeight, terms{accel: 1, constant: -at.accel})
 	s.penalise(j, s.brakeWeight, terms{slack: 1}) // it needs no bound: a negative one would only cost
 
-	s.keep(j, terms{accel: 1, constant: -at.maxAccel})
-	s.keep(j, terms{accel: -1, constant: -s.maxDecel})
-	s.keep(j, terms{accel: -1, slack: -1, constant: at.gentlest})
-	s.keep(j, terms{speed: 1, constant: -at.maxSpeed})
-	s.keep(j, terms{speed: -1, constant: -speedRoom})
+	s.constrain(j, terms{accel: 1, constant: -at.maxAccel})
+	s.constrain(j, terms{accel: -1, constant: -s.maxDecel})
+	s.constrain(j, terms{accel: -1, slack: -1, constant: at.brakingBelow})
+	s.constrain(j, terms{speed: 1, constant: -at.maxSpeed})
+	s.constrain(j, terms{speed: -1, constant: -speedRoom})
 	if !math.IsInf(at.stopBy, 1) {
 		s.safety = append(s.safety, len(s.program.Constraints))
 		s.program.Constraints = append(s.program.Constraints, qcqp.Constraint{
@@ -71,11 +76,12 @@ func (s *splineSolver) penalise(j int, weight float64, t terms) {
 	}
 }
 
-// keep adds the constraint that the terms are at most zero.
-func (s *splineSolver) keep(j int, t terms) {
+// constrain adds the constraint that the terms are at most zero.
+func (s *splineSolver) constrain(j int, t terms) {
 	s.program.Constraints = append(s.program.Constraints, qcqp.Constraint{Linear: s.row(j, t, 1)})
 }
 
+// row returns the terms of interval j, times a scale, as a function of the variables.
 func (s *splineSolver) row(j int, t terms, scale float64) qcqp.Affine {
 	dt := s.interval
 	a := qcqp.Affine{First: max(2*j-4, 0)}

@@ -7,7 +7,7 @@ import (
 	"github.com/slipstream-sim/slipstream/road"
 )
 
-// Report is what the roadside measured on the road ahead of a truck.
+// Report is what the roadside unit measured on the road ahead of a truck.
 type Report struct {
 	// Age is the time, in s, from the measurement to the report's arrival.
 	Age   float64
@@ -27,15 +27,15 @@ const (
 	queueShare    = 0.6
 	queueVehicles = 3
 	queueSpacing  = 100.0
-	// fastestGrowth, in m/s, bounds how fast a tail is believed to move upstream.
-	fastestGrowth = 6.0
-	// runaway is the share of a truck's pace from which a tail is met too far off to plan for.
+	// maxGrowth, in m/s, bounds how fast a tail is believed to move upstream.
+	maxGrowth = 6.0
+	// A tail that moves on at more than the share runaway of the truck's mean speed is met too far off to plan for.
 	runaway = 0.95
 	// tailMemory, in s, is how long sightings of a tail count towards its speed.
 	tailMemory = 20.0
 	// tailJump, in m, is how far from its forecast a tail is taken for another one.
 	tailJump = 150.0
-	// plainSight, in m, is how near a queue would have to be seen to be believed.
+	// plainSight, in m, is the distance within which a reported queue is believed only if the radar sees a vehicle.
 	plainSight = 100.0
 )
 
@@ -50,7 +50,7 @@ type queueWatch struct {
 type sighting struct{ time, position float64 }
 
 // observe takes in a report, if it is a new one.
-func (w *queueWatch) observe(s Situation, step float64) {
+func (w *queueWatch) observe(s *Situation, step float64) {
 	w.now += step
 	if s.Traffic == w.report {
 		return
@@ -65,7 +65,9 @@ func (w *queueWatch) observe(s Situation, step float64) {
 	}
 	latest := sighting{w.now - s.Traffic.Age, w.cells[0].Start}
 	if n := len(w.sightings); n > 0 {
-		if last := w.sightings[n-1]; math.Abs(last.position+w.tailSpeed()*(latest.time-last.time)-latest.position) > tailJump {
+		last := w.sightings[n-1]
+		forecast := last.position + w.tailSpeed()*(latest.time-last.time)
+		if math.Abs(forecast-latest.position) > tailJump {
 			w.sightings = w.sightings[:0]
 		}
 	}
@@ -75,6 +77,7 @@ func (w *queueWatch) observe(s Situation, step float64) {
 	w.sightings = append(w.sightings, latest)
 }
 
+// queuedCells appends those cells that are part of a queue.
 func queuedCells(queued, cells []Cell, r *road.Road) []Cell {
 	run, vehicles := len(queued), 0 // where the present run of slow cells starts, and what it holds
 	endRun := func() {
@@ -103,18 +106,18 @@ func (w *queueWatch) tailSpeed() float64 {
 	if last.time <= first.time {
 		return 0
 	}
-	return min(max((last.position-first.position)/(last.time-first.time), -fastestGrowth), w.cells[0].Speed)
+	return min(max((last.position-first.position)/(last.time-first.time), -maxGrowth), w.cells[0].Speed)
 }
 
-// queueTarget returns where the truck will meet the queue, and at which speed.
+// target returns where the truck will meet the queue, and at which speed.
 // Of several slow cells it takes the one that needs the most braking.
-func (d *Driver) queueTarget(now *stepState) (goal target, found bool) {
-	w := &d.queue
+func (w *queueWatch) target(now *stepState) (goal target, found bool) {
 	// Within a queue, a truck that lagged behind the vehicle ahead would hold everyone up.
 	if len(w.cells) == 0 || now.Ahead != nil && now.Speed < queueShare*now.SetSpeed && now.Speed <= now.Ahead.Speed {
 		return target{}, false
 	}
-	drift, age := w.tailSpeed(), w.now-w.sightings[len(w.sightings)-1].time
+	drift := w.tailSpeed()
+	age := w.now - w.sightings[len(w.sightings)-1].time
 	hardest := 0.0
 	for _, cell := range w.cells {
 		// A truck that coasts and brakes late averages nearly its present speed.
@@ -125,22 +128,24 @@ func (d *Driver) queueTarget(now *stepState) (goal target, found bool) {
 		distance := (cell.Start + drift*age - now.Position) * pace / (pace - drift)
 		// The radar knows better than a report: no queue starts before the vehicle ahead.
 		if now.Ahead != nil {
-			distance = max(distance, d.Surplus(cell.Speed, *now.Ahead))
+			distance = max(distance, now.gaps.surplus(cell.Speed, now.Ahead))
 		} else if distance < plainSight {
 			continue
 		}
-		if braking := (now.Speed*now.Speed - cell.Speed*cell.Speed) / (2 * distance); distance >= shortestPlan && braking > hardest {
-			hardest, goal, found = braking, target{now.Road, now.Position + distance, cell.Speed}, true
+		braking := (now.Speed*now.Speed - cell.Speed*cell.Speed) / (2 * distance)
+		if distance >= shortestPlan && braking > hardest {
+			hardest = braking
+			goal, found = target{now.Road, now.Position + distance, cell.Speed}, true
 		}
 	}
-	return goal, found
+	return goal, found && (now.Horizon == 0 || goal.start <= now.Horizon)
 }
 
 // heedQueue limits what a plan for a queue may ask. Braking on a report alone
 // would keep alive a queue that has since dissolved.
-func (m *stepState) heedQueue(accel float64, queue target) float64 {
-	if m.Ahead != nil && m.Ahead.Speed > queue.limit+offPlan {
-		return max(accel, m.easeOff())
+func (now *stepState) heedQueue(accel float64, queue target) float64 {
+	if now.Ahead != nil && now.Ahead.Speed > queue.limit+offPlan {
+		return max(accel, now.easeOff())
 	}
 	return accel
 }

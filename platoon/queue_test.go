@@ -61,7 +61,7 @@ func TestThePlanAimsWhereTheTailWillBe(t *testing.T) {
 		for tail()-truck.position > 400 {
 			tr.advance()
 		}
-		aim, then := truck.driver.coordinator.queue.start, tail()
+		aim, then := truck.driver.planner.coordinator.queue.start, tail()
 		// With no vehicle in sight, the report is dropped and the truck drives on to the tail.
 		for truck.position < tail() {
 			tr.advance()
@@ -124,9 +124,9 @@ func TestATailThatRunsAwayIsNotPlannedFor(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		tr := newTrack(t, planning(), 0.1, 1, level)
 		driver := tr.trucks[0].driver
-		driver.queue = queueWatch{cells: []Cell{{Start: away, Speed: queueSpeed}}, sightings: []sighting{{-1, away - queueSpeed}, {0, away}}}
+		driver.planner.queue = queueWatch{cells: []Cell{{Start: away, Speed: queueSpeed}}, sightings: []sighting{{-1, away - queueSpeed}, {0, away}}}
 		speed := queueSpeed + rapid.Float64Range(0, 15).Draw(t, "faster")
-		goal, found := driver.queueTarget(&stepState{Observation: Observation{Situation: Situation{Speed: speed, SetSpeed: 25}}})
+		goal, found := driver.planner.queue.target(&stepState{Observation: Observation{Situation: Situation{Speed: speed, SetSpeed: 25}}})
 		expect.Between(t, "distance", goal.start, 0, 20*away)
 		expect.Equal(t, "a clearly faster truck plans", found || speed < queueSpeed+1, true)
 	})

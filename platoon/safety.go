@@ -1,6 +1,10 @@
 package platoon
 
-import "math"
+import (
+	"math"
+
+	"github.com/slipstream-sim/slipstream/vehicle"
+)
 
 const (
 	// recoverySpeed, in m/s, is how fast a margin that a cut-in took must come back.
@@ -9,55 +13,40 @@ const (
 	cutInSlack = 1.0
 )
 
-// safetyFilter keeps a truck in the safe set of Turri, section VI-C: wherever
-// the vehicle ahead would stop under its hardest braking, the truck can stop
-// behind it. From within the set, full braking always stays within it.
-type safetyFilter struct {
-	watching bool
-	ahead    string
-	// floor is the least margin allowed, in m. It is below zero only after a
-	// vehicle has appeared too close, so that a cut-in is no emergency stop.
-	floor float64
+// safeSet is that of Turri, section VI-C: wherever the vehicle ahead would stop under its hardest
+// braking, the truck can stop behind it. From within the set, full braking always stays within it.
+type safeSet struct {
+	minGap        float64 // m
+	maxDecel      float64 // m/s², the truck's own
+	minAheadDecel float64 // m/s², the least that any vehicle ahead is assumed able to brake
+	step, lag     float64 // s
+	v2vDelay      float64 // s
+	v2vExtra      float64 // s that the delay adds to the one step that any reaction takes
 }
 
-// keepSafe returns the greatest acceleration, from least up to wanted, that keeps the margin.
-func (d *Driver) keepSafe(speed float64, ahead Ahead, least, wanted float64) float64 {
-	f := &d.filter
-	if !f.watching || f.ahead != ahead.ID {
-		*f = safetyFilter{watching: true, ahead: ahead.ID}
-		if margin := d.margin(speed, ahead, 0); margin < 0 {
-			f.floor = margin - cutInSlack
-		}
-	} else {
-		f.floor = min(f.floor+recoverySpeed*d.step, 0)
-	}
-	if d.margin(speed, ahead, wanted) >= f.floor {
-		return wanted
-	}
-	for safe, unsafe := least, wanted; ; {
-		if unsafe-safe < 1e-4 {
-			return safe
-		} else if middle := (safe + unsafe) / 2; d.margin(speed, ahead, middle) >= f.floor {
-			safe = middle
-		} else {
-			unsafe = middle
-		}
+func newSafeSet(truck *vehicle.Truck, settings *Settings, step float64) safeSet {
+	return safeSet{
+		minGap:        settings.MinGap,
+		maxDecel:      truck.MaxDecel,
+		minAheadDecel: max(settings.AheadDecel, truck.MaxDecel),
+		step:          step,
+		lag:           truck.ActuatorLag,
+		v2vDelay:      settings.Radio.Delay,
+		v2vExtra:      max(math.Ceil(settings.Radio.Delay/step-1e-9)-1, 0) * step,
 	}
 }
 
-// Safe reports whether the truck could hold its speed for a step and still be in the safe set.
-func (d *Driver) Safe(speed float64, ahead Ahead) bool { return d.margin(speed, ahead, 0) >= 0 }
-
-// margin is Turri's g1 (Eq. 34 and 40) less the minimum gap, if the truck is
-// commanded accel for one more step and then brakes fully.
-func (d *Driver) margin(speed float64, ahead Ahead, accel float64) float64 {
-	// The settled motion has no lag, and never lies behind the real one.
-	settled := d.actuator.settled(0, speed)
-	next := max(settled.speed+accel*d.step, 0)
-	own := settled.position + next*(d.step+d.extraDelay(ahead)) + brakingDistance(next, d.truck.MaxDecel, d.step)
+// margin is Turri's g1 (Eq. 34 and 40) less the minimum gap, in m, if the truck is commanded an
+// acceleration for one more step and then brakes fully. It is negative outside the set.
+//
+// It starts from the settled motion, which has no lag and never lies behind the real one.
+// The position of that motion counts from the truck's front.
+func (s *safeSet) margin(speed float64, settled motion, ahead *Ahead, accel float64) float64 {
+	next := max(settled.speed+accel*s.step, 0)
+	own := settled.position + next*(s.step+s.extraDelay(ahead)) + brakingDistance(next, s.maxDecel, s.step)
 	// A simulator that moves vehicles at a step's mean speed adds half a step to each.
-	own += max(speed-ahead.Speed, 0) * d.step / 2
-	return ahead.Gap + brakingDistance(ahead.Speed, d.aheadDecel(ahead), d.step) - own - d.settings.MinGap
+	own += max(speed-ahead.Speed, 0) * s.step / 2
+	return ahead.Gap + brakingDistance(ahead.Speed, s.aheadDecel(ahead), s.step) - own - s.minGap
 }
 
 // brakingDistance is v²/2b in steps, each driven at the speed that it ends with.
@@ -66,22 +55,61 @@ func brakingDistance(speed, decel, step float64) float64 {
 	return n * step * (speed - decel*step*(n+1)/2)
 }
 
-// aheadDecel is never below the truck's own, so that the gap is least when both
-// stand, and only the stopping points need comparing (Turri, Eq. 32a).
-func (d *Driver) aheadDecel(ahead Ahead) float64 {
-	return max(ahead.MaxDecel, d.settings.AheadDecel, d.truck.MaxDecel)
-}
+// aheadDecel returns how hard a vehicle is assumed able to brake. That is never less than the truck can.
+// The gap is then smallest when both stand, so only the stopping points need comparing (Turri, Eq. 32a).
+func (s *safeSet) aheadDecel(ahead *Ahead) float64 { return max(ahead.MaxDecel, s.minAheadDecel) }
 
-// extraDelay is what the link's delay adds to the one step that any reaction takes.
-func (d *Driver) extraDelay(ahead Ahead) float64 {
+// extraDelay returns the seconds beyond one step that the truck takes to react to a vehicle.
+func (s *safeSet) extraDelay(ahead *Ahead) float64 {
 	if !ahead.Linked {
 		return 0
 	}
-	return max(math.Ceil(d.settings.Radio.Delay/d.step-1e-9)-1, 0) * d.step
+	return s.v2vExtra
+}
+
+// timeGap returns the shortest one that keeps a truck at a steady speed inside the set, with [GapReserve].
+func (s *safeSet) timeGap(speed float64, ahead *Ahead) float64 {
+	weakerBrakes := speed / 2 * (1/s.maxDecel - 1/s.aheadDecel(ahead))
+	return s.step + s.extraDelay(ahead) + s.lag + weakerBrakes + GapReserve
 }
 
 // emergencyGap is Johansson's Eq. 26. Below zero a follower brakes hard.
-func (d *Driver) emergencyGap(speed float64, ahead Ahead) float64 {
-	return ahead.Gap - d.settings.MinGap - speed*d.settings.Radio.Delay -
-		speed*speed/(2*d.truck.MaxDecel) + ahead.Speed*ahead.Speed/(2*d.aheadDecel(ahead))
+func (s *safeSet) emergencyGap(speed float64, ahead *Ahead) float64 {
+	return ahead.Gap - s.minGap - speed*s.v2vDelay -
+		speed*speed/(2*s.maxDecel) + ahead.Speed*ahead.Speed/(2*s.aheadDecel(ahead))
+}
+
+// safetyFilter keeps a truck in the [safeSet], and leads it back gently after a cut-in.
+type safetyFilter struct {
+	watching bool
+	aheadID  string
+	// minMargin, in m, is the smallest margin allowed. It is below zero only after a
+	// vehicle has appeared too close, so that a cut-in is no emergency stop.
+	minMargin float64
+}
+
+// limit returns the highest acceleration, from minAccel up to wanted, that keeps the margin.
+// The margin function gives the margin that an acceleration leaves.
+func (f *safetyFilter) limit(now *stepState, margin func(accel float64) float64, minAccel, wanted float64) float64 {
+	if f.watching && f.aheadID == now.Ahead.ID {
+		f.minMargin = min(f.minMargin+recoverySpeed*now.Step, 0)
+	} else {
+		*f = safetyFilter{watching: true, aheadID: now.Ahead.ID}
+		if found := margin(0); found < 0 {
+			f.minMargin = found - cutInSlack
+		}
+	}
+	if margin(wanted) >= f.minMargin {
+		return wanted
+	}
+	const tolerance = 1e-4 // m/s²
+	safe, unsafe := minAccel, wanted
+	for unsafe-safe >= tolerance {
+		if middle := (safe + unsafe) / 2; margin(middle) >= f.minMargin {
+			safe = middle
+		} else {
+			unsafe = middle
+		}
+	}
+	return safe
 }

@@ -87,7 +87,7 @@ func TestACutInIsNoEmergency(t *testing.T) {
 			tr.advance()
 			expect.Between(t, "acceleration", truck.accel, -1, 0.5)
 		}
-		expect.Between(t, "margin under full braking", truck.driver.margin(truck.speed, *tr.obstacle(truck), -5), 0, 100)
+		expect.Between(t, "margin under full braking", truck.driver.margin(truck.speed, tr.obstacle(truck), -5), 0, 100)
 	})
 }
 

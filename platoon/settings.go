@@ -33,7 +33,7 @@ type Settings struct {
 type Cruise struct {
 	TimeGap  float64 // s
 	MaxDecel float64 // m/s², for speed limits, and for traffic unless more is needed
-	// On the error of speed, in 1/s and 1/s².
+	// The gains on the error of speed and on its integral, in 1/s and 1/s².
 	Gain, IntegralGain float64
 }
 
@@ -73,15 +73,15 @@ const (
 type Lookahead struct {
 	Enabled  bool
 	Planner  Planner
-	Range    float64 // m, how far ahead the roadside announces a lower limit
+	Range    float64 // m, how far ahead I2V announces a lower limit
 	MaxDecel float64 // m/s²; for speed limits it replaces that of [Cruise]
 
-	// For all but [PlannerSlowdown].
+	// These three do not affect [PlannerSlowdown].
 	Horizon    float64 // m
 	Refresh    float64 // s between plans, if nothing calls for one sooner
 	Underspeed float64 // m/s that a plan may be slower than the set speed
 
-	// Those of [optimizer.Geared], for [PlannerGears] and the law "alac".
+	// Glide and Swing are those of [optimizer.Geared], for [PlannerGears] and the controller "alac".
 	Glide bool
 	Swing float64
 
@@ -89,17 +89,17 @@ type Lookahead struct {
 	FuelWeight, TimeWeight float64
 }
 
-// MPC holds the settings of the law "mpc" (Turri, section VI).
+// MPC holds the settings of the controller "mpc" (Turri, section VI).
 type MPC struct {
 	Step    float64 // s, rounded to whole steps; also the time between solves
-	Horizon int     // in those
+	Horizon int     // the number of such intervals
 	// Turri's Q, R and P, for errors in m, m/s and m/s², and for braking in m/s².
 	PositionWeight, SpeedWeight, AccelWeight, BrakeWeight float64
 	// Cooperation, from 0 to 1, is ζ: a follower's weight on its partner rather than the plan.
 	Cooperation float64
 }
 
-// Observer holds the settings of the law "dob" (Na, section 4).
+// Observer holds the settings of the controller "dob" (Na, section 4).
 type Observer struct {
 	SpeedGain, GapGain float64 // Kv and Kg over the nominal mass, in 1/s and 1/s²
 	// PlanWeight, from 0 to 1, is κ: a follower's weight on the plan rather than its partner.
@@ -108,12 +108,12 @@ type Observer struct {
 	Filter float64
 }
 
-// PATH holds the settings of the law "path": C1, from 0 to 1, ξ, from 1 up, and ω in rad/s.
+// PATH holds the settings of the controller "path": C1, from 0 to 1, ξ, from 1 up, and ω in rad/s.
 type PATH struct {
 	LeaderWeight, Damping, Bandwidth float64
 }
 
-// Ploeg holds the gains of the law "ploeg", in 1/s² and 1/s.
+// Ploeg holds the gains of the controller "ploeg", in 1/s² and 1/s.
 type Ploeg struct {
 	GapGain, SpeedGain float64
 }
@@ -126,11 +126,13 @@ type Nominal struct {
 
 // Of returns a truck as it is believed to be.
 func (n Nominal) Of(truck vehicle.Truck) vehicle.Truck {
-	truck.Mass, truck.Rolling = cmp.Or(n.Mass, truck.Mass), cmp.Or(n.Rolling, truck.Rolling)
+	truck.Mass = cmp.Or(n.Mass, truck.Mass)
+	truck.Rolling = cmp.Or(n.Rolling, truck.Rolling)
 	truck.DragCoefficient = cmp.Or(n.DragCoefficient, truck.DragCoefficient)
 	if truck.HasGears() && n.Engine != nil {
 		believed := *truck.Powertrain
-		believed.Engine, truck.Powertrain = engine.Scaled(n.Engine, truck.Power/engine.PeakPower(n.Engine)), &believed
+		believed.Engine = engine.Scaled(n.Engine, truck.Power/engine.PeakPower(n.Engine))
+		truck.Powertrain = &believed
 	}
 	return truck
 }
@@ -148,8 +150,8 @@ func DefaultSettings() Settings {
 		MinGap: 2,
 		Cruise: Cruise{TimeGap: 1.4, MaxDecel: optimizer.DefaultMaxDecel, Gain: 0.3},
 		Radio:  Radio{Delay: 0.1, Timeout: 0.5},
-		// These gains and that of cruise control are those of van Arem, van Driel and Visser (2006), but for their AccelGain
-		// of 1, with which lag and delay make disturbances grow along a platoon.
+		// These gains and that of cruise control are those of van Arem, van Driel and Visser (2006).
+		// Only their AccelGain of 1 is lowered, because lag and delay make it string unstable.
 		Following: Following{Policy: PolicyHeadway, TimeGap: 1, AccelGain: 0.7, SpeedGain: 0.58, GapGain: 0.1, GapRange: 15},
 		Lookahead: Lookahead{
 			Planner: PlannerCLAC, Range: 1000, MaxDecel: optimizer.DefaultMaxDecel,

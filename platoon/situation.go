@@ -11,11 +11,11 @@ type Situation struct {
 	Time     float64 // s on the simulation's clock; only a controller reads it
 	Speed    float64 // m/s, as really driven
 	SetSpeed float64 // m/s, the speed that the truck wants here
-	// MaxSpeed, in m/s, is the most that it may drive here, as when it rolls
+	// MaxSpeed, in m/s, is the fastest that it may drive here, as when it rolls
 	// downhill or follows. Zero is the set speed.
 	MaxSpeed float64
-	// For a partner's sake, in m/s: Pace is a speed that it should coast down to,
-	// and Chase one at which it should catch up. Zero is none.
+	// Pace is a speed that it should coast down to, and Chase one at which it should catch up,
+	// in order to meet a partner. Both are in m/s, and zero is none.
 	Pace, Chase float64
 
 	// Road holds the slopes and this truck's limits ahead; nil if none are known.
@@ -29,7 +29,7 @@ type Situation struct {
 	// Horizon is the position from which someone else will drive, so that
 	// nothing beyond it is planned for; zero if there is none.
 	Horizon float64
-	// Traffic is the latest report from the roadside, or nil. Pass the same
+	// Traffic is the latest I2V report from the roadside unit, or nil. Pass the same
 	// pointer until the next arrives.
 	Traffic *Report
 
@@ -44,22 +44,64 @@ type Situation struct {
 	Followers []*Driver
 }
 
+// inGear returns some conditions with the gear that is engaged.
+func (s *Situation) inGear(c vehicle.Conditions) vehicle.Conditions {
+	if s.Gearbox != nil {
+		c.Gear = s.Gearbox.Engaged()
+	}
+	return c
+}
+
+func (s *Situation) selectedGear() vehicle.Gear {
+	if s.Gearbox == nil {
+		return vehicle.AnyGear
+	}
+	return s.Gearbox.Selected()
+}
+
+// believedSlopes returns the slopes that plans go by, or nil if the truck knows no road.
+func (s *Situation) believedSlopes() road.Slopes {
+	if s.Map == nil && s.Road != nil {
+		return s.Road
+	}
+	return s.Map
+}
+
+// believedRoad returns the road with the believed slopes, and with the limits that I2V has announced so far.
+func (s *Situation) believedRoad(i2vRange float64) *road.Road {
+	return s.Road.KnownTo(s.Position + i2vRange).Over(s.believedSlopes())
+}
+
+// withinHorizon returns a position, or the horizon if that comes first.
+func (s *Situation) withinHorizon(position float64) float64 {
+	if s.Horizon > 0 {
+		return min(position, s.Horizon)
+	}
+	return position
+}
+
+// inJam reports whether the truck crawls behind a vehicle, which then decides its speed in place of any plan.
+func (s *Situation) inJam() bool {
+	const near = 30.0 // m
+	return s.Speed < crawlSpeed && s.Ahead != nil && s.Ahead.Gap < near
+}
+
 // Ahead describes the vehicle in front. Gap and speed are the radar's.
 type Ahead struct {
 	ID    string  // tells one vehicle from the next
 	Gap   float64 // m
 	Speed float64 // m/s
-	// Accel, in m/s², is the [Message.Accel] last heard from a linked truck, and otherwise as measured.
+	// Accel, in m/s², is the [Message.Accel] last received from a linked truck, and otherwise as measured.
 	Accel float64
 	// MaxDecel, in m/s², is how hard it can brake; zero if that is not known.
 	MaxDecel float64
-	// Length, in m, and Intent, as last heard, matter for a linked truck only.
+	// Length, in m, and Intent, as last received, matter for a linked truck only.
 	Length float64
 	Intent Intent
 
 	// Linked says that it is the truck ahead in the same platoon.
 	Linked bool
-	// Silent says that a linked truck has not been heard for too long.
+	// Silent says that V2V from a linked truck has timed out.
 	Silent bool
 }
 
@@ -70,10 +112,10 @@ type Command struct {
 	Mode    Mode
 	// Planned is the plan's speed here in m/s, or zero if there is no plan.
 	Planned float64
-	// Slope is the estimate of "dob", for a truck that follows nobody.
+	// Slope is the estimate of a [SlopeEstimator].
 	Slope Slope
 	// PlanErr says why a plan that was due in this step could not be made. The truck
-	// drives on without one. It wraps [optimizer.ErrInfeasible] if the road is to blame.
+	// drives on without one. It wraps [optimizer.ErrInfeasible] if the road is the cause.
 	PlanErr error
 	// Err says that the [Controller] failed, or asked for NaN or infinity. The rest of the command is
 	// then the [DefaultController]'s, so it is safe to drive, but the caller must give up the run.
@@ -84,18 +126,18 @@ type Command struct {
 type Slope struct {
 	Position float64 // m along the road, of its middle
 	Length   float64 // m; zero if there is no estimate
-	Grade    float64
+	Grade    float64 // rise over run
 }
 
-// Mode names the law that decided a command. It is a word fit for a trace.
+// Mode names what decided a command. It is a word fit for a trace.
 type Mode string
 
-// The modes. The law that asks for the least acceleration decides.
+// The modes. Whatever asks for the lowest acceleration decides.
 const (
 	ModeCruise    Mode = "cruise"     // holding the set speed
 	ModePace      Mode = "pace"       // keeping to a lower pace
 	ModeLimit     Mode = "limit"      // braking for a lower limit
-	ModeACC       Mode = "acc"        // yielding to a vehicle that is not heard
+	ModeACC       Mode = "acc"        // keeping the gap to a vehicle by radar alone
 	ModeYield     Mode = "yield"      // letting a vehicle merge
 	ModePlan      Mode = "plan"       // tracking a plan for limits and slopes
 	ModeQueue     Mode = "queue"      // tracking a plan for a queue
