@@ -22,8 +22,9 @@ const endings = `<routes>
 	<person id="walksOn" depart="0"><walk edges="back home"/></person>
 	<trip id="removed" type="car" from="back" to="home" depart="1"/>
 	<vehicle id="bare" type="bare" route="over" depart="5"/>
-	<vehicle id="cutOff" type="car" route="over" depart="55"><stop lane="up_0" endPos="10" duration="99"/></vehicle>
-	<vehicle id="waits" type="car" route="over" depart="56"/>
+	<vehicle id="cutOff" type="car" route="over" depart="55" departLane="0" departSpeed="0">
+		<stop lane="up_0" endPos="10" duration="99"/></vehicle>
+	<vehicle id="waits" type="car" route="over" depart="56" departLane="0" departSpeed="0"/>
 </routes>`
 
 func endingsConfig(t *testing.T) string {

@@ -12,8 +12,8 @@ const steady = `<vType id="t" length="5" minGap="2" sigma="0" speedDev="0" maxSp
 func TestAVehicleHeldInItsLaneStillSaysWhatItWants(t *testing.T) {
 	t.Parallel()
 	s := start(t, writeRoutes(t, steady+`<vType id="slow" maxSpeed="5" sigma="0"/>
-		<vehicle id="slow" type="slow" route="r" depart="0" departPos="100" departSpeed="5"/>
-		<vehicle id="v" type="t" route="r" depart="0" departPos="5" departSpeed="20"/>`))
+		<vehicle id="slow" type="slow" route="r" depart="0" departLane="0" departPos="100" departSpeed="5"/>
+		<vehicle id="v" type="t" route="r" depart="0" departLane="0" departPos="5" departSpeed="20"/>`))
 	s.step(1)
 	check(s, "v", VehicleLaneChangeMode.Var, 1621)
 	s.Set("v", VehicleLaneChangeMode.To(1621&^LaneChangeForSpeed))
@@ -33,7 +33,7 @@ func TestNeighbors(t *testing.T) {
 	t.Parallel()
 	s := start(t, writeRoutes(t, steady+`
 		<vehicle id="far" type="t" route="r" depart="0" departLane="1" departPos="150" departSpeed="20"/>
-		<vehicle id="v" type="t" route="r" depart="0" departPos="50" departSpeed="20"/>
+		<vehicle id="v" type="t" route="r" depart="0" departLane="0" departPos="50" departSpeed="20"/>
 		<vehicle id="close" type="t" route="r" depart="0" departLane="1" departPos="40" departSpeed="20"/>`))
 	s.step(1)
 	for which, want := range map[Neighbors][]Neighbor{
@@ -48,7 +48,7 @@ func TestNeighbors(t *testing.T) {
 
 func TestStopsColourAndType(t *testing.T) {
 	t.Parallel()
-	s := start(t, writeRoutes(t, steady+`<vehicle id="v" type="t" route="r" depart="0">
+	s := start(t, writeRoutes(t, steady+`<vehicle id="v" type="t" route="r" depart="0" departLane="0" departSpeed="0">
 		<stop lane="flat_0" startPos="100" endPos="120" duration="5"/><stop lane="hill_1" startPos="10" endPos="30" duration="5" parking="true"/></vehicle>`))
 	s.step(1)
 	equal(t, "stops", get(s, "v", VehicleStops), []Stop{{"flat_0", 100, 120}, {"hill_1", 10, 30}})

@@ -39,7 +39,7 @@ func TestSubscribeAndCancelInOneMessage(t *testing.T) {
 func TestVehicleArrivesInTheStepThatSubscribes(t *testing.T) {
 	t.Parallel()
 	s := start(t, writeRoutes(t,
-		`<vehicle id="v" depart="0" departPos="395" departSpeed="20"><route edges="flat"/></vehicle>`))
+		`<vehicle id="v" depart="0" departLane="0" departPos="395" departSpeed="20"><route edges="flat"/></vehicle>`))
 	s.step(1)
 	var position float64
 	var arrived []string
@@ -55,7 +55,7 @@ func TestVehicleArrivesInTheStepThatSubscribes(t *testing.T) {
 func TestDiscardedVehicleEndsItsSubscription(t *testing.T) {
 	t.Parallel()
 	s := start(t, writeRoutes(t, `<route id="r" edges="flat"/>
-		<vehicle id="a" route="r" depart="0"/><vehicle id="b" route="r" depart="0"/>`), "--max-depart-delay", "1")
+		<vehicle id="a" route="r" depart="0" departLane="0" departSpeed="0"/><vehicle id="b" route="r" depart="0" departLane="0" departSpeed="0"/>`), "--max-depart-delay", "1")
 	s.step(1)
 	s.Set("a", VehicleSpeed.To(0))
 	s.Subscribe("b", VehicleSpeed.Into(new(float64)), VehicleLength.Into(new(float64)))

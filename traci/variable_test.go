@@ -124,9 +124,9 @@ func TestDeparturesAndArrivalsMatchTripInfo(t *testing.T) {
 	}
 	path := filepath.Join(t.TempDir(), "trips.xml")
 	s := start(t, writeRoutes(t, `<route id="r" edges="flat"/>
-		<vehicle id="a" route="r" depart="0"/>
-		<vehicle id="b" route="r" depart="0"/>
-		<vehicle id="c" route="r" depart="0"/>`), "--tripinfo-output", path)
+		<vehicle id="a" route="r" depart="0" departLane="0" departSpeed="0"/>
+		<vehicle id="b" route="r" depart="0" departLane="0" departSpeed="0"/>
+		<vehicle id="c" route="r" depart="0" departLane="0" departSpeed="0"/>`), "--tripinfo-output", path)
 	var (
 		departed, arrived, pending []string
 		expected                   int
@@ -210,11 +210,11 @@ func TestATeleportingVehicleHasNoSpeed(t *testing.T) {
 	t.Parallel()
 	// The hill is blocked, so a vehicle stuck before it cannot be put down at once.
 	s := start(t, writeRoutes(t, `<vType id="wall" length="298" minGap="0"/>
-		<vehicle id="w0" type="wall" depart="0" departLane="0" departPos="299"><route edges="hill"/>
+		<vehicle id="w0" type="wall" depart="0" departSpeed="0" departLane="0" departPos="299"><route edges="hill"/>
 			<stop lane="hill_0" endPos="300" duration="500"/></vehicle>
-		<vehicle id="w1" type="wall" depart="0" departLane="1" departPos="299"><route edges="hill"/>
+		<vehicle id="w1" type="wall" depart="0" departSpeed="0" departLane="1" departPos="299"><route edges="hill"/>
 			<stop lane="hill_1" endPos="300" duration="500"/></vehicle>
-		<vehicle id="v" depart="0" departPos="390"><route edges="flat hill"/></vehicle>`),
+		<vehicle id="v" depart="0" departLane="0" departSpeed="0" departPos="390"><route edges="flat hill"/></vehicle>`),
 		"--time-to-teleport", "3")
 	var started []string
 	var speed float64
