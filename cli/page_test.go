@@ -108,6 +108,8 @@ func TestTheReportInABrowserAndNamesStayText(t *testing.T) {
 	expect.Error(t, errors.New(phone.Text), "Under <script>, ", "Under =1+1, ", "Under a; b, ", "Zone <img src=x onerror=alert(1)>", "acceleration of =1+1", "no detectable change")
 	expect.Equal(t, "scripts", phone.Scripts, 0)
 	expect.Equal(t, "px beyond a phone and beyond paper", [2]float64{phone.Overflow, paper.Overflow}, [2]float64{})
+	// A table's width depends on its numbers, so the tables need room to spare.
+	expect.Equal(t, "px beyond narrower paper", inspect(tab, t, "print", paperWidth-100).Overflow, 0.0)
 	expect.Between(t, "px down to the answer", phone.AnswerTop, 0, 200)
 	expect.Between(t, "printed pages", float64(strings.Count(string(pdf), "/Type /Page\n")), 5, 30)
 	for _, format := range []string{"svg", "png"} {

@@ -27,7 +27,9 @@ var pageTemplate = template.Must(template.New("page").Funcs(template.FuncMap{
 		}
 		return ""
 	},
-	"typeset": strings.NewReplacer("-", "−", "± ", "±\u00a0", " %", "\u00a0%").Replace, // a narrow cell then breaks before the ± only
+	// A swept key heads a column. It may break after each dot, so that several keys fit on paper.
+	"keyParts": func(heading string) []string { return strings.SplitAfter(heading, ".") },
+	"typeset":  strings.NewReplacer("-", "−", "± ", "±\u00a0", " %", "\u00a0%").Replace, // a narrow cell then breaks before the ± only
 }).Parse(pageText))
 
 type page struct {
