@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -61,7 +62,15 @@ func findHome(binary, fallback string) string {
 		binary = target
 	}
 	root := filepath.Dir(filepath.Dir(binary))
-	for _, home := range []string{filepath.Join(root, "share", "sumo"), root} {
+	homes := []string{filepath.Join(root, "share", "sumo"), root}
+	// The Python package eclipse-sumo puts only a launcher on PATH. The installation is among Python's packages.
+	for _, pattern := range []string{"lib/python*/site-packages/sumo", "Lib/site-packages/sumo"} {
+		matches, _ := fs.Glob(os.DirFS(root), pattern) // the patterns are valid
+		for _, match := range matches {
+			homes = append(homes, filepath.Join(root, match))
+		}
+	}
+	for _, home := range homes {
 		if _, err := os.Stat(filepath.Join(home, "data", "xsd")); err == nil {
 			return home
 		}

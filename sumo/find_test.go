@@ -17,6 +17,7 @@ func TestFind(t *testing.T) {
 		"usr/bin/sumo": "", "usr/share/sumo/data/xsd/x": "",
 		"built/bin/sumo": "", "built/bin/sumo-gui": "", "built/data/xsd/x": "",
 		"bare/sumo": "", "empty/x": "",
+		"venv/bin/sumo": "", "venv/lib/python3.11/site-packages/sumo/data/xsd/x": "",
 	}))
 	expect.NoError(t, os.Symlink("../../bin", "usr/share/sumo/bin"))
 	at := func(binary, home string) Installation {
@@ -33,6 +34,7 @@ func TestFind(t *testing.T) {
 		{"folder before SUMO_HOME", "built", "usr/share/sumo", at("built/bin/sumo", "built")},
 		{"bin folder", "built/bin", "", at("built/bin/sumo", "built")},
 		{"program", "built/bin/sumo-gui", "", at("built/bin/sumo-gui", "built")},
+		{"pip's launcher", "venv/bin/sumo", "", at("venv/bin/sumo", "venv/lib/python3.11/site-packages/sumo")},
 		{"program without data", "bare/sumo", "built", at("bare/sumo", "built")},
 	} {
 		t.Run(c.name, func(t *testing.T) {

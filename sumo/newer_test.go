@@ -9,13 +9,17 @@ import (
 	"testing"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/sumotest"
 )
 
-// newer returns the real SUMO behind a script that gives it the banner, the root
-// element and some options of 1.28. Asked to run with one of those, it fails.
+// newer returns a SUMO that has the options of 1.28. If the installed one is older, it is put behind a script that
+// gives it the banner, the root element and some of those options. Asked to run with one of them, that fails.
 func newer(t *testing.T) Installation {
 	t.Helper()
 	in := installed(t)
+	if sumotest.Version(t, "sumo") >= "1.28" {
+		return in
+	}
 	template, err := in.query(t.Context(), "", "--save-template", "stdout")
 	expect.NoError(t, err)
 	dir := write(t, t.TempDir(), files{

@@ -11,7 +11,7 @@ import (
 // simulation. The connection then forgets it and leaves its destinations alone.
 //
 // An arrival ends it in silence. A vehicle that SUMO discards before it departs
-// gives one [*CommandError].
+// gives one [*CommandError] up to SUMO 1.28, and none since 1.29.
 type Subscription struct {
 	subscriptionKey
 	conn     *Conn

@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/slipstream-sim/slipstream/internal/sumotest"
+
 	"pgregory.net/rapid"
 )
 
@@ -59,15 +61,22 @@ func TestDiscardedVehicleEndsItsSubscription(t *testing.T) {
 	s.step(1)
 	s.Set("a", VehicleSpeed.To(0))
 	s.Subscribe("b", VehicleSpeed.Into(new(float64)), VehicleLength.Into(new(float64)))
-	var all []CommandError
+	var refused []string
 	for range 5 {
 		if err := s.Step(t.Context()); err != nil {
-			all = append(all, refusals(t, err)...)
+			for _, refusal := range refusals(t, err) {
+				refused = append(refused, refusal.ID)
+			}
 		}
 	}
-	if len(all) != 1 || all[0].ID != "b" || len(s.subs) != 0 {
-		t.Errorf("got refusals %v and %d subscriptions, want one for b and none", all, len(s.subs))
+	equal(t, "subscriptions", len(s.subs), 0)
+	equal(t, "vehicles", get(s, "", VehicleIDs), []string{"a"})
+	// Up to 1.28 SUMO refuses the subscription once. Since 1.29 it drops it silently.
+	want := []string{"b"}
+	if sumotest.Version(t, "sumo") >= "1.29" {
+		want = nil
 	}
+	equal(t, "refused", refused, want)
 }
 
 func TestNothingIsKeptOfVehiclesThatHaveLeft(t *testing.T) {

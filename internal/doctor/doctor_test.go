@@ -102,7 +102,7 @@ func TestFaultyPrograms(t *testing.T) {
 		{"is another program", "echo hello", "start", Failed, `"hello"`, 0},
 		{"hangs at once", "sleep 60", "start", Failed, "no answer within 100ms", 100 * time.Millisecond},
 		{"is too old", "echo Eclipse SUMO sumo Version 1.8.0", "version", Failed, "older than 1.15", 0},
-		{"is newer", when("--version", "echo Eclipse SUMO sumo v1_20_0+0123-abcdef; exit"), "version", OK, "1.15 only", 0},
+		{"is newer", when("--version", "echo Eclipse SUMO sumo v1_20_0+0123-abcdef; exit"), "version", OK, "tested with 1.15, 1.28, 1.29", 0},
 		{"is a new major release", when("--version", "echo Eclipse SUMO sumo 2.0.0; exit"), "version", OK, "2.0.0", 0},
 		{"never serves TraCI", when("--remote-port", "sleep 60"), "trial run", Failed, "firewall", time.Second},
 		{"fails in a run", when("--remote-port", "echo Error: out of order; exit 1"), "trial run", Failed, "out of order", 0},

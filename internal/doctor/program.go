@@ -6,13 +6,14 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/slipstream-sim/slipstream/sumo"
 )
 
-// testedRelease is the only one that Slipstream has been run with.
-const testedRelease = "1.15"
+// testedReleases are the releases of SUMO on which Slipstream's tests run.
+var testedReleases = []string{"1.15", "1.28", "1.29"}
 
 // statusNoLibrary is the exit status of a program that the loader cannot link.
 const statusNoLibrary = 127
@@ -57,8 +58,11 @@ func (d Doctor) checkVersion(version string) Check {
 	if err := sumo.CheckVersion(version); err != nil {
 		return Check{name, Failed, err.Error(), "Install a newer SUMO from " + downloads + ", and name its folder with --sumo or SUMO_HOME."}
 	}
-	if !strings.HasPrefix(version, testedRelease+".") {
-		version += ", which should work; Slipstream has been run with " + testedRelease + " only"
+	tested := slices.ContainsFunc(testedReleases, func(release string) bool {
+		return strings.HasPrefix(version, release+".")
+	})
+	if !tested {
+		version += ", which should work; Slipstream is tested with " + strings.Join(testedReleases, ", ")
 	}
 	return Check{name, OK, version, ""}
 }
