@@ -1,13 +1,24 @@
-.PHONY: run test bench build lint
+.PHONY: run test race api bench build lint
 
 # make run ARGS="my.sumocfg --seeds 10" runs a scenario of your own.
 run: build
 	@sh scripts/need-sumo.sh
 	bin/slipstream run $(ARGS)
 
+# Go's test cache does not notice another SUMO, so -count=1 turns it off.
 test:
 	@sh scripts/need-sumo.sh --with-tools
-	go test -timeout 30m $(ARGS) ./...
+	go test -count=1 -timeout 30m $(ARGS) ./...
+
+# The packages that start goroutines, or hold state that runs share.
+CONCURRENT = ./internal/study ./internal/report ./internal/slurm ./internal/slopestore ./internal/socket ./sumo ./traci
+
+race:
+	@sh scripts/need-sumo.sh --with-tools
+	go test -count=1 -timeout 30m -race -short $(ARGS) $(CONCURRENT)
+
+api:
+	@sh scripts/check-api.sh
 
 # make bench ARGS="peers growth" measures only those parts.
 bench: build
