@@ -34,7 +34,7 @@ func present(cmd *cobra.Command, outcome *resultdir.Outcome) error {
 	report.PrintStudy(cmd.OutOrStdout(), outcome)
 	path, err := report.WritePage(outcome)
 	if err != nil {
-		return fmt.Errorf("the runs are kept, and `slipstream report` writes the report from them: %w", err)
+		return err
 	}
 	fmt.Fprintln(cmd.OutOrStdout(), "The report is", path)
 	return nil

@@ -2,6 +2,7 @@ package report
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/slipstream-sim/slipstream/internal/analysis"
@@ -22,7 +23,7 @@ func TestAChangeInWords(t *testing.T) {
 		"was exactly the same":                         around(0, 0),
 		"fell by 4.0 %":                                {Mean: -4, Low: math.NaN(), High: math.NaN(), Seeds: 1},
 	} {
-		expect.Equal(t, "words", predicate(e), want)
+		expect.Equal(t, "words", changeInWords(e), want)
 	}
 }
 
@@ -34,20 +35,22 @@ func TestAThresholdIsClaimedOnlyWhereTheChangeLasts(t *testing.T) {
 		"was detectably lower at every share, most at 0.6, by 5.0 % (4.0 to 6.0)":        {less, least, less},
 		"was detectably lower only at share 0.2 and 1, most at 1, by 5.0 % (4.0 to 6.0)": {less, none, least},
 
-		"was detectably lower only at share 0.2, by 3.0 % (2.0 to 4.0), and was detectably higher only at share 1, by 2.0 % (1.0 to 3.0)": {less, none, more},
+		"was detectably lower only at share 0.2, by 3.0 % (2.0 to 4.0), " +
+			"and was detectably higher only at share 1, by 2.0 % (1.0 to 3.0)": {less, none, more},
 	} {
-		expect.Equal(t, "words", c.course(changes), want)
+		expect.Equal(t, "words", c.trend(changes), want)
 	}
 }
 
 func TestTheAnswerTellsOfTripsThatWereNotMade(t *testing.T) {
-	with := func(finished stats.Estimate) string {
-		return leftBehind(&analysis.Results{
-			Study:       &spec.Study{Strategies: spec.StrategyNames{"cruise", "platoon"}},
-			Differences: []analysis.Row{{Key: quantity{analysis.GroupAll, analysis.MetricArrived, ""}.key("platoon", "cruise"), Estimate: finished, BaselineMean: 1000}},
+	key := analysis.TripKey("platoon", "cruise", analysis.GroupAll, analysis.MetricArrived)
+	for difference, told := range map[stats.Estimate]bool{
+		around(-5, 1): true, around(-50, 80): true, around(-5, 8): false, around(5, 1): false,
+	} {
+		verdict := verdictOn(&analysis.Results{
+			Study:       &spec.Study{Strategies: []string{"cruise", "platoon"}},
+			Differences: []analysis.Row{{Key: key, Estimate: difference, BaselineMean: 1000}},
 		}, "platoon")
-	}
-	for finished, told := range map[stats.Estimate]bool{around(-5, 1): true, around(-50, 80): true, around(-5, 8): false, around(5, 1): false} {
-		expect.Equal(t, "it is told", with(finished) != "", told)
+		expect.Equal(t, "it is told", strings.Contains(verdict, "fewer vehicles arrived than the 1000 under cruise"), told)
 	}
 }

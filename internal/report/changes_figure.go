@@ -17,96 +17,122 @@ import (
 
 var zeroLine = draw.LineStyle{Color: color.Gray{90}, Width: 0.7}
 
-const markerKey = "A hollow marker is no detectable change."
+// intervalsKey ends the caption of a figure that has intervals.
+const intervalsKey = " Bars are 95 % intervals. A hollow marker is no detectable change."
 
 // marker is hollow for a change whose interval spans zero.
 func marker(at plotter.XY, e stats.Estimate, colour color.Color) []plot.Plotter {
-	glyph := func(c color.Color, radius vg.Length) *plotter.Scatter {
-		return &plotter.Scatter{XYs: plotter.XYs{at}, GlyphStyle: draw.GlyphStyle{Color: c, Radius: radius, Shape: draw.CircleGlyph{}}}
+	disc := func(c color.Color, radius vg.Length) *plotter.Scatter {
+		style := draw.GlyphStyle{Color: c, Radius: radius, Shape: draw.CircleGlyph{}}
+		return &plotter.Scatter{XYs: plotter.XYs{at}, GlyphStyle: style}
 	}
 	if e.Verdict() == stats.Undetected {
-		return []plot.Plotter{glyph(colour, 3), glyph(color.White, 1.9)}
+		return []plot.Plotter{disc(colour, 3), disc(color.White, 1.9)}
 	}
-	return []plot.Plotter{glyph(colour, 3)}
+	return []plot.Plotter{disc(colour, 3)}
 }
 
-func evenLine(s *spec.Study, strategy string) draw.LineStyle {
-	style := styleOf(s, strategy)
+// intervalStyle has a strategy's colour, at the same width for all strategies.
+func intervalStyle(s *spec.Study, strategy string) draw.LineStyle {
+	style := strategyStyle(s, strategy)
 	style.Width = 1.3
 	return style
 }
 
-// changesPanel has a row for each quantity that has a change, and in it an interval for each strategy. Without any it is nil.
-func changesPanel(r *analysis.Results, title string, quantities []quantity) *plot.Plot {
-	p, strategies := newPanel(""), r.Study.Compared()
+// labelRows names the rows of a panel, which lie at y = 0, −1, −2 and so on, and draws the line x = 0 through them.
+func labelRows(p *plot.Plot, labels []string) {
 	var ticks plot.ConstantTicks
+	for row, label := range labels {
+		ticks = append(ticks, plot.Tick{Value: -float64(row), Label: label})
+	}
+	addLine(p, plotter.XYs{{Y: 0.5}, {Y: 0.5 - float64(len(labels))}}, zeroLine)
+	p.Y.Tick.Marker = ticks
+	p.Y.Tick.Length = 0
+	p.Y.Width = 0
+}
+
+// changesPanel has a row for each quantity that has a change, and in it an interval for each strategy.
+// It is nil if there is no such row.
+func changesPanel(r *analysis.Results, quantities []quantity) *plot.Plot {
+	const rowHeight = 0.7
+	p := newPanel("")
+	strategies := r.Study.Compared()
+	var labels []string
 	for _, q := range quantities {
-		row, drawn := -float64(len(ticks)), false
+		middle := -float64(len(labels))
+		drawn := false
 		for i, strategy := range strategies {
 			e, found := r.Find(q.key(strategy, r.Study.Baseline()))
 			if !found {
 				continue
 			}
-			style, y := evenLine(r.Study, strategy), row+0.7*(0.5-(float64(i)+0.5)/float64(len(strategies)))
-			if drawn = true; !math.IsNaN(e.Low) {
+			style := intervalStyle(r.Study, strategy)
+			y := middle + rowHeight*(0.5-(float64(i)+0.5)/float64(len(strategies)))
+			if !math.IsNaN(e.Low) {
 				addLine(p, plotter.XYs{{X: e.Low, Y: y}, {X: e.High, Y: y}}, style)
 			}
 			p.Add(marker(plotter.XY{X: e.Mean, Y: y}, e, style.Color)...)
+			drawn = true
 		}
 		if drawn {
-			ticks = append(ticks, plot.Tick{Value: row, Label: q.name})
+			labels = append(labels, q.name)
 		}
 	}
-	if ticks == nil {
+	if labels == nil {
 		return nil
 	}
-	addLine(p, plotter.XYs{{Y: 0.5}, {Y: 0.5 - float64(len(ticks))}}, zeroLine)
-	p.Y.Tick.Marker, p.Y.Tick.Length, p.Y.Width = ticks, 0, 0
-	p.Title.Text, p.X.Label.Text = title, "change against "+r.Study.Baseline()+", %"
+	labelRows(p, labels)
+	p.X.Label.Text = "change against " + r.Study.Baseline() + ", %"
 	widen(&p.X, 1)
 	return p
 }
 
-func changesFigure(r *analysis.Results, name, caption string, rows int, panels ...*plot.Plot) []figure {
-	f := figure{name: name, caption: caption, separateX: true, panels: slices.DeleteFunc(panels, func(p *plot.Plot) bool { return p == nil })}
-	if len(f.panels) == 0 {
+// changesFigure returns one figure, or none if no quantity has a change.
+func changesFigure(r *analysis.Results, name, caption string, quantities []quantity) []figure {
+	panel := changesPanel(r, quantities)
+	if panel == nil {
 		return nil
 	}
-	if f.height = vg.Length(50 + rows*max(8*len(r.Study.Compared())+6, 18)); len(r.Seeds) > 1 {
-		f.caption += " Bars are 95 % intervals. " + markerKey
+	strategies := r.Study.Compared()
+	pointsPerRow := max(8*len(strategies)+6, 18)
+	f := figure{
+		name: name, caption: caption, panels: []*plot.Plot{panel},
+		height: vg.Length(50 + len(quantities)*pointsPerRow),
 	}
-	for _, strategy := range r.Study.Compared() {
-		f.legend.addLine(strategy, evenLine(r.Study, strategy))
+	if len(r.Seeds) > 1 {
+		f.caption += intervalsKey
+	}
+	for _, strategy := range strategies {
+		f.legend.addLine(strategy, intervalStyle(r.Study, strategy))
 	}
 	return []figure{f}
 }
 
 func headlineFigure(r *analysis.Results) []figure {
-	quantities := withOverall(r)
-	return changesFigure(r, "changes", "Changes over the trips.", len(quantities), changesPanel(r, "", quantities))
+	return changesFigure(r, "changes", "Changes over the trips.", headlineOf(r).withOverall())
 }
 
-// carFigures keeps the large and noisy changes apart from the small ones, which they would flatten.
 func carFigures(r *analysis.Results) []figure {
-	const widest = 100 // points of per cent
-	var small, large []quantity
+	const maxMargin = 100 // percentage points
+	byFigure := map[carFigure][]quantity{}
 	for _, m := range impactMetrics {
-		both := []quantity{{analysis.GroupCars, m.metric, m.name + ", all"}, {analysis.GroupCarsMet, m.metric, m.name + ", met"}}
-		switch m.metric {
-		case analysis.MetricFuel, analysis.MetricJourneyTime, analysis.MetricThroughput:
-			small = append(small, both...)
-		case analysis.MetricTimeLoss, analysis.MetricStops, analysis.MetricHardBraking, analysis.MetricConflicts, analysis.MetricLaneChanges, analysis.MetricRampDelay:
-			large = append(large, both...)
-		}
+		byFigure[m.figure] = append(byFigure[m.figure],
+			quantity{analysis.GroupCars, m.metric, m.name + ", all"},
+			quantity{analysis.GroupCarsMet, m.metric, m.name + ", met"})
 	}
-	large = slices.DeleteFunc(large, func(q quantity) bool {
+	tooUncertain := func(q quantity) bool {
 		return slices.ContainsFunc(r.Study.Compared(), func(strategy string) bool {
 			e, _ := r.Find(q.key(strategy, r.Study.Baseline()))
-			return e.Margin() > widest
+			return e.Margin() > maxMargin
 		})
-	})
+	}
+	const (
+		ofSmall = "The effect on all cars, and on those that met a controlled truck."
+		ofLarge = "The same for how they drove. " +
+			"What is too rare or too uncertain for a change in per cent is in the tables only."
+	)
 	return slices.Concat(
-		changesFigure(r, "cars", "The effect on all cars, and on those that met a controlled truck.", len(small), changesPanel(r, "", small)),
-		changesFigure(r, "cars-conduct", "The same for how they drove. What is too rare or too uncertain for a change in per cent is in the tables only.", len(large), changesPanel(r, "", large)),
+		changesFigure(r, "cars", ofSmall, byFigure[smallChanges]),
+		changesFigure(r, "cars-conduct", ofLarge, slices.DeleteFunc(byFigure[largeChanges], tooUncertain)),
 	)
 }

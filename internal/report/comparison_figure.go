@@ -1,11 +1,8 @@
 package report
 
 import (
-	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -20,8 +17,11 @@ var FigureFormats = []string{".png", ".svg"}
 
 // WriteComparisonFigure draws the road, the first truck's speed, and the power of the first and the last.
 func WriteComparisonFigure(path string, c *track.Comparison) error {
-	const mostPoints = 4000
-	f := figure{width: 24 * vg.Centimeter, height: 6 * vg.Centimeter, panels: []*plot.Plot{newPanel("altitude, m"), newPanel("speed, km/h")}}
+	const maxSamples = 4000
+	f := figure{
+		width: 24 * vg.Centimeter, height: 6 * vg.Centimeter,
+		panels: []*plot.Plot{newPanel("altitude, m"), newPanel("speed, km/h")},
+	}
 	shown := slices.Compact([]int{0, len(c.Trucks) - 1})
 	for _, i := range shown {
 		f.panels = append(f.panels, newPanel("truck "+strconv.Itoa(i+1)+" at the wheels, kW"))
@@ -35,7 +35,7 @@ func WriteComparisonFigure(path string, c *track.Comparison) error {
 		draw := func(panel, truck int, y func(track.Sample) float64) {
 			var line plotter.XYs
 			samples := o.Drives[truck].Samples
-			for k := 0; k < len(samples); k += len(samples)/mostPoints + 1 {
+			for k := 0; k < len(samples); k += len(samples)/maxSamples + 1 {
 				if s := samples[k]; s.Position >= 0 && s.Position <= c.Slopes.Length() {
 					line = append(line, plotter.XY{X: s.Position / units.KM, Y: y(s)})
 				}
@@ -47,17 +47,15 @@ func WriteComparisonFigure(path string, c *track.Comparison) error {
 		}
 		draw(1, 0, func(s track.Sample) float64 { return s.Speed / units.KMH })
 		for k, i := range shown {
-			// Below the axis' end there is only braking, which would flatten the rest.
-			draw(2+k, i, func(s track.Sample) float64 { return max(s.Force*s.Speed, -1.5*c.Trucks[i].Power) / units.Kilowatt })
+			// Hard braking is cut off, because its power would flatten the rest of the line.
+			minPower := -1.5 * c.Trucks[i].Power
+			draw(2+k, i, func(s track.Sample) float64 { return max(s.Force*s.Speed, minPower) / units.Kilowatt })
 		}
 		if geared {
 			draw(len(f.panels)-1, 0, func(s track.Sample) float64 { return float64(max(s.Gear, 0)) })
 		}
 		f.legend.addLine(o.Name, lineStyle(series+1))
 	}
-	image, err := f.render(strings.ToLower(filepath.Ext(path))[1:])
-	if err != nil {
-		return err
-	}
-	return os.WriteFile(path, image, 0o666)
+	_, err := f.write(path)
+	return err
 }

@@ -16,11 +16,14 @@ import (
 )
 
 const (
-	// mostPaths and mostPoints keep a figure legible, and the page small.
-	mostPaths, mostPoints = 120, 2500
-	// Time gaps are counted in steps of gapStep up to longestGap, in s, and from gapSpeed on, in m/s.
-	gapStep, longestGap, gapSpeed = 0.025, 4, 5
-	stretches                     = 60
+	// maxPaths and maxPoints keep a figure legible, and the page small.
+	maxPaths, maxPoints = 120, 2500
+	// The histogram of time gaps has bins of gapStep up to maxTimeGap, both in s.
+	gapStep, maxTimeGap = 0.025, 4
+	// minGapSpeed, in m/s, keeps slow trucks out of that histogram, because their time gaps mean little.
+	minGapSpeed = 5
+	// stretches is the number of parts of the corridor, in each of which the trucks in a platoon are counted.
+	stretches = 60
 )
 
 // drives is what the figures need of the first seed's traces. It does not grow with their length.
@@ -36,14 +39,14 @@ type drives struct {
 // example is a truck whose drive is shown.
 type example struct{ id, kind string }
 
-// drive is that of the trucks under one strategy.
+// drive is what the trucks did under one strategy.
 type drive struct {
 	traces map[string][]record.TracePoint // of the examples
 	paths  []plotter.XYs                  // position on the corridor over time
-	trucks int                            // of which the paths are some
-	gaps   [longestGap / gapStep]float64  // samples by time gap
+	trucks int                            // on the corridor; paths holds a sample of them
+	gaps   [maxTimeGap / gapStep]float64  // samples by time gap
 	moving float64                        // samples with or without a gap
-	along  [stretches]struct{ all, linked float64 }
+	along  [stretches]struct{ all, inPlatoon float64 }
 }
 
 func readDrives(r *resultdir.Point) (*drives, error) {
@@ -53,8 +56,10 @@ func readDrives(r *resultdir.Point) (*drives, error) {
 	if err != nil {
 		return nil, err
 	}
-	d.examples, d.from = pickExamples(run), run.Begin+r.Study.Warmup
-	if d.corridor, err = record.ReadCorridor(r.RunDir(r.Study.Strategies[0], d.seed)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+	d.examples = pickExamples(run)
+	d.from = run.WarmupEnd
+	d.corridor, err = record.ReadCorridor(r.RunDir(r.Study.Strategies[0], d.seed))
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
 	for _, strategy := range r.Study.Strategies {
@@ -79,7 +84,9 @@ func pickExamples(run *analysis.Run) (examples []example) {
 			}
 		}
 		if len(trucks) > 0 {
-			slices.SortStableFunc(trucks, func(a, b *record.Vehicle) int { return cmp.Compare(a.Trip.Distance, b.Trip.Distance) })
+			slices.SortStableFunc(trucks, func(a, b *record.Vehicle) int {
+				return cmp.Compare(a.Trip.Distance, b.Trip.Distance)
+			})
 			examples = append(examples, example{trucks[len(trucks)/2].ID, kind})
 		}
 	}
@@ -92,9 +99,11 @@ func pickExamples(run *analysis.Run) (examples []example) {
 }
 
 func (d *drives) read(strategy string) (*drive, error) {
-	trucks, _ := d.Find(quantity{analysis.GroupTrucks, analysis.MetricVehicles, ""}.key(strategy, ""))
-	every, pause := max(int(math.Ceil(trucks.Mean/mostPaths)), 1), (d.to-d.from)/500
-	out, pathOf := &drive{traces: map[string][]record.TracePoint{}}, map[string]int{}
+	trucks, _ := trucksMean(d.Results, strategy, analysis.MetricVehicles)
+	every := max(int(math.Ceil(trucks/maxPaths)), 1) // one truck in so many gets a path
+	spacing := (d.to - d.from) / 500                 // s between the points of a path
+	out := &drive{traces: map[string][]record.TracePoint{}}
+	numbers := map[string]int{} // the trucks, in the order in which they reach the corridor
 	err := record.ReadTraces(d.RunDir(strategy, d.seed), func(p *record.TracePoint) {
 		if slices.ContainsFunc(d.examples, func(e example) bool { return e.id == p.ID }) {
 			out.traces[p.ID] = append(out.traces[p.ID], *p)
@@ -103,43 +112,49 @@ func (d *drives) read(strategy string) (*drive, error) {
 			return
 		}
 		out.countGap(p)
-		start, onCorridor := d.corridor.Starts[p.Lane[:max(strings.LastIndexByte(p.Lane, '_'), 0)]]
+		start, onCorridor := d.corridor.Starts[edgeOf(p.Lane)]
 		if !onCorridor {
 			return
 		}
 		at := plotter.XY{X: p.Time, Y: start + p.LanePosition}
 		stretch := &out.along[min(max(int(at.Y/d.corridor.Length*stretches), 0), stretches-1)]
-		if stretch.all++; p.Role != "" {
-			stretch.linked++
+		stretch.all++
+		if p.Role != "" {
+			stretch.inPlatoon++
 		}
-		number, known := pathOf[p.ID]
+		number, known := numbers[p.ID]
 		if !known {
-			number, pathOf[strings.Clone(p.ID)] = out.trucks, out.trucks
+			number = out.trucks
+			numbers[strings.Clone(p.ID)] = number
 			out.trucks++
 		}
 		if number%every == 0 {
-			out.extendPath(number/every, at, pause)
+			out.extendPath(number/every, at, spacing)
 		}
 	})
 	return out, err
 }
 
+// edgeOf takes the id of a lane, which SUMO writes as EDGE_INDEX.
+func edgeOf(lane string) string { return lane[:max(strings.LastIndexByte(lane, '_'), 0)] }
+
 func (d *drive) countGap(p *record.TracePoint) {
-	if p.Speed < gapSpeed {
+	if p.Speed < minGapSpeed {
 		return
 	}
-	if d.moving++; p.Gap/p.Speed < longestGap {
-		d.gaps[int(p.Gap/p.Speed/gapStep)]++
+	d.moving++
+	if timeGap := p.Gap / p.Speed; timeGap < maxTimeGap { // false for NaN, which means that nobody is ahead
+		d.gaps[int(timeGap/gapStep)]++
 	}
 }
 
-// extendPath keeps points a pause apart, and the last one.
-func (d *drive) extendPath(number int, at plotter.XY, pause float64) {
+// extendPath adds a point to a path. It drops the point before it, unless that is a spacing, in s, after its own.
+func (d *drive) extendPath(number int, at plotter.XY, spacing float64) {
 	if number == len(d.paths) {
 		d.paths = append(d.paths, nil)
 	}
 	path := d.paths[number]
-	if n := len(path); n > 1 && path[n-1].X-path[n-2].X < pause {
+	if n := len(path); n > 1 && path[n-1].X-path[n-2].X < spacing {
 		path = path[:n-1]
 	}
 	d.paths[number] = append(path, at)

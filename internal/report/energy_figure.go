@@ -2,53 +2,60 @@ package report
 
 import (
 	"math"
-	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 
 	"github.com/slipstream-sim/slipstream/internal/analysis"
-	"github.com/slipstream-sim/slipstream/internal/record"
 )
 
-// energyFigure stacks what the engines' work went into. What the trucks drew from height or speed stands left of zero.
+// energyFigure has a stacked bar for each strategy, of where the engines' work went.
+// A negative term, such as the energy drawn from a descent, stands left of zero.
 func energyFigure(r *analysis.Results) []figure {
-	const halfWidth, visible = 0.33, 0.0005 // MJ/km
-	p, strategies := newPanel(""), r.Study.Strategies
+	const minVisible = 0.0005 // MJ/km
+	strategies := r.Study.Strategies
+	p := newPanel("")
 	f := figure{
 		name: "energy", panels: []*plot.Plot{p}, height: vg.Length(36 + 24*len(strategies)),
-		caption: "Where the trucks' work at the wheels went, over whole trips. Left of zero is what they drew from height or speed.",
+		caption: "Where the trucks' work at the wheels went, over whole trips. " +
+			"Left of zero is what they drew from height or speed.",
 	}
-	ends := make([][2]float64, len(strategies))
-	for series, term := range record.EnergyTerms[1:] {
+	leftEnds := make([]float64, len(strategies))
+	rightEnds := make([]float64, len(strategies))
+	for term := 1; term < len(analysis.EnergyMetrics); term++ { // the first term is the sum of the others
 		var sample plot.Thumbnailer
-		for i, strategy := range strategies {
-			e, _ := r.Find(quantity{analysis.GroupTrucks, analysis.EnergyMetrics[series+1], ""}.key(strategy, ""))
-			if math.Abs(e.Mean) < visible {
+		for row, strategy := range strategies {
+			energy, _ := trucksMean(r, strategy, analysis.EnergyMetrics[term])
+			if math.Abs(energy) < minVisible {
 				continue
 			}
-			end := &ends[i][0]
-			if e.Mean < 0 {
-				end = &ends[i][1]
+			end := &rightEnds[row]
+			if energy < 0 {
+				end = &leftEnds[row]
 			}
-			from, y := *end, -float64(i)
-			*end += e.Mean
-			bar := &plotter.Polygon{Color: colours[(series+1)%len(colours)], XYs: []plotter.XYs{{
-				{X: from, Y: y - halfWidth}, {X: *end, Y: y - halfWidth}, {X: *end, Y: y + halfWidth}, {X: from, Y: y + halfWidth},
-			}}}
+			bar := barSegment(row, *end, *end+energy)
+			bar.Color = colours[term%len(colours)]
 			p.Add(bar)
+			*end += energy
 			sample = bar
 		}
 		if sample != nil {
-			f.legend = append(f.legend, legendEntry{strings.ReplaceAll(term.Name, "_", " "), sample})
+			f.legend = append(f.legend, legendEntry{energyLabels()[term], sample})
 		}
 	}
-	var ticks plot.ConstantTicks
-	for i, strategy := range strategies {
-		ticks = append(ticks, plot.Tick{Value: -float64(i), Label: clip(strategy, 20)})
+	var labels []string
+	for _, strategy := range strategies {
+		labels = append(labels, clip(strategy, 20))
 	}
-	addLine(p, plotter.XYs{{Y: 0.5}, {Y: 0.5 - float64(len(strategies))}}, zeroLine)
-	p.Y.Tick.Marker, p.Y.Tick.Length, p.Y.Width, p.X.Label.Text = ticks, 0, 0, "MJ/km"
+	labelRows(p, labels)
+	p.X.Label.Text = "MJ/km"
 	return []figure{f}
+}
+
+func barSegment(row int, from, to float64) *plotter.Polygon {
+	const halfHeight = 0.33
+	bottom, top := -float64(row)-halfHeight, -float64(row)+halfHeight
+	corners := plotter.XYs{{X: from, Y: bottom}, {X: to, Y: bottom}, {X: to, Y: top}, {X: from, Y: top}}
+	return &plotter.Polygon{XYs: []plotter.XYs{corners}}
 }

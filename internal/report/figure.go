@@ -13,7 +13,6 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
@@ -22,7 +21,7 @@ import (
 	"github.com/slipstream-sim/slipstream/internal/cell"
 )
 
-// colours is Okabe and Ito's, which the colour-blind can tell apart, after a grey.
+// colours is a grey, followed by the palette of Okabe and Ito, which colour-blind readers can tell apart.
 var colours = []color.RGBA{
 	{170, 170, 170, 255}, {230, 159, 0, 255}, {0, 114, 178, 255}, {0, 158, 115, 255},
 	{213, 94, 0, 255}, {204, 121, 167, 255}, {86, 180, 233, 255}, {0, 0, 0, 255},
@@ -34,16 +33,16 @@ const (
 	panelHeight = 4.4 * vg.Centimeter
 	padding     = 2.5 * vg.Millimeter
 	pngDPI      = 200
+	maxTicks    = 8
 )
 
 var sans = font.Font{Typeface: "Liberation", Variant: "Sans", Size: 10}
 
-// figure is a column of panels, below a legend and above a scale of colours if it has them.
+// figure is a column of panels that share their x axis. It may have a legend above them, and a colour scale below.
 type figure struct {
 	name, caption string
 	panels        []*plot.Plot
 	width, height vg.Length // of a panel; zero suits the page
-	separateX     bool      // the panels do not share their x axis
 	legend        legend
 	scale         *plot.Plot
 }
@@ -51,11 +50,15 @@ type figure struct {
 func newPlot() *plot.Plot {
 	p := plot.New()
 	p.BackgroundColor = nil // the figure is white already
-	for _, style := range []*text.Style{&p.Title.TextStyle, &p.X.Label.TextStyle, &p.Y.Label.TextStyle, &p.X.Tick.Label, &p.Y.Tick.Label} {
-		style.Font = sans
+	p.Title.TextStyle.Font = sans
+	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		axis.Label.TextStyle.Font = sans
+		axis.Tick.Label.Font = sans
+		axis.Tick.Marker = plot.TickerFunc(roundTicks)
 	}
-	p.X.Tick.Marker, p.Y.Tick.Marker = plot.TickerFunc(roundTicks), plot.TickerFunc(roundTicks)
-	p.Title.Padding, p.X.Label.Padding, p.Y.Label.Padding = 4, 2, 4
+	p.Title.Padding = 4
+	p.X.Label.Padding = 2
+	p.Y.Label.Padding = 4
 	return p
 }
 
@@ -68,9 +71,12 @@ func newPanel(yLabel string) *plot.Plot {
 	return p
 }
 
-// widen gives an axis a margin, and at least a span, so that a flat line is not blown up into noise.
+// isEmpty reports whether nothing has been drawn along an axis.
+func isEmpty(axis *plot.Axis) bool { return axis.Min > axis.Max }
+
+// widen gives an axis a margin and a minimum span, so that the noise of a flat line is not magnified.
 func widen(axis *plot.Axis, span float64) {
-	if axis.Min > axis.Max { // it has no data
+	if isEmpty(axis) {
 		axis.Min, axis.Max = 0, span
 	}
 	extra := max(span-(axis.Max-axis.Min), 0.1*(axis.Max-axis.Min)) / 2
@@ -79,15 +85,14 @@ func widen(axis *plot.Axis, span float64) {
 
 // roundTicks marks an axis at multiples of 1, 2 or 5 times a power of ten.
 func roundTicks(low, high float64) (ticks []plot.Tick) {
-	const most = 8
-	exponent := math.Floor(math.Log10((high - low) / most))
+	exponent := math.Floor(math.Log10((high - low) / maxTicks))
 	step := math.Pow(10, exponent)
 	for _, factor := range []float64{2, 2.5, 2} {
-		if (high-low)/step > most {
+		if (high-low)/step > maxTicks {
 			step *= factor
 		}
 	}
-	for i := math.Ceil(low / step); i*step <= high && len(ticks) <= most; i++ {
+	for i := math.Ceil(low / step); i*step <= high && len(ticks) <= maxTicks; i++ {
 		ticks = append(ticks, plot.Tick{Value: i * step, Label: cell.Number(i*step, max(-int(exponent), 0))})
 	}
 	return ticks
@@ -95,7 +100,8 @@ func roundTicks(low, high float64) (ticks []plot.Tick) {
 
 // lineStyle draws later series thinner, so that lines which coincide all show.
 func lineStyle(series int) draw.LineStyle {
-	return draw.LineStyle{Color: colours[series%len(colours)], Width: vg.Points([]float64{1, 2.6, 1.4, 1}[min(series, 3)])}
+	widths := []vg.Length{1, 2.6, 1.4, 1}
+	return draw.LineStyle{Color: colours[series%len(colours)], Width: widths[min(series, len(widths)-1)]}
 }
 
 // addLine draws points, and leaves a hole wherever y is NaN.
@@ -113,19 +119,24 @@ func addLine(p *plot.Plot, points plotter.XYs, style draw.LineStyle) {
 
 // save writes the figure as SVG and PNG, and returns the SVG.
 func (f figure) save(dir string) (svg []byte, err error) {
-	for _, format := range []string{"png", "svg"} {
-		if svg, err = f.render(format); err != nil {
-			return nil, err
-		}
-		if err := os.WriteFile(filepath.Join(dir, f.name+"."+format), svg, 0o666); err != nil {
-			return nil, err
-		}
+	if _, err := f.write(filepath.Join(dir, f.name+".png")); err != nil {
+		return nil, err
 	}
-	return svg, nil
+	return f.write(filepath.Join(dir, f.name+".svg"))
+}
+
+// write takes the format from the path's extension, and returns the file's content.
+func (f figure) write(path string) ([]byte, error) {
+	content, err := f.render(strings.ToLower(filepath.Ext(path))[1:])
+	if err != nil {
+		return nil, err
+	}
+	return content, os.WriteFile(path, content, 0o666)
 }
 
 func (f figure) render(format string) ([]byte, error) {
-	width, scaleHeight := cmp.Or(f.width, pageWidth), vg.Length(0)
+	width := cmp.Or(f.width, pageWidth)
+	var scaleHeight vg.Length
 	if f.scale != nil {
 		scaleHeight = 1.5 * vg.Centimeter
 	}
@@ -145,7 +156,7 @@ func (f figure) render(format string) ([]byte, error) {
 	whole.Fill(whole.Path())
 	f.draw(whole, legendHeight, scaleHeight)
 	_, err := canvas.WriteTo(&out)
-	return []byte(svgMends.Replace(out.String())), err
+	return []byte(svgFixes.Replace(out.String())), err
 }
 
 func (f figure) draw(whole draw.Canvas, legendHeight, scaleHeight vg.Length) {
@@ -157,9 +168,11 @@ func (f figure) draw(whole draw.Canvas, legendHeight, scaleHeight vg.Length) {
 	}
 }
 
-var svgMends = strings.NewReplacer(
-	"font-family:Liberation Sans", "font-family:Liberation Sans,Arial,sans-serif", // few readers have the first, and Arial has its widths
-	"<image ", `<image preserveAspectRatio="none" `, // or a raster would not fill its axes
+var svgFixes = strings.NewReplacer(
+	// Few readers have Liberation Sans. Arial's letters have the same widths.
+	"font-family:Liberation Sans", "font-family:Liberation Sans,Arial,sans-serif",
+	// Without this, a raster would keep its proportions and not fill its axes.
+	"<image ", `<image preserveAspectRatio="none" `,
 )
 
 func (f figure) drawPanels(canvas draw.Canvas) {
@@ -169,11 +182,13 @@ func (f figure) drawPanels(canvas draw.Canvas) {
 	}
 	rows := make([][]*plot.Plot, len(f.panels))
 	for i, p := range f.panels {
-		if rows[i] = []*plot.Plot{p}; !f.separateX {
-			p.X.Min, p.X.Max = low, high
-		}
+		rows[i] = []*plot.Plot{p}
+		p.X.Min, p.X.Max = low, high
 	}
-	tiles := draw.Tiles{Rows: len(rows), Cols: 1, PadY: padding, PadTop: padding, PadBottom: padding, PadLeft: padding, PadRight: 2 * padding}
+	tiles := draw.Tiles{
+		Rows: len(rows), Cols: 1,
+		PadY: padding, PadTop: padding, PadBottom: padding, PadLeft: padding, PadRight: 2 * padding,
+	}
 	for i, tile := range plot.Align(rows, tiles, canvas) {
 		f.panels[i].Draw(tile[0])
 	}

@@ -32,16 +32,19 @@ func (l legend) layOut(width vg.Length, canvas *draw.Canvas) vg.Length {
 	}
 	const line, sample, space = 14, 16, 4 // points
 	style := textStyle(draw.XLeft)
-	x, depth := padding, padding+line
+	x := padding
+	depth := padding + line
 	for _, entry := range l {
 		label := clip(entry.label, 40)
 		length := sample + space + style.Width(label)
 		if x > padding && x+length > width-padding {
-			x, depth = padding, depth+line
+			x = padding
+			depth += line
 		}
 		if canvas != nil {
 			y := canvas.Max.Y - depth + line/2
-			entry.sample.Thumbnail(&draw.Canvas{Canvas: canvas.Canvas, Rectangle: vg.Rectangle{Min: vg.Point{X: x, Y: y - space}, Max: vg.Point{X: x + sample, Y: y + space}}})
+			box := vg.Rectangle{Min: vg.Point{X: x, Y: y - space}, Max: vg.Point{X: x + sample, Y: y + space}}
+			entry.sample.Thumbnail(&draw.Canvas{Canvas: canvas.Canvas, Rectangle: box})
 			canvas.FillText(style, vg.Point{X: x + sample + space, Y: y}, label)
 		}
 		x += length + 3*space
@@ -50,7 +53,10 @@ func (l legend) layOut(width vg.Length, canvas *draw.Canvas) vg.Length {
 }
 
 func textStyle(align text.XAlignment) text.Style {
-	return text.Style{Color: color.Black, Font: sans, Handler: plot.DefaultTextHandler, XAlign: align, YAlign: draw.YCenter}
+	return text.Style{
+		Color: color.Black, Font: sans, Handler: plot.DefaultTextHandler,
+		XAlign: align, YAlign: draw.YCenter,
+	}
 }
 
 // clip shortens a user's text that would crowd out the figure.
@@ -61,11 +67,11 @@ func clip(label string, length int) string {
 	return label
 }
 
-// styleOf gives a built-in strategy the same line in every study.
-func styleOf(s *spec.Study, strategy string) draw.LineStyle {
-	builtIn := spec.BuiltInStrategies
-	own := slices.DeleteFunc(slices.Clone(s.Strategies), func(name string) bool { return slices.Contains(builtIn, name) })
-	series := slices.Index(slices.Concat(builtIn, own), strategy)
+// strategyStyle gives each built-in strategy the same line in every study.
+func strategyStyle(s *spec.Study, strategy string) draw.LineStyle {
+	isBuiltIn := func(name string) bool { return slices.Contains(spec.BuiltInStrategies, name) }
+	custom := slices.DeleteFunc(slices.Clone(s.Strategies), isBuiltIn)
+	series := slices.Index(slices.Concat(spec.BuiltInStrategies, custom), strategy)
 	style := lineStyle(series)
 	if series >= len(colours) {
 		style.Dashes = []vg.Length{vg.Length(2 * (series / len(colours))), 2}

@@ -44,8 +44,9 @@ func scopeNotes(p *resultdir.Point) (notes sentences) {
 	s := p.Study
 	distance, _ := trucksMean(p.Results, s.Strategies[0], analysis.MetricDistance)
 	trucks, _ := trucksMean(p.Results, s.Strategies[0], analysis.MetricVehicles)
-	notes.add("A whole trip is the part that was driven within the scenario and its time, on average %.1f km for a truck. "+
-		"What is saved at one place is a smaller share of a longer journey.", distance/trucks)
+	notes.add("A whole trip is the part that was driven within the scenario and its time, "+
+		"on average %.1f km for a truck. What is saved at one place is a smaller share of a longer journey.",
+		distance/trucks)
 	if p.Road.Level {
 		notes.add("The network has no heights, so the road is taken to be level. To give it slopes, see road.profile.")
 	}

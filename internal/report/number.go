@@ -7,10 +7,10 @@ import (
 	"github.com/slipstream-sim/slipstream/internal/stats"
 )
 
-// undetected stands before a change whose interval spans zero. The page spells it out.
-const undetected = "~ "
+// undetectedMark stands before a change whose interval spans zero. The page replaces it with words.
+const undetectedMark = "~ "
 
-// fixed never gives a zero a sign.
+// fixed formats a number with a number of decimals. It never writes "-0.0".
 func fixed(x float64, decimals int) string {
 	if math.Abs(x) < math.Pow10(-decimals)/2 {
 		x = 0
@@ -18,6 +18,7 @@ func fixed(x float64, decimals int) string {
 	return strconv.FormatFloat(x, 'f', decimals, 64)
 }
 
+// signed is like [fixed], with a plus sign unless the number is rounded to zero.
 func signed(x float64, decimals int) string {
 	if x >= math.Pow10(-decimals)/2 {
 		return "+" + fixed(x, decimals)
@@ -25,23 +26,26 @@ func signed(x float64, decimals int) string {
 	return fixed(x, decimals)
 }
 
-// decimalsFor adds up to two where rounding would make a detectable change look like none.
-func decimalsFor(e stats.Estimate, least int) int {
-	decimals, verdict := least, e.Verdict()
-	for (verdict == stats.Lower || verdict == stats.Higher) && decimals < least+2 && min(math.Abs(e.Low), math.Abs(e.High)) < math.Pow10(-decimals) {
+// decimalsFor adds up to two decimals, where rounding would make a detectable change look like none.
+func decimalsFor(e stats.Estimate, usual int) int {
+	nearerEnd := min(math.Abs(e.Low), math.Abs(e.High))
+	decimals := usual
+	for e.Detected() && decimals < usual+2 && nearerEnd < math.Pow10(-decimals) {
 		decimals++
 	}
 	return decimals
 }
 
+// plusMinus formats a change or a difference, as in "+1.2 ± 0.3 %".
 func plusMinus(e stats.Estimate, decimals int, unit string) string {
 	decimals = decimalsFor(e, decimals)
-	switch text := signed(e.Mean, decimals); e.Verdict() {
-	case stats.OneSeed:
-		return text + unit
-	case stats.Undetected:
-		return undetected + text + " ± " + fixed(e.Margin(), decimals) + unit
-	default:
-		return text + " ± " + fixed(e.Margin(), decimals) + unit
+	mean := signed(e.Mean, decimals)
+	if e.Verdict() == stats.OneSeed {
+		return mean + unit
 	}
+	text := mean + " ± " + fixed(e.Margin(), decimals) + unit
+	if e.Verdict() == stats.Undetected {
+		return undetectedMark + text
+	}
+	return text
 }

@@ -26,19 +26,25 @@ func PrintPlan(w io.Writer, profile optimizer.Profile, truck vehicle.Truck, grad
 		}
 		return "drive"
 	}
+	samePhase := func(a, b int) bool {
+		return action(a) == action(b) && math.Abs(profile[a].Accel-profile[b].Accel) < phaseChange
+	}
+	last := profile.End()
 	t := table{
-		Title:  fmt.Sprintf("%.5f kg of fuel and %.2f s for %g m", profile.End().Fuel, profile.End().Time, profile.End().Position-profile[0].Position),
-		Header: []string{"phase", "from m", "to m", "from km/h", "to km/h", "mean m/s²", "time s", "fuel kg"}, Labels: 1,
+		Title:  fmt.Sprintf("%.5f kg of fuel and %.2f s for %g m", last.Fuel, last.Time, last.Position-profile[0].Position),
+		Header: []string{"phase", "from m", "to m", "from km/h", "to km/h", "mean m/s²", "time s", "fuel kg"},
+		Labels: 1,
 	}
 	for start, end := 0, 1; end < len(profile); end++ {
-		if end < len(profile)-1 && action(end) == action(start) && math.Abs(profile[end].Accel-profile[start].Accel) < phaseChange {
+		if end < len(profile)-1 && samePhase(start, end) {
 			continue
 		}
 		from, to := profile[start], profile[end]
 		t.Rows = append(t.Rows, []string{
 			action(start), fmt.Sprintf("%.0f", from.Position), fmt.Sprintf("%.0f", to.Position),
 			fmt.Sprintf("%.1f", from.Speed/units.KMH), fmt.Sprintf("%.1f", to.Speed/units.KMH),
-			fmt.Sprintf("%.2f", (to.Speed-from.Speed)/(to.Time-from.Time)), fmt.Sprintf("%.2f", to.Time-from.Time), fmt.Sprintf("%.5f", to.Fuel-from.Fuel),
+			fmt.Sprintf("%.2f", (to.Speed-from.Speed)/(to.Time-from.Time)),
+			fmt.Sprintf("%.2f", to.Time-from.Time), fmt.Sprintf("%.5f", to.Fuel-from.Fuel),
 		})
 		start = end
 	}

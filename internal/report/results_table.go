@@ -9,7 +9,60 @@ import (
 	"github.com/slipstream-sim/slipstream/internal/analysis"
 	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/spec"
+	"github.com/slipstream-sim/slipstream/internal/stats"
 )
+
+// cells formats the results of one group, under one strategy and in one scope. A missing result is an empty cell.
+type cells struct {
+	results  *analysis.Results
+	strategy string
+	scope    string
+	group    analysis.Group
+}
+
+func (c cells) find(metric analysis.Metric, baseline string) (stats.Estimate, bool) {
+	return c.results.Find(analysis.Key{
+		Strategy: c.strategy, Baseline: baseline, Scope: c.scope, Group: c.group, Metric: metric,
+	})
+}
+
+func (c cells) mean(metric analysis.Metric, decimals int) string {
+	if e, found := c.find(metric, ""); found {
+		return fixed(e.Mean, decimals)
+	}
+	return ""
+}
+
+func (c cells) change(metric analysis.Metric, baseline string) string {
+	if e, found := c.find(metric, baseline); found {
+		return plusMinus(e, 1, "")
+	}
+	return ""
+}
+
+// groupRows returns a row for each group and strategy that has a result: two labels, and then the numbers.
+func groupRows(r *analysis.Results, scope string, groups []analysis.Group, numbers func(cells) []string) [][]string {
+	var rows [][]string
+	for _, group := range groups {
+		groupLabel := string(group)
+		for _, strategy := range r.Study.Strategies {
+			c := cells{r, strategy, scope, group}
+			e, found := c.find(analysis.MetricTravelTime, "")
+			if !found {
+				continue
+			}
+			label := strategy
+			if e.Seeds < len(r.Seeds) { // the group was empty in the other seeds
+				label += fmt.Sprintf(" (%d of %d seeds)", e.Seeds, len(r.Seeds))
+			}
+			rows = append(rows, append([]string{groupLabel, label}, numbers(c)...))
+			groupLabel = ""
+		}
+	}
+	return rows
+}
+
+var truckGroups = []analysis.Group{analysis.GroupTrucks, analysis.GroupLeaders, analysis.GroupFollowers}
 
 // scopeTable sets each change in fuel beside its change in travel time.
 func scopeTable(r *analysis.Results, scope string, baselines ...string) table {
@@ -17,49 +70,63 @@ func scopeTable(r *analysis.Results, scope string, baselines ...string) table {
 	if scope == spec.ScopeTrip {
 		t.Title = "Whole trip"
 	}
-	metrics := []struct {
-		analysis.Metric
+	columns := []struct {
+		metric   analysis.Metric
 		title    string
 		decimals int
 	}{{analysis.MetricFuel, "fuel kg/km", 4}, {analysis.MetricTravelTime, "time s/km", 1}}
-	for _, m := range metrics {
-		t.Header = append(t.Header, m.title)
+	for _, column := range columns {
+		t.Header = append(t.Header, column.title)
 		for _, baseline := range baselines {
 			t.Header = append(t.Header, "% vs "+baseline)
 		}
 	}
-	t.addRows(r, scope, []analysis.Group{analysis.GroupTrucks, analysis.GroupLeaders, analysis.GroupFollowers, analysis.GroupCars}, func(key analysis.Key) (cells []string) {
-		for _, m := range metrics {
-			cells = append(cells, mean(r, key, m.Metric, m.decimals))
+	groups := append(slices.Clone(truckGroups), analysis.GroupCars)
+	t.Rows = groupRows(r, scope, groups, func(c cells) (row []string) {
+		for _, column := range columns {
+			row = append(row, c.mean(column.metric, column.decimals))
 			for _, baseline := range baselines {
-				cells = append(cells, change(r, key, m.Metric, baseline))
+				row = append(row, c.change(column.metric, baseline))
 			}
 		}
-		return cells
+		return row
 	})
 	return t
 }
 
 func platoonTable(r *analysis.Results) table {
-	t := table{Title: "Platoons", Labels: 1, Header: []string{"strategy", "trucks", "ever in one", "% of distance", "mean size", "largest"}}
+	t := table{
+		Title: "Platoons", Labels: 1,
+		Header: []string{"strategy", "trucks", "ever in one", "% of distance", "mean size", "largest"},
+	}
 	for _, strategy := range r.Study.Strategies {
-		key := analysis.Key{Strategy: strategy, Scope: spec.ScopeTrip, Group: analysis.GroupTrucks}
-		if largest := r.Total(strategy).MaxPlatoonSize; largest > 0 {
-			t.Rows = append(t.Rows, []string{
-				strategy, mean(r, key, analysis.MetricVehicles, 1), mean(r, key, analysis.MetricMembers, 1),
-				mean(r, key, analysis.MetricPlatoonShare, 1), mean(r, key, analysis.MetricPlatoonSize, 2), strconv.Itoa(largest),
-			})
+		largest := r.Total(strategy).MaxPlatoonSize
+		if largest == 0 {
+			continue
 		}
+		c := cells{r, strategy, spec.ScopeTrip, analysis.GroupTrucks}
+		t.Rows = append(t.Rows, []string{
+			strategy,
+			c.mean(analysis.MetricVehicles, 1),
+			c.mean(analysis.MetricMembers, 1),
+			c.mean(analysis.MetricPlatoonShare, 1),
+			c.mean(analysis.MetricPlatoonSize, 2),
+			strconv.Itoa(largest),
+		})
 	}
 	return t
 }
 
 // gearTable is empty if no truck ever shifted.
 func gearTable(r *analysis.Results) table {
-	t := table{Title: "Gears", Labels: 2, Header: []string{"group", "strategy", "shifts in 100 km", "% of time in neutral"}}
-	if slices.ContainsFunc(r.Summary, func(row analysis.Row) bool { return row.Metric == analysis.MetricShifts && row.Mean > 0 }) {
-		t.addRows(r, spec.ScopeTrip, []analysis.Group{analysis.GroupTrucks, analysis.GroupLeaders, analysis.GroupFollowers}, func(key analysis.Key) []string {
-			return []string{mean(r, key, analysis.MetricShifts, 1), mean(r, key, analysis.MetricNeutralShare, 1)}
+	t := table{
+		Title: "Gears", Labels: 2,
+		Header: []string{"group", "strategy", "shifts in 100 km", "% of time in neutral"},
+	}
+	shifted := func(row analysis.Row) bool { return row.Metric == analysis.MetricShifts && row.Mean > 0 }
+	if slices.ContainsFunc(r.Summary, shifted) {
+		t.Rows = groupRows(r, spec.ScopeTrip, truckGroups, func(c cells) []string {
+			return []string{c.mean(analysis.MetricShifts, 1), c.mean(analysis.MetricNeutralShare, 1)}
 		})
 	}
 	return t
@@ -67,51 +134,40 @@ func gearTable(r *analysis.Results) table {
 
 // energyTable shows where a saving came from.
 func energyTable(r *analysis.Results) table {
-	t := table{Title: "Whole trip, the engine's work and where it went, MJ/km", Labels: 2, Header: append([]string{"group", "strategy"}, energyHeader()...)}
-	t.addRows(r, spec.ScopeTrip, []analysis.Group{analysis.GroupTrucks}, func(key analysis.Key) (cells []string) {
-		for _, metric := range analysis.EnergyMetrics {
-			cells = append(cells, mean(r, key, metric, 3))
-		}
-		return cells
-	})
-	return t
+	return table{
+		Title: "Whole trip, the engine's work and where it went, MJ/km", Labels: 2,
+		Header: append([]string{"group", "strategy"}, energyLabels()...),
+		Rows: groupRows(r, spec.ScopeTrip, []analysis.Group{analysis.GroupTrucks}, func(c cells) (row []string) {
+			for _, metric := range analysis.EnergyMetrics {
+				row = append(row, c.mean(metric, 3))
+			}
+			return row
+		}),
+	}
 }
 
-func energyHeader() (names []string) {
+// energyLabels names the terms of the energy account, in the order of [record.EnergyTerms].
+func energyLabels() (labels []string) {
 	for _, term := range record.EnergyTerms {
-		names = append(names, strings.ReplaceAll(term.Name, "_", " "))
+		labels = append(labels, strings.ReplaceAll(term.Name, "_", " "))
 	}
-	return names
+	return labels
 }
 
 func emissionsTable(r *analysis.Results) table {
-	t := table{
+	groups := []analysis.Group{analysis.GroupTrucks, analysis.GroupCars}
+	return table{
 		Title: "Whole trip, beside SUMO's own emission model", Labels: 2,
 		Header: []string{"group", "strategy", "vehicles", "finished", "fuel kg/km", "SUMO fuel kg/km", "SUMO CO2 kg/km"},
-	}
-	t.addRows(r, spec.ScopeTrip, []analysis.Group{analysis.GroupTrucks, analysis.GroupCars}, func(key analysis.Key) []string {
-		return []string{
-			mean(r, key, analysis.MetricVehicles, 1), mean(r, key, analysis.MetricFinished, 1),
-			mean(r, key, analysis.MetricFuel, 4), mean(r, key, analysis.MetricSUMOFuel, 4), mean(r, key, analysis.MetricSUMOCO2, 4),
-		}
-	})
-	return t
-}
-
-// addRows adds a row for each group and strategy that has a result.
-func (t *table) addRows(r *analysis.Results, scope string, groups []analysis.Group, cells func(analysis.Key) []string) {
-	for _, group := range groups {
-		label := string(group)
-		for _, strategy := range r.Study.Strategies {
-			key := analysis.Key{Strategy: strategy, Scope: scope, Group: group, Metric: analysis.MetricTravelTime}
-			if e, found := r.Find(key); found {
-				if e.Seeds < len(r.Seeds) { // the group was empty in the others
-					strategy += fmt.Sprintf(" (%d of %d seeds)", e.Seeds, len(r.Seeds))
-				}
-				t.Rows = append(t.Rows, append([]string{label, strategy}, cells(key)...))
-				label = ""
+		Rows: groupRows(r, spec.ScopeTrip, groups, func(c cells) []string {
+			return []string{
+				c.mean(analysis.MetricVehicles, 1),
+				c.mean(analysis.MetricFinished, 1),
+				c.mean(analysis.MetricFuel, 4),
+				c.mean(analysis.MetricSUMOFuel, 4),
+				c.mean(analysis.MetricSUMOCO2, 4),
 			}
-		}
+		}),
 	}
 }
 
@@ -121,27 +177,13 @@ func runsTable(r *analysis.Results) table {
 		Header: []string{"strategy", "arrived", "collisions", "controlled", "teleports", "controlled", "trucks stranded"},
 	}
 	for _, strategy := range r.Study.Strategies {
-		f, row := r.Total(strategy), []string{strategy}
-		for _, count := range []int{f.Arrived, f.Collisions, f.ControlledCollisions, f.Teleports, f.ControlledTeleports, f.Stranded} {
+		f := r.Total(strategy)
+		counts := []int{f.Arrived, f.Collisions, f.ControlledCollisions, f.Teleports, f.ControlledTeleports, f.Stranded}
+		row := []string{strategy}
+		for _, count := range counts {
 			row = append(row, strconv.Itoa(count))
 		}
 		t.Rows = append(t.Rows, row)
 	}
 	return t
-}
-
-func mean(r *analysis.Results, key analysis.Key, metric analysis.Metric, decimals int) string {
-	key.Metric = metric
-	if e, found := r.Find(key); found {
-		return fixed(e.Mean, decimals)
-	}
-	return ""
-}
-
-func change(r *analysis.Results, key analysis.Key, metric analysis.Metric, baseline string) string {
-	key.Metric, key.Baseline = metric, baseline
-	if e, found := r.Find(key); found {
-		return plusMinus(e, 1, "")
-	}
-	return ""
 }

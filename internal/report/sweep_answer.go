@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -10,70 +11,130 @@ import (
 	"github.com/slipstream-sim/slipstream/internal/stats"
 )
 
-// sweepVerdictOn has a paragraph for each key. The last also tells of harm at any point.
+// sweepVerdictOn has a paragraph for each swept key. The last one also names the harm at any point.
 func sweepVerdictOn(o *resultdir.Outcome, strategy string) (paragraphs []string) {
+	quantities := headlineOf(lastPoint(o).Results).withOverall()
 	for axis := range o.Study.Sweep {
-		sentences := cutAlong(o, axis).verdictOn(strategy, withOverall(lastPoint(o).Results))
+		text := cutAlong(o, axis).verdictOn(strategy, quantities)
 		if axis == len(o.Study.Sweep)-1 {
-			sentences = append(sentences, sweepHarmsOf(o, strategy)...)
+			text = append(text, sweepHarmsOf(o, strategy)...)
 		}
-		if sentences != nil {
-			paragraphs = append(paragraphs, strings.Join(sentences, " "))
+		if text != nil {
+			paragraphs = append(paragraphs, strings.Join(text, " "))
 		}
 	}
 	return paragraphs
 }
 
-func (c cut) verdictOn(strategy string, quantities []quantity) (sentences []string) {
-	lead := "Under " + strategy + c.others + ", the "
-	if !slices.ContainsFunc(quantities, func(q quantity) bool {
-		changes, _ := c.changes(q, strategy)
+func (c cut) verdictOn(strategy string, quantities []quantity) (text sentences) {
+	varies := func(q quantity) bool {
+		changes := c.changes(q, strategy)
 		return slices.ContainsFunc(changes, func(e stats.Estimate) bool { return e.Mean != changes[0].Mean })
-	}) {
-		return []string{verdictOn(c.points[0], strategy), "That is so at every " + c.key + c.others + ", which made no difference."}
 	}
-	var flat []string
+	if !slices.ContainsFunc(quantities, varies) {
+		text.add("%s That is so at every %s%s, which made no difference.", verdictOn(c.points[0], strategy), c.key, c.others)
+		return text
+	}
+
+	opening := "Under " + strategy + c.others + ", the"
+	var unchanged []string
 	for _, q := range quantities {
-		changes, complete := c.changes(q, strategy)
-		if !complete {
-			continue
-		}
-		if slices.ContainsFunc(changes, func(e stats.Estimate) bool { return e.Verdict() != stats.Undetected }) {
-			sentences, lead = append(sentences, lead+q.name+" "+c.course(changes)+"."), "The "
-		} else {
-			flat = append(flat, fmt.Sprintf("%s (%s)", q.name, bounds(changes)))
+		changes := c.changes(q, strategy)
+		switch {
+		case changes == nil:
+		case slices.ContainsFunc(changes, func(e stats.Estimate) bool { return e.Verdict() != stats.Undetected }):
+			text.add("%s %s %s.", opening, q.name, c.trend(changes))
+			opening = "The"
+		default:
+			unchanged = append(unchanged, fmt.Sprintf("%s (%s)", q.name, span(changes)))
 		}
 	}
-	if flat != nil {
-		sentences = append(sentences, lead+list(flat)+" showed no detectable change at any "+c.key+".")
+	if unchanged != nil {
+		text.add("%s %s showed no detectable change at any %s.", opening, list(unchanged), c.key)
 	}
-	return sentences
+	return text
 }
 
-func sweepHarmsOf(o *resultdir.Outcome, strategy string) (sentences []string) {
-	harmed := map[string][]int{}
-	var jammed []int
-	for point, r := range o.Points {
-		for _, name := range harmsOf(r.Results, strategy) {
-			harmed[name] = append(harmed[name], point)
+// span gives the range that holds all the intervals of some changes.
+func span(changes []stats.Estimate) string {
+	var low, high float64
+	for _, e := range changes {
+		low = min(low, e.Low)
+		high = max(high, e.High)
+	}
+	return "within " + signed(low, 1) + " to " + signed(high, 1) + " %"
+}
+
+// trend returns the predicate of a sentence on how a change goes along the cut.
+func (c cut) trend(changes []stats.Estimate) string {
+	last := len(changes) - 1
+	if changes[last].Verdict() == stats.OneSeed {
+		return fmt.Sprintf("changed by %s %% at %s %s, and by %s %% at %s",
+			signed(changes[0].Mean, 1), c.key, c.labels[0], signed(changes[last].Mean, 1), c.labels[last])
+	}
+	var parts []string
+	for _, verdict := range []stats.Verdict{stats.Lower, stats.Higher} {
+		var at []int
+		for i, e := range changes {
+			if e.Verdict() == verdict {
+				at = append(at, i)
+			}
 		}
-		if leftBehind(r.Results, strategy) != "" {
-			jammed = append(jammed, point)
+		if at == nil {
+			continue
+		}
+		largest := slices.MaxFunc(at, func(a, b int) int {
+			return cmp.Compare(math.Abs(changes[a].Mean), math.Abs(changes[b].Mean))
+		})
+		_, amount, _ := strings.Cut(changeInWords(changes[largest]), " ") // without its verb
+		if len(at) > 1 {
+			amount = "most at " + c.labels[largest] + ", " + amount
+		}
+		parts = append(parts, fmt.Sprintf("was detectably %s %s, %s", verdict, c.where(at), amount))
+	}
+	return strings.Join(parts, ", and ")
+}
+
+// where names some points of the cut. It claims a threshold only if all points from that value on are among them.
+func (c cut) where(at []int) string {
+	switch {
+	case len(at) == len(c.labels):
+		return "at every " + c.key
+	case c.numeric && len(at) > 1 && at[0]+len(at) == len(c.labels):
+		return "from " + c.key + " " + c.labels[at[0]] + " on"
+	}
+	var labels []string
+	for _, i := range at {
+		labels = append(labels, c.labels[i])
+	}
+	return "only at " + c.key + " " + list(labels)
+}
+
+func sweepHarmsOf(o *resultdir.Outcome, strategy string) (text sentences) {
+	harmedAt := map[string][]int{}
+	var jammedAt []int
+	for i, p := range o.Points {
+		for _, name := range harmsOf(p.Results, strategy) {
+			harmedAt[name] = append(harmedAt[name], i)
+		}
+		if _, notable := lostArrivals(p.Results, strategy); notable {
+			jammedAt = append(jammedAt, i)
 		}
 	}
 	var harms []string
 	for _, m := range impactMetrics {
-		if points := harmed[m.name]; points != nil {
+		if points := harmedAt[m.name]; points != nil {
 			harms = append(harms, m.name+" "+atPoints(o, points))
 		}
 	}
 	if harms != nil {
-		sentences = append(sentences, "Cars had detectably more "+strings.Join(harms, "; more ")+".")
+		text.add("Cars had detectably more %s.", strings.Join(harms, "; more "))
 	}
-	if jammed != nil {
-		sentences = append(sentences, "Fewer vehicles arrived than in the baseline "+atPoints(o, jammed)+", and what they have yet to burn is in no figure.")
+	if jammedAt != nil {
+		text.add("Fewer vehicles arrived than in the baseline %s, and what they have yet to burn is in no figure.",
+			atPoints(o, jammedAt))
 	}
-	return sentences
+	return text
 }
 
 func atPoints(o *resultdir.Outcome, points []int) string {
@@ -86,50 +147,4 @@ func atPoints(o *resultdir.Outcome, points []int) string {
 		values = append(values, sweep.LabelsAt(point)...)
 	}
 	return "at " + sweep[0].Key + " " + list(values)
-}
-
-func bounds(changes []stats.Estimate) string {
-	low, high := 0.0, 0.0
-	for _, e := range changes {
-		low, high = min(low, e.Low), max(high, e.High)
-	}
-	return "within " + signed(low, 1) + " to " + signed(high, 1) + " %"
-}
-
-// course says from which value on a change holds, if it does, and else where.
-func (c cut) course(changes []stats.Estimate) string {
-	last := len(changes) - 1
-	if changes[last].Verdict() == stats.OneSeed {
-		return fmt.Sprintf("changed by %s %% at %s %s, and by %s %% at %s", signed(changes[0].Mean, 1), c.key, c.labels[0], signed(changes[last].Mean, 1), c.labels[last])
-	}
-	var parts []string
-	for _, verdict := range []stats.Verdict{stats.Lower, stats.Higher} {
-		var at []string
-		first, largest := -1, -1
-		for i, e := range changes {
-			if e.Verdict() != verdict {
-				continue
-			}
-			if at = append(at, c.labels[i]); first < 0 {
-				first, largest = i, i
-			} else if math.Abs(e.Mean) > math.Abs(changes[largest].Mean) {
-				largest = i
-			}
-		}
-		where := "only at " + c.key + " " + list(at)
-		switch {
-		case at == nil:
-			continue
-		case len(at) == len(changes):
-			where = "at every " + c.key
-		case c.numeric && len(at) > 1 && first+len(at) == len(changes):
-			where = "from " + c.key + " " + at[0] + " on"
-		}
-		_, amount, _ := strings.Cut(predicate(changes[largest]), " ")
-		if len(at) > 1 {
-			amount = "most at " + c.labels[largest] + ", " + amount
-		}
-		parts = append(parts, fmt.Sprintf("was detectably %s %s, %s", verdict, where, amount))
-	}
-	return strings.Join(parts, ", and ")
 }

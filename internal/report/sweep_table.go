@@ -1,69 +1,69 @@
 package report
 
 import (
-	"slices"
+	"strings"
 
 	"github.com/slipstream-sim/slipstream/internal/analysis"
 	"github.com/slipstream-sim/slipstream/internal/resultdir"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 )
 
-// sweepTables gives each strategy a table with a row for each point.
+// newSweepTable returns a table with a row for each point, and so far only the columns of the swept keys.
+func newSweepTable(o *resultdir.Outcome, title string) table {
+	sweep := o.Study.Sweep
+	t := table{Title: title, Labels: len(sweep), Header: sweep.Keys()}
+	for point := range o.Points {
+		t.Rows = append(t.Rows, sweep.LabelsAt(point))
+	}
+	return t
+}
+
+// sweepTables gives each strategy a table of the headline's changes, or of its means if there is no baseline.
 func sweepTables(o *resultdir.Outcome) (tables []table) {
-	sweep, baseline, quantities := o.Study.Sweep, o.Study.Baseline(), withOverall(lastPoint(o).Results)
-	if len(sweep) == 0 {
+	if len(o.Study.Sweep) == 0 {
 		return nil
 	}
+	baseline := o.Study.Baseline()
 	for _, strategy := range o.Study.Compared() {
-		t := table{Title: "Changes under " + strategy + ", % against " + baseline, Labels: len(sweep), Header: sweep.Keys()}
+		t := newSweepTable(o, "Changes under "+strategy+", % against "+baseline)
 		if baseline == "" {
 			t.Title = "Under " + strategy + ", in kg/km and s/km"
 		}
-		for _, q := range quantities {
-			t.Header = append(t.Header, q.name)
-		}
-		for point, r := range o.Points {
-			row := sweep.LabelsAt(point)
-			for _, q := range quantities {
+		for _, q := range headlineOf(lastPoint(o).Results).withOverall() {
+			t.addColumn(q.name, func(point int) string {
+				c := cells{o.Points[point].Results, strategy, spec.ScopeTrip, q.group}
 				if baseline == "" {
-					row = append(row, mean(r.Results, q.key(strategy, ""), q.metric, 4))
-				} else {
-					row = append(row, change(r.Results, q.key(strategy, ""), q.metric, baseline))
+					return c.mean(q.metric, 4)
 				}
-			}
-			t.Rows = append(t.Rows, row)
+				return c.change(q.metric, baseline)
+			})
 		}
 		tables = append(tables, t)
 	}
 	return tables
 }
 
-// sweepConductTables does the same for how the cars drove, in differences.
-func sweepConductTables(o *resultdir.Outcome) (tables []table) {
-	sweep, baseline := o.Study.Sweep, o.Study.Baseline()
-	if len(sweep) == 0 || baseline == "" {
+// sweepHarmTables gives each strategy and each group of cars a table of the differences in what harms them.
+func sweepHarmTables(o *resultdir.Outcome) (tables []table) {
+	baseline := o.Study.Baseline()
+	if len(o.Study.Sweep) == 0 || baseline == "" {
 		return nil
 	}
 	for _, strategy := range o.Study.Compared() {
-		for _, group := range []analysis.Group{analysis.GroupCars, analysis.GroupCarsMet} {
-			t := table{Title: "Effect of " + strategy + " on " + groupNames[group] + ", as differences from " + baseline, Labels: len(sweep), Header: sweep.Keys()}
-			for point := range o.Points {
-				t.Rows = append(t.Rows, sweep.LabelsAt(point))
-			}
+		for _, group := range carGroups {
+			t := newSweepTable(o, "Effect of "+strategy+" on "+groupNames[group]+", as differences from "+baseline)
 			for _, m := range impactMetrics {
-				key := quantity{group, m.metric, ""}.key(strategy, baseline)
-				if !m.harm || !slices.ContainsFunc(o.Points, func(r *resultdir.Point) bool { _, found := r.Difference(key); return found }) {
-					continue
-				}
-				t.Header = append(t.Header, m.name+", "+m.unit)
-				for point, r := range o.Points {
-					text := ""
-					if row, found := r.Difference(key); found {
-						text = plusMinus(row.Estimate, m.decimals, "")
+				column := make([]string, len(o.Points))
+				for i, p := range o.Points {
+					if row, found := p.Difference(analysis.TripKey(strategy, baseline, group, m.metric)); found {
+						column[i] = plusMinus(row.Estimate, m.decimals, "")
 					}
-					t.Rows[point] = append(t.Rows[point], text)
+				}
+				if m.harm && strings.Join(column, "") != "" {
+					t.addColumn(m.label(), func(point int) string { return column[point] })
 				}
 			}
-			if len(t.Header) > len(sweep) {
+			if len(t.Header) > t.Labels {
 				tables = append(tables, t)
 			}
 		}

@@ -1,21 +1,36 @@
-// Package report presents results: as text for a terminal, and as a page with figures.
+// Package report presents results, as text for a terminal and as a page with figures.
+// It holds all the wording of answers, notes and warnings.
 package report
 
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/rivo/uniseg"
 )
 
-// table is the same for a terminal and for a page.
+// table holds formatted cells, for a terminal or for the page.
 type table struct {
 	Title  string
 	Header []string
 	// Labels is the number of columns, from the left, that hold names and not numbers.
 	Labels int
 	Rows   [][]string
+}
+
+// addColumn appends a cell to each row.
+func (t *table) addColumn(header string, cell func(row int) string) {
+	t.Header = append(t.Header, header)
+	for i := range t.Rows {
+		t.Rows[i] = append(t.Rows[i], cell(i))
+	}
+}
+
+// nonEmpty drops the tables that have no rows.
+func nonEmpty(tables ...table) []table {
+	return slices.DeleteFunc(tables, func(t table) bool { return t.Rows == nil })
 }
 
 func (t table) print(w io.Writer) {

@@ -35,7 +35,8 @@ func (d *drives) timeSpaceFigures() (figures []figure, err error) {
 		if err != nil {
 			return nil, err
 		}
-		p, scale, trucks := newPlot(), newPlot(), d.by[strategy]
+		trucks := d.by[strategy]
+		p := newPlot()
 		p.Add(plotter.NewImage(speeds, d.from/units.Minute, 0, d.to/units.Minute, d.corridor.Length/units.KM))
 		for _, path := range trucks.paths {
 			for k := range path {
@@ -43,37 +44,56 @@ func (d *drives) timeSpaceFigures() (figures []figure, err error) {
 			}
 			addLine(p, path, draw.LineStyle{Color: color.NRGBA{A: 150}, Width: 0.3})
 		}
-		p.Title.Text, p.X.Label.Text, p.Y.Label.Text = clip(strategy, 60), "time, min", "position, km"
-		scale.Add(&plotter.ColorBar{ColorMap: colours, Colors: 256})
-		scale.HideY()
-		scale.X.Label.Text, scale.X.Padding = "mean speed of all vehicles, km/h", 0
+		p.Title.Text = clip(strategy, 60)
+		p.X.Label.Text = "time, min"
+		p.Y.Label.Text = "position, km"
+
 		lines := "the trucks"
 		if len(trucks.paths) < trucks.trucks {
 			lines = fmt.Sprintf("%d of the %d trucks", len(trucks.paths), trucks.trucks)
 		}
 		figures = append(figures, figure{
-			name: fmt.Sprintf("time-space-%d", i+1), panels: []*plot.Plot{p}, height: 6.5 * vg.Centimeter, scale: scale,
-			caption: fmt.Sprintf("Traffic under %s with seed %d, from edge %s to %s. Lines are %s, and white is empty road.", strategy, d.seed, d.corridor.First, d.corridor.Last, lines),
+			name:   fmt.Sprintf("time-space-%d", i+1),
+			panels: []*plot.Plot{p},
+			height: 6.5 * vg.Centimeter,
+			scale:  speedScale(colours),
+			caption: fmt.Sprintf("Traffic under %s with seed %d, from edge %s to %s. Lines are %s, and white is empty road.",
+				strategy, d.seed, d.corridor.First, d.corridor.Last, lines),
 		})
 	}
 	return figures, nil
 }
 
+func speedScale(colours palette.ColorMap) *plot.Plot {
+	p := newPlot()
+	p.Add(&plotter.ColorBar{ColorMap: colours, Colors: 256})
+	p.HideY()
+	p.X.Label.Text = "mean speed of all vehicles, km/h"
+	p.X.Padding = 0
+	return p
+}
+
+// speedRaster colours each pixel of time and position by the mean speed of all vehicles.
 func (d *drives) speedRaster(strategy string, colours palette.ColorMap) (image.Image, error) {
 	// cover returns the pixels that a part of an axis falls on, which are at least one.
 	cover := func(from, to, length float64, pixels int) (first, end int) {
 		first = int(math.Round(from / length * float64(pixels)))
-		return max(first, 0), min(max(int(math.Round(to/length*float64(pixels))), first+1), pixels)
+		end = max(int(math.Round(to/length*float64(pixels))), first+1)
+		return max(first, 0), min(end, pixels)
 	}
 	sums := make([]struct{ speed, samples float64 }, rasterColumns*rasterRows)
 	err := record.Traffic.Read(d.RunDir(strategy, d.seed), func(c *record.TrafficCell) {
 		start, onCorridor := d.corridor.Starts[c.Edge]
+		if !onCorridor {
+			return
+		}
 		left, right := cover(c.Time-d.from, c.Time+record.TrafficPeriod-d.from, d.to-d.from, rasterColumns)
 		bottom, top := cover(start+c.From, start+c.To, d.corridor.Length, rasterRows)
-		for row := bottom; row < top && onCorridor; row++ {
+		for row := bottom; row < top; row++ {
 			for column := left; column < right; column++ {
 				sum := &sums[(rasterRows-1-row)*rasterColumns+column]
-				sum.speed, sum.samples = sum.speed+c.Speed*c.Samples, sum.samples+c.Samples
+				sum.speed += c.Speed * c.Samples
+				sum.samples += c.Samples
 			}
 		}
 	})
@@ -84,7 +104,8 @@ func (d *drives) speedRaster(strategy string, colours palette.ColorMap) (image.I
 	}
 	raster := image.NewPaletted(image.Rect(0, 0, rasterColumns, rasterRows), append(shades, color.White))
 	for i, sum := range sums {
-		if raster.Pix[i] = topSpeed + 1; sum.samples > 0 {
+		raster.Pix[i] = topSpeed + 1 // white
+		if sum.samples > 0 {
 			raster.Pix[i] = uint8(min(math.Round(sum.speed/sum.samples/units.KMH), topSpeed))
 		}
 	}
