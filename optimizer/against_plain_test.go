@@ -127,14 +127,18 @@ func gearedContest(t rapid.TB, p plainGeared) contest {
 	}}
 }
 
+func contests(t rapid.TB, grid Grid) map[string]contest {
+	return map[string]contest{"slowdown": slowdownContest(t, 0.1, grid), "CLAC": clacContest(t, 0.1, grid)}
+}
+
 func TestPlannersReachThePlainCostOnItsNodes(t *testing.T) {
-	for name, c := range map[string]contest{"slowdown": slowdownContest(t, 0.1, johanssonGrid), "CLAC": clacContest(t, 0.1, johanssonGrid)} {
+	for name, c := range contests(t, johanssonGrid) {
 		expect.Within(t, name, c.tuned(), c.plain(), 1e-9)
 	}
 }
 
 func TestTheDefaultGridBeatsThePlainCost(t *testing.T) {
-	for name, c := range map[string]contest{"slowdown": slowdownContest(t, 0.1, Grid{}), "CLAC": clacContest(t, 0.1, Grid{})} {
+	for name, c := range contests(t, Grid{}) {
 		plain := c.plain()
 		expect.Between(t, name, c.tuned(), 0.9*plain, plain)
 	}

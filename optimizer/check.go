@@ -20,7 +20,7 @@ type field struct {
 	value float64
 }
 
-// checkFields checks what all problems have, and more numbers that must not be negative.
+// checkFields checks the numbers that all problems have, and any more. All must be finite and not negative.
 func checkFields(start, distance, from, to, maxDecel float64, grid Grid, more ...field) error {
 	for _, f := range append([]field{
 		{"distance", distance}, {"start speed", from}, {"end speed", to}, {"braking limit", maxDecel},
@@ -41,7 +41,8 @@ func checkTruck(truck *vehicle.Truck, maxDecel float64) error {
 		return err
 	}
 	if maxDecel > truck.MaxDecel {
-		return fmt.Errorf("the braking limit of %g m/s² is more than the %g m/s² that this truck's brakes give", maxDecel, truck.MaxDecel)
+		return fmt.Errorf("the braking limit of %g m/s² is more than the %g m/s² that this truck's brakes give",
+			maxDecel, truck.MaxDecel)
 	}
 	return nil
 }

@@ -58,6 +58,7 @@ func (c Coordinator) TimeWeight(position float64) float64 {
 	return trucks.timeWeight(c.wanted(position))
 }
 
+// wanted returns the speed that the weight on time should make best at a position.
 func (c *Coordinator) wanted(position float64) float64 {
 	return max(c.Road.Cruise(position)*(1+c.Hurry), crawl)
 }
@@ -93,8 +94,11 @@ func (c *Coordinator) validate() error {
 	}
 	for i := range c.Platoon {
 		m := &c.Platoon[i]
-		err := cmp.Or(checkTruck(&m.Truck, c.MaxDecel), checkFields(c.Start, c.Distance, c.From, c.To, c.MaxDecel, c.Grid,
-			field{"underspeed", c.Underspeed}, field{"gap", math.Abs(m.Gap)}, field{"headway", m.Headway}))
+		err := cmp.Or(
+			checkTruck(&m.Truck, c.MaxDecel),
+			checkFields(c.Start, c.Distance, c.From, c.To, c.MaxDecel, c.Grid,
+				field{"underspeed", c.Underspeed}, field{"gap", math.Abs(m.Gap)}, field{"headway", m.Headway}),
+		)
 		if err != nil {
 			return err
 		}
@@ -102,7 +106,7 @@ func (c *Coordinator) validate() error {
 	return nil
 }
 
-// search fills in the defaults too.
+// search fills in the defaults, and returns the dynamic program.
 func (c *Coordinator) search() *search {
 	c.MaxDecel = cmp.Or(c.MaxDecel, DefaultMaxDecel)
 	for i := range c.Platoon {
@@ -113,7 +117,8 @@ func (c *Coordinator) search() *search {
 	return &search{convoy: newConvoy(c.Platoon), maxDecel: c.MaxDecel, fuelWeight: 1, grid: c.Grid, coordinated: true}
 }
 
-// findHighest keeps to the limits. A truck that starts too fast for one brakes from the start.
+// findHighest sets each stage's highest speed by the limits.
+// A truck that starts too fast for one brakes from the start.
 func (c *Coordinator) findHighest(stages []stage) {
 	highest := math.Inf(1)
 	if !c.OpenEnd {
@@ -126,7 +131,7 @@ func (c *Coordinator) findHighest(stages []stage) {
 	}
 }
 
-// findLowest keeps to the minimum speed wherever the trucks can.
+// findLowest sets each stage's lowest speed: the minimum speed, wherever the trucks can keep to it.
 func (c *Coordinator) findLowest(p *convoy, stages []stage) error {
 	last := len(stages) - 1
 	stages[0].highest = c.From
@@ -160,21 +165,25 @@ func (c *Coordinator) findLowest(p *convoy, stages []stage) error {
 }
 
 func stalled(s *stage) error {
-	return fmt.Errorf("%w: a truck comes to a stop at %.0f m, where the slope is %.1f %%; check the slope, the limit and the truck's mass", ErrInfeasible, s.position+s.length, 100*s.grade)
+	return fmt.Errorf("%w: a truck comes to a stop at %.0f m, where the slope is %.1f %%; "+
+		"check the slope, the limit and the truck's mass", ErrInfeasible, s.position+s.length, 100*s.grade)
 }
 
 func (c *Coordinator) solve(p *search, stages []stage) (Profile, error) {
-	anchor, end := c.Road.Cruise(c.Start), &stages[len(stages)-1]
-	glide := end.highest // coasts to the next place where the trucks must be that slow
+	anchor := c.Road.Cruise(c.Start)
+	end := &stages[len(stages)-1]
+	glide := end.highest // the speed from which the first truck coasts down to the next lower limit
 	var wanted, weight float64
 	for k := len(stages) - 1; k >= 0; k-- {
 		s := &stages[k]
 		if here := c.wanted(s.position + s.length/2); here != wanted {
 			wanted, weight = here, p.timeWeight(here)
 		}
-		s.timeWeight, glide = weight, p.glideInto(glide, s)
-		c.Grid.laySpeeds(s, &stages[min(k+1, len(stages)-1)], anchor, wanted, glide)
+		s.timeWeight = weight
+		glide = p.glideInto(glide, s)
+		c.Grid.setSpeeds(s, &stages[min(k+1, len(stages)-1)], anchor, wanted, glide)
 	}
+	// Kinetic energy at the end is worth the fuel that it took.
 	end.costToGo = make([]float64, len(end.speeds))
 	for i, speed := range end.speeds {
 		for _, m := range c.Platoon {

@@ -27,7 +27,10 @@ func hills(t rapid.TB, platoon []Member, length float64, grades ...float64) Coor
 	for _, grade := range grades {
 		segments = append(segments, road.Segment{Length: length, Cruise: 22, Limit: 23.6, Grade: grade})
 	}
-	return Coordinator{Platoon: platoon, Road: newRoad(t, segments...), Distance: length * float64(len(grades)), From: 22, To: 22, Underspeed: 3}
+	return Coordinator{
+		Platoon: platoon, Road: newRoad(t, segments...),
+		Distance: length * float64(len(grades)), From: 22, To: 22, Underspeed: 3,
+	}
 }
 
 // turriStage is the paper's Eq. 1, 6, 10 and 16 for one truck and stage, written out anew.
@@ -37,7 +40,8 @@ func turriStage(place int, mass, from, to, length, grade float64) (fuel, power f
 		drag *= 1 - 14.67/(26.67+1.4*speed-18)
 	}
 	angle := math.Atan(grade)
-	force := mass*((to*to-from*from)/(2*length)+9.80665*(math.Sin(angle)+0.003*math.Cos(angle))) + 0.5*1.225*10*drag*speed*speed
+	force := mass*((to*to-from*from)/(2*length)+9.80665*(math.Sin(angle)+0.003*math.Cos(angle))) +
+		0.5*1.225*10*drag*speed*speed
 	return (5.357e-8*max(force*speed, -9e3) + 5.919e-4) * length / speed, force * speed
 }
 
@@ -66,7 +70,8 @@ func TestTheCoordinatorMatchesBruteForce(t *testing.T) {
 				cost := weight * 2 * length / (speed + next)
 				for place, mass := range tonnes {
 					fuel, power := turriStage(place, 1000*mass, speed, next, length, grades[k])
-					if cost += fuel; power > 298e3 {
+					cost += fuel
+					if power > 298e3 {
 						cost = math.Inf(1)
 					}
 				}
@@ -95,8 +100,9 @@ func TestALevelRoadIsDrivenAtOneSpeed(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		speed := rapid.Float64Range(8, 28).Draw(t, "speed")
 		c := Coordinator{
-			Road: newRoad(t, road.Segment{Length: 1, Cruise: speed, Limit: speed + 3}), Distance: rapid.Float64Range(200, 2000).Draw(t, "distance"),
-			From: speed, To: speed, OpenEnd: rapid.Bool().Draw(t, "open end"), Underspeed: 3, Grid: Grid{Stage: 20},
+			Road:     newRoad(t, road.Segment{Length: 1, Cruise: speed, Limit: speed + 3}),
+			Distance: rapid.Float64Range(200, 2000).Draw(t, "distance"),
+			From:     speed, To: speed, OpenEnd: rapid.Bool().Draw(t, "open end"), Underspeed: 3, Grid: Grid{Stage: 20},
 		}
 		for range rapid.IntRange(1, 3).Draw(t, "trucks") {
 			name := rapid.SampledFrom([]string{"longhaul-40t", "johansson2017", "turri2017"}).Draw(t, "truck")
@@ -172,7 +178,8 @@ func TestOnePlanMeetsALimitAndAQueue(t *testing.T) {
 	profile, err := c.Solve()
 	expect.NoError(t, err)
 	expect.Between(t, "speed at the sign", profile.At(1500).Speed, 13, 16)
-	expect.Equal(t, "it coasts to the sign, and to the queue", [2]bool{profile.At(1300).Coasting, profile.At(2300).Coasting}, [2]bool{true, true})
+	expect.Equal(t, "it coasts to the sign", profile.At(1300).Coasting, true)
+	expect.Equal(t, "it coasts to the queue", profile.At(2300).Coasting, true)
 	expect.Near(t, "end speed", profile.End().Speed, 0, 1e-3)
 }
 
@@ -196,10 +203,19 @@ func TestImpossibleCoordination(t *testing.T) {
 
 func TestThenJoinsTwoProfiles(t *testing.T) {
 	steady := func(start, speed float64) Profile {
-		return Profile{{Position: start, Speed: speed}, {Position: start + 100, Speed: speed, Time: 100 / speed}, {Position: start + 200, Speed: speed, Time: 200 / speed}}
+		return Profile{
+			{Position: start, Speed: speed},
+			{Position: start + 100, Speed: speed, Time: 100 / speed},
+			{Position: start + 200, Speed: speed, Time: 200 / speed},
+		}
 	}
 	joined := steady(0, 20).Then(120, steady(150, 25))
-	expect.Equal(t, "profile", joined, Profile{{Position: 100, Speed: 20, Time: 5}, {Position: 150, Speed: 25, Time: 7.5}, {Position: 250, Speed: 25, Time: 11.5}, {Position: 350, Speed: 25, Time: 15.5}})
+	expect.Equal(t, "profile", joined, Profile{
+		{Position: 100, Speed: 20, Time: 5},
+		{Position: 150, Speed: 25, Time: 7.5},
+		{Position: 250, Speed: 25, Time: 11.5},
+		{Position: 350, Speed: 25, Time: 15.5},
+	})
 }
 
 func BenchmarkCoordinator(b *testing.B) {

@@ -25,23 +25,27 @@ func spareAccel(from, to, distance float64, accel func(mean float64) float64) fl
 	return accel((from+to)/2) - (to*to-from*from)/(2*distance)
 }
 
-// trend is [cross] for one control from speed after speed of a grid. The last two
-// answers foretell the next so well that one round mostly does, in place of four.
+// trend is [cross] for one control, such as coasting, from each speed of a grid in turn. It extrapolates
+// a first guess from the last two answers, so that one iteration is usually enough, in place of four.
 type trend struct {
 	speed, accel float64 // of the last answer
 	slope        float64 // of the acceleration, over speed
 }
 
 func (t *trend) cross(speed, distance float64, accel func(mean float64) float64) float64 {
-	// In m/s. At cruising speeds the error is below a thousandth of the last correction.
-	const settled, apart = 5e-5, 1e-3
+	// A correction below settled, in m/s, is the last. At cruising speeds it leaves a thousandth of it as error.
+	const settled = 5e-5
+	// apart, in m/s, is the least difference of two speeds that gives a reliable slope.
+	const apart = 1e-3
 	step := speed - t.speed
 	next := speedAfter(speed, t.accel+t.slope*step, distance)
 	for range 3 {
 		previous, found := next, accel((speed+next)/2)
-		if next = speedAfter(speed, found, distance); math.Abs(next-previous) < settled && next > crawl {
+		next = speedAfter(speed, found, distance)
+		if math.Abs(next-previous) < settled && next > crawl {
 			rest := t.slope * (next - previous) / 2 // what one more round would add
-			found, next = found+rest, next+rest*distance/next
+			found += rest
+			next += rest * distance / next
 			if step > apart {
 				t.slope = (found - t.accel) / step
 			}

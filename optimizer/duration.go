@@ -4,12 +4,14 @@ import "math"
 
 const (
 	// Beyond these hurries, a plan is as slow or as fast as it can be.
-	leastHurry, mostHurry = -0.95, 4.0
-	// closeEnough is the share of the duration by which a plan may be off to be blended, and exactly that which needs no blend.
-	closeEnough, exactly = 0.001, 1e-9
+	minHurry, maxHurry = -0.95, 4.0
+	// A plan whose time is off by the share blendTolerance is close enough to be blended with another.
+	blendTolerance = 0.001
+	// A plan whose time is off by the share exactTolerance needs no blend.
+	exactTolerance = 1e-9
 )
 
-// timed is a plan, and how much longer than wanted it takes.
+// timed is a plan, its hurry, and the share by which it takes longer than wanted.
 type timed struct {
 	Profile
 	hurry, late float64
@@ -26,7 +28,7 @@ func (c Coordinator) SolveFor(duration float64) (profile Profile, hurry float64,
 	if err := c.findLowest(&p.convoy, stages); err != nil {
 		return nil, 0, err
 	}
-	slow, fast, err := bracket(duration, c.Hurry, closeEnough, func(hurry float64) (Profile, error) {
+	slow, fast, err := bracket(duration, c.Hurry, blendTolerance, func(hurry float64) (Profile, error) {
 		c.Hurry = hurry
 		return c.solve(p, stages)
 	})
@@ -35,7 +37,7 @@ func (c Coordinator) SolveFor(duration float64) (profile Profile, hurry float64,
 		return nil, 0, err
 	case fast.Profile == nil:
 		return slow.Profile, slow.hurry, nil
-	case -fast.late < exactly:
+	case -fast.late < exactTolerance:
 		return fast.Profile, fast.hurry, nil
 	case slow.Profile == nil: // downhill, only braking can make it any slower
 		return p.blend(stages, p.slowest(stages, c.From), fast.Profile, duration), fast.hurry, nil
@@ -46,7 +48,9 @@ func (c Coordinator) SolveFor(duration float64) (profile Profile, hurry float64,
 
 // bracket seeks the hurry that gives a duration. It returns the nearest plans on
 // either side, of which one is missing if the other is exact or there is no such plan.
-func bracket(duration, hurry, tolerance float64, solve func(hurry float64) (Profile, error)) (slow, fast timed, err error) {
+func bracket(
+	duration, hurry, tolerance float64, solve func(hurry float64) (Profile, error),
+) (slow, fast timed, err error) {
 	if err := checkFields(0, 1, 0, 0, 0, Grid{}, field{"duration", duration}); err != nil {
 		return slow, fast, err
 	}
@@ -62,17 +66,20 @@ func bracket(duration, hurry, tolerance float64, solve func(hurry float64) (Prof
 			fast = latest
 		}
 		switch {
-		case math.Abs(latest.late) < exactly:
+		case math.Abs(latest.late) < exactTolerance:
 			return slow, fast, nil
 		case slow.Profile == nil || fast.Profile == nil:
 			// A level road would need a hurry of just the lateness, and hills need more.
-			if hurry = min(max(hurry+reach*latest.late, leastHurry), mostHurry); hurry == latest.hurry {
+			hurry = min(max(hurry+reach*latest.late, minHurry), maxHurry)
+			if hurry == latest.hurry {
 				return slow, fast, nil
 			}
-		case math.Abs(latest.late) < tolerance || slow.late-fast.late < 3*tolerance || math.Abs(fast.hurry-slow.hurry) < 2e-4:
+		case math.Abs(latest.late) < tolerance, slow.late-fast.late < 3*tolerance,
+			math.Abs(fast.hurry-slow.hurry) < 2e-4:
 			return slow, fast, nil
 		default:
-			hurry = slow.hurry + min(max(slow.late/(slow.late-fast.late), 0.2), 0.8)*(fast.hurry-slow.hurry)
+			share := min(max(slow.late/(slow.late-fast.late), 0.2), 0.8)
+			hurry = slow.hurry + share*(fast.hurry-slow.hurry)
 		}
 	}
 }
@@ -81,7 +88,8 @@ func bracket(duration, hurry, tolerance float64, solve func(hurry float64) (Prof
 func (p *search) slowest(stages []stage, from float64) Profile {
 	profile := Profile{{Position: stages[0].position, Speed: from}}
 	for k := range len(stages) - 1 {
-		profile = p.extend(profile, &stages[k], max(speedAfter(profile[k].Speed, -p.maxDecel, stages[k].length), stages[k+1].lowest), false)
+		braked := speedAfter(profile[k].Speed, -p.maxDecel, stages[k].length)
+		profile = p.extend(profile, &stages[k], max(braked, stages[k+1].lowest), false)
 	}
 	return profile
 }

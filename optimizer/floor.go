@@ -14,8 +14,9 @@ type floor struct {
 	below []float64 // for each next node, the least cost-to-go at or below it
 }
 
-func (f *floor) lay(fuelFloor float64, s, next *stage) {
-	f.rate, f.below = fuelFloor+s.timeWeight, append(f.below[:0], next.costToGo...)
+func (f *floor) set(fuelFloor float64, s, next *stage) {
+	f.rate = fuelFloor + s.timeWeight
+	f.below = append(f.below[:0], next.costToGo...)
 	least := math.Inf(1)
 	if f.rate < 0 { // slower moves then have no bound
 		least = math.Inf(-1)

@@ -13,13 +13,14 @@ const (
 	residualLength = 1500.0
 	// Bounds that a shift may make impossible to keep are penalties, so that no
 	// cost is infinite and interpolation stays sound (the thesis, section 4.3.6).
-	// They are in kg for each m/s or m of error: over a metre, and at the end.
+	// These are in kg for each m/s too slow, or each m too close or too far, for each metre driven.
 	slowPenalty, closePenalty, farPenalty = 2e-3, 2e-3, 2e-4
-	endSpeedPenalty, endGapPenalty        = 0.3, 0.02
+	// These are in kg for each m/s or m of error at the end.
+	endSpeedPenalty, endGapPenalty = 0.3, 0.02
 	// slowestGeared, in m/s, is the least cruise speed at which a stage is short enough for one gear.
 	slowestGeared = 8.0
-	// onTime is the share of its duration by which a plan may be off.
-	onTime = 3e-4
+	// timeTolerance is the share of its duration by which a plan may be off.
+	timeTolerance = 3e-4
 	// followerSwing, in m/s, is how far a follower's speed may differ from that ahead.
 	followerSwing = 1.6
 )
@@ -59,10 +60,10 @@ type Ahead struct {
 // gearStage is a stage with the cost-to-go for each of its gears, speeds and gaps.
 type gearStage struct {
 	stage
-	wanted    float64 // m/s, the best speed for its weight on time
-	floor     float64 // m/s, below which the penalty starts
-	low, high vehicle.Gear
-	nodes     int // speeds times gaps
+	wanted    float64      // m/s, the best speed for its weight on time
+	floor     float64      // m/s, below which the penalty starts
+	low, high vehicle.Gear // the gears that its speeds allow
+	nodes     int          // speeds times gaps
 }
 
 // Solve returns the cheapest profile, with its gears. It has a point where each shift ends.
@@ -81,17 +82,17 @@ func (g Geared) SolveFor(duration float64) (profile Profile, hurry float64, err 
 	if err != nil {
 		return nil, 0, err
 	}
-	slow, fast, err := bracket(duration, g.Hurry, onTime, func(hurry float64) (Profile, error) {
+	slow, fast, err := bracket(duration, g.Hurry, timeTolerance, func(hurry float64) (Profile, error) {
 		p.Hurry = hurry
 		return p.solve(), nil
 	})
 	if err != nil {
 		return nil, 0, err
 	}
-	if fast.Profile != nil && (slow.Profile == nil || slow.late > 5*onTime) {
+	if fast.Profile != nil && (slow.Profile == nil || slow.late > 5*timeTolerance) {
 		// If the plan falls away from its ceiling into a lower gear, more hurry keeps it there.
 		for _, hurry := range []float64{fast.hurry, max(fast.hurry, 0) + 0.5} {
-			if math.Abs(fast.late) > 5*onTime {
+			if math.Abs(fast.late) > 5*timeTolerance {
 				fast = p.holdBack(fast, hurry, duration)
 			}
 		}
@@ -110,7 +111,7 @@ func (p *gearSearch) holdBack(best timed, hurry, duration float64) timed {
 	for _, s := range p.stages {
 		high = max(high, s.highest)
 	}
-	for p.ceiling = low; high-low > 0.005 && math.Abs(best.late) > onTime; p.ceiling = (low + high) / 2 {
+	for p.ceiling = low; high-low > 0.005 && math.Abs(best.late) > timeTolerance; p.ceiling = (low + high) / 2 {
 		profile := p.solve()
 		late := profile.End().Time/duration - 1
 		if math.Abs(late) < math.Abs(best.late) {
@@ -126,10 +127,11 @@ func (p *gearSearch) holdBack(best timed, hurry, duration float64) timed {
 }
 
 func (g Geared) prepare() (*gearSearch, error) {
-	if g.Ahead != nil { // on a coarser grid it would shy away from the least gap
+	if g.Ahead != nil { // on a coarser grid it would not close up to the least gap
 		g.Grid.SpeedStep = cmp.Or(g.Grid.SpeedStep, 0.1)
 	}
-	g.Grid.Stage, g.Grid.SpeedStep = cmp.Or(g.Grid.Stage, 50), cmp.Or(g.Grid.SpeedStep, 0.2)
+	g.Grid.Stage = cmp.Or(g.Grid.Stage, 50)
+	g.Grid.SpeedStep = cmp.Or(g.Grid.SpeedStep, 0.2)
 	ideal, stages, err := g.Coordinator.prepare()
 	if err != nil {
 		return nil, err
@@ -148,15 +150,18 @@ func (g Geared) prepare() (*gearSearch, error) {
 	p := &gearSearch{Geared: g, truck: truck, ideal: ideal, gaps: []float64{0}, ceiling: math.Inf(1)}
 	if a := g.Ahead; a != nil {
 		step := cmp.Or(a.GapStep, 1)
-		if len(a.Plan) < 2 || !(a.MinGap >= 0 && a.MaxGap > a.MinGap && step > 0 && a.MaxGap-a.MinGap < 500*step) || math.IsNaN(a.Gap+a.Offset) {
-			return nil, errors.New("a follower needs the plan ahead, and a least gap below its greatest, at most 500 steps apart")
+		gapsFit := a.MinGap >= 0 && a.MaxGap > a.MinGap && step > 0 && a.MaxGap-a.MinGap < 500*step
+		if len(a.Plan) < 2 || !gapsFit || math.IsNaN(a.Gap+a.Offset) {
+			return nil, errors.New(
+				"a follower needs the plan ahead, and a least gap below its greatest, at most 500 steps apart")
 		}
 		p.gaps = nil
-		for count, i := math.Ceil((a.MaxGap-a.MinGap)/step), 0.0; i <= count; i++ {
+		count := math.Ceil((a.MaxGap - a.MinGap) / step)
+		for i := 0.0; i <= count; i++ {
 			p.gaps = append(p.gaps, a.MinGap+i/count*(a.MaxGap-a.MinGap))
 		}
 	}
-	if g.Ahead == nil { // a follower's shelter lets it do more than that
+	if g.Ahead == nil { // drafting lets a follower be faster than a lone truck
 		alone := ideal.alone()
 		if err := g.findLowest(&alone, stages); err != nil {
 			return nil, err
@@ -180,25 +185,29 @@ func (p *gearSearch) layOut(stages []stage) error {
 		for length := p.Grid.Stage; last.position <= p.Start+p.Distance+residualLength; last.position += length {
 			last.length, last.grade = length, 0
 			stages = append(stages, last)
-			last.highest, last.lowest = max(last.highest, last.limit), min(last.lowest+0.1, max(p.Road.Cruise(p.Start+p.Distance)-p.Underspeed, crawl))
+			last.highest = max(last.highest, last.limit)
+			last.lowest = min(last.lowest+0.1, max(p.Road.Cruise(p.Start+p.Distance)-p.Underspeed, crawl))
 		}
 	}
 	p.stages = make([]gearStage, len(stages))
 	for k, s := range stages {
-		floor, anchor := min(s.lowest, p.Road.Cruise(s.position)-p.Underspeed), p.Road.Cruise(p.Start)
-		if s.lowest > s.highest-0.5 { // what full power reaches without shifts, it cannot reach with them
+		floor := min(s.lowest, p.Road.Cruise(s.position)-p.Underspeed)
+		anchor := p.Road.Cruise(p.Start)
+		if s.lowest > s.highest-0.5 { // full power only just reaches this speed, and a shift would lose it
 			floor = min(floor, 0.85*s.highest)
 		}
 		s.lowest = max(floor-2*p.Grid.SpeedStep, crawl)
 		if p.Ahead != nil {
 			anchor = p.Ahead.speedAt(s.position + p.Ahead.MinGap)
 			s.highest = min(s.highest, max(anchor+followerSwing, p.From-0.1*float64(k)))
-			floor, s.lowest = 0, max(min(anchor, s.highest)-followerSwing, crawl)
+			floor = 0
+			s.lowest = max(min(anchor, s.highest)-followerSwing, crawl)
 		}
 		s.lowest = min(s.lowest, s.highest)
-		Grid{SpeedStep: p.Grid.SpeedStep}.laySpeeds(&s, &p.stages[max(k-1, 0)].stage, anchor, floor)
+		Grid{SpeedStep: p.Grid.SpeedStep}.setSpeeds(&s, &p.stages[max(k-1, 0)].stage, anchor, floor)
 
-		g, train := gearStage{stage: s, floor: floor, low: 1, high: p.truck.Powertrain.Top()}, p.truck.Powertrain
+		train := p.truck.Powertrain
+		g := gearStage{stage: s, floor: floor, low: 1, high: train.Top()}
 		for g.low < g.high && train.EngineSpeed(g.low, s.lowest) > vehicle.HighestSpeed {
 			g.low++
 		}
@@ -226,7 +235,7 @@ func (a *Ahead) timeAt(position float64) float64 {
 	return at.Time + (position+a.Offset-at.Position)/max(at.Speed, crawl)
 }
 
-// steady reports whether it holds its speed from one time to another.
+// steady reports whether the truck ahead holds its speed from one time to another.
 func (a *Ahead) steady(from, to float64) bool {
 	for k := a.Plan.pointAt(from); k < len(a.Plan) && a.Plan[k].Time <= to; k++ {
 		if a.Plan[k].Accel != 0 || k+1 < len(a.Plan) && a.Plan[k+1].Speed != a.Plan[k].Speed {

@@ -8,7 +8,7 @@ import (
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
-// node is a state at the start of a stage, but for its gear.
+// node is a state at the start of a stage, in any gear.
 type node struct {
 	stage, next *gearStage
 	speed, gap  float64
@@ -34,8 +34,8 @@ type arrival struct {
 
 // transition leads into a cell of the next stage's speeds and gaps.
 type transition struct {
-	cost                 float64 // but for the cost-to-go
-	corner               int     // the cell's slowest and closest, in a gear's costs
+	cost                 float64 // without the cost-to-go
+	corner               int     // the index, in a gear's costs, of the cell's lowest speed and gap
 	speedShare, gapShare float64
 }
 
@@ -44,7 +44,9 @@ func (p *gearSearch) node(k int, gap float64) node {
 	s := &p.stages[k]
 	n := node{stage: s, next: &p.stages[k+1], gap: gap, wanted: s.wanted}
 	if a := p.Ahead; a != nil {
-		n.time, n.closest, n.wanted = a.timeAt(s.position+gap), a.timeAt(n.next.position+a.MinGap), a.speedAt(n.next.position+gap)
+		n.time = a.timeAt(s.position + gap)
+		n.closest = a.timeAt(n.next.position + a.MinGap)
+		n.wanted = a.speedAt(n.next.position + gap)
 	}
 	for slot := range s.slots() {
 		p.balances[slot].Set(p.truck, vehicle.Conditions{Grade: s.grade, Gear: s.gear(slot)})
@@ -52,8 +54,8 @@ func (p *gearSearch) node(k int, gap float64) node {
 	return n
 }
 
-// shelter gives the balances of a node's gears the drag at its speed and gap.
-func (p *gearSearch) shelter(n *node) {
+// setDrafting gives the balances of a node's gears the drag at its speed and gap.
+func (p *gearSearch) setDrafting(n *node) {
 	for slot := range n.stage.slots() {
 		p.balances[slot].Shelter(p.dragReduction(n))
 	}
@@ -72,8 +74,9 @@ func (p *gearSearch) usable(n *node, gear vehicle.Gear) bool {
 		return p.Glide
 	}
 	train := p.truck.Powertrain
-	turning := train.EngineSpeed(gear, n.speed)
-	return (turning <= vehicle.HighestSpeed || gear >= train.Top()) && (turning >= vehicle.LowestSpeed || gear <= n.stage.low)
+	engineSpeed := train.EngineSpeed(gear, n.speed)
+	return (engineSpeed <= vehicle.HighestSpeed || gear >= train.Top()) &&
+		(engineSpeed >= vehicle.LowestSpeed || gear <= n.stage.low)
 }
 
 // swingsOut reports whether a glide between two speeds leaves the band that it must keep to.
@@ -112,8 +115,9 @@ func (p *gearSearch) brakingTargets(d *departure) [2]float64 {
 // linear in kinetic energy and in the gap. Beyond the grid it rises.
 func (p *gearSearch) arrive(a *arrival, d *departure, to float64) {
 	next := d.next
-	a.speed, a.time = to, travelTime(d.from, to, d.length)
-	a.cost = d.stage.timeWeight*(d.shiftTime+a.time) + gearRipple*(to-d.from)*(to-d.from)/a.time
+	a.speed = to
+	a.time = travelTime(d.from, to, d.length)
+	a.cost = d.stage.timeWeight*(d.shiftTime+a.time) + gearRipplePenalty*(to-d.from)*(to-d.from)/a.time
 	if to < next.floor {
 		a.cost += slowPenalty * (next.floor - to) * d.stage.length
 	}
@@ -121,27 +125,31 @@ func (p *gearSearch) arrive(a *arrival, d *departure, to float64) {
 		a.cost += endSpeedPenalty * (next.speeds[0] - to)
 	}
 	p.lastNode = nodeBelow(next.speeds, to, p.lastNode)
-	a.corner, a.speedShare = p.lastNode, energyShare(next.speeds, p.lastNode, to)
+	a.corner = p.lastNode
+	a.speedShare = energyShare(next.speeds, p.lastNode, to)
 	if p.Ahead == nil {
 		return
 	}
 	a.gap = p.positionAhead(d.time+d.shiftTime+a.time) - next.position
 	cells := len(p.gaps) - 1
-	switch least, most := p.gaps[0], p.gaps[cells]; {
-	case a.gap <= least:
-		a.cost, a.gapShare = a.cost+(closePenalty*d.stage.length+endGapPenalty)*(least-a.gap), 0
-	case a.gap < most:
-		place := (a.gap - least) / (p.gaps[1] - least)
+	switch minGap, maxGap := p.gaps[0], p.gaps[cells]; {
+	case a.gap <= minGap:
+		a.cost += (closePenalty*d.stage.length + endGapPenalty) * (minGap - a.gap)
+		a.gapShare = 0
+	case a.gap < maxGap:
+		place := (a.gap - minGap) / (p.gaps[1] - minGap)
 		cell := min(int(place), cells-1)
-		a.corner, a.gapShare = a.corner+cell*len(next.speeds), place-float64(cell)
+		a.corner += cell * len(next.speeds)
+		a.gapShare = place - float64(cell)
 	default:
-		a.cost += (farPenalty*d.stage.length + endGapPenalty) * (a.gap - most)
-		a.corner, a.gapShare = a.corner+(cells-1)*len(next.speeds), 1
+		a.cost += (farPenalty*d.stage.length + endGapPenalty) * (a.gap - maxGap)
+		a.corner += (cells - 1) * len(next.speeds)
+		a.gapShare = 1
 	}
 }
 
 // positionAhead is where the rear of the truck ahead is at a time, on our road.
-// It looks from where it last found it.
+// The search starts at the point where the last one ended.
 func (p *gearSearch) positionAhead(time float64) float64 {
 	plan, k := p.Ahead.Plan, p.lastPoint
 	for k+1 < len(plan) && plan[k+1].Time <= time {
@@ -166,7 +174,7 @@ func (t *transition) total(costs []float64, speeds int) float64 {
 
 // leg is the best way across a stage in one gear, after a shift or without.
 type leg struct {
-	cost                  float64 // but for the shift's fuel
+	cost                  float64 // without the shift's fuel
 	shiftTime, shiftSpeed float64
 	speed, gap            float64 // at the end
 	time, fuel            float64 // after the shift
@@ -200,7 +208,8 @@ func (p *gearSearch) drive(n *node, gear vehicle.Gear, shift bool) leg {
 			best = leg{cost, d.shiftTime, d.from, to, a.gap, a.time, fuel, to == coast}
 		}
 	}
-	if try(slowest); fastest > slowest {
+	try(slowest)
+	if fastest > slowest {
 		try(fastest)
 		try(min(max(d.from, slowest), fastest))
 		try(min(max(n.wanted, slowest), fastest))

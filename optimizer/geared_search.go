@@ -7,10 +7,10 @@ import (
 )
 
 const (
-	// shiftToll, in kg, and gearRipple, as rippleToll, only break ties.
-	shiftToll, gearRipple = 2e-5, 1e-4
-	// mostGears bounds a stage's gears, with neutral.
-	mostGears = 25
+	// shiftPenalty, in kg, and gearRipplePenalty, in the unit of ripplePenalty, only break ties.
+	shiftPenalty, gearRipplePenalty = 2e-5, 1e-4
+	// maxGears bounds a stage's gears, with neutral.
+	maxGears = 25
 )
 
 // gearSearch is the dynamic program of a [Geared] problem.
@@ -24,7 +24,7 @@ type gearSearch struct {
 	gaps    []float64 // evenly spaced; a single one without a truck ahead
 
 	sweep    *gearSweep
-	balances [mostGears]vehicle.Balance // for each slot of the latest node's stage
+	balances [maxGears]vehicle.Balance // for each slot of the latest node's stage
 	// The latest look-ups in a stage's speeds and in the plan ahead ended here.
 	lastNode, lastPoint int
 }
@@ -83,7 +83,8 @@ func (p *gearSearch) endCost(gear vehicle.Gear, speed, gap float64) (kg float64)
 	case !p.OpenEnd:
 		return kg + endSpeedPenalty*max(p.To-speed, 0)
 	}
-	// Hellström ends the level road at no value. With a fuel map that bends, the truck would then shed speed all along it.
+	// Hellström gives kinetic energy no value at the end of the level road.
+	// With a fuel map that is not linear, the truck would then lose speed all along that road.
 	wanted := p.wanted(p.Start + p.Distance)
 	flow := func(grade float64) (kg, joules float64) {
 		c := vehicle.Conditions{Grade: grade}
@@ -102,7 +103,8 @@ func (p *gearSearch) choose(n *node, gear vehicle.Gear, shifted []leg) (vehicle.
 	}
 	for slot, l := range shifted {
 		to := n.stage.gear(slot)
-		if l.cost += shiftToll + p.ShiftCost; to == gear || l.cost >= best.cost {
+		l.cost += shiftPenalty + p.ShiftCost
+		if to == gear || l.cost >= best.cost {
 			continue
 		}
 		if to != vehicle.Neutral {
@@ -121,16 +123,18 @@ func (p *gearSearch) rollOut() Profile {
 	if p.Ahead != nil {
 		at.Gap = p.Ahead.Gap
 	}
-	var legs [mostGears]leg
+	var legs [maxGears]leg
 	profile := make(Profile, 0, p.real+1)
 	add := func(to Point, coasting bool) {
-		at.Accel, at.Coasting, at.Gear = (to.Speed-at.Speed)/(to.Time-at.Time), coasting, gear
-		profile, at = append(profile, at), to
+		at.Accel = (to.Speed - at.Speed) / (to.Time - at.Time)
+		at.Coasting, at.Gear = coasting, gear
+		profile = append(profile, at)
+		at = to
 	}
 	for k := range p.real {
 		n := p.node(k, at.Gap)
 		n.speed, n.driven = at.Speed, true
-		p.shelter(&n)
+		p.setDrafting(&n)
 		shifted := legs[:n.stage.slots()]
 		for slot := range shifted {
 			shifted[slot] = p.drive(&n, n.stage.gear(slot), gear != vehicle.AnyGear)
@@ -157,7 +161,8 @@ func (p *gearSearch) rollOut() Profile {
 				Gap: at.Gap + (l.gap-at.Gap)*distance/n.stage.length,
 			}, true)
 		}
-		add(Point{Position: n.next.position, Speed: l.speed, Time: at.Time + l.time, Fuel: fuel + l.fuel, Gap: l.gap}, l.coasting)
+		end := Point{Position: n.next.position, Speed: l.speed, Time: at.Time + l.time, Fuel: fuel + l.fuel, Gap: l.gap}
+		add(end, l.coasting)
 	}
 	at.Gear = gear
 	return append(profile, at)

@@ -14,21 +14,21 @@ type gearSweep struct {
 	staying, shifting legs
 	arrivals          []arrival
 
-	// A stage that is like the one before it leaves that one its transitions.
-	// Those of each leg end at its entry in ends.
+	// A stage that is like the one before it records its transitions, and that one replays them.
+	// For each leg, ends holds the index in transitions at which its own end.
 	recording   bool
 	transitions []transition
 	ends        []int
 
-	// shiftFuels holds that from each slot to each, for each of shiftSpeeds; NaN until it is needed.
+	// shiftFuels holds the fuel of a shift from each slot to each, for each of shiftSpeeds; NaN until it is needed.
 	shiftFuels, shiftSpeeds []float64
 }
 
 // legs are the ways across a stage from one node in each slot's gear, all with a shift or all without.
 type legs struct {
-	costs            [mostGears]float64
-	slowest, fastest [mostGears]float64
-	coast, fullPower [mostGears]trend
+	costs            [maxGears]float64
+	slowest, fastest [maxGears]float64
+	coast, fullPower [maxGears]trend
 }
 
 // run finds the cost-to-go of every stage between the first and the last.
@@ -40,7 +40,8 @@ func (w *gearSweep) run() {
 		if recorded {
 			w.replay(k)
 		} else {
-			w.recording, w.transitions, w.ends = again, w.transitions[:0], w.ends[:0]
+			w.recording = again
+			w.transitions, w.ends = w.transitions[:0], w.ends[:0]
 			w.explore(k)
 		}
 		recorded = again
@@ -49,10 +50,10 @@ func (w *gearSweep) run() {
 
 // alike reports whether a stage and the one before it have the same transitions.
 func (p *gearSearch) alike(k int) bool {
-	const mostNodes = 20e3 // each has some kilobytes of transitions
+	const maxNodes = 20e3 // each has some kilobytes of transitions
 	before, s, next := &p.stages[k-1], &p.stages[k], &p.stages[k+1]
 	if before.grade != s.grade || !sameLength(before.length, s.length) || before.wanted != s.wanted ||
-		!before.laidAs(s) || !s.laidAs(next) || len(s.speeds)*len(p.gaps) > mostNodes {
+		!before.sameGrid(s) || !s.sameGrid(next) || len(s.speeds)*len(p.gaps) > maxNodes {
 		return false
 	}
 	if a := p.Ahead; a != nil {
@@ -62,16 +63,18 @@ func (p *gearSearch) alike(k int) bool {
 	return true
 }
 
-func (s *gearStage) laidAs(other *gearStage) bool {
+func (s *gearStage) sameGrid(other *gearStage) bool {
 	return sameSpeeds(s.speeds, other.speeds) && s.floor == other.floor && s.low == other.low && s.high == other.high
 }
 
+// explore finds a stage's cost-to-go by working out all its transitions.
 func (w *gearSweep) explore(k int) {
 	for j, gap := range w.gaps {
 		n := w.node(k, gap)
 		for i, speed := range n.stage.speeds {
-			if n.speed = speed; i == 0 || w.Ahead == nil && len(w.Platoon) > 1 {
-				w.shelter(&n)
+			n.speed = speed
+			if i == 0 || w.Ahead == nil && len(w.Platoon) > 1 {
+				w.setDrafting(&n)
 			}
 			w.driveAll(&n, &w.staying, false)
 			w.driveAll(&n, &w.shifting, true)
@@ -82,8 +85,9 @@ func (w *gearSweep) explore(k int) {
 
 // replay takes the recorded transitions in the order in which explore makes them.
 func (w *gearSweep) replay(k int) {
-	s, next, start, ends := &w.stages[k], &w.stages[k+1], 0, w.ends
-	var costs [mostGears][]float64
+	s, next := &w.stages[k], &w.stages[k+1]
+	start, ends := 0, w.ends
+	var costs [maxGears][]float64
 	for slot := range s.slots() {
 		costs[slot] = next.costs(s.gear(slot))
 	}
@@ -95,7 +99,8 @@ func (w *gearSweep) replay(k int) {
 					for t := start; t < end; t++ {
 						best = quick.Min(best, w.transitions[t].total(costs[slot], len(next.speeds)))
 					}
-					l.costs[slot], start = best, end
+					l.costs[slot] = best
+					start = end
 				}
 				ends = ends[s.slots():]
 			}
@@ -106,7 +111,8 @@ func (w *gearSweep) replay(k int) {
 
 // driveAll finds the cost of each gear's leg from a node.
 func (w *gearSweep) driveAll(n *node, l *legs, shift bool) {
-	d, slots := w.depart(n, shift), n.stage.slots()
+	d := w.depart(n, shift)
+	slots := n.stage.slots()
 	slowest, fastest := math.Inf(1), 0.0
 	for slot := range slots {
 		if w.reach(&d, l, slot, shift) {
@@ -143,8 +149,8 @@ func (w *gearSweep) reach(d *departure, l *legs, slot int, shift bool) (found bo
 	return true
 }
 
-// findArrivals lists those that do not depend on the gear: first a number that a
-// follower may brake for, and then those strictly between two speeds.
+// findArrivals lists the arrivals that do not depend on the gear. First come those that a follower
+// may brake for, whose number it returns, and then those strictly between two speeds.
 func (w *gearSweep) findArrivals(d *departure, slowest, fastest float64) (brakings int) {
 	w.arrivals = w.arrivals[:0]
 	add := func(to float64) {
@@ -180,7 +186,8 @@ func (w *gearSweep) findArrivals(d *departure, slowest, fastest float64) (brakin
 
 // cheapest returns the cost of a leg.
 func (w *gearSweep) cheapest(d *departure, slot int, slowest, fastest float64, brakings int) float64 {
-	best, balance := math.Inf(1), &w.balances[slot]
+	best := math.Inf(1)
+	balance := &w.balances[slot]
 	costs, speeds := d.next.costs(d.stage.gear(slot)), len(d.next.speeds)
 	try := func(a *arrival) {
 		rest := a.total(costs, speeds)
@@ -198,7 +205,8 @@ func (w *gearSweep) cheapest(d *departure, slot int, slowest, fastest float64, b
 	}
 	var end arrival
 	w.arrive(&end, d, slowest)
-	if try(&end); fastest > slowest {
+	try(&end)
+	if fastest > slowest {
 		w.arrive(&end, d, fastest)
 		try(&end)
 	}
@@ -212,14 +220,15 @@ func (w *gearSweep) cheapest(d *departure, slot int, slowest, fastest float64, b
 
 // settle finds the cost-to-go of speed i and gap j in each gear, from its legs (the thesis, Eq. 4.15).
 func (w *gearSweep) settle(s *gearStage, i, j int) {
-	slots, nodes, toll := s.slots(), s.nodes, shiftToll+w.ShiftCost
+	slots, nodes := s.slots(), s.nodes
+	penalty := shiftPenalty + w.ShiftCost
 	for from := range slots {
 		best := w.staying.costs[from]
 		if from > 0 {
-			best = quick.Min(best, w.staying.costs[0]+toll)
+			best = quick.Min(best, w.staying.costs[0]+penalty)
 		}
 		for to := slots - 1; to > 0 && (from > 0 || w.Glide); to-- {
-			if cost := w.shifting.costs[to] + toll; to != from && cost < best {
+			if cost := w.shifting.costs[to] + penalty; to != from && cost < best {
 				fuel := &w.shiftFuels[(i*slots+from)*slots+to]
 				if math.IsNaN(*fuel) {
 					*fuel = w.truck.Powertrain.ShiftFuel(s.gear(from), s.gear(to), s.speeds[i])

@@ -47,7 +47,8 @@ func TestGearsAreNoWorseThanBruteForce(t *testing.T) {
 							c.Gear = vehicle.Neutral
 						}
 						next := v + dt*((1-throttle)*truck.CoastAccel(v, c)+throttle*truck.MaxAccel(v, c))
-						if shifting -= dt; c.Gear == to {
+						shifting -= dt
+						if c.Gear == to {
 							cost += truck.Fuel(v, next, dt, c)
 						}
 						cost, left, v = cost+weight*dt, left-dt*(v+next)/2, next
@@ -67,7 +68,8 @@ func TestGearsAreNoWorseThanBruteForce(t *testing.T) {
 
 func TestGearedPlansCanBeDriven(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		g := gearedHills(t, rapid.SampledFrom([]string{"longhaul-40t", "glide-thesis"}).Draw(t, "truck"), 500, rapid.SliceOfN(rapid.Float64Range(-0.07, 0.08), 3, 3).Draw(t, "grades")...)
+		name := rapid.SampledFrom([]string{"longhaul-40t", "glide-thesis"}).Draw(t, "truck")
+		g := gearedHills(t, name, 500, rapid.SliceOfN(rapid.Float64Range(-0.07, 0.08), 3, 3).Draw(t, "grades")...)
 		g.Glide, g.OpenEnd = rapid.Bool().Draw(t, "glide"), rapid.Bool().Draw(t, "open end")
 		profile, err := g.Solve()
 		expect.NoError(t, err)
@@ -75,7 +77,8 @@ func TestGearedPlansCanBeDriven(t *testing.T) {
 		expect.Near(t, "length", profile.End().Position, 1500, 1e-6)
 		for k, to := range profile[1:] {
 			at := profile[k]
-			c, mean := vehicle.Conditions{Grade: g.Road.MeanGrade(at.Position, to.Position), Gear: at.Gear}, (at.Speed+to.Speed)/2
+			c := vehicle.Conditions{Grade: g.Road.MeanGrade(at.Position, to.Position), Gear: at.Gear}
+			mean := (at.Speed + to.Speed) / 2
 			if at.Gear != gear && at.Gear != vehicle.Neutral {
 				expect.Near(t, "time of a shift", to.Time-at.Time, 1, 1e-9)
 				c.Gear = vehicle.Neutral
@@ -112,7 +115,8 @@ func TestTheSwingIsBounded(t *testing.T) {
 		expect.NoError(t, err)
 		low, high, glides := 22.0, 22.0, 0
 		for k, p := range profile[1:] {
-			if low, high = min(low, p.Speed), max(high, p.Speed); p.Gear == vehicle.Neutral && profile[k].Gear != p.Gear {
+			low, high = min(low, p.Speed), max(high, p.Speed)
+			if p.Gear == vehicle.Neutral && profile[k].Gear != p.Gear {
 				glides++
 			}
 		}
@@ -143,7 +147,9 @@ func TestAGearedPlanAveragesAnySpeed(t *testing.T) {
 	for _, speed := range []float64{10, 12.5, 16.7, 22} {
 		for _, grade := range []float64{0, -0.04} {
 			g := gearedHills(t, "longhaul-40t", 1, 0)
-			g.Road = newRoad(t, road.Segment{Length: 700, Cruise: speed, Limit: speed + 3, Grade: grade}, road.Segment{Length: 1, Cruise: speed, Limit: speed + 3})
+			g.Road = newRoad(t,
+				road.Segment{Length: 700, Cruise: speed, Limit: speed + 3, Grade: grade},
+				road.Segment{Length: 1, Cruise: speed, Limit: speed + 3})
 			g.Distance, g.From, g.To, g.Underspeed, g.Gear = 1500, speed, speed, 1.5, vehicle.AnyGear
 			profile, _, err := g.SolveFor(1500 / speed)
 			expect.NoError(t, err)

@@ -5,19 +5,22 @@ import (
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
-// cliff is a grade up which every move takes traction, and down which none does.
+// cliff is a grade so steep that every move up it takes traction, and no move down it does.
 const cliff = 1e3
 
-// hinge is a thermal truck's fuel for a move, on any grade. Fuel is linear in
-// traction (Eq. 23), so it is that up the cliff less a relief, or else that down it.
-type hinge struct{ up, down float64 } // kg
+// hinge gives a truck's fuel for one move on any grade, in kg. Where fuel is linear in traction (Eq. 23),
+// it is the fuel up the cliff less the grade's [relief], but never less than the fuel down the cliff.
+type hinge struct{ up, down float64 }
 
-// relief is what a truck gains on a grade against the cliff, whatever its move.
-type relief struct{ fuel, accel float64 }
+// relief is how much easier a grade is for a truck than the way up the cliff. It is the same for every move.
+type relief struct {
+	fuel  float64 // kg less over the stage
+	accel float64 // m/s² more
+}
 
 func (h hinge) fuel(r relief) float64 { return quick.Max(h.up-r.fuel, h.down) }
 
-// cliffs is a platoon of thermal trucks on both cliffs. It frees a table of moves from the grade.
+// cliffs holds a platoon with linear fuel on both cliffs, so that one table of moves serves all grades.
 type cliffs struct {
 	up, down convoy
 	reliefs  []relief  // of each truck, on the latest stage
@@ -35,8 +38,8 @@ func newCliffs(platoon []Member) *cliffs {
 	return c
 }
 
-// relieve finds the reliefs over a length, on the grade that a convoy has entered.
-func (c *cliffs) relieve(p *convoy, length float64) {
+// findReliefs finds the reliefs over a length, on the grade that a convoy has entered.
+func (c *cliffs) findReliefs(p *convoy, length float64) {
 	for i := range c.reliefs {
 		accel := p.balances[i].CoastAccel(0) - c.up.balances[i].CoastAccel(0)
 		c.reliefs[i] = relief{c.perAccel[i] * accel * length, accel}
@@ -45,7 +48,10 @@ func (c *cliffs) relieve(p *convoy, length float64) {
 
 func (c *cliffs) hinge(truck int, from, to, duration float64) hinge {
 	mean := (from + to) / 2
-	return hinge{c.up.balance(truck, mean).Fuel(from, to, duration), c.down.balance(truck, mean).Fuel(from, to, duration)}
+	return hinge{
+		up:   c.up.balance(truck, mean).Fuel(from, to, duration),
+		down: c.down.balance(truck, mean).Fuel(from, to, duration),
+	}
 }
 
 // shortfall is the relief, in m/s², that a truck needs for full power to make a move.

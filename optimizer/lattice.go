@@ -6,8 +6,8 @@ import (
 	"github.com/slipstream-sim/slipstream/internal/quick"
 )
 
-// mostLatticeSpeeds keeps the table of a [lattice], which may hold a move for each pair, to tens of megabytes.
-const mostLatticeSpeeds = 1000
+// maxLatticeSpeeds keeps the table of a [lattice], which may hold a move for each pair, to tens of megabytes.
+const maxLatticeSpeeds = 1000
 
 // lattice is the backward recursion on a grid of nodes only. All its stages are
 // equally long and take their speeds from one row, so one table of moves serves
@@ -15,44 +15,55 @@ const mostLatticeSpeeds = 1000
 type lattice struct {
 	*search
 	*cliffs
-	floor  floor
-	length float64   // m, of a stage
-	speeds []float64 // of all stages, rising
-	even   bool      // all stages have one grade
+	floor     floor
+	length    float64   // m, of a stage
+	speeds    []float64 // of all stages, rising
+	sameGrade bool      // all stages have one grade
 
-	mostGain  int        // nodes, at full power down the steepest grade
+	maxGain   int        // nodes, at full power down the steepest grade
 	diagonals []diagonal // for each gain from that down to full braking
 	spare     prices     // room for moves that are not kept
 }
 
 // newLattice returns nil for a problem that it cannot hold.
 func newLattice(p *search, stages []stage) *lattice {
-	lowest, highest, steepest, even := math.Inf(1), 0.0, math.Inf(1), true
+	lowest, highest := math.Inf(1), 0.0
+	steepest := math.Inf(1) // downhill
+	sameGrade := true
 	for k := 1; k < len(stages); k++ {
-		even = even && stages[k].grade == stages[1].grade
+		sameGrade = sameGrade && stages[k].grade == stages[1].grade
 		if s := &stages[k]; len(s.speeds) > 0 {
-			lowest, highest, steepest = quick.Min(lowest, s.speeds[0]), quick.Max(highest, s.speeds[len(s.speeds)-1]), quick.Min(steepest, s.grade)
+			lowest = quick.Min(lowest, s.speeds[0])
+			highest = quick.Max(highest, s.speeds[len(s.speeds)-1])
+			steepest = quick.Min(steepest, s.grade)
 		}
 	}
 	count := math.Round((highest-lowest)/p.grid.SpeedStep) + 1
-	if !p.linear || !(count > 0 && count <= mostLatticeSpeeds) {
+	if !p.linear || !(count > 0 && count <= maxLatticeSpeeds) {
 		return nil
 	}
-	l := &lattice{search: p, cliffs: newCliffs(p.platoon), even: even, length: stages[0].length, speeds: make([]float64, int(count))}
+	l := &lattice{
+		search:    p,
+		cliffs:    newCliffs(p.platoon),
+		sameGrade: sameGrade,
+		length:    stages[0].length,
+		speeds:    make([]float64, int(count)),
+	}
 	for i := range l.speeds {
 		l.speeds[i] = lowest + float64(i)*p.grid.SpeedStep
 	}
 	p.enter(steepest)
-	mostLoss := 0
+	maxLoss := 0
 	for i, speed := range l.speeds {
-		for i+l.mostGain+1 < len(l.speeds) && spareAccel(speed, l.speeds[i+l.mostGain+1], l.length, p.maxAccel) > -clearMargin {
-			l.mostGain++
+		for i+l.maxGain+1 < len(l.speeds) &&
+			spareAccel(speed, l.speeds[i+l.maxGain+1], l.length, p.maxAccel) > -clearMargin {
+			l.maxGain++
 		}
-		for i > mostLoss && l.canBrake(speed, l.speeds[i-mostLoss-1]) {
-			mostLoss++
+		for i > maxLoss && l.canBrake(speed, l.speeds[i-maxLoss-1]) {
+			maxLoss++
 		}
 	}
-	l.diagonals = make([]diagonal, l.mostGain+1+mostLoss)
+	l.diagonals = make([]diagonal, l.maxGain+1+maxLoss)
 	l.spare = newPrices(len(l.speeds))
 	return l
 }
@@ -72,16 +83,17 @@ func (l *lattice) first(s *stage) int {
 // cross finds a stage's cost-to-go from the next one's.
 func (l *lattice) cross(s, next *stage) {
 	l.enter(s.grade)
-	l.relieve(&l.convoy, l.length)
-	l.floor.lay(l.fuelFloor, s, next)
-	costs, rate, below := s.costToGo, l.floor.rate, l.floor.below
+	l.findReliefs(&l.convoy, l.length)
+	l.floor.set(l.fuelFloor, s, next)
+	costs := s.costToGo
+	rate, below := l.floor.rate, l.floor.below
 	for i := range costs {
 		costs[i] = math.Inf(1)
 	}
 	first, nextFirst := l.first(s), l.first(next)
 	open, closed := 0, len(s.speeds) // a slower move may still win from the speeds in [open, closed)
 	for place := 0; place < len(l.diagonals) && open < closed; place++ {
-		gain := l.mostGain - place
+		gain := l.maxGain - place
 		shift := first + gain - nextFirst // from one of the stage's speeds to one of the next's
 		open = max(open, -shift)
 		end := min(closed, len(next.speeds)-shift)
@@ -93,7 +105,8 @@ func (l *lattice) cross(s, next *stage) {
 			continue
 		}
 		durations := p.durations[first:]
-		relax(costs[open:end], p.fuels[first+open:], durations[open:], next.costToGo[open+shift:], p.relief, l.fuelWeight, s.timeWeight)
+		relax(costs[open:end], p.fuels[first+open:], durations[open:], next.costToGo[open+shift:],
+			p.relief, l.fuelWeight, s.timeWeight)
 
 		settled := func(i int) bool { return i+shift == 0 || rate*durations[i]+below[i+shift-1] >= costs[i] }
 		for open < end && settled(open) {
@@ -115,12 +128,12 @@ func relax(costs, fuels, durations, costToGo []float64, relief, fuelWeight, time
 
 // moves returns prices that hold on the grade entered for the nodes in [from, to).
 func (l *lattice) moves(gain, from, to int) prices {
-	d := &l.diagonals[l.mostGain-gain]
+	d := &l.diagonals[l.maxGain-gain]
 	switch {
 	case d.durations != nil:
 	case 4*(to-from) < len(l.speeds): // before a border, a few nodes must brake hard
 		return l.price(l.spare, gain, from, to)
-	case l.even:
+	case l.sameGrade:
 		from, to = l.starts(gain)
 		p := l.price(newPrices(len(l.speeds)), gain, from, to)
 		*d = diagonal{durations: p.durations, fuels: p.fuels, grade: l.grade}
@@ -137,7 +150,8 @@ func (l *lattice) starts(gain int) (from, to int) { return max(-gain, 0), len(l.
 func (l *lattice) price(p prices, gain, from, to int) prices {
 	for i := from; i < to; i++ {
 		start, end := l.speeds[i], l.speeds[i+gain]
-		p.durations[i], p.fuels[i] = travelTime(start, end, l.length), math.Inf(1)
+		p.durations[i] = travelTime(start, end, l.length)
+		p.fuels[i] = math.Inf(1)
 		if l.canBrake(start, end) && spareAccel(start, end, l.length, l.maxAccel) >= 0 {
 			p.fuels[i] = l.fuel(start, end, p.durations[i], l.grade)
 		}
@@ -145,14 +159,17 @@ func (l *lattice) price(p prices, gain, from, to int) prices {
 	return p
 }
 
+// tabulate prices the moves of one gain for all grades.
 func (l *lattice) tabulate(gain int) diagonal {
 	d := newDiagonal(len(l.speeds), len(l.platoon))
 	for i, to := l.starts(gain); i < to; i++ {
 		start, end := l.speeds[i], l.speeds[i+gain]
-		if d.durations[i] = travelTime(start, end, l.length); l.canBrake(start, end) {
+		d.durations[i] = travelTime(start, end, l.length)
+		if l.canBrake(start, end) {
 			d.allow(i)
 			for truck := range l.platoon {
-				d.add(i, truck, l.hinge(truck, start, end, d.durations[i]), l.shortfall(truck, start, end, d.durations[i]))
+				h := l.hinge(truck, start, end, d.durations[i])
+				d.add(i, truck, h, l.shortfall(truck, start, end, d.durations[i]))
 			}
 		}
 	}

@@ -27,19 +27,22 @@ type diagonal struct {
 	trucks    []truckDiagonal
 }
 
-// truckDiagonal holds, for each move, the reliefs from which a truck has the power for it, and needs no traction.
+// truckDiagonal holds two reliefs for each move. From the first on, a truck has the power for
+// the move. From the second on, it needs no traction for it.
 type truckDiagonal struct{ possible, free thresholds }
 
+// thresholds holds a relief for each node, and the range of them all.
 type thresholds struct {
-	each        []float64
-	least, most float64
+	each     []float64
+	min, max float64
 }
 
 func (t *thresholds) set(node int, relief float64) {
-	t.each[node], t.least, t.most = relief, quick.Min(t.least, relief), quick.Max(t.most, relief)
+	t.each[node] = relief
+	t.min, t.max = quick.Min(t.min, relief), quick.Max(t.max, relief)
 }
 
-// newDiagonal returns one in which no move is allowed yet.
+// newDiagonal returns a diagonal in which no move is allowed yet.
 func newDiagonal(nodes, trucks int) diagonal {
 	row := func() []float64 { return make([]float64, nodes) }
 	d := diagonal{durations: row(), up: row(), down: row(), grade: math.NaN(), trucks: make([]truckDiagonal, trucks)}
@@ -47,7 +50,10 @@ func newDiagonal(nodes, trucks int) diagonal {
 		d.up[i], d.down[i] = math.Inf(1), math.Inf(1)
 	}
 	for i := range d.trucks {
-		d.trucks[i] = truckDiagonal{thresholds{row(), math.Inf(1), math.Inf(-1)}, thresholds{row(), math.Inf(1), math.Inf(-1)}}
+		d.trucks[i] = truckDiagonal{
+			possible: thresholds{row(), math.Inf(1), math.Inf(-1)},
+			free:     thresholds{row(), math.Inf(1), math.Inf(-1)},
+		}
 	}
 	return d
 }
@@ -57,7 +63,8 @@ func (d *diagonal) allow(node int) { d.up[node], d.down[node] = 0, 0 }
 // add gives an allowed move a truck's part.
 func (d *diagonal) add(node, truck int, h hinge, shortfall float64) {
 	t := &d.trucks[truck]
-	d.up[node], d.down[node] = d.up[node]+h.up, d.down[node]+h.down
+	d.up[node] += h.up
+	d.down[node] += h.down
 	t.possible.set(node, shortfall)
 	t.free.set(node, h.up-h.down)
 }
@@ -67,14 +74,16 @@ func (d *diagonal) on(grade float64, reliefs []relief) prices {
 	if grade == d.grade {
 		return prices{d.fuels, 0, d.durations}
 	}
-	allPull, nonePulls, total := true, true, 0.0
+	allPull, nonePulls := true, true
+	total := 0.0
 	for i, r := range reliefs {
 		t := &d.trucks[i]
-		if r.accel < t.possible.least {
+		if r.accel < t.possible.min {
 			return prices{}
 		}
-		possible := r.accel >= t.possible.most
-		allPull, nonePulls = allPull && possible && r.fuel <= t.free.least, nonePulls && possible && r.fuel >= t.free.most
+		possible := r.accel >= t.possible.max
+		allPull = allPull && possible && r.fuel <= t.free.min
+		nonePulls = nonePulls && possible && r.fuel >= t.free.max
 		total += r.fuel
 	}
 	switch {
@@ -83,7 +92,8 @@ func (d *diagonal) on(grade float64, reliefs []relief) prices {
 	case nonePulls:
 		return prices{d.down, 0, d.durations}
 	}
-	d.grade, d.fuels = grade, append(d.fuels[:0], d.down...)
+	d.grade = grade
+	d.fuels = append(d.fuels[:0], d.down...)
 	for i, r := range reliefs {
 		d.trucks[i].addTraction(d.fuels, r)
 	}
@@ -92,14 +102,14 @@ func (d *diagonal) on(grade float64, reliefs []relief) prices {
 
 // addTraction adds what the truck burns beyond its fuel down the cliff.
 func (t *truckDiagonal) addTraction(fuels []float64, r relief) {
-	if r.fuel < t.free.most {
+	if r.fuel < t.free.max {
 		for i, free := range t.free.each[:len(fuels)] {
 			if free > r.fuel {
 				fuels[i] += free - r.fuel
 			}
 		}
 	}
-	if r.accel < t.possible.most {
+	if r.accel < t.possible.max {
 		for i, possible := range t.possible.each[:len(fuels)] {
 			if possible > r.accel {
 				fuels[i] = math.Inf(1)

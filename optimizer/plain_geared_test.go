@@ -102,7 +102,8 @@ func (p *plainGeared) state(n int) plainState {
 func (p *plainGeared) choose(k int, at plainState) (best [plainGears + 1]plainLeg) {
 	var shifted [plainGears + 1]plainLeg
 	for at.slot = range best {
-		if best[at.slot] = p.drive(k, at, false); at.slot > 0 {
+		best[at.slot] = p.drive(k, at, false)
+		if at.slot > 0 {
 			shifted[at.slot] = p.drive(k, at, true)
 		}
 	}
@@ -162,18 +163,20 @@ func (p *plainGeared) drive(k int, at plainState, shift bool) plainLeg {
 		}
 		if to >= p.lowest {
 			l.step += p.truck.Fuel(from, to, time, c) + p.timeWeight*(shiftTime+time)
-			if l.total = l.step + p.interpolate(k+1, l.end); l.total < best.total {
+			l.total = l.step + p.interpolate(k+1, l.end)
+			if l.total < best.total {
 				best = l
 			}
 		}
 	}
 	for u := range plainFuellings {
 		to := min(coast+(fullPower-coast)*float64(u)/(plainFuellings-1), p.highest)
-		if try(to); gear == vehicle.Neutral || to == p.highest {
+		try(to)
+		if gear == vehicle.Neutral || to == p.highest {
 			break
 		}
 	}
-	if a := p.Ahead; a != nil { // downhill, a follower's shelter may make it brake for the least gap
+	if a := p.Ahead; a != nil { // downhill, a follower's drafting may make it brake for the least gap
 		if time := plainTimeAt(a, end+a.MinGap) - clock - shiftTime; time > 0 && 2*length/time-from < min(coast, p.highest) {
 			try(2*length/time - from)
 		}

@@ -16,7 +16,8 @@ type Point struct {
 	Fuel     float64 // kg since the first point
 	Accel    float64 // m/s², constant up to the next point; 0 at the last
 	Coasting bool    // neither traction nor brakes up to the next point
-	// In a [Geared] plan: the gear that is engaged or being shifted into up to the next point, and a follower's gap in m.
+	// In a [Geared] plan: the gear that is engaged or being shifted into up to the next point,
+	// and a follower's gap in m.
 	Gear vehicle.Gear
 	Gap  float64
 }
@@ -43,7 +44,8 @@ func (p Profile) At(position float64) Point {
 	elapsed := travelTime(at.Speed, speed, distance)
 	at.Fuel += (p[next].Fuel - at.Fuel) * elapsed / (p[next].Time - at.Time)
 	at.Gap += (p[next].Gap - at.Gap) * distance / (p[next].Position - at.Position)
-	at.Position, at.Speed, at.Time = position, speed, at.Time+elapsed
+	at.Position, at.Speed = position, speed
+	at.Time += elapsed
 	return at
 }
 
@@ -63,7 +65,8 @@ func (p Profile) pointAt(time float64) int {
 // motionAt drives on from the point until a time. Before the point, the speed holds.
 func (p *Point) motionAt(time float64) (position, speed float64) {
 	elapsed := time - p.Time
-	if speed = p.Speed; elapsed > 0 {
+	speed = p.Speed
+	if elapsed > 0 {
 		speed += p.Accel * elapsed
 	}
 	return p.Position + elapsed*(p.Speed+speed)/2, speed
@@ -80,7 +83,8 @@ func (p Profile) Then(from float64, next Profile) Profile {
 	}
 	seam := p.At(next[0].Position)
 	for _, at := range next {
-		at.Time, at.Fuel = at.Time+seam.Time, at.Fuel+seam.Fuel
+		at.Time += seam.Time
+		at.Fuel += seam.Fuel
 		joined = append(joined, at)
 	}
 	return joined

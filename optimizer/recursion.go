@@ -7,14 +7,14 @@ import (
 )
 
 // Fuel is linear in traction, so a ripple of pulses and glides costs next to
-// nothing, and rounding would make a plan jitter. Each kind of plan pays a toll
+// nothing, and rounding would make a plan jitter. Each kind of plan pays a penalty
 // against that while choosing. Reported fuel never holds it.
 const (
-	// speedUpToll is a share of the fuel spent on gaining speed. A plan that only slows down never pays it.
-	speedUpToll = 0.01
-	// rippleToll, in kg/s for each (m/s²)², is for plans that must gain speed freely. It
-	// counts accelerations up to mostRipple, and adds less than 0.01 % to a long plan's fuel.
-	rippleToll, mostRipple = 1e-3, 0.3
+	// speedUpPenalty is a share of the fuel spent on gaining speed. A plan that only slows down never pays it.
+	speedUpPenalty = 0.01
+	// ripplePenalty, in kg/s for each (m/s²)², is for plans that must gain speed freely. It
+	// counts accelerations up to maxRipple, and adds less than 0.01 % to a long plan's fuel.
+	ripplePenalty, maxRipple = 1e-3, 0.3
 	// costRounding keeps a bound from ruling out a move that is just as cheap as the best.
 	costRounding = 1e-12
 )
@@ -64,11 +64,12 @@ func (p *search) recurse(stages []stage) {
 	if p.recursion == nil {
 		nodes := 0
 		for k := range stages {
-			nodes += len(stages[k].speeds) + mostKinks
+			nodes += len(stages[k].speeds) + maxKinks
 		}
 		const fast = 100 // m/s; an engine that is dragged burns less, the faster it turns
 		p.fuelFloor = p.fuelWeight * p.fuel(fast, fast, 1, -cliff)
-		p.recursion, p.costs = p.quickestRecursion(stages), make([]float64, nodes)
+		p.recursion = p.quickestRecursion(stages)
+		p.costs = make([]float64, nodes)
 	}
 	free := p.costs
 	for k := len(stages) - 2; k > 0; k-- {
@@ -96,7 +97,8 @@ func (p *search) quickestRecursion(stages []stage) func(s, next *stage) {
 func (p *search) extend(profile Profile, s *stage, to float64, coasting bool) Profile {
 	at := &profile[len(profile)-1]
 	duration := travelTime(at.Speed, to, s.length)
-	at.Accel, at.Coasting = (to-at.Speed)/duration, coasting
+	at.Accel = (to - at.Speed) / duration
+	at.Coasting = coasting
 	return append(profile, Point{
 		Position: s.position + s.length, Speed: to,
 		Time: at.Time + duration, Fuel: at.Fuel + p.fuel(at.Speed, to, duration, s.grade),
@@ -125,7 +127,8 @@ func (p *search) choose(speed float64, s, next *stage) choice {
 			return false
 		}
 		cost := p.fuelCost(speed, to, duration, s) + s.timeWeight*duration + costToGo
-		if won = cost < best.cost || onNode && cost == best.cost; won {
+		won = cost < best.cost || onNode && cost == best.cost
+		if won {
 			best = choice{to, cost, coasting}
 		}
 		return won
@@ -147,27 +150,28 @@ func (p *search) choose(speed float64, s, next *stage) choice {
 			try(to, next.interpolate(to), false)
 		}
 	}
-	for i := sort.SearchFloat64s(next.speeds, fastest+speedTolerance) - 1; i >= 0 && next.speeds[i] >= slowest-speedTolerance; i-- {
+	top := sort.SearchFloat64s(next.speeds, fastest+speedTolerance) - 1
+	for i := top; i >= 0 && next.speeds[i] >= slowest-speedTolerance; i-- {
 		onNode = try(next.speeds[i], next.costToGo[i], false) || onNode
 	}
 	return best
 }
 
-// fuelCost is that of a move but for its time.
+// fuelCost returns a move's cost without the cost of its time.
 func (p *search) fuelCost(from, to, duration float64, s *stage) float64 {
 	fuel := p.fuel(from, to, duration, s.grade)
-	return p.fuelWeight * (fuel + p.toll(from, to, duration, fuel, s))
+	return p.fuelWeight * (fuel + p.penalty(from, to, duration, fuel, s))
 }
 
-func (p *search) toll(from, to, duration, fuel float64, s *stage) float64 {
+func (p *search) penalty(from, to, duration, fuel float64, s *stage) float64 {
 	switch {
 	case p.grid.NodesOnly:
 		return 0
 	case p.coordinated:
-		accel := min(math.Abs(to-from)/duration, mostRipple)
-		return rippleToll * float64(len(p.platoon)) * accel * accel * duration
+		accel := min(math.Abs(to-from)/duration, maxRipple)
+		return ripplePenalty * float64(len(p.platoon)) * accel * accel * duration
 	case to <= from:
 		return 0
 	}
-	return speedUpToll * (fuel - p.fuel(to, to, duration, s.grade))
+	return speedUpPenalty * (fuel - p.fuel(to, to, duration, s.grade))
 }

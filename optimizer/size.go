@@ -26,7 +26,8 @@ func (g Grid) checkSize(r *road.Road, start, distance, from, lowest float64) err
 		top = max(top, limit)
 	}
 	if nodes := g.stageCount(distance) * ((top-lowest)/g.SpeedStep + 10); nodes > maxGridNodes {
-		return fmt.Errorf("the grid for %.6g m would have %.3g million nodes and the limit is %g million; plan a shorter distance, or use longer stages or a larger speed step",
+		return fmt.Errorf("the grid for %.6g m would have %.3g million nodes and the limit is %g million; "+
+			"plan a shorter distance, or use longer stages or a larger speed step",
 			distance, nodes/1e6, maxGridNodes/1e6)
 	}
 	return nil
@@ -38,7 +39,8 @@ func checkGearedSize(stages []gearStage) error {
 		states += float64(stages[k].slots()) * float64(stages[k].nodes)
 	}
 	if states > maxGearedStates {
-		return fmt.Errorf("the grid of speeds, gears and gaps would have %.3g million states and the limit is %g million; plan a shorter distance, or use larger steps",
+		return fmt.Errorf("the grid of speeds, gears and gaps would have %.3g million states and the limit is %g million; "+
+			"plan a shorter distance, or use larger steps",
 			states/1e6, maxGearedStates/1e6)
 	}
 	return nil

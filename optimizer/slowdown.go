@@ -48,7 +48,9 @@ func (p Slowdown) Solve() (Profile, error) {
 }
 
 func (p *Slowdown) validate() error {
-	if err := checkFields(p.Start, p.Distance, p.From, p.To, p.MaxDecel, p.Grid, field{"fuel weight", p.FuelWeight}, field{"time weight", p.TimeWeight}); err != nil {
+	err := checkFields(p.Start, p.Distance, p.From, p.To, p.MaxDecel, p.Grid,
+		field{"fuel weight", p.FuelWeight}, field{"time weight", p.TimeWeight})
+	if err != nil {
 		return err
 	}
 	if p.Road == nil && p.From == 0 {
@@ -85,15 +87,18 @@ func (p *Slowdown) layOutStages(dp *search) ([]stage, error) {
 	if err := p.Grid.checkSize(p.Road, p.Start, p.Distance, p.From, floor); err != nil {
 		return nil, err
 	}
-	tooWeak := fmt.Errorf("%w: at full power and within the speed limit, the truck falls short of the end speed; lower that, or the slope", ErrInfeasible)
+	tooWeak := fmt.Errorf("%w: at full power and within the speed limit, the truck falls short of the end speed; "+
+		"lower that, or the slope", ErrInfeasible)
 
 	stages := p.Grid.cutStages(p.Road, p.Start, p.Distance, true)
 	end := &stages[len(stages)-1]
-	end.lowest, end.highest, end.speeds, end.costToGo = p.To, p.To, []float64{p.To}, []float64{0}
-	glide := p.To // coasts to the end without braking
+	end.lowest, end.highest = p.To, p.To
+	end.speeds, end.costToGo = []float64{p.To}, []float64{0}
+	glide := p.To // the speed from which the truck coasts to the end without braking
 	for k := len(stages) - 2; k >= 0; k-- {
 		s, next := &stages[k], &stages[k+1]
-		s.timeWeight, s.highest = p.TimeWeight, speedAfter(next.highest, p.MaxDecel, s.length)
+		s.timeWeight = p.TimeWeight
+		s.highest = speedAfter(next.highest, p.MaxDecel, s.length)
 		if k > 0 { // a truck that starts above the limit may brake down to it
 			s.highest = min(s.highest, s.limit)
 		}
@@ -106,12 +111,13 @@ func (p *Slowdown) layOutStages(dp *search) ([]stage, error) {
 		s.lowest = min(max(floor, crawl), s.highest)
 		dp.runUp(s, next)
 		glide = dp.glideInto(glide, s)
-		p.Grid.laySpeeds(s, next, p.To, glide)
+		p.Grid.setSpeeds(s, next, p.To, glide)
 	}
 
 	switch first := &stages[0]; {
 	case p.From > first.highest+speedTolerance:
-		return nil, fmt.Errorf("%w: braking at %g m/s² is too gentle for a speed limit on the way", ErrInfeasible, p.MaxDecel)
+		return nil, fmt.Errorf("%w: braking at %g m/s² is too gentle for a speed limit on the way",
+			ErrInfeasible, p.MaxDecel)
 	case dp.fullPower(p.From, first) < stages[1].lowest-speedTolerance:
 		return nil, tooWeak
 	}

@@ -70,7 +70,8 @@ func exactOptimum(p Slowdown, grade float64) (fuel, seconds float64) {
 	r := tr.Mass*9.80665*(tr.Rolling*math.Cos(angle)+math.Sin(angle)) + tr.DrivelineDrag
 	coast := func(from, to float64) (metres, seconds float64) {
 		w := math.Sqrt(k / r)
-		return mass / (2 * k) * math.Log((r+k*from*from)/(r+k*to*to)), mass / math.Sqrt(k*r) * (math.Atan(from*w) - math.Atan(to*w))
+		return mass / (2 * k) * math.Log((r+k*from*from)/(r+k*to*to)),
+			mass / math.Sqrt(k*r) * (math.Atan(from*w) - math.Atan(to*w))
 	}
 	spare := func(brakeAt float64) float64 {
 		metres, _ := coast(p.From, brakeAt)
@@ -108,7 +109,9 @@ func TestAgainstClosedForms(t *testing.T) {
 		for _, speeds := range [][2]float64{{90, 60}, {90, 80}, {100, 30}, {80, 0}, {60, 50}, {50, 20}} {
 			for _, distance := range []float64{150, 400, 1000, 3000} {
 				for _, c := range []struct{ decel, grade float64 }{{0.5, 0}, {1.5, 0}, {5, 0}, {1.5, 0.015}} {
-					p := Slowdown{Truck: preset(t, name), From: speeds[0] / 3.6, To: speeds[1] / 3.6, Distance: distance, MaxDecel: c.decel}
+					p := Slowdown{
+						Truck: preset(t, name), From: speeds[0] / 3.6, To: speeds[1] / 3.6, Distance: distance, MaxDecel: c.decel,
+					}
 					if p.From*p.From-p.To*p.To > 2*c.decel*distance {
 						continue
 					}
@@ -138,11 +141,13 @@ func TestAgainstBruteForce(t *testing.T) {
 		const stages, nodes, length, step = 4, 7, 60.0, 0.5
 		var segments []road.Segment
 		for range stages {
-			segments = append(segments, road.Segment{Length: length, Limit: 18, Grade: rapid.Float64Range(-0.05, 0.03).Draw(t, "grade")})
+			grade := rapid.Float64Range(-0.05, 0.03).Draw(t, "grade")
+			segments = append(segments, road.Segment{Length: length, Limit: 18, Grade: grade})
 		}
 		p := Slowdown{
 			Truck: preset(t, "longhaul-40t"), Road: newRoad(t, segments...), From: 18, To: 15, Distance: stages * length,
-			MaxDecel: rapid.Float64Range(0.4, 1).Draw(t, "decel"), FuelWeight: 1, TimeWeight: rapid.Float64Range(0, 0.05).Draw(t, "weight"),
+			MaxDecel:   rapid.Float64Range(0.4, 1).Draw(t, "decel"),
+			FuelWeight: 1, TimeWeight: rapid.Float64Range(0, 0.05).Draw(t, "weight"),
 			Grid: Grid{Stage: length, SpeedStep: step, NodesOnly: true},
 		}
 		var cheapest func(k int, speed float64) float64
@@ -174,7 +179,8 @@ func TestPlansCanBeDriven(t *testing.T) {
 		p := Slowdown{
 			Truck: preset(t, "longhaul-40t"), Start: 30, Grid: Grid{Stage: 20, SpeedStep: 0.25},
 			From: rapid.Float64Range(0, 20).Draw(t, "from"), To: rapid.Float64Range(0, 12).Draw(t, "to"),
-			MaxDecel: rapid.Float64Range(1, 5).Draw(t, "decel"), FuelWeight: 1, TimeWeight: rapid.Float64Range(0, 0.02).Draw(t, "weight"),
+			MaxDecel:   rapid.Float64Range(1, 5).Draw(t, "decel"),
+			FuelWeight: 1, TimeWeight: rapid.Float64Range(0, 0.02).Draw(t, "weight"),
 		}
 		segments := []road.Segment{{Length: 300, Limit: 20}}
 		p.Distance = 270
@@ -189,7 +195,8 @@ func TestPlansCanBeDriven(t *testing.T) {
 		p.Road = newRoad(t, segments...)
 
 		profile := solve(t, p)
-		if end := profile.End(); profile[0].Speed != p.From || math.Abs(end.Speed-p.To) > 1e-6 || end.Position != p.Start+p.Distance {
+		end := profile.End()
+		if profile[0].Speed != p.From || math.Abs(end.Speed-p.To) > 1e-6 || end.Position != p.Start+p.Distance {
 			t.Fatalf("runs from %+v to %+v", profile[0], end)
 		}
 		for i, at := range profile[:len(profile)-1] {
@@ -215,7 +222,9 @@ func TestPlansCanBeDriven(t *testing.T) {
 func TestNoRippleOnALevelRoad(t *testing.T) {
 	for _, weight := range []float64{0, 0.002, 0.012} {
 		for _, to := range []float64{0, 8, 16.67} {
-			profile := solve(t, Slowdown{Truck: preset(t, "longhaul-40t"), From: 25, To: to, Distance: 4000, FuelWeight: 1, TimeWeight: weight})
+			profile := solve(t, Slowdown{
+				Truck: preset(t, "longhaul-40t"), From: 25, To: to, Distance: 4000, FuelWeight: 1, TimeWeight: weight,
+			})
 			for _, at := range profile {
 				if at.Accel > 0.01 {
 					t.Fatalf("weight %g, to %g m/s: speeds up at %+v", weight, to, at)
@@ -257,7 +266,9 @@ func TestImpossibleRequestsSayWhy(t *testing.T) {
 		infeasible bool
 	}{
 		{"too short", func(p *Slowdown) { p.Distance = 30 }, "takes 34.7 m", true},
-		{"too steep", func(p *Slowdown) { p.Road = newRoad(t, road.Segment{Length: 1, Limit: 25, Grade: 0.1}) }, "full power", true},
+		{"too steep", func(p *Slowdown) {
+			p.Road = newRoad(t, road.Segment{Length: 1, Limit: 25, Grade: 0.1})
+		}, "full power", true},
 		{"limit too soon", func(p *Slowdown) {
 			p.Road = newRoad(t, road.Segment{Length: 15, Limit: 25}, road.Segment{Length: 1, Limit: 17})
 		}, "too gentle", true},

@@ -12,8 +12,8 @@ const (
 	crawl = 0.1
 	// halvings is how often the last stage is halved.
 	halvings = 6
-	// mostKinks is how many a stage's cost-to-go is known to have.
-	mostKinks = 2
+	// maxKinks is the number of speeds at which a stage's cost-to-go is known to change its slope.
+	maxKinks = 2
 	// speedTolerance, in m/s, absorbs rounding at the borders of a stage.
 	speedTolerance = 1e-9
 )
@@ -49,12 +49,12 @@ type stage struct {
 // layout is what a stage's speeds were made from.
 type layout struct {
 	anchor float64
-	edges  [2 + mostKinks]float64 // the borders and kinks
+	edges  [2 + maxKinks]float64 // the borders and kinks
 }
 
 // cutStages cuts a stretch into even stages, and adds one of no length for its
-// end. To halve is to halve the last again and again: close to a standstill its
-// few metres take seconds, and one acceleration for all of them would be too coarse.
+// end. With halve, it halves the last stage again and again: close to a standstill
+// its few metres take seconds, and one acceleration for all of them would be too coarse.
 func (g Grid) cutStages(r *road.Road, start, distance float64, halve bool) []stage {
 	count := int(g.stageCount(distance))
 	length, end := distance/float64(count), start+distance
@@ -68,8 +68,10 @@ func (g Grid) cutStages(r *road.Road, start, distance float64, halve bool) []sta
 	}
 	stages = append(stages, stage{position: end})
 	for k := range stages {
-		s, next := &stages[k], stages[min(k+1, len(stages)-1)].position
-		s.length, s.grade = next-s.position, r.MeanGrade(s.position, next)
+		s := &stages[k]
+		next := stages[min(k+1, len(stages)-1)].position
+		s.length = next - s.position
+		s.grade = r.MeanGrade(s.position, next)
 		// Speed is monotonic within a stage, so a limit must hold at both its ends.
 		_, s.limit = r.LowestLimit(stages[max(k-1, 0)].position, next-speedTolerance)
 	}
@@ -84,7 +86,7 @@ func (p *convoy) runUp(s, next *stage) {
 	if p.reaches(s.lowest, next.lowest, s) {
 		return
 	}
-	// Driving backwards mostly gives that speed closely enough.
+	// Driving backwards usually gives that speed closely enough.
 	guess := cross(next.lowest, -s.length, p.maxAccel)
 	reaches := func(speed float64) bool { return p.reaches(speed, next.lowest, s) }
 	tooSlow, enough := bisect(s.lowest, s.highest, func(speed float64) bool { return speed >= guess })
@@ -107,7 +109,7 @@ func bisect(low, high float64, holds func(speed float64) bool) (float64, float64
 }
 
 // glideInto returns the speed at a stage's start from which the first truck coasts
-// to one at its end. That is a kink, which a grid of nodes only does without.
+// to a given speed at its end. The cost-to-go has a kink there. A grid of nodes only ignores kinks.
 func (p *search) glideInto(speed float64, s *stage) float64 {
 	if p.grid.NodesOnly {
 		return 0
@@ -115,12 +117,12 @@ func (p *search) glideInto(speed float64, s *stage) float64 {
 	return min(max(p.coast(0, speed, -s.length, s), s.lowest), s.highest)
 }
 
-// laySpeeds gives a stage the speeds anchor + i·SpeedStep within its borders. All
+// setSpeeds gives a stage the speeds anchor + i·SpeedStep within its borders. All
 // stages share that grid, so holding a speed is exact. The borders are nodes too,
 // and so are the kinks of the cost-to-go, which interpolation would smear.
-// A stage that is laid as its neighbour was shares that one's speeds.
-func (g Grid) laySpeeds(s, neighbour *stage, anchor float64, kinks ...float64) {
-	s.layout = layout{anchor: anchor, edges: [2 + mostKinks]float64{s.lowest, s.highest}}
+// A stage with the same layout as its neighbour shares that one's speeds.
+func (g Grid) setSpeeds(s, neighbour *stage, anchor float64, kinks ...float64) {
+	s.layout = layout{anchor: anchor, edges: [2 + maxKinks]float64{s.lowest, s.highest}}
 	edges := s.layout.edges[:2]
 	if !g.NodesOnly {
 		for _, kink := range kinks {
@@ -133,7 +135,8 @@ func (g Grid) laySpeeds(s, neighbour *stage, anchor float64, kinks ...float64) {
 	}
 	step := g.SpeedStep
 	s.speeds = make([]float64, 0, int((s.highest-s.lowest)/step)+2+len(edges))
-	for i := math.Ceil((s.lowest - speedTolerance - anchor) / step); anchor+i*step <= s.highest+speedTolerance; i++ {
+	first := math.Ceil((s.lowest - speedTolerance - anchor) / step)
+	for i := first; anchor+i*step <= s.highest+speedTolerance; i++ {
 		s.speeds = append(s.speeds, min(max(anchor+i*step, s.lowest), s.highest))
 	}
 	if g.NodesOnly {

@@ -22,14 +22,15 @@ func newSweep(p *search, stages []stage) *sweep {
 	for k := range stages {
 		widest = max(widest, len(stages[k].speeds))
 	}
-	return &sweep{moveTable: newMoveTable(p, widest+mostKinks), trends: make([]trend, 1+len(p.platoon))}
+	return &sweep{moveTable: newMoveTable(p, widest+maxKinks), trends: make([]trend, 1+len(p.platoon))}
 }
 
 // cross finds a stage's cost-to-go from the next one's.
 func (w *sweep) cross(s, next *stage) {
-	w.turnTo(s)
-	w.floor.lay(w.fuelFloor, s, next)
-	w.stage, w.next, w.top = s, next, 0
+	w.startStage(s)
+	w.floor.set(w.fuelFloor, s, next)
+	w.stage, w.next = s, next
+	w.top = 0
 	for i, speed := range s.speeds {
 		s.costToGo[i] = w.cost(w.row(len(s.speeds)-1-i, speed))
 	}
@@ -54,7 +55,8 @@ func (w *sweep) cost(r *row) float64 {
 	best, slowestControl := math.Inf(1), fastest
 	for i := range r.controls {
 		m := &r.controls[i]
-		if slowestControl = quick.Min(slowestControl, m.to); m.to > slowest && m.to <= fastest {
+		slowestControl = quick.Min(slowestControl, m.to)
+		if m.to > slowest && m.to <= fastest {
 			best = w.tryBetween(best, m, r.speed)
 		}
 	}
@@ -72,7 +74,8 @@ func (w *sweep) cost(r *row) float64 {
 }
 
 func (w *sweep) findControls(r *row) {
-	r.grade, r.controls = w.stage.grade, r.controls[:len(w.trends)]
+	r.grade = w.stage.grade
+	r.controls = r.controls[:len(w.trends)]
 	if !w.linear { // where forces jump, the answer depends on the first guess
 		r.controls[0] = move{to: w.fullPower(r.speed, w.stage)}
 		for i := range w.platoon {

@@ -30,7 +30,8 @@ func drawRoad(t *rapid.T, length, slowest, overspeed float64) *road.Road {
 		if rapid.Bool().Draw(t, "slower") {
 			cruise = rapid.Float64Range(slowest, 22).Draw(t, "cruise")
 		}
-		segments = append(segments, road.Segment{Length: length / 3, Cruise: cruise, Limit: cruise + overspeed, Grade: rapid.Float64Range(-0.06, 0.05).Draw(t, "grade")})
+		grade := rapid.Float64Range(-0.06, 0.05).Draw(t, "grade")
+		segments = append(segments, road.Segment{Length: length / 3, Cruise: cruise, Limit: cruise + overspeed, Grade: grade})
 	}
 	return newRoad(t, segments...)
 }
@@ -40,11 +41,15 @@ const sweptTolerance, gearedTolerance = 1e-6, 1e-5
 
 // checkSweep sets each swept cost beside that of trying every move in full.
 func checkSweep(t *rapid.T, p *search, stages []stage) {
-	p = &search{convoy: newConvoy(p.platoon), maxDecel: p.maxDecel, fuelWeight: p.fuelWeight, grid: p.grid, coordinated: p.coordinated}
+	p = &search{
+		convoy:   newConvoy(p.platoon),
+		maxDecel: p.maxDecel, fuelWeight: p.fuelWeight, grid: p.grid, coordinated: p.coordinated,
+	}
 	for k := 1; k < len(stages)-1; k++ {
 		s := &stages[k]
 		for i, speed := range s.speeds {
-			if got, want := s.costToGo[i], p.choose(speed, s, &stages[k+1]).cost; got != want && !(math.Abs(got-want) < sweptTolerance) {
+			got, want := s.costToGo[i], p.choose(speed, s, &stages[k+1]).cost
+			if got != want && !(math.Abs(got-want) < sweptTolerance) {
 				t.Fatalf("stage %d, %g m/s: swept %.10f, tried in full %.10f", k, speed, got, want)
 			}
 		}
@@ -56,13 +61,17 @@ func TestTheSweepOfAPlatoonMissesNoMove(t *testing.T) {
 		c := Coordinator{
 			Platoon: drawPlatoon(t, append(thermalPresets, "glide-thesis")...), Road: drawRoad(t, 600, 3, 2), Distance: 600,
 			From: 22, To: rapid.Float64Range(0, 22).Draw(t, "to"), OpenEnd: rapid.Bool().Draw(t, "open end"), Underspeed: 3,
-			Grid: Grid{Stage: 20, SpeedStep: rapid.SampledFrom([]float64{0.1, 0.25}).Draw(t, "step"), NodesOnly: rapid.Bool().Draw(t, "nodes only")},
+			Grid: Grid{
+				Stage:     20,
+				SpeedStep: rapid.SampledFrom([]float64{0.1, 0.25}).Draw(t, "step"),
+				NodesOnly: rapid.Bool().Draw(t, "nodes only"),
+			},
 		}
 		p, stages, err := c.prepare()
 		expect.NoError(t, err)
 		expect.NoError(t, c.findLowest(&p.convoy, stages))
 		for range 2 { // the second finds the table of the first
-			c.Hurry = rapid.Float64Range(leastHurry, 1).Draw(t, "hurry")
+			c.Hurry = rapid.Float64Range(minHurry, 1).Draw(t, "hurry")
 			if _, err := c.solve(p, stages); !c.Grid.NodesOnly { // on which there may be no plan, but there are costs
 				expect.NoError(t, err)
 			}
@@ -74,10 +83,12 @@ func TestTheSweepOfAPlatoonMissesNoMove(t *testing.T) {
 func TestTheSweepOfASlowdownMissesNoMove(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := Slowdown{
-			Truck: drawPlatoon(t, append(thermalPresets, "glide-thesis")...)[0].Truck, Road: drawRoad(t, 600, 15, 0), Distance: 600,
+			Truck: drawPlatoon(t, append(thermalPresets, "glide-thesis")...)[0].Truck,
+			Road:  drawRoad(t, 600, 15, 0), Distance: 600,
 			From: 15, To: rapid.Float64Range(0, 12).Draw(t, "to"), MaxDecel: rapid.Float64Range(1, 5).Draw(t, "decel"),
-			FuelWeight: rapid.SampledFrom([]float64{0, 1}).Draw(t, "fuel weight"), TimeWeight: rapid.SampledFrom([]float64{0, 0.001, 0.02}).Draw(t, "time weight"),
-			Grid: Grid{Stage: 20, SpeedStep: 0.2, NodesOnly: rapid.Bool().Draw(t, "nodes only")},
+			FuelWeight: rapid.SampledFrom([]float64{0, 1}).Draw(t, "fuel weight"),
+			TimeWeight: rapid.SampledFrom([]float64{0, 0.001, 0.02}).Draw(t, "time weight"),
+			Grid:       Grid{Stage: 20, SpeedStep: 0.2, NodesOnly: rapid.Bool().Draw(t, "nodes only")},
 		}
 		expect.NoError(t, p.fillDefaults())
 		dp := p.search()
@@ -91,8 +102,11 @@ func TestTheSweepOfASlowdownMissesNoMove(t *testing.T) {
 func TestTheSweepOfGearsMissesNoLeg(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g := gearedHills(t, rapid.SampledFrom([]string{"longhaul-40t", "glide-thesis"}).Draw(t, "truck"), 750, 0)
-		g.Road, g.Glide, g.OpenEnd = drawRoad(t, g.Distance, 12, 2), rapid.Bool().Draw(t, "glide"), rapid.Bool().Draw(t, "open end")
-		g.Swing, g.ShiftCost = rapid.SampledFrom([]float64{0, 1.5}).Draw(t, "swing"), rapid.Float64Range(0, 1e-3).Draw(t, "shift cost")
+		g.Road = drawRoad(t, g.Distance, 12, 2)
+		g.Glide = rapid.Bool().Draw(t, "glide")
+		g.OpenEnd = rapid.Bool().Draw(t, "open end")
+		g.Swing = rapid.SampledFrom([]float64{0, 1.5}).Draw(t, "swing")
+		g.ShiftCost = rapid.Float64Range(0, 1e-3).Draw(t, "shift cost")
 		g.Grid.SpeedStep = 0.4
 		switch rapid.SampledFrom([]string{"alone", "leader", "follower"}).Draw(t, "role") {
 		case "leader":
@@ -100,7 +114,11 @@ func TestTheSweepOfGearsMissesNoLeg(t *testing.T) {
 		case "follower": // the truck ahead holds its speed but for one change
 			change, speed := rapid.Float64Range(1, 900).Draw(t, "change"), rapid.Float64Range(19, 24).Draw(t, "speed ahead")
 			seconds := travelTime(22, speed, 100)
-			plan := Profile{{Speed: 22}, {Position: change, Speed: 22, Time: change / 22, Accel: (speed - 22) / seconds}, {Position: change + 100, Speed: speed, Time: change/22 + seconds}}
+			plan := Profile{
+				{Speed: 22},
+				{Position: change, Speed: 22, Time: change / 22, Accel: (speed - 22) / seconds},
+				{Position: change + 100, Speed: speed, Time: change/22 + seconds},
+			}
 			g.Ahead = &Ahead{Plan: plan, Offset: 16.5, Place: 1, Gap: 8, MinGap: 5, MaxGap: 20, GapStep: 5}
 		}
 		p, err := g.prepare()
@@ -118,7 +136,7 @@ func checkGears(t *rapid.T, p *gearSearch, n node, j int) {
 	s := n.stage
 	for i, speed := range s.speeds {
 		n.speed = speed
-		p.shelter(&n)
+		p.setDrafting(&n)
 		shifted := make([]leg, s.slots())
 		for slot := range shifted {
 			shifted[slot] = p.drive(&n, s.gear(slot), true)
@@ -130,7 +148,8 @@ func checkGears(t *rapid.T, p *gearSearch, n node, j int) {
 			}
 			_, want := p.choose(&n, gear, shifted)
 			if got := s.costs(gear)[j*len(s.speeds)+i]; got != want.cost && !(math.Abs(got-want.cost) < gearedTolerance) {
-				t.Fatalf("at %g m, %g m/s, gap %g m, gear %d: swept %.10f, tried in full %.10f", s.position, speed, n.gap, gear, got, want.cost)
+				t.Fatalf("at %g m, %g m/s, gap %g m, gear %d: swept %.10f, tried in full %.10f",
+					s.position, speed, n.gap, gear, got, want.cost)
 			}
 		}
 	}
@@ -139,7 +158,10 @@ func checkGears(t *rapid.T, p *gearSearch, n node, j int) {
 func TestOneLookTellsWhatFullPowerReaches(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := &search{convoy: newConvoy(drawPlatoon(t, thermalPresets...))}
-		s := &stage{length: rapid.Float64Range(0.1, 50).Draw(t, "length"), grade: rapid.Float64Range(-0.1, 0.1).Draw(t, "grade")}
+		s := &stage{
+			length: rapid.Float64Range(0.1, 50).Draw(t, "length"),
+			grade:  rapid.Float64Range(-0.1, 0.1).Draw(t, "grade"),
+		}
 		from := rapid.Float64Range(0, 30).Draw(t, "from")
 		reached := p.fullPower(from, s)
 		to := max(reached+rapid.Float64Range(-2, 2).Draw(t, "beyond"), 0)

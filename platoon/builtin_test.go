@@ -6,24 +6,27 @@ import (
 	"github.com/slipstream-sim/slipstream/internal/expect"
 )
 
-func TestTheLawsAreThoseOfTheirSources(t *testing.T) {
+func TestTheControllersAreThoseOfTheirSources(t *testing.T) {
 	// The truck is 1 m too far back, and 0.2 m/s slower than the truck ahead, which is 0.3 m/s slower than the leader.
-	ahead := Ahead{Gap: 23, Speed: 20.2, Accel: 0.1, Linked: true, Intent: Intent{leader: State{Speed: 20.5, Accel: -0.2}, hasLeader: true}}
-	for law, want := range map[string]float64{
+	ahead := Ahead{Gap: 23, Speed: 20.2, Accel: 0.1, Linked: true}
+	ahead.Intent = Intent{leader: State{Speed: 20.5, Accel: -0.2}, hasLeader: true}
+	for controller, want := range map[string]float64{
 		"path":  0.5*0.1 + 0.5*-0.2 + 0.3*0.2 + 0.1*0.5 + 0.04*1,
 		"ploeg": (0.1 + 0.2*1 + 0.7*0.2) * 0.1 / (1 + 0.1),
 		"acc":   0.2 + 0.1*1,
 		"eacc":  0.1 + 0.1*1 + 0.58*0.2,
 	} {
 		s := platooning()
-		s.Following.Law = law
+		s.Following.Law = controller
 		driver := newTrack(t, s, 0.1, 1, level).trucks[0].driver
-		got, _ := driver.controller.Follow(&driver.perceive(&Situation{Speed: 20, SetSpeed: 25, Ahead: &ahead}).Observation)
-		expect.Near(t, law, got, want, 1e-9)
+		now := driver.perceive(&Situation{Speed: 20, SetSpeed: 25, Ahead: &ahead})
+		got, err := driver.controller.Follow(&now.Observation)
+		expect.NoError(t, err)
+		expect.Near(t, controller, got, want, 1e-9)
 	}
 }
 
-func TestPATHHearsTheLeaderThroughTheLine(t *testing.T) {
+func TestV2VRelaysTheLeadersState(t *testing.T) {
 	s := platooning()
 	s.Following.Law = "path"
 	tr := newTrack(t, s, 0.1, 4, level)

@@ -43,6 +43,7 @@ var (
 func TestWhoDecidesAStep(t *testing.T) {
 	controller := &scripted{accel: -0.25}
 	settings := settingsWith(t, registrationOf(controller))
+	timedOut := Ahead{Gap: 23, Speed: 20, Linked: true, Silent: true}
 	for name, c := range map[string]struct {
 		situation Situation
 		calls     string
@@ -52,7 +53,7 @@ func TestWhoDecidesAStep(t *testing.T) {
 		"on a free road":      {Situation{}, "observe lead", ModeLead},
 		"behind a car":        {Situation{Ahead: &Ahead{Gap: 90, Speed: 25}}, "observe lead", ModeLead},
 		"on a plan":           {onAPlan, "observe lead", ModePlan},
-		"after a V2V timeout": {Situation{Ahead: &Ahead{Gap: 23, Speed: 20, Linked: true, Silent: true}}, "observe ", ModeACC},
+		"after a V2V timeout": {Situation{Ahead: &timedOut}, "observe ", ModeACC},
 	} {
 		controller.calls = ""
 		command := firstCommand(t, settings, c.situation)

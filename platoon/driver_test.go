@@ -42,9 +42,12 @@ func TestActuatorIsAFirstOrderLag(t *testing.T) {
 	expect.Near(t, "settled speed", a.settled(0, speed).speed, 10-2*0.5, 1e-9)
 }
 
-func TestCACCLaw(t *testing.T) {
+func TestCACCFollowsItsEquation(t *testing.T) {
 	driver := newTrack(t, platooning(), 0.1, 1, level).trucks[0].driver
-	got, _ := driver.controller.Follow(&driver.perceive(&Situation{Speed: 20, SetSpeed: 25, Ahead: &Ahead{Gap: 2 + 20 + 8, Speed: 21, Accel: -0.5, Linked: true}}).Observation)
+	ahead := Ahead{Gap: 2 + 20 + 8, Speed: 21, Accel: -0.5, Linked: true}
+	now := driver.perceive(&Situation{Speed: 20, SetSpeed: 25, Ahead: &ahead})
+	got, err := driver.controller.Follow(&now.Observation)
+	expect.NoError(t, err)
 	expect.Near(t, "acceleration", got, -0.7*0.5+0.58*1+0.1*8, 1e-12)
 }
 
@@ -52,7 +55,8 @@ func TestHardBrakingStartsAtTheEmergencyGap(t *testing.T) {
 	// Stopping takes 62.5 m from 25 m/s at 5 m/s², and 25 m from 20 m/s at 8 m/s². The delay takes 2.5 m.
 	for gap, hard := range map[float64]bool{41.9: true, 42.1: false} {
 		driver := newTrack(t, platooning(), 0.1, 1, level).trucks[0].driver
-		command := driver.Drive(Situation{Speed: 25, SetSpeed: 25, Ahead: &Ahead{Gap: gap, Speed: 20, Linked: true, MaxDecel: 8}})
+		ahead := Ahead{Gap: gap, Speed: 20, Linked: true, MaxDecel: 8}
+		command := driver.Drive(Situation{Speed: 25, SetSpeed: 25, Ahead: &ahead})
 		if (command.Mode == ModeHardBrake) != hard || (command.Accel == -5) != hard {
 			t.Errorf("at %g m: %+v", gap, command)
 		}
@@ -91,7 +95,8 @@ func TestLimitsAreMetInComfort(t *testing.T) {
 		s, limit := platooning(), rapid.Float64Range(5, 24).Draw(t, "limit")
 		s.Lookahead.Enabled = rapid.Bool().Draw(t, "look-ahead")
 		sign := rapid.Float64Range(300, 600).Draw(t, "sign")
-		tr := newTrack(t, s, steps.Draw(t, "step"), 2, road.Segment{Length: sign, Limit: 25}, road.Segment{Length: 1, Limit: limit})
+		tr := newTrack(t, s, steps.Draw(t, "step"), 2,
+			road.Segment{Length: sign, Limit: 25}, road.Segment{Length: 1, Limit: limit})
 		tr.driveTo(t, sign+200, func() {
 			for i, k := range tr.trucks {
 				if k.position >= sign && k.speed > limit+0.3 {
@@ -159,7 +164,8 @@ func TestACCStopsGentlyBehindAQueue(t *testing.T) {
 		tr.obstacle = func(k *testTruck) *Ahead { return &Ahead{Gap: 250 - k.position} }
 		truck := tr.trucks[0]
 		for tr.time < 120 {
-			if tr.advance(); truck.accel < -2.1 || truck.position > 248.01 {
+			tr.advance()
+			if truck.accel < -2.1 || truck.position > 248.01 {
 				t.Fatalf("%g m/s² at %g m", truck.accel, truck.position)
 			}
 		}
@@ -186,23 +192,24 @@ func TestImpossibleSettings(t *testing.T) {
 func TestEveryControllerPullsAwayOnAPlan(t *testing.T) {
 	for _, step := range []float64{0.1, 1} {
 		times := map[string]float64{}
-		for _, law := range ControllerNames() {
+		for _, controller := range ControllerNames() {
 			s := planning()
-			s.Following.Law = law
+			s.Following.Law = controller
 			tr := newTrack(t, s, step, 0, road.Segment{Length: 5000, Limit: 22, Grade: 0.005})
 			tr.add(t, tr.truck, s, 0, 1)
 			tr.driveTo(t, 1000, func() {})
-			times[law] = tr.time
+			times[controller] = tr.time
 		}
-		for law, seconds := range times {
-			expect.Within(t, "time under "+law, seconds, times["cacc"], 0.03)
+		for controller, seconds := range times {
+			expect.Within(t, "time under "+controller, seconds, times["cacc"], 0.03)
 		}
 	}
 }
 
 func TestAPlanThatCannotBeMadeIsReported(t *testing.T) {
 	for grade, fails := range map[float64]bool{0.03: false, 0.3: true} {
-		tr := newTrack(t, planning(), 0.1, 1, road.Segment{Length: 500, Limit: 25}, road.Segment{Length: 1000, Limit: 25, Grade: grade})
+		tr := newTrack(t, planning(), 0.1, 1,
+			road.Segment{Length: 500, Limit: 25}, road.Segment{Length: 1000, Limit: 25, Grade: grade})
 		tr.advance()
 		command := tr.trucks[0].command
 		expect.Equal(t, "it is infeasible", errors.Is(command.PlanErr, optimizer.ErrInfeasible), fails)

@@ -13,9 +13,9 @@ import (
 func TestLinkDelaysByWholeSteps(t *testing.T) {
 	link := NewLink(Radio{Delay: 0.3, Timeout: 0.5}, 0.1, 1)
 	for step := range 10 {
-		heard, silent := link.Carry(Message{Accel: float64(step)})
-		expect.Equal(t, "silent", silent, step < 3)
-		expect.Equal(t, "heard", heard.Accel, float64(max(step-3, 0)))
+		received, timedOut := link.Carry(Message{Accel: float64(step)})
+		expect.Equal(t, "timed out", timedOut, step < 3)
+		expect.Equal(t, "received", received.Accel, float64(max(step-3, 0)))
 	}
 }
 
@@ -26,12 +26,12 @@ func TestLinkLosesItsShareAsTheSeedDecides(t *testing.T) {
 		lost := func() (steps []int) {
 			link := NewLink(Radio{Loss: loss, Timeout: 0.5}, 0.1, seed)
 			for step := 1; step <= messages; step++ {
-				heard, silent := link.Carry(Message{Accel: float64(step)})
-				if heard.Accel != float64(step) {
+				received, timedOut := link.Carry(Message{Accel: float64(step)})
+				if received.Accel != float64(step) {
 					steps = append(steps, step)
 				}
-				if heard.Accel > 0 && silent != (float64(step)-heard.Accel >= 5) {
-					t.Fatalf("silent is %t at step %d, last heard at %g", silent, step, heard.Accel)
+				if received.Accel > 0 && timedOut != (float64(step)-received.Accel >= 5) {
+					t.Fatalf("timed out is %t at step %d, last received at %g", timedOut, step, received.Accel)
 				}
 			}
 			return steps
@@ -42,7 +42,7 @@ func TestLinkLosesItsShareAsTheSeedDecides(t *testing.T) {
 	})
 }
 
-func TestASilentLinkMeansACC(t *testing.T) {
+func TestAV2VTimeoutMeansACC(t *testing.T) {
 	tr := newTrack(t, platooning(), 0.1, 2, level)
 	follower := tr.trucks[1]
 	follower.link.loss = 1

@@ -19,19 +19,26 @@ func randomProblem(r *rand.Rand) *mpcProblem {
 	between := func(low, high float64) float64 { return low + (high-low)*r.Float64() }
 	oneOf := func(values ...float64) float64 { return values[r.IntN(len(values))] }
 	p := &mpcProblem{
-		interval: oneOf(0.1, 0.2, 1), start: motion{between(0, 10), oneOf(0, between(0, 2), between(2, 25), 22)}, stages: make([]mpcStage, 1+r.IntN(40)),
-		onPartner: motion{between(0.01, 1), between(0, 1)}, onPlan: motion{oneOf(0, 0.05), oneOf(0, 0.5)}, headway: oneOf(0, 1),
+		interval:  oneOf(0.1, 0.2, 1),
+		start:     motion{between(0, 10), oneOf(0, between(0, 2), between(2, 25), 22)},
+		stages:    make([]mpcStage, 1+r.IntN(40)),
+		onPartner: motion{between(0.01, 1), between(0, 1)},
+		onPlan:    motion{oneOf(0, 0.05), oneOf(0, 0.5)}, headway: oneOf(0, 1),
 		accelWeight: between(0.1, 2), brakeWeight: oneOf(1, 1e4), maxDecel: between(3, 7), reaction: between(0.1, 1),
 	}
 	partner := motion{p.start.position + p.headway*p.start.speed + between(-5, 5), max(p.start.speed+between(-2, 2), 0)}
-	accel, coast, limit := oneOf(0, between(-0.5, 0.5), between(-4, 0)), between(-0.4, 0.3), p.start.speed+oneOf(speedRoom, between(0, 3))
-	room := p.stopsAt(p.start) - partner.position - partner.speed*partner.speed/(2*p.maxDecel) + oneOf(between(-3, 3), between(0, 20), math.Inf(1))
+	accel := oneOf(0, between(-0.5, 0.5), between(-4, 0))
+	coast := between(-0.4, 0.3)
+	limit := p.start.speed + oneOf(speedRoom, between(0, 3))
+	room := p.stopsAt(p.start) - partner.position - partner.speed*partner.speed/(2*p.maxDecel) +
+		oneOf(between(-3, 3), between(0, 20), math.Inf(1))
 	plan := p.start
 	for j := range p.stages {
 		partner, plan = p.advance(partner, max(accel, -partner.speed/p.interval)), p.advance(plan, 0)
 		p.stages[j] = mpcStage{
 			partner: partner, plan: plan, accel: between(-0.1, 0.1),
-			brakingBelow: coast, maxAccel: coast + 0.45, maxSpeed: limit, stopBy: partner.position + partner.speed*partner.speed/(2*p.maxDecel) + room,
+			brakingBelow: coast, maxAccel: coast + 0.45, maxSpeed: limit,
+			stopBy: partner.position + partner.speed*partner.speed/(2*p.maxDecel) + room,
 		}
 	}
 	return p

@@ -29,15 +29,15 @@ func TestTheMPCsSolutionStopsInTime(t *testing.T) {
 }
 
 func TestTheMPCCoastsWhereCACCBrakes(t *testing.T) {
-	for law, brakes := range map[string]bool{"cacc": true, "mpc": false} {
+	for controller, brakes := range map[string]bool{"cacc": true, "mpc": false} {
 		s := platooning()
-		s.Following.Law = law
+		s.Following.Law = controller
 		tr := newTrack(t, s, 0.1, 2, level)
 		tr.script = func(seconds float64) float64 { return map[bool]float64{true: -0.6}[seconds > 1 && seconds < 2] }
 		braked := false
 		tr.driveTo(t, 1500, func() { braked = braked || tr.trucks[1].accel < -0.08 }) // coasting is -0.06
-		expect.Equal(t, law+" braked", braked, brakes)
-		expect.Near(t, law+": gap", tr.gap(1), 2+tr.trucks[0].speed, 0.1)
+		expect.Equal(t, controller+" braked", braked, brakes)
+		expect.Near(t, controller+": gap", tr.gap(1), 2+tr.trucks[0].speed, 0.1)
 	}
 }
 
@@ -55,8 +55,10 @@ func TestAFailedSolveFallsBackOnCruiseControl(t *testing.T) {
 func TestAnAssumedTrajectoryMakesTheFollowerActSooner(t *testing.T) {
 	first := func(intent Intent) float64 {
 		driver := newTrack(t, predicting(), 0.1, 1, level).trucks[0].driver
-		return driver.Drive(Situation{Speed: 20, SetSpeed: 25, Ahead: &Ahead{Gap: 22, Speed: 20, Linked: true, Intent: intent}}).Accel
+		ahead := Ahead{Gap: 22, Speed: 20, Linked: true, Intent: intent}
+		return driver.Drive(Situation{Speed: 20, SetSpeed: 25, Ahead: &ahead}).Accel
 	}
 	expect.Near(t, "without one", first(Intent{}), 0, 1e-6)
-	expect.Between(t, "told of a rise in a second", first(Intent{accels: []float64{0, 0.2, 0.2, 0.2}, interval: 1}), 0.005, 0.2)
+	rise := Intent{accels: []float64{0, 0.2, 0.2, 0.2}, interval: 1}
+	expect.Between(t, "told of a rise in a second", first(rise), 0.005, 0.2)
 }

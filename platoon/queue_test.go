@@ -30,7 +30,8 @@ func withQueue(tr *track, speed, drift float64) (tail func() float64) {
 
 func TestATruckCoastsToAQueueAndReachesIt(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		speed, step := rapid.SampledFrom([]float64{0, 3, 10}).Draw(t, "speed"), rapid.SampledFrom([]float64{0.1, 0.5, 1}).Draw(t, "step")
+		speed := rapid.SampledFrom([]float64{0, 3, 10}).Draw(t, "speed")
+		step := rapid.SampledFrom([]float64{0.1, 0.5, 1}).Draw(t, "step")
 		arrive := func(s Settings) (fuel, seconds float64) {
 			tr := newTrack(t, s, step, 1, level)
 			truck, tail := tr.trucks[0], withQueue(tr, speed, speed)
@@ -41,7 +42,8 @@ func TestATruckCoastsToAQueueAndReachesIt(t *testing.T) {
 				return nil
 			}
 			for tail()-truck.position > 2+1.4*speed+10 {
-				if tr.advance(); truck.accel < -2.1 || tr.time > 300 {
+				tr.advance()
+				if truck.accel < -2.1 || tr.time > 300 {
 					t.Fatalf("%g m/s² at %g m and %g s", truck.accel, truck.position, tr.time)
 				}
 			}
@@ -87,7 +89,9 @@ func TestWhatCountsAsAQueue(t *testing.T) {
 }
 
 func TestSeveralLimitsInARowAreMetWithoutDriving(t *testing.T) {
-	limits := []road.Segment{{Length: 1500, Limit: 25}, {Length: 300, Limit: 22}, {Length: 300, Limit: 17}, {Length: 1, Limit: 11}}
+	limits := []road.Segment{
+		{Length: 1500, Limit: 25}, {Length: 300, Limit: 22}, {Length: 300, Limit: 17}, {Length: 1, Limit: 11},
+	}
 	tr := newTrack(t, planning(), 0.1, 1, limits...)
 	truck := tr.trucks[0]
 	tr.driveTo(t, 600, func() {})
@@ -122,11 +126,14 @@ func TestAReportAloneIsNoReasonToBrakeOrToLag(t *testing.T) {
 func TestATailThatRunsAwayIsNotPlannedFor(t *testing.T) {
 	const queueSpeed, away = 10.0, 500.0
 	rapid.Check(t, func(t *rapid.T) {
-		tr := newTrack(t, planning(), 0.1, 1, level)
-		driver := tr.trucks[0].driver
-		driver.planner.queue = queueWatch{cells: []Cell{{Start: away, Speed: queueSpeed}}, sightings: []sighting{{-1, away - queueSpeed}, {0, away}}}
+		watch := queueWatch{
+			cells:     []Cell{{Start: away, Speed: queueSpeed}},
+			sightings: []sighting{{-1, away - queueSpeed}, {0, away}},
+		}
 		speed := queueSpeed + rapid.Float64Range(0, 15).Draw(t, "faster")
-		goal, found := driver.planner.queue.target(&stepState{Observation: Observation{Situation: Situation{Speed: speed, SetSpeed: 25}}})
+		var now stepState
+		now.Speed, now.SetSpeed = speed, 25
+		goal, found := watch.target(&now)
 		expect.Between(t, "distance", goal.start, 0, 20*away)
 		expect.Equal(t, "a clearly faster truck plans", found || speed < queueSpeed+1, true)
 	})

@@ -19,14 +19,16 @@ func TestALeaderThatBrakesAtSevenIsNeverHit(t *testing.T) {
 		s.Radio.Loss = rapid.SampledFrom([]float64{0, 0.3, 0.3, 1}).Draw(t, "loss")
 		step := rapid.OneOf(steps, rapid.Float64Range(0.01, 1)).Draw(t, "step")
 		speed := rapid.Float64Range(3, 30).Draw(t, "speed")
-		tr := newTrack(t, s, step, 0, road.Segment{Length: 1, Limit: 35, Grade: rapid.Float64Range(-0.05, 0.02).Draw(t, "grade")})
+		grade := rapid.Float64Range(-0.05, 0.02).Draw(t, "grade")
+		tr := newTrack(t, s, step, 0, road.Segment{Length: 1, Limit: 35, Grade: grade})
 		tr.ballistic = rapid.Bool().Draw(t, "ballistic")
-		reckless := rapid.Bool().Draw(t, "the law asks for full throttle")
+		reckless := rapid.Bool().Draw(t, "the controller asks for full throttle")
 		for i := range rapid.IntRange(2, 8).Draw(t, "size") {
 			truck := tr.truck
 			truck.Mass = rapid.Float64Range(12e3, 60e3).Draw(t, "mass")
 			truck.ActuatorLag = rapid.Float64Range(0, 0.8).Draw(t, "lag")
-			if truck.MaxDecel = 7; i > 0 {
+			truck.MaxDecel = 7
+			if i > 0 {
 				truck.MaxDecel = rapid.Float64Range(4, 8).Draw(t, "brakes")
 			}
 			tr.add(t, truck, s, speed, rapid.Uint64().Draw(t, "seed"))
@@ -58,7 +60,9 @@ func (fullThrottle) Follow(*Observation) (float64, error) { return 2, nil }
 
 func TestBrakingDistanceIsTheSumOfItsSteps(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		speed, decel, step := rapid.Float64Range(0, 40).Draw(t, "speed"), rapid.Float64Range(1, 9).Draw(t, "decel"), steps.Draw(t, "step")
+		speed := rapid.Float64Range(0, 40).Draw(t, "speed")
+		decel := rapid.Float64Range(1, 9).Draw(t, "decel")
+		step := steps.Draw(t, "step")
 		sum := 0.0
 		for v := speed - decel*step; v > 0; v -= decel * step {
 			sum += v * step
@@ -71,10 +75,11 @@ func TestAGapThatCannotBeSafeIsWidened(t *testing.T) {
 	s := platooning()
 	s.Following.TimeGap, s.Radio.Delay = 0.3, 0.25
 	driver := newTrack(t, s, 0.1, 1, level).trucks[0].driver
-	// Three steps until it hears, the lag and the reserve.
+	// Three steps until it receives the message, the lag and the reserve.
 	expect.Near(t, "time gap", driver.TimeGap(25, Ahead{Linked: true}), 0.3+0.5+0.1, 1e-9)
 	// Stopping takes 62.5 m against 44.6 m.
-	expect.Near(t, "time gap behind better brakes", driver.TimeGap(25, Ahead{Linked: true, MaxDecel: 7}), 0.9+(62.5-44.643)/25, 1e-4)
+	betterBrakes := Ahead{Linked: true, MaxDecel: 7}
+	expect.Near(t, "time gap behind better brakes", driver.TimeGap(25, betterBrakes), 0.9+(62.5-44.643)/25, 1e-4)
 	expect.Near(t, "time gap on cruise control", driver.TimeGap(25, Ahead{}), 1.4, 1e-9)
 }
 
@@ -111,7 +116,8 @@ func swings(t *testing.T, s Settings, step float64, script func(float64) float64
 	tr.script, tr.scriptLags = script, true
 	sums, squares, n := make([]float64, 8), make([]float64, 8), 0.0
 	for tr.time < from+240 {
-		if tr.advance(); tr.time > from {
+		tr.advance()
+		if tr.time > from {
 			n++
 			for i, k := range tr.trucks {
 				sums[i], squares[i] = sums[i]+k.speed, squares[i]+k.speed*k.speed
@@ -134,7 +140,9 @@ func TestDisturbancesShrinkAlongAPlatoonOfEight(t *testing.T) {
 		}
 		return 0
 	}}
-	for name, period := range map[string]float64{"3 s": 3, "5 s": 5, "8 s": 8, "15 s": 15, "30 s": 30, "60 s": 60, "120 s": 120} {
+	for name, period := range map[string]float64{
+		"3 s": 3, "5 s": 5, "8 s": 8, "15 s": 15, "30 s": 30, "60 s": 60, "120 s": 120,
+	} {
 		scripts[name] = sine(period)
 	}
 	for _, step := range []float64{0.01, 0.1, 0.25, 0.5, 1} {

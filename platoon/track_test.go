@@ -24,7 +24,7 @@ type track struct {
 	step      float64
 	ballistic bool
 	trucks    []*testTruck
-	// obstacle and traffic, if set, give what the first truck sees and hears.
+	// obstacle and traffic, if set, give what the first truck gets from radar and I2V.
 	obstacle func(*testTruck) *Ahead
 	traffic  func() *Report
 	// script, if set, gives the first truck's acceleration in place of its driver.
@@ -77,8 +77,8 @@ func (tr *track) advance() {
 		case i > 0:
 			front := tr.trucks[i-1]
 			s.Ahead = &Ahead{Gap: tr.gap(i), Speed: front.speed, Linked: true, MaxDecel: front.driver.truck.MaxDecel}
-			heard, silent := k.link.Carry(front.command.Message)
-			s.Ahead.Accel, s.Ahead.Intent, s.Ahead.Silent = heard.Accel, heard.Intent, silent
+			received, timedOut := k.link.Carry(front.command.Message)
+			s.Ahead.Accel, s.Ahead.Intent, s.Ahead.Silent = received.Accel, received.Intent, timedOut
 			s.Conditions.DragReduction = k.driver.truck.DragReduction(i, tr.gap(i))
 		case tr.obstacle != nil:
 			s.Ahead = tr.obstacle(k)
@@ -86,7 +86,8 @@ func (tr *track) advance() {
 		if i == 0 && tr.traffic != nil {
 			s.Traffic = tr.traffic()
 		}
-		if conditions[i] = s.Conditions; i > 0 || tr.script == nil {
+		conditions[i] = s.Conditions
+		if i > 0 || tr.script == nil {
 			k.command = k.driver.Drive(s)
 			continue
 		}
@@ -110,7 +111,8 @@ func (tr *track) advance() {
 // driveTo advances until the first truck has reached a position, checking each step.
 func (tr *track) driveTo(t rapid.TB, position float64, check func()) {
 	for tr.trucks[0].position < position {
-		if tr.advance(); tr.time > 1000 {
+		tr.advance()
+		if tr.time > 1000 {
 			t.Fatalf("stuck at %g m", tr.trucks[0].position)
 		}
 		check()

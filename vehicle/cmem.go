@@ -30,7 +30,8 @@ func CarFuel(from, to, duration, grade float64) float64 {
 		return 0
 	}
 	speed := (from + to) / 2
-	force := carMass*(to-from)/duration + airDrag(carAirDensity, carDragArea, speed) + roadLoad(carMass, carRolling, grade)
+	force := carMass*(to-from)/duration + airDrag(carAirDensity, carDragArea, speed) +
+		roadLoad(carMass, carRolling, grade)
 	power := max(force*speed, 0)/carDrivetrain + carAccessories
 
 	revs := carEngineSpeed(speed)
@@ -41,7 +42,8 @@ func CarFuel(from, to, duration, grade float64) float64 {
 func carEngineSpeed(speed float64) float64 {
 	var revs float64
 	for _, ratio := range carGears {
-		if revs = carTopGearRevs * speed * ratio; revs >= carUpshiftRevs {
+		revs = carTopGearRevs * speed * ratio
+		if revs >= carUpshiftRevs {
 			break
 		}
 	}

@@ -33,10 +33,12 @@ func (t *Truck) Energy(from, to, duration float64, c Conditions) Energy {
 	}
 	var b Balance
 	b.Set(t, c)
-	speed, inertia := (from+to)/2, t.Mass+t.RotatingMass
-	distance, force := speed*duration, b.force(speed, (to-from)/duration)
+	speed := (from + to) / 2
+	distance := speed * duration
+	inertia := t.Mass + t.RotatingMass
+	force := b.force(speed, (to-from)/duration)
 	motoring := min(max(-force, 0), b.drivetrain.coastDrag(b.gearing, speed))
-	gain := (to*to - from*from) / 2
+	gain := (to*to - from*from) / 2 // J/kg of kinetic energy
 	weight := roadLoad(t.Mass, 0, c.Grade)
 	return Energy{
 		Traction:   max(force, 0) * distance,

@@ -27,7 +27,10 @@ func TestEnergyClosesAndGradeInvertsTheForce(t *testing.T) {
 		truck := presets[rapid.SampledFrom([]string{DefaultPreset, "johansson2017", "turri2017", "na2019"}).Draw(t, "truck")]
 		truck.EngineDragPower = rapid.Float64Range(0, 50e3).Draw(t, "engine drag")
 		from, to := rapid.Float64Range(0, 30).Draw(t, "from"), rapid.Float64Range(0, 30).Draw(t, "to")
-		c := Conditions{Grade: rapid.Float64Range(-0.2, 0.2).Draw(t, "grade"), DragReduction: rapid.Float64Range(0, 0.5).Draw(t, "shelter")}
+		c := Conditions{
+			Grade:         rapid.Float64Range(-0.2, 0.2).Draw(t, "grade"),
+			DragReduction: rapid.Float64Range(0, 0.5).Draw(t, "drag reduction"),
+		}
 		e := truck.Energy(from, to, 20, c)
 		expect.Near(t, "sum", e.Drag+e.Rolling+e.Gravity+e.Brakes+e.EngineDrag+e.Kinetic, e.Traction, 1e-5)
 		expect.Between(t, "fuel", truck.Fuel(from, to, 20, c), 0, 100)

@@ -6,7 +6,8 @@ import (
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
-// These are the conditions of the track tests in docs/validation.md: a steady speed on the level, against driving alone.
+// These are the conditions of the track tests in docs/validation.md:
+// a steady speed on the level, against driving alone.
 func ExampleTruck_DragReduction() {
 	for _, test := range []struct {
 		trucks           int
@@ -18,8 +19,8 @@ func ExampleTruck_DragReduction() {
 			speed, sum := test.kmh/3.6, 0.0
 			fmt.Printf("%g m, %s:", test.gap, fit)
 			for position := range test.trucks {
-				sheltered := vehicle.Conditions{DragReduction: truck.DragReduction(position, test.gap)}
-				saving := 100 - 100*truck.Fuel(speed, speed, 1, sheltered)/truck.Fuel(speed, speed, 1, vehicle.Conditions{})
+				drafting := vehicle.Conditions{DragReduction: truck.DragReduction(position, test.gap)}
+				saving := 100 - 100*truck.Fuel(speed, speed, 1, drafting)/truck.Fuel(speed, speed, 1, vehicle.Conditions{})
 				sum += saving
 				fmt.Printf(" %.1f", saving)
 			}

@@ -36,9 +36,11 @@ func TestCoastingCutsTheFuelAndGlidingIdles(t *testing.T) {
 	truck, inGear, neutral := geared(), Conditions{Gear: 12}, Conditions{Gear: Neutral}
 	coast, glide := truck.CoastAccel(22, inGear), truck.CoastAccel(22, neutral)
 	expect.Near(t, "fuel in gear", truck.Fuel(22-coast/200, 22+coast/200, 0.01, inGear), 0, 1e-12)
-	expect.Near(t, "flow in neutral, g/s", truck.Fuel(22-glide/200, 22+glide/200, 0.01, neutral)*1e5, 0.376+2.776*0.0796, 0.01)
+	idling := truck.Fuel(22-glide/200, 22+glide/200, 0.01, neutral)
+	expect.Near(t, "flow in neutral, g/s", idling*1e5, 0.376+2.776*0.0796, 0.01)
 	// 160 N·m of friction and 42 of auxiliaries, through the final drive.
-	expect.Within(t, "the engine's drag", truck.Force(22, glide, neutral)-truck.Force(22, coast, inGear), (160+42)*2.64/0.492/0.97, 0.01)
+	drag := truck.Force(22, glide, neutral) - truck.Force(22, coast, inGear)
+	expect.Within(t, "the engine's drag", drag, (160+42)*2.64/0.492/0.97, 0.01)
 	expect.Near(t, "traction in neutral", truck.MaxAccel(22, neutral), glide, 0)
 }
 
@@ -62,7 +64,8 @@ func TestTheScheduleNeitherHuntsNorStalls(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		truck := geared()
 		truck.Mass = rapid.Float64Range(15e3, 44e3).Draw(t, "mass")
-		c, step := Conditions{Grade: rapid.Float64Range(-0.02, 0.12).Draw(t, "grade")}, rapid.SampledFrom([]float64{0.1, 0.5, 1}).Draw(t, "step")
+		c := Conditions{Grade: rapid.Float64Range(-0.02, 0.12).Draw(t, "grade")}
+		step := rapid.SampledFrom([]float64{0.1, 0.5, 1}).Draw(t, "step")
 		wanted := rapid.Float64Range(8, 25).Draw(t, "speed")
 		g, speed, settled := NewGearbox(truck), 0.0, 0
 		for time := 0.0; time < 500; time += step {
@@ -73,14 +76,16 @@ func TestTheScheduleNeitherHuntsNorStalls(t *testing.T) {
 			fuel, e := g.Burn(speed, next, step, c)
 			expect.Between(t, "fuel flow", fuel/step, 0, 0.03)
 			expect.Near(t, "the energy account", e.Drag+e.Rolling+e.Gravity+e.Brakes+e.EngineDrag+e.Kinetic, e.Traction, 1e-4)
-			if speed = next; time < 400 {
+			speed = next
+			if time < 400 {
 				settled = g.Shifts
 			}
 		}
 		expect.Between(t, "shifts in the last 100 s", float64(g.Shifts-settled), 0, 1)
 		expect.Between(t, "rpm", truck.Powertrain.EngineSpeed(g.Selected(), speed)/engine.RPM, 900, 2200)
 		force := truck.Force(speed, 0, Conditions{Grade: c.Grade})
-		expect.Equal(t, "it holds its speed, or uses most of its power", math.Abs(speed-wanted) < 0.1 || force*speed > 150e3, true)
+		expect.Equal(t, "it holds its speed, or uses most of its power",
+			math.Abs(speed-wanted) < 0.1 || force*speed > 150e3, true)
 	})
 }
 
@@ -105,7 +110,8 @@ func TestTheScheduleCruisesInTheGearThatAPlanWould(t *testing.T) {
 		g.Select(AnyGear, kmh/3.6, 0, 0.1, Conditions{})
 		// Only just above the lowest engine speed does it keep a gear in hand.
 		if truck.Powertrain.EngineSpeed(truck.Powertrain.suitable(kmh/3.6, 0), kmh/3.6) > 925*engine.RPM {
-			expect.Near(t, "l/100 km", litres(truck, kmh, Conditions{Gear: g.Selected()}), litres(truck, kmh, Conditions{}), 1e-9)
+			scheduled := litres(truck, kmh, Conditions{Gear: g.Selected()})
+			expect.Near(t, "l/100 km", scheduled, litres(truck, kmh, Conditions{}), 1e-9)
 		}
 	}
 }

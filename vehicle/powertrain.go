@@ -12,7 +12,7 @@ import (
 type Gear int
 
 const (
-	// AnyGear is whichever suits the moment, and takes no time to engage.
+	// AnyGear is whichever suits the speed and the force, and takes no time to engage.
 	AnyGear Gear = 0
 	// Neutral leaves the engine idling, and the truck free of its drag.
 	Neutral Gear = -1
@@ -35,7 +35,7 @@ type Powertrain struct {
 	Ratios      []float64 // from the first gear, falling
 	FinalDrive  float64
 	WheelRadius float64 // m
-	// Efficiency is that of gearbox and axle, and DirectEfficiency that in a gear with a ratio of 1.
+	// Efficiency covers gearbox and axle. DirectEfficiency replaces it in a gear with a ratio of 1.
 	Efficiency, DirectEfficiency float64
 	AxleDrag                     float64 // N at the wheels, in neutral too
 
@@ -45,7 +45,7 @@ type Powertrain struct {
 	ShiftTime     float64 // s without traction
 }
 
-// GenericPowertrain returns that of VECTO's generic Group 5 tractor. The
+// GenericPowertrain returns the powertrain of VECTO's generic Group 5 tractor. The
 // gearbox's efficiencies, 0.97 and 0.99 before the axle's 0.98, are assumptions.
 func GenericPowertrain() *Powertrain {
 	return &Powertrain{
@@ -61,7 +61,9 @@ func (p *Powertrain) validate() error {
 		return bounds.Errorf(&p.Ratios, "a powertrain needs an engine, and 1 to 24 gear ratios")
 	}
 	for i, ratio := range p.Ratios {
-		if !(ratio > 0 && ratio < 100) || i > 0 && !(ratio < p.Ratios[i-1] && ratio*HighestSpeed > p.Ratios[i-1]*LowestSpeed) {
+		// A step must be small enough for the two gears' ranges of speed to overlap.
+		fits := i == 0 || ratio < p.Ratios[i-1] && ratio*HighestSpeed > p.Ratios[i-1]*LowestSpeed
+		if !(ratio > 0 && ratio < 100) || !fits {
 			return bounds.Errorf(&p.Ratios,
 				"the gear ratios must fall from the first gear on, each by less than half, which %g in gear %d does not",
 				ratio, i+1)
@@ -83,7 +85,7 @@ func (p *Powertrain) validate() error {
 // Top returns the highest gear.
 func (p *Powertrain) Top() Gear { return Gear(len(p.Ratios)) }
 
-// EngineSpeed returns that in a gear from 1 up, with the clutch closed (Hellström, Eq. 12).
+// EngineSpeed returns the rad/s in a gear from 1 up, with the clutch closed (Hellström, Eq. 12).
 func (p *Powertrain) EngineSpeed(gear Gear, speed float64) float64 { return p.ratio(gear) * speed }
 
 // ratio is in radians of the engine for each metre.
@@ -124,7 +126,9 @@ func (p *Powertrain) engage(t *Truck, gear Gear) (in gearing, rotatingMass, fric
 }
 
 // pull returns the force at full load.
-func (p *Powertrain) pull(gear Gear, speed float64) float64 { return p.maxTraction(p.gearing(gear), speed) }
+func (p *Powertrain) pull(gear Gear, speed float64) float64 {
+	return p.maxTraction(p.gearing(gear), speed)
+}
 
 func (p *Powertrain) maxTraction(in gearing, speed float64) (force float64) {
 	switch in.gear {
@@ -138,8 +142,8 @@ func (p *Powertrain) maxTraction(in gearing, speed float64) (force float64) {
 		}
 		return force
 	}
-	turning := quick.Max(in.ratio*speed, launchSpeed)
-	return quick.Max(p.Engine.FullLoad(turning)-p.Auxiliaries/turning, 0) * in.ratio * in.efficiency
+	engineSpeed := quick.Max(in.ratio*speed, launchSpeed)
+	return quick.Max(p.Engine.FullLoad(engineSpeed)-p.Auxiliaries/engineSpeed, 0) * in.ratio * in.efficiency
 }
 
 // coastDrag returns the force with which the engine holds back when its fuel is cut off.
@@ -147,16 +151,16 @@ func (p *Powertrain) coastDrag(in gearing, speed float64) float64 {
 	if in.gear == AnyGear {
 		in = p.gearing(p.suitable(speed, 0))
 	}
-	turning := in.ratio * speed
-	if in.gear == Neutral || turning < launchSpeed {
+	engineSpeed := in.ratio * speed
+	if in.gear == Neutral || engineSpeed < launchSpeed {
 		return 0
 	}
-	return (p.Auxiliaries/turning - p.Engine.Drag(turning)) * in.ratio / in.efficiency
+	return (p.Auxiliaries/engineSpeed - p.Engine.Drag(engineSpeed)) * in.ratio / in.efficiency
 }
 
 // suitable returns the highest gear that can be driven and gives a force, or else the strongest.
 func (p *Powertrain) suitable(speed, force float64) Gear {
-	strongest, most := Gear(1), math.Inf(-1)
+	strongest, maxPull := Gear(1), math.Inf(-1)
 	for g := p.Top(); g >= 1 && (g == p.Top() || p.EngineSpeed(g, speed) <= HighestSpeed); g-- {
 		if p.EngineSpeed(g, speed) < LowestSpeed {
 			continue
@@ -164,38 +168,41 @@ func (p *Powertrain) suitable(speed, force float64) Gear {
 		if force <= 0 {
 			return g
 		}
-		if pull := p.pull(g, speed); pull >= force {
+		pull := p.pull(g, speed)
+		if pull >= force {
 			return g
-		} else if pull > most {
-			strongest, most = g, pull
+		}
+		if pull > maxPull {
+			strongest, maxPull = g, pull
 		}
 	}
 	return strongest
 }
 
-// load returns the engine's speed and torque for a force at the wheels. Whatever
-// braking its drag does not give, the brakes do.
-func (p *Powertrain) load(gear Gear, speed, force float64) (turning, torque float64) {
+// load returns the engine's speed and torque for a force at the wheels. The brakes
+// give whatever braking the engine's drag does not.
+func (p *Powertrain) load(gear Gear, speed, force float64) (engineSpeed, torque float64) {
 	return p.loadIn(p.gearing(gear), speed, force)
 }
 
-func (p *Powertrain) loadIn(in gearing, speed, force float64) (turning, torque float64) {
+func (p *Powertrain) loadIn(in gearing, speed, force float64) (engineSpeed, torque float64) {
 	if in.gear == AnyGear {
 		in = p.gearing(p.suitable(speed, force))
 	}
-	turning, torque = in.ratio*speed, force/in.ratio
-	if in.gear == Neutral || turning < launchSpeed && (force <= 0 || speed == 0) {
+	engineSpeed = in.ratio * speed
+	torque = force / in.ratio
+	if in.gear == Neutral || engineSpeed < launchSpeed && (force <= 0 || speed == 0) {
 		return p.IdleSpeed, p.Auxiliaries / p.IdleSpeed
 	}
-	if turning < launchSpeed {
-		turning = launchSpeed
+	if engineSpeed < launchSpeed {
+		engineSpeed = launchSpeed
 	}
 	if force > 0 {
 		torque /= in.efficiency
 	} else {
 		torque *= in.efficiency
 	}
-	return turning, torque + p.Auxiliaries/turning
+	return engineSpeed, torque + p.Auxiliaries/engineSpeed
 }
 
 func (p *Powertrain) fuelFlow(in gearing, speed, force float64) float64 {
@@ -212,18 +219,19 @@ func (*Powertrain) linear() bool { return false }
 
 // engineFuelPerJoule is the γ of Hellström, at the engine, taken around a cruising load.
 func (p *Powertrain) engineFuelPerJoule() float64 {
-	const turning = 1200 * engine.RPM
-	torque := p.Engine.FullLoad(turning) / 2
-	return (p.Engine.Fuel(turning, torque) - p.Engine.Fuel(turning, torque/2)) / (turning * torque / 2)
+	const engineSpeed = 1200 * engine.RPM
+	torque := p.Engine.FullLoad(engineSpeed) / 2
+	return (p.Engine.Fuel(engineSpeed, torque) - p.Engine.Fuel(engineSpeed, torque/2)) / (engineSpeed * torque / 2)
 }
 
 // ShiftFuel returns the kilograms burnt during a shift into a gear from 1 up, to
-// keep the engine turning and bring it to its new speed (the thesis's Eq. 4.22).
+// keep the engine running and bring it to its new speed (the thesis's Eq. 4.22).
 func (p *Powertrain) ShiftFuel(from, to Gear, speed float64) float64 {
 	before, after := p.IdleSpeed, max(p.EngineSpeed(to, speed), p.IdleSpeed)
 	if from >= 1 {
 		before = max(p.EngineSpeed(from, speed), p.IdleSpeed)
 	}
 	mean := (before + after) / 2
-	return max(p.engineFuelPerJoule()*p.EngineInertia*(after*after-before*before)/2+p.Engine.Fuel(mean, p.Auxiliaries/mean)*p.ShiftTime, 0)
+	spinUp := p.engineFuelPerJoule() * p.EngineInertia * (after*after - before*before) / 2
+	return max(spinUp+p.Engine.Fuel(mean, p.Auxiliaries/mean)*p.ShiftTime, 0)
 }

@@ -64,9 +64,15 @@ var presets = map[string]Truck{
 // figures settle drag and rolling: 0.2574 l/km at 80 km/h, of which drag causes 36 %.
 // Gears and engine are the generic ones.
 func thesisTruck() Truck {
-	const speed, flow, dragShare = 80 / 3.6, 0.2574 * 0.836 * 80 / 3600, 0.36 // m/s, kg/s
+	const (
+		speed     = 80 / 3.6                   // m/s
+		flow      = 0.2574 * 0.836 * 80 / 3600 // kg/s
+		dragShare = 0.36
+	)
 	p := GenericPowertrain()
-	p.Engine, p.Efficiency, p.DirectEfficiency, p.AxleDrag, p.Auxiliaries = engine.ExtendedWillans(), 1, 1, 0, 0
+	p.Engine = engine.ExtendedWillans()
+	p.Efficiency, p.DirectEfficiency = 1, 1
+	p.AxleDrag, p.Auxiliaries = 0, 0
 	t := Truck{
 		Mass: 40000, DrivenAxleMass: 10000, FrontalArea: 10, AirDensity: 1.2, Grip: 0.6, Drafting: Kemppainen,
 		Power: 325e3, TransmissionEfficiency: 1, ThermalEfficiency: 0.509, HeatingValue: 42.7e6, IdleFuel: 0.37e-3,
@@ -109,9 +115,10 @@ func Preset(name string) (Truck, error) {
 	if !ok {
 		return Truck{}, bounds.OneOf("truck preset", &name, slices.Sorted(maps.Keys(presets))...)
 	}
-	if truck.Powertrain != nil { // the caller may change it
+	if truck.Powertrain != nil { // the caller gets a copy, which it may change
 		own := *truck.Powertrain
-		own.Ratios, truck.Powertrain = slices.Clone(own.Ratios), &own
+		own.Ratios = slices.Clone(own.Ratios)
+		truck.Powertrain = &own
 	}
 	return truck, nil
 }

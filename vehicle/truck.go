@@ -1,8 +1,6 @@
 package vehicle
 
-import (
-	"github.com/slipstream-sim/slipstream/internal/bounds"
-)
+import "github.com/slipstream-sim/slipstream/internal/bounds"
 
 // Truck holds the parameters of a heavy truck. Start from a [Preset].
 type Truck struct {

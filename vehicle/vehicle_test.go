@@ -18,7 +18,8 @@ func TestForcesOfThePapersTruck(t *testing.T) {
 	expect.Near(t, "level", truck.Force(25, 0, Conditions{}), drag25+rolling, 1e-3)
 	expect.Near(t, "drafting", truck.Force(25, 0, Conditions{DragReduction: 0.3}), 0.7*drag25+rolling, 1e-3)
 	angle := math.Atan(0.06)
-	expect.Near(t, "6 % uphill", truck.Force(25, 0, Conditions{Grade: 0.06}), drag25+rolling*math.Cos(angle)+392266*math.Sin(angle), 1e-3)
+	uphill := drag25 + rolling*math.Cos(angle) + 392266*math.Sin(angle)
+	expect.Near(t, "6 % uphill", truck.Force(25, 0, Conditions{Grade: 0.06}), uphill, 1e-3)
 	expect.Near(t, "power-limited", truck.MaxAccel(25, Conditions{}), (13460.8-drag25-rolling)/40000, 1e-7)
 	expect.Near(t, "grip-limited", truck.MaxAccel(0, Conditions{}), (64723.89-rolling)/40000, 1e-7)
 	expect.Near(t, "coasting", truck.CoastAccel(25, Conditions{}), -(drag25+rolling)/40000, 1e-7)
@@ -79,7 +80,9 @@ func TestDragReduction(t *testing.T) {
 		position := rapid.IntRange(0, 9).Draw(t, "position")
 		gap := rapid.Float64Range(-5, 200).Draw(t, "gap")
 		here := new(Truck).DragReduction(position, gap)
-		if here < 0 || here >= 1 || new(Truck).DragReduction(position, gap+1) > here || new(Truck).DragReduction(position+1, gap) < here {
+		widerGap := new(Truck).DragReduction(position, gap+1)
+		laterPosition := new(Truck).DragReduction(position+1, gap)
+		if here < 0 || here >= 1 || widerGap > here || laterPosition < here {
 			t.Fatalf("reduction %g must be a share that shrinks with the gap and grows with the position", here)
 		}
 	})
@@ -133,7 +136,8 @@ func TestDraftingLossScalesTheDragSaved(t *testing.T) {
 		expect.NoError(t, truck.Validate())
 		expect.Near(t, "share saved", truck.DragReduction(1, 10), want, 1e-9)
 	}
-	if truck.DraftingLoss = 50; truck.Validate() == nil {
+	truck.DraftingLoss = 50
+	if truck.Validate() == nil {
 		t.Error("a loss in per cent was accepted")
 	}
 }
