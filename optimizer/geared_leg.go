@@ -56,8 +56,9 @@ func (p *gearSearch) node(k int, gap float64) node {
 
 // setDrafting gives the balances of a node's gears the drag at its speed and gap.
 func (p *gearSearch) setDrafting(n *node) {
+	dragReduction := p.dragReduction(n)
 	for slot := range n.stage.slots() {
-		p.balances[slot].Shelter(p.dragReduction(n))
+		p.balances[slot].Shelter(dragReduction)
 	}
 }
 
