@@ -11,7 +11,7 @@ test:
 	go test -count=1 -timeout 30m $(ARGS) ./...
 
 # The packages that start goroutines, or hold state that runs share.
-CONCURRENT = ./internal/study ./internal/report ./internal/slurm ./internal/slopestore ./internal/socket ./sumo ./traci
+CONCURRENT = ./internal/experiment ./internal/resultdir ./internal/report ./internal/slurm ./internal/slopestore ./internal/socket ./sumo ./traci
 
 race:
 	@sh scripts/need-sumo.sh --with-tools
