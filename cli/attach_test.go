@@ -25,7 +25,8 @@ func background(t *testing.T, env []string, name string, args ...string) (wait f
 	t.Helper()
 	cmd := exec.CommandContext(t.Context(), name, args...)
 	var stdout, stderr bytes.Buffer
-	cmd.Env, cmd.Stdout, cmd.Stderr = append(os.Environ(), env...), &stdout, &stderr
+	cmd.Env = append(os.Environ(), env...)
+	cmd.Stdout, cmd.Stderr = &stdout, &stderr
 	expect.NoError(t, cmd.Start())
 	return func() []byte {
 		t.Helper()
@@ -36,23 +37,32 @@ func background(t *testing.T, env []string, name string, args ...string) (wait f
 	}
 }
 
+// startSUMOForTwo starts a SUMO that waits for two clients.
+func startSUMOForTwo(t *testing.T, installation sumo.Installation, config, port string) (wait func() []byte) {
+	t.Helper()
+	return background(t, []string{"SUMO_HOME=" + installation.Home}, installation.Binary,
+		"-c", config, "--remote-port", port, "--num-clients", "2", "--xml-validation", "never")
+}
+
 func TestAttachingBesideAPythonClient(t *testing.T) {
 	installation, err := sumo.Find(sumotest.Binary(t, "sumo"))
 	expect.NoError(t, err)
 	env := []string{"SUMO_HOME=" + installation.Home}
 	config := sumotest.Scenario{
-		Nodes:   `<node id="a" x="0" y="0"/><node id="b" x="4000" y="0"/>`,
-		Edges:   `<edge id="road" from="a" to="b" speed="30"/>`,
-		Routes:  `<vType id="car" speedDev="0"/><route id="r" edges="road"/><vehicle id="car" type="car" route="r" depart="0" departPos="100" departSpeed="30"/>`,
+		Nodes: `<node id="a" x="0" y="0"/><node id="b" x="4000" y="0"/>`,
+		Edges: `<edge id="road" from="a" to="b" speed="30"/>`,
+		Routes: `<vType id="car" speedDev="0"/><route id="r" edges="road"/>
+			<vehicle id="car" type="car" route="r" depart="0" departPos="100" departSpeed="30"/>`,
 		Options: `<step-length value="0.1"/>`,
 	}.Write(t)
 
 	// Without a scenario, Slipstream asks SUMO for it.
 	for order, scenario := range map[string][]string{"1": {config}, "3": nil} {
 		port, out := freePort(t), t.TempDir()
-		server := background(t, env, installation.Binary, "-c", config, "--remote-port", port, "--num-clients", "2", "--xml-validation", "never")
+		server := startSUMOForTwo(t, installation, config, port)
 		script := background(t, env, "python3", "testdata/beside.py", port, "2")
-		background(t, env, "slipstream", append([]string{"run", "--attach", "127.0.0.1:" + port, "--order", order, "--end", "80", "--out", out}, scenario...)...)()
+		args := []string{"run", "--attach", "127.0.0.1:" + port, "--order", order, "--end", "80", "--out", out}
+		background(t, env, "slipstream", append(args, scenario...)...)()
 
 		// The script runs on for 20 s after Slipstream has left.
 		type view struct {
@@ -64,7 +74,8 @@ func TestAttachingBesideAPythonClient(t *testing.T) {
 		output := bytes.TrimSpace(script())
 		expect.NoError(t, json.Unmarshal(output[bytes.LastIndexByte(output, '\n')+1:], &seen))
 		server()
-		expect.Equal(t, "what the script saw", seen, view{Readings: 1000, SpeedMode: 31, LaneChangeMode: 1621, LeastTau: 0.5, Tau: 1, Type: "lorry"})
+		expect.Equal(t, "what the script saw", seen,
+			view{Readings: 1000, SpeedMode: 31, LaneChangeMode: 1621, LeastTau: 0.5, Tau: 1, Type: "lorry"})
 
 		roles := map[string]string{}
 		expect.NoError(t, cell.Read(filepath.Join(out, "runs", "lookahead", "1", "vehicles.csv"), func(row *cell.Row) {
@@ -84,12 +95,13 @@ func TestAnInterruptLeavesSUMORunningAndKeepsTheResults(t *testing.T) {
 	installation, err := sumo.Find(sumotest.Binary(t, "sumo"))
 	expect.NoError(t, err)
 	config := sumotest.Scenario{
-		Nodes:  `<node id="a" x="0" y="0"/><node id="b" x="4000" y="0"/>`,
-		Edges:  `<edge id="road" from="a" to="b" speed="30"/>`,
-		Routes: `<vType id="truck" vClass="trailer"/><route id="r" edges="road"/><vehicle id="t" type="truck" route="r" depart="0"/>`,
+		Nodes: `<node id="a" x="0" y="0"/><node id="b" x="4000" y="0"/>`,
+		Edges: `<edge id="road" from="a" to="b" speed="30"/>`,
+		Routes: `<vType id="truck" vClass="trailer"/><route id="r" edges="road"/>
+			<vehicle id="t" type="truck" route="r" depart="0"/>`,
 	}.Write(t)
 	port, out := freePort(t), t.TempDir()
-	server := background(t, []string{"SUMO_HOME=" + installation.Home}, installation.Binary, "-c", config, "--remote-port", port, "--num-clients", "2", "--xml-validation", "never")
+	server := startSUMOForTwo(t, installation, config, port)
 	joiner := exec.CommandContext(t.Context(), "slipstream", "run", config, "--attach", "127.0.0.1:"+port, "--out", out)
 	log, err := joiner.StderrPipe()
 	expect.NoError(t, err)

@@ -1,4 +1,9 @@
 // Package cli is the slipstream command line. A program that calls [Main] has all of its commands and flags.
+//
+// Such a program can first give a controller of its own to
+// [github.com/slipstream-sim/slipstream/platoon.Register]. Study files, --set and --sweep then know the
+// controller and its parameters. The program must register it in every start, because the jobs of
+// "run --slurm" start the same program again.
 package cli
 
 import (
@@ -21,7 +26,7 @@ const (
 	exitBadInput = 2
 )
 
-// badInput marks an error that the user can mend by asking differently.
+// badInput marks an error that the user can fix by changing the command or its input files.
 type badInput struct{ error }
 
 func (b badInput) Unwrap() error { return b.error }
@@ -40,28 +45,36 @@ func newRootCommand(out io.Writer) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "slipstream",
 		Short: "Measure what truck platooning and look-ahead speed planning do in a SUMO scenario",
-		Long: "Measure what truck platooning and look-ahead speed planning do in a SUMO scenario:\nto the trucks' fuel, and to everyone else.\n\n" +
+		Long: "Measure what truck platooning and look-ahead speed planning do in a SUMO scenario:\n" +
+			"to the trucks' fuel, and to everyone else.\n\n" +
 			"The exit status is 0 when done, 1 on failure, and 2 for bad input.",
 		Example: `  slipstream doctor                       # can a study run on this machine?
   slipstream run                          # the built-in study
   slipstream run my.sumocfg --seeds 10    # your own scenario`,
 		Version: versionLine(),
 		// Errors are printed by execute, once.
-		SilenceErrors: true, SilenceUsage: true,
+		SilenceErrors: true,
+		SilenceUsage:  true,
 	}
 	root.SetOut(out)
-	root.AddCommand(newInitCommand(), newRunCommand(), newReportCommand(), newSlurmTaskCommand(), newPlanCommand(), newReproduceCommand(), newDoctorCommand(), newVersionCommand())
+	root.AddCommand(
+		newInitCommand(), newRunCommand(), newReportCommand(), newSlurmTaskCommand(),
+		newPlanCommand(), newReproduceCommand(), newDoctorCommand(), newVersionCommand(),
+	)
 	root.SetVersionTemplate("{{.Version}}\n")
 	addCobraCommands(root)
 	attachCompletions(root)
 	return root
 }
 
-// addCobraCommands adds help and completion now, so that they too can have examples.
+// showHelp runs a command that only groups others. Without it, cobra would answer an unknown subcommand with success.
+func showHelp(cmd *cobra.Command, _ []string) error { return cmd.Help() }
+
+// addCobraCommands adds cobra's own help and completion early, so that they too can be given examples.
 func addCobraCommands(root *cobra.Command) {
 	root.InitDefaultHelpCmd()
 	root.InitDefaultCompletionCmd()
-	loadInto := map[string]string{
+	examples := map[string]string{
 		"bash":       "  source <(slipstream completion bash)",
 		"zsh":        "  source <(slipstream completion zsh)",
 		"fish":       "  slipstream completion fish | source",
@@ -72,45 +85,45 @@ func addCobraCommands(root *cobra.Command) {
 		case "help":
 			cmd.Example = "  slipstream help plan road"
 		case "completion":
-			cmd.Example = loadInto["bash"] + "\n" + loadInto["fish"]
-			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() } // or an unknown shell would be a success
+			cmd.Example = examples["bash"] + "\n" + examples["fish"]
+			cmd.RunE = showHelp
 			for _, shell := range cmd.Commands() {
-				shell.Example = loadInto[shell.Name()]
+				shell.Example = examples[shell.Name()]
 			}
 		}
 	}
 }
 
+// execute runs the command, prints its error if there is one, and returns the exit status.
 func execute(ctx context.Context) int {
 	out := &checkedWriter{Writer: os.Stdout}
 	root := newRootCommand(out)
-	started := false
+	parsed := false // an error before the command starts is one of usage
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
-		err := cmd.ValidateRequiredFlags() // cobra would check these only afterwards
-		started = err == nil
+		err := cmd.ValidateRequiredFlags() // cobra would check these only after this function
+		parsed = err == nil
 		return err
 	}
 	cmd, err := root.ExecuteContextC(ctx)
 	err = cmp.Or(err, out.err)
-	switch _, bad := errors.AsType[badInput](err); {
+	switch {
 	case err == nil:
 		return 0
 	case ctx.Err() != nil:
 		fmt.Fprintln(os.Stderr, "slipstream: interrupted")
 		return exitFailed
-	case !started:
+	case !parsed:
 		fmt.Fprintf(os.Stderr, "slipstream: %v\nSee '%s --help'.\n", err, cmd.CommandPath())
 		return exitBadInput
-	case errors.Is(err, sumo.ErrUnusable): // no fault of the input, though it shows when that is loaded
+	case errors.Is(err, sumo.ErrUnusable): // it shows while the input is loaded, but is no fault of the input
 		fmt.Fprintf(os.Stderr, "slipstream: %v\n'slipstream doctor' checks the installation.\n", err)
 		return exitFailed
-	default:
-		fmt.Fprintln(os.Stderr, "slipstream:", err)
-		if bad {
-			return exitBadInput
-		}
-		return exitFailed
 	}
+	fmt.Fprintln(os.Stderr, "slipstream:", err)
+	if _, bad := errors.AsType[badInput](err); bad {
+		return exitBadInput
+	}
+	return exitFailed
 }
 
 // checkedWriter keeps its first error, so that results lost to a full disk are a failure.

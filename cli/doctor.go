@@ -16,9 +16,10 @@ func newDoctorCommand() *cobra.Command {
 	d := doctor.Doctor{OS: runtime.GOOS}
 	cmd := &cobra.Command{
 		Use:   "doctor",
-		Short: "Check the SUMO installation, and say how to mend it",
-		Long: "Check the SUMO installation, and say how to mend it.\n\n" +
-			"The last check drives a truck in SUMO over TraCI, as a study does.\nThe exit status is 0 if a study can run, warnings or not, and otherwise 1.",
+		Short: "Check the SUMO installation, and say how to fix it",
+		Long: "Check the SUMO installation, and say how to fix it.\n\n" +
+			"The last check drives a truck in SUMO over TraCI, as a study does.\n" +
+			"The exit status is 0 if a study can run, warnings or not, and otherwise 1.",
 		Example: `  slipstream doctor
   slipstream doctor --sumo /opt/sumo --timeout 2m`,
 		Args: cobra.NoArgs,
@@ -28,7 +29,7 @@ func newDoctorCommand() *cobra.Command {
 			}
 			out := cmd.OutOrStdout()
 			if !d.Examine(cmd.Context(), func(c doctor.Check) { printCheck(out, c) }) {
-				return errors.New("a study cannot run; mend what failed, and run doctor again")
+				return errors.New("a study cannot run; fix what failed, and run doctor again")
 			}
 			fmt.Fprintln(out, "\nA study can run.")
 			return nil

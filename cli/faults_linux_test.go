@@ -35,10 +35,11 @@ func newFaultyStudy(t *testing.T, words, commands string) *faultyStudy {
 	expect.NoError(t, os.CopyFS(s.dir, os.DirFS("../sumo/testdata/hill")))
 	s.write("script", fmt.Sprintf(`sumo='%s' dir='%s'
 echo $$ >> "$dir/pids"; echo " $* " >> "$dir/calls"
-[ -e "$dir/mended" ] || case " $* " in *" %s "*) %s ;; esac
+[ -e "$dir/fixed" ] || case " $* " in *" %s "*) %s ;; esac
 exec "$sumo" "$@"`, sumotest.Binary(t, "sumo"), s.dir, words, commands))
 	// A shell writes the program, since a file that this process has had open may be busy in a parallel test's child.
-	expect.NoError(t, exec.Command("sh", "-c", `{ echo '#!/bin/sh'; cat "$0/script"; } > "$0/sumo"; chmod +x "$0/sumo"`, s.dir).Run())
+	const install = `{ echo '#!/bin/sh'; cat "$0/script"; } > "$0/sumo"; chmod +x "$0/sumo"`
+	expect.NoError(t, exec.Command("sh", "-c", install, s.dir).Run())
 	return s
 }
 
@@ -52,7 +53,8 @@ func (s *faultyStudy) start(flags ...string) {
 	s.stderr.Reset()
 	args := strings.Fields("run hill.sumocfg --sumo ./sumo --strategies cruise --seeds 2 --jobs 1 --end 30 --out out")
 	s.cmd = exec.CommandContext(s.Context(), "slipstream", append(args, flags...)...)
-	s.cmd.Dir, s.cmd.Stderr = s.dir, &s.stderr
+	s.cmd.Dir = s.dir
+	s.cmd.Stderr = &s.stderr
 	expect.NoError(s, s.cmd.Start())
 }
 
@@ -80,12 +82,13 @@ func (s *faultyStudy) ends(status int, says ...string) {
 // resumes wants the first run kept, so that a sound SUMO is asked only for the second.
 func (s *faultyStudy) resumes() {
 	s.Helper()
-	s.write("mended", "")
+	s.write("fixed", "")
 	s.start()
 	s.ends(0)
 	calls, err := os.ReadFile(filepath.Join(s.dir, "calls"))
 	expect.NoError(s, err)
-	expect.Equal(s, "starts of each run", []int{bytes.Count(calls, []byte(" --seed 1 ")), bytes.Count(calls, []byte(" --seed 2 "))}, []int{1, 2})
+	starts := func(seed string) int { return strings.Count(string(calls), " --seed "+seed+" ") }
+	expect.Equal(s, "starts of each run", []int{starts("1"), starts("2")}, []int{1, 2})
 }
 
 func (s *faultyStudy) await(what string, done func() bool) {
@@ -132,7 +135,9 @@ func TestFaultSUMOIsMissing(t *testing.T) {
 
 	s.stderr.Reset()
 	s.cmd = exec.Command("slipstream", "run")
-	s.cmd.Dir, s.cmd.Stderr, s.cmd.Env = s.dir, &s.stderr, []string{"PATH="}
+	s.cmd.Dir = s.dir
+	s.cmd.Stderr = &s.stderr
+	s.cmd.Env = []string{"PATH="}
 	expect.NoError(t, s.cmd.Start())
 	s.ends(exitFailed, "cannot find SUMO", "SUMO_HOME")
 }
@@ -145,12 +150,30 @@ func TestFaultBeforeAnyRun(t *testing.T) {
 		status                int
 		says                  []string
 	}{
-		{"too old", "--version", "echo Eclipse SUMO sumo Version 1.8.0; exit", nil, exitFailed, []string{"1.8.0 is older than 1.15", "Downloads"}},
-		{"lacks a library", "--version", "echo libxerces-c.so is missing >&2; exit 127", nil, exitFailed, []string{"libxerces-c.so", "slipstream doctor"}},
-		{"hangs", "--version", "exec sleep 600", []string{"--sumo-timeout=100ms"}, exitFailed, []string{"no answer for 100ms to --version", "--sumo-timeout"}},
-		{"crashes on the options", "--save-configuration", "kill -SEGV $$", nil, exitFailed, []string{"segmentation fault", "slipstream doctor"}},
-		{"refuses an option", secondRun, ":", []string{"--", "--bogus"}, exitBadInput, []string{"No option with the name 'bogus'"}},
-		{"has no time at all", secondRun, ":", []string{"--sumo-timeout=0"}, exitBadInput, []string{"above zero"}},
+		{
+			"too old", "--version", "echo Eclipse SUMO sumo Version 1.8.0; exit", nil,
+			exitFailed, []string{"1.8.0 is older than 1.15", "Downloads"},
+		},
+		{
+			"lacks a library", "--version", "echo libxerces-c.so is missing >&2; exit 127", nil,
+			exitFailed, []string{"libxerces-c.so", "slipstream doctor"},
+		},
+		{
+			"hangs", "--version", "exec sleep 600", []string{"--sumo-timeout=100ms"},
+			exitFailed, []string{"no answer for 100ms to --version", "--sumo-timeout"},
+		},
+		{
+			"crashes on the options", "--save-configuration", "kill -SEGV $$", nil,
+			exitFailed, []string{"segmentation fault", "slipstream doctor"},
+		},
+		{
+			"refuses an option", secondRun, ":", []string{"--", "--bogus"},
+			exitBadInput, []string{"No option with the name 'bogus'"},
+		},
+		{
+			"has no time at all", secondRun, ":", []string{"--sumo-timeout=0"},
+			exitBadInput, []string{"above zero"},
+		},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			s := newFaultyStudy(t, c.words, c.commands)
@@ -168,7 +191,10 @@ func TestFaultInARun(t *testing.T) {
 	const loop = `echo '<a><inductionLoop id="d" lane="nowhere_0" pos="1" period="9" file="NUL"/></a>' > a.xml`
 	const linger = `sleep 600 & echo $! >> "$dir/pids"; wait`
 	for _, c := range []struct{ name, commands, says string }{
-		{"refuses the scenario", loop + `; exec "$sumo" "$@" -a a.xml`, "Error: The lane with the id 'nowhere_0' is not known"},
+		{
+			"refuses the scenario", loop + `; exec "$sumo" "$@" -a a.xml`,
+			"Error: The lane with the id 'nowhere_0' is not known",
+		},
 		{"hangs at the start", linger, "no answer for 3s while it loaded the scenario"},
 		{"hangs mid-run", stall, "no answer for 3s in the middle of the run"},
 		{"hangs at the end", `"$sumo" "$@"; ` + linger, "no answer for 3s after it was told to end"},

@@ -20,7 +20,8 @@ func startScreen(t *testing.T) string {
 	if _, err := exec.LookPath("Xvfb"); err != nil {
 		t.Skip("Xvfb is not installed, so sumo-gui has no screen")
 	}
-	screen := exec.CommandContext(t.Context(), "Xvfb", "-displayfd", "1", "-screen", "0", "1280x800x24", "-nolisten", "tcp")
+	screen := exec.CommandContext(t.Context(), "Xvfb",
+		"-displayfd", "1", "-screen", "0", "1280x800x24", "-nolisten", "tcp")
 	screen.Cancel = func() error { return screen.Process.Signal(os.Interrupt) } // so that it removes its socket
 	announcement, err := screen.StdoutPipe()
 	expect.NoError(t, err)
@@ -34,9 +35,11 @@ func startScreen(t *testing.T) string {
 func TestGUIColoursTrucksByRole(t *testing.T) {
 	dir := t.TempDir()
 	view, shot := filepath.Join(dir, "view.xml"), filepath.Join(dir, "shot.png")
-	expect.NoError(t, os.WriteFile(view, fmt.Appendf(nil, `<viewsettings><viewport zoom="1500" x="410" y="-3"/><snapshot file="%s" time="15"/></viewsettings>`, shot), 0o666))
+	const settings = `<viewsettings><viewport zoom="1500" x="410" y="-3"/><snapshot file="%s" time="15"/></viewsettings>`
+	expect.NoError(t, os.WriteFile(view, fmt.Appendf(nil, settings, shot), 0o666))
 	background(t, []string{startScreen(t), "HOME=" + dir}, "slipstream",
-		"run", "--gui", "--end", "20", "--set", "warmup=0", "--out", filepath.Join(dir, "out"), "--", "--gui-settings-file", view)()
+		"run", "--gui", "--end", "20", "--set", "warmup=0", "--out", filepath.Join(dir, "out"),
+		"--", "--gui-settings-file", view)()
 
 	file, err := os.Open(shot)
 	expect.NoError(t, err)
@@ -49,7 +52,8 @@ func TestGUIColoursTrucksByRole(t *testing.T) {
 		for y := range picture.Bounds().Dy() {
 			for x := range picture.Bounds().Dx() {
 				if color.NRGBAModel.Convert(picture.At(x, y)) == want {
-					sum, pixels = sum+float64(x), pixels+1
+					sum += float64(x)
+					pixels++
 				}
 			}
 		}

@@ -69,7 +69,7 @@ func (c *initCommand) run(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
-// checkPaths comes before the scenario is read, which can take a while.
+// checkPaths finds the simple mistakes before the scenario is read, which can take a while.
 func (c *initCommand) checkPaths(config string) error {
 	switch info, err := os.Stat(config); {
 	case errors.Is(err, fs.ErrNotExist):
@@ -87,7 +87,7 @@ func (c *initCommand) checkPaths(config string) error {
 	return nil
 }
 
-// writeNew leaves either a whole new file, or all as it was.
+// writeNew never overwrites a file, and removes its own if it cannot write all of it.
 func writeNew(path string, content []byte) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return err

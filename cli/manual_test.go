@@ -40,9 +40,12 @@ func readersFolder(t *testing.T, withStudy bool) string {
 	t.Helper()
 	config := sumotest.Scenario{
 		Nodes: `<node id="a" x="0" y="0"/><node id="b" x="600" y="0"/><node id="c" x="1200" y="0"/>`,
-		Edges: `<edge id="e12" from="a" to="b" numLanes="2" speed="30"/><edge id="e13" from="b" to="c" numLanes="2" speed="30"/>`,
-		Routes: `<vType id="rigid" vClass="truck" maxSpeed="24"/><vType id="lkw.1" vClass="trailer" maxSpeed="24"/><route id="r" edges="e12 e13"/>
-			<flow id="a" type="rigid" route="r" end="20" period="8" departSpeed="desired"/><flow id="car" route="r" end="20" period="5" departLane="1"/>`,
+		Edges: `<edge id="e12" from="a" to="b" numLanes="2" speed="30"/>
+			<edge id="e13" from="b" to="c" numLanes="2" speed="30"/>`,
+		Routes: `<vType id="rigid" vClass="truck" maxSpeed="24"/><vType id="lkw.1" vClass="trailer" maxSpeed="24"/>
+			<route id="r" edges="e12 e13"/>
+			<flow id="a" type="rigid" route="r" end="20" period="8" departSpeed="desired"/>
+			<flow id="car" route="r" end="20" period="5" departLane="1"/>`,
 		Options: `<step-length value="0.5"/>`,
 	}.Write(t)
 	dir := filepath.Dir(config)
@@ -53,8 +56,11 @@ func readersFolder(t *testing.T, withStudy bool) string {
 		}
 	}
 	files := map[string]string{
-		"my.sumocfg": fileText(t, config), "my.vmap": engine, "hills.csv": "distance_m,grade_pct\n0,0\n300,1\n700,-1\n1100,0\n1500,0\n",
-		"my_script.py": "import os, traci\ntraci.init(int(os.environ['PORT']), host='127.0.0.1')\ntraci.setOrder(1)\ntraci.simulationStep(30)\ntraci.close()\n",
+		"my.sumocfg": fileText(t, config),
+		"my.vmap":    engine,
+		"hills.csv":  "distance_m,grade_pct\n0,0\n300,1\n700,-1\n1100,0\n1500,0\n",
+		"my_script.py": "import os, traci\ntraci.init(int(os.environ['PORT']), host='127.0.0.1')\n" +
+			"traci.setOrder(1)\ntraci.simulationStep(30)\ntraci.close()\n",
 	}
 	if withStudy {
 		files["study.yaml"] = "scenario: my.sumocfg\nzones: [{name: roadworks, edges: [e12, e13]}]\n"
@@ -105,7 +111,10 @@ func TestTheManualsCommandsRun(t *testing.T) {
 		}
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			t.Parallel()
-			env := []string{"REPOSITORY=" + repository, "PORT=" + freePort(t), "SUMO_HOME=" + installation.Home, "PYTHONPATH=" + filepath.Join(installation.Home, "tools")}
+			env := []string{
+				"REPOSITORY=" + repository, "PORT=" + freePort(t),
+				"SUMO_HOME=" + installation.Home, "PYTHONPATH=" + filepath.Join(installation.Home, "tools"),
+			}
 			if strings.Contains(script, "--gui") {
 				env = append(env, startScreen(t), "HOME="+t.TempDir())
 			}
@@ -114,7 +123,8 @@ func TestTheManualsCommandsRun(t *testing.T) {
 			}
 			dir := readersFolder(t, !strings.Contains(script, "slipstream init"))
 			// What the manual starts in the background must end with it, even if a command fails.
-			if output, status := finish(t, env, "bash", "-exc", `trap 'kill $(jobs -p) 2>/dev/null || true' EXIT; cd "$0"`+"\n"+script, dir); status != 0 {
+			const prelude = `trap 'kill $(jobs -p) 2>/dev/null || true' EXIT; cd "$0"` + "\n"
+			if output, status := finish(t, env, "bash", "-exc", prelude+script, dir); status != 0 {
 				t.Errorf("exit status %d:\n%s", status, output[max(len(output)-2000, 0):])
 			}
 		})
@@ -136,23 +146,33 @@ func TestTheManualsStudyFilesAreValid(t *testing.T) {
 	}
 }
 
+// anchors returns the names by which links reach the headings of a page.
+func anchors(page string) (names []string) {
+	signs := regexp.MustCompile(`[^\pL\pN -]`)
+	for _, heading := range regexp.MustCompile(`(?m)^#+ (.*)`).FindAllStringSubmatch(page, -1) {
+		words := signs.ReplaceAllString(strings.ToLower(heading[1]), "")
+		names = append(names, strings.ReplaceAll(words, " ", "-"))
+	}
+	return names
+}
+
 func TestTheManualsLinksLead(t *testing.T) {
 	pages := manual(t)
-	links, headings, signs := regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]*))?\)`), regexp.MustCompile(`(?m)^#+ (.*)`), regexp.MustCompile(`[^\pL\pN -]`)
+	readme := pages[filepath.Clean("../README.md")]
+	links := regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]*))?\)`)
 	for path, page := range pages {
 		for _, link := range links.FindAllStringSubmatch(page, -1) {
+			file, anchor := link[1], link[2]
 			target := path
-			if link[1] != "" {
-				target = filepath.Join(filepath.Dir(path), link[1])
+			if file != "" {
+				target = filepath.Join(filepath.Dir(path), file)
 			}
 			_, err := os.Stat(target)
-			if err != nil || link[2] != "" && !slices.ContainsFunc(headings.FindAllStringSubmatch(pages[target], -1), func(heading []string) bool {
-				return strings.ReplaceAll(signs.ReplaceAllString(strings.ToLower(heading[1]), ""), " ", "-") == link[2]
-			}) {
+			if err != nil || anchor != "" && !slices.Contains(anchors(pages[target]), anchor) {
 				t.Errorf("%s: the link %s leads nowhere", path, link[0][1:])
 			}
 		}
-		if name := filepath.Base(path); name != "README.md" && !strings.Contains(pages[filepath.Clean("../README.md")], "docs/"+name) {
+		if name := filepath.Base(path); name != "README.md" && !strings.Contains(readme, "docs/"+name) {
 			t.Errorf("the README does not list %s", name)
 		}
 	}

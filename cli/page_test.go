@@ -24,10 +24,12 @@ func awkwardStudy(t *testing.T) (out string) {
 	t.Helper()
 	config := sumotest.Scenario{
 		Nodes: `<node id="a" x="0" y="0"/><node id="b" x="1800" y="0"/><node id="c" x="2000" y="0"/>`,
-		Edges: `<edge id="=road" from="a" to="b" numLanes="2" speed="30"/><edge id="slow" from="b" to="c" numLanes="2" speed="17"/>`,
+		Edges: `<edge id="=road" from="a" to="b" numLanes="2" speed="30"/>
+			<edge id="slow" from="b" to="c" numLanes="2" speed="17"/>`,
 		Routes: `<vType id="@lorry" vClass="trailer" maxSpeed="24"/><route id="r" edges="=road slow"/>
 			<flow id="+car" route="r" end="60" period="4" departLane="1" departSpeed="desired"/>
-			<vehicle id="=1+1" type="@lorry" route="r" depart="0" departSpeed="desired"/><vehicle id="-A1" type="@lorry" route="r" depart="3" departSpeed="desired"/>`,
+			<vehicle id="=1+1" type="@lorry" route="r" depart="0" departSpeed="desired"/>
+			<vehicle id="-A1" type="@lorry" route="r" depart="3" departSpeed="desired"/>`,
 		Options: `<step-length value="0.5"/>`,
 	}.Write(t)
 	file := filepath.Join(filepath.Dir(config), "study.yaml")
@@ -50,7 +52,8 @@ func browser(t *testing.T) context.Context {
 		t.Skip("chromium is not installed")
 	}
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU,
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Geteuid() == 0))
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
+		chromedp.Flag("no-sandbox", os.Geteuid() == 0))
 	ctx, stop := chromedp.NewExecAllocator(context.WithoutCancel(t.Context()), options...)
 	t.Cleanup(stop)
 	ctx, closeTab := chromedp.NewContext(ctx)
@@ -103,9 +106,11 @@ func TestTheReportInABrowserAndNamesStayText(t *testing.T) {
 	expect.NoError(t, err)
 	expect.Equal(t, "what it loads or links to", phone.Outside, 0)
 	expect.Equal(t, "sections", phone.Headings, []string{
-		"The sweep", "Changes", "Planned and driven speed", "Gaps", "Time and space", "The energy account", "The effect on cars", "Platoons", "Settings and versions", "Notes", "Warnings",
+		"The sweep", "Changes", "Planned and driven speed", "Gaps", "Time and space", "The energy account",
+		"The effect on cars", "Platoons", "Settings and versions", "Notes", "Warnings",
 	})
-	expect.Error(t, errors.New(phone.Text), "Under <script>, ", "Under =1+1, ", "Under a; b, ", "Zone <img src=x onerror=alert(1)>", "acceleration of =1+1", "no detectable change")
+	expect.Error(t, errors.New(phone.Text), "Under <script>, ", "Under =1+1, ", "Under a; b, ",
+		"Zone <img src=x onerror=alert(1)>", "acceleration of =1+1", "no detectable change")
 	expect.Equal(t, "scripts", phone.Scripts, 0)
 	expect.Equal(t, "px beyond a phone and beyond paper", [2]float64{phone.Overflow, paper.Overflow}, [2]float64{})
 	// A table's width depends on its numbers, so the tables need room to spare.
@@ -115,7 +120,8 @@ func TestTheReportInABrowserAndNamesStayText(t *testing.T) {
 	for _, format := range []string{"svg", "png"} {
 		saved, err := filepath.Glob(filepath.Join(out, "figures", "*."+format))
 		expect.NoError(t, err)
-		expect.Equal(t, "figures drawn, and images in all", [2]int{phone.Figures, phone.Images}, [2]int{len(saved), len(saved)})
+		expect.Equal(t, "figures drawn, and images in all",
+			[2]int{phone.Figures, phone.Images}, [2]int{len(saved), len(saved)})
 	}
 
 	wantRun(t, nil, []string{"report", out}, 0)
@@ -124,7 +130,8 @@ func TestTheReportInABrowserAndNamesStayText(t *testing.T) {
 	// SUMO refuses such an id, so it is put into the runs' files.
 	ofRuns, _ := filepath.Glob(filepath.Join(out, "runs", "*", "*", "*.csv"))
 	for _, path := range ofRuns {
-		expect.NoError(t, os.WriteFile(path, []byte(strings.ReplaceAll(fileText(t, path), "'=1+1", "<script>a; b</script>")), 0o666))
+		content := strings.ReplaceAll(fileText(t, path), "'=1+1", "<script>a; b</script>")
+		expect.NoError(t, os.WriteFile(path, []byte(content), 0o666))
 	}
 	wantRun(t, nil, []string{"report", out}, 0)
 	address.Path = filepath.Join(out, "report.html")
@@ -144,7 +151,8 @@ func wantNoFormulas(t *testing.T, out string) {
 		rows, err := csv.NewReader(strings.NewReader(fileText(t, path))).ReadAll()
 		expect.NoError(t, err)
 		for _, text := range slices.Concat(rows...) {
-			if seen[text] = true; strings.IndexAny(text, "=+-@") == 0 && strings.Trim(text[1:], "0123456789.") != "" {
+			seen[text] = true
+			if strings.IndexAny(text, "=+-@") == 0 && strings.Trim(text[1:], "0123456789.") != "" {
 				t.Fatalf("%s holds the formula %s", path, text)
 			}
 		}

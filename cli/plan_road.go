@@ -22,21 +22,21 @@ import (
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
-// roadCommand holds the flags as typed.
+// roadCommand holds the flags in the units that users type.
 type roadCommand struct {
-	speed, lowest, highest float64
-	smoothing              float64
-	truck                  string
-	masses                 []float64
-	policy                 string
-	gap, length            float64
-	controller             string
-	nominalMass            float64
-	gears, glide           bool
-	swing, shiftTime       float64
-	engine                 string
-	figure                 string
-	json                   bool
+	speed, minSpeed, maxSpeed float64
+	smoothing                 float64
+	truck                     string
+	masses                    []float64
+	policy                    string
+	gap, length               float64
+	controller                string
+	nominalMass               float64
+	gears, glide              bool
+	swing, shiftTime          float64
+	engine                    string
+	figure                    string
+	json                      bool
 }
 
 func newRoadCommand() *cobra.Command {
@@ -45,7 +45,8 @@ func newRoadCommand() *cobra.Command {
 		Use:   "road FILE",
 		Short: "Find the cheapest way over the hills of a road, for a truck or a platoon",
 		Long: "Find the cheapest way over the hills of a road, and set it beside cruise control.\n\n" +
-			"FILE is a CSV of distance with altitude or grade, a GPX track, a VECTO .vdri or a FASTSim cycle.\nThe plan starts and ends at --speed, and averages it.",
+			"FILE is a CSV of distance with altitude or grade, a GPX track, a VECTO .vdri or a FASTSim cycle.\n" +
+			"The plan starts and ends at --speed, and averages it.",
 		Example: `  slipstream plan road hills.csv --speed 80 --min 68 --max 90 --figure plan.png
   slipstream plan road LongHaul.vdri --masses 40,35 --controller mpc`,
 		Args: cobra.ExactArgs(1),
@@ -54,22 +55,29 @@ func newRoadCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.Float64Var(&c.speed, "speed", 80, "mean speed, km/h")
-	flags.Float64Var(&c.lowest, "min", 0, "least speed, km/h, where the hills allow (default 85 % of --speed)")
-	flags.Float64Var(&c.highest, "max", 0, "greatest speed, km/h (default 10 above --speed)")
+	flags.Float64Var(&c.minSpeed, "min", 0, "least speed, km/h, where the hills allow (default 85 % of --speed)")
+	flags.Float64Var(&c.maxSpeed, "max", 0, "greatest speed, km/h (default 10 above --speed)")
 	flags.StringVar(&c.truck, "truck", vehicle.DefaultPreset, "truck preset")
-	flags.Float64SliceVar(&c.masses, "masses", nil, "`TONNES` of each truck of a platoon, from the front, with commas (default: one truck, as in the preset)")
+	flags.Float64SliceVar(&c.masses, "masses", nil,
+		"`TONNES` of each truck of a platoon, from the front, with commas (default: one truck, as in the preset)")
 	flags.Lookup("masses").DefValue = ""
-	flags.StringVar(&c.policy, "gap-policy", string(platoon.PolicyTime), "how the gap changes with speed: time, headway or space")
+	flags.StringVar(&c.policy, "gap-policy", string(platoon.PolicyTime),
+		"how the gap changes with speed: time, headway or space")
 	flags.Float64Var(&c.gap, "gap", 0, "bumper gap at --speed, m (default 2 m and 1 s)")
 	flags.Float64Var(&c.length, "length", 16.5, "of a truck, m")
-	flags.StringVar(&c.controller, "controller", "", "drive in closed loop with a platoon.controller, such as cacc, mpc or dob (default: exactly as planned)")
-	flags.Float64Var(&c.nominalMass, "nominal-mass", 0, "with --controller, the tonnes that plan and controller take each truck for (default: the true ones)")
+	flags.StringVar(&c.controller, "controller", "",
+		"drive in closed loop with a platoon.controller, such as cacc, mpc or dob (default: exactly as planned)")
+	flags.Float64Var(&c.nominalMass, "nominal-mass", 0,
+		"with --controller, the tonnes that plan and controller take each truck for (default: the true ones)")
 	flags.BoolVar(&c.gears, "gears", false, "give the trucks gears, and plan those too")
 	flags.BoolVar(&c.glide, "glide", false, "as --gears, and allow gliding in neutral")
-	flags.Float64Var(&c.swing, "swing", 0, "with --glide, the km/h that the speed may swing over (default: from --min to --max)")
+	flags.Float64Var(&c.swing, "swing", 0,
+		"with --glide, the km/h that the speed may swing over (default: from --min to --max)")
 	flags.Float64Var(&c.shiftTime, "shift-time", 1, "with gears, the seconds that a shift takes")
-	flags.StringVar(&c.engine, "engine", "", "with gears: generic, willans, extended-willans, mean-value, or a fuel map's file (default: the preset's)")
-	flags.Float64Var(&c.smoothing, "smoothing", road.DefaultSmoothing, "m over which altitudes are smoothed; grades never are")
+	flags.StringVar(&c.engine, "engine", "",
+		"with gears: generic, willans, extended-willans, mean-value, or a fuel map's file (default: the preset's)")
+	flags.Float64Var(&c.smoothing, "smoothing", road.DefaultSmoothing,
+		"m over which altitudes are smoothed; grades never are")
 	flags.StringVar(&c.figure, "figure", "", "draw road, speed and power into a .png or .svg `FILE`")
 	flags.BoolVar(&c.json, "json", false, "print every point of the plan as JSON")
 	return cmd
@@ -77,26 +85,28 @@ func newRoadCommand() *cobra.Command {
 
 func (c *roadCommand) run(cmd *cobra.Command, args []string) error {
 	if !cmd.Flags().Changed("min") {
-		c.lowest = 0.85 * c.speed
+		c.minSpeed = 0.85 * c.speed
 	}
 	if !cmd.Flags().Changed("max") {
-		c.highest = c.speed + 10
+		c.maxSpeed = c.speed + 10
 	}
-	if defaults := platoon.DefaultSettings(); !cmd.Flags().Changed("gap") {
+	if !cmd.Flags().Changed("gap") {
+		defaults := platoon.DefaultSettings()
 		c.gap = defaults.MinGap + defaults.Following.TimeGap*c.speed*units.KMH
 	}
 	comparison, err := c.compare(cmd, args[0])
 	if err != nil {
 		return badInput{err}
 	}
-	if !c.json {
-		report.PrintComparison(cmd.OutOrStdout(), comparison)
-	} else if err := report.PrintComparisonJSON(cmd.OutOrStdout(), comparison); err != nil {
-		return err
-	} else {
+	if c.json {
+		if err := report.PrintComparisonJSON(cmd.OutOrStdout(), comparison); err != nil {
+			return err
+		}
 		for _, warning := range report.ComparisonWarnings(comparison) {
 			newLog().Warn(warning)
 		}
+	} else {
+		report.PrintComparison(cmd.OutOrStdout(), comparison)
 	}
 	if c.figure == "" {
 		return nil
@@ -104,28 +114,32 @@ func (c *roadCommand) run(cmd *cobra.Command, args []string) error {
 	return report.WriteComparisonFigure(c.figure, comparison)
 }
 
+// validate negates its conditions, so that NaN fails them too.
 func (c *roadCommand) validate() error {
-	const fastest, heaviest, longest = 200, 500, 50 // km/h, t, trucks
+	const maxKMH, maxTonnes, maxTrucks = 200, 500, 50
+	badMass := func(tonnes float64) bool { return !(tonnes > 0 && tonnes <= maxTonnes) }
 	positive := func(x float64) bool { return x > 0 && !math.IsInf(x, 0) }
 	switch {
-	case !(c.speed >= 1 && c.speed <= fastest):
-		return fmt.Errorf("--speed must be from 1 to %d km/h, not %g", fastest, c.speed)
-	case !(c.lowest >= 0):
-		return fmt.Errorf("--min must be zero or more km/h, not %g", c.lowest)
-	case !(c.highest <= 2*fastest):
-		return fmt.Errorf("--max must be at most %d km/h, not %g", 2*fastest, c.highest)
-	case c.speed < c.lowest || c.speed > c.highest:
-		return fmt.Errorf("--speed, %g km/h, must lie between --min, %g, and --max, %g", c.speed, c.lowest, c.highest)
-	case slices.ContainsFunc(c.masses, func(t float64) bool { return !(t > 0 && t <= heaviest) }) || len(c.masses) > longest:
-		return fmt.Errorf("--masses takes tonnes for up to %d trucks, such as 40,35, not %g", longest, c.masses)
-	case !(c.nominalMass >= 0 && c.nominalMass <= heaviest):
+	case !(c.speed >= 1 && c.speed <= maxKMH):
+		return fmt.Errorf("--speed must be from 1 to %d km/h, not %g", maxKMH, c.speed)
+	case !(c.minSpeed >= 0):
+		return fmt.Errorf("--min must be zero or more km/h, not %g", c.minSpeed)
+	case !(c.maxSpeed <= 2*maxKMH):
+		return fmt.Errorf("--max must be at most %d km/h, not %g", 2*maxKMH, c.maxSpeed)
+	case c.speed < c.minSpeed || c.speed > c.maxSpeed:
+		return fmt.Errorf("--speed, %g km/h, must lie between --min, %g, and --max, %g",
+			c.speed, c.minSpeed, c.maxSpeed)
+	case slices.ContainsFunc(c.masses, badMass) || len(c.masses) > maxTrucks:
+		return fmt.Errorf("--masses takes tonnes for up to %d trucks, such as 40,35, not %g", maxTrucks, c.masses)
+	case !(c.nominalMass >= 0 && c.nominalMass <= maxTonnes):
 		return fmt.Errorf("--nominal-mass takes tonnes, such as 40, not %g", c.nominalMass)
 	case c.nominalMass != 0 && c.controller == "":
 		return errors.New("--nominal-mass is what a controller believes; give --controller too")
 	case c.swing != 0 && !(positive(c.swing) && c.glide):
 		return fmt.Errorf("--swing takes --glide, and km/h above zero, not %g", c.swing)
 	case !positive(c.gap) || !positive(c.length) || c.gap+c.length > 1000:
-		return fmt.Errorf("--gap and --length must be above zero metres and below 1000 together, not %g and %g", c.gap, c.length)
+		return fmt.Errorf("--gap and --length must be above zero metres and below 1000 together, not %g and %g",
+			c.gap, c.length)
 	case !(c.smoothing >= 0 && c.smoothing <= 10*units.KM):
 		return fmt.Errorf("--smoothing must be from 0 to 10000 m, not %g", c.smoothing)
 	case c.figure != "" && !pathname.HasExtension(c.figure, report.FigureFormats...):
@@ -136,8 +150,11 @@ func (c *roadCommand) validate() error {
 
 func (c *roadCommand) compare(cmd *cobra.Command, path string) (*track.Comparison, error) {
 	spacing := track.Spacing{Policy: platoon.GapPolicy(c.policy), Gap: c.gap, Speed: c.speed * units.KMH}
+	if err := c.validate(); err != nil {
+		return nil, err
+	}
 	preset, err := vehicle.Preset(c.truck)
-	if err := cmp.Or(c.validate(), err); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	loop := &track.Loop{Settings: spacing.Settings(c.controller, c.length), Step: 0.1}
@@ -149,19 +166,20 @@ func (c *roadCommand) compare(cmd *cobra.Command, path string) (*track.Compariso
 	if err != nil {
 		return nil, err
 	}
-	loop.Settings.Lookahead.Glide, loop.Settings.Lookahead.Swing = c.glide, c.swing*units.KMH
+	loop.Settings.Lookahead.Glide = c.glide
+	loop.Settings.Lookahead.Swing = c.swing * units.KMH
 	trucks := slices.Repeat([]vehicle.Truck{preset}, max(len(c.masses), 1))
 	for i, tonnes := range c.masses {
 		trucks[i].Mass = tonnes * units.Tonne
 	}
 	if c.controller == "" {
-		loop = nil
+		loop = nil // the trucks drive exactly as planned
 	}
 	slopes, err := road.ReadProfile(path, c.smoothing)
 	if err != nil {
 		return nil, err
 	}
-	course := track.Course{Slopes: slopes, Min: c.lowest * units.KMH, Speed: spacing.Speed, Max: c.highest * units.KMH}
+	course := track.Course{Slopes: slopes, Min: c.minSpeed * units.KMH, Speed: spacing.Speed, Max: c.maxSpeed * units.KMH}
 	return course.Compare(cmd.Context(), c.length, trucks, spacing, loop, gears)
 }
 
@@ -176,7 +194,8 @@ func (c *roadCommand) fitGears(cmd *cobra.Command, truck *vehicle.Truck) (*track
 		return nil, nil
 	}
 	truck.Powertrain = cmp.Or(truck.Powertrain, vehicle.GenericPowertrain())
-	if truck.Powertrain.ShiftTime = c.shiftTime; c.engine != "" {
+	truck.Powertrain.ShiftTime = c.shiftTime
+	if c.engine != "" {
 		model, err := spec.FindEngine(c.engine, filepath.Clean)
 		if err != nil {
 			return nil, fmt.Errorf("--engine: %w", err)

@@ -16,7 +16,7 @@ import (
 
 type slowdownCommand struct {
 	problem         optimizer.Slowdown
-	from, to, grade float64 // as typed
+	from, to, grade float64 // km/h, km/h and per cent, as typed
 	truck           string
 	json            bool
 }
@@ -43,7 +43,8 @@ func newSlowdownCommand() *cobra.Command {
 	flags.Float64Var(&c.problem.TimeWeight, "time-weight", 0, "cost of a second")
 	flags.Float64Var(&c.problem.Grid.Stage, "stage", 0, "length of a stage, m (default 10, or less to give 100 stages)")
 	flags.Float64Var(&c.problem.Grid.SpeedStep, "speed-step", 0.1, "spacing of the speed grid, m/s")
-	flags.BoolVar(&c.problem.Grid.NodesOnly, "nodes-only", false, "keep speeds on the grid, as a textbook DP does; it cannot coast")
+	flags.BoolVar(&c.problem.Grid.NodesOnly, "nodes-only", false,
+		"keep speeds on the grid, as a textbook DP does; it cannot coast")
 	flags.BoolVar(&c.json, "json", false, "print every point of the profile as JSON")
 	for _, name := range []string{"from", "to", "distance"} {
 		cobra.CheckErr(cmd.MarkFlagRequired(name))

@@ -14,7 +14,8 @@ func newReportCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "report FOLDER",
 		Short: "Write a study's report and figures again, and print its results",
-		Long:  "Write a study's report and figures again, and print its results.\n\nIt reads the runs in the result folder, and needs neither SUMO nor the scenario.",
+		Long: "Write a study's report and figures again, and print its results.\n\n" +
+			"It reads the runs in the result folder, and needs neither SUMO nor the scenario.",
 		Example: `  slipstream report results/congestion-ahead
   slipstream report results/penetration --partial`,
 		Args: cobra.ExactArgs(1),
@@ -30,6 +31,7 @@ func newReportCommand() *cobra.Command {
 	return cmd
 }
 
+// present prints a study's results, and writes its report.
 func present(cmd *cobra.Command, outcome *resultdir.Outcome) error {
 	report.PrintStudy(cmd.OutOrStdout(), outcome)
 	path, err := report.WritePage(outcome)

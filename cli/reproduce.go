@@ -22,7 +22,9 @@ func newReproduceCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "reproduce [PAPER]",
 		Short: "Repeat a paper's experiments, and print its figures beside ours",
-		Long:  "Repeat a paper's experiments, or those of all papers, and print the published figures beside ours.\nA figure that differs is a result, not a failure: the exit status is still 0.\n\nPAPER is one of: " + strings.Join(paperNames(), ", ") + ".",
+		Long: "Repeat a paper's experiments, or those of all papers, and print the published figures beside ours.\n" +
+			"A figure that differs is a result, not a failure: the exit status is still 0.\n\n" +
+			"PAPER is one of: " + strings.Join(paperNames(), ", ") + ".",
 		Example: `  slipstream reproduce johansson2017
   slipstream reproduce --json`,
 		Args: cobra.MaximumNArgs(1),
@@ -34,7 +36,7 @@ func newReproduceCommand() *cobra.Command {
 }
 
 func paperNames() (names []string) {
-	all, _ := papers.Find("") // only a name can be wrong
+	all, _ := papers.Find("") // the empty name finds all papers, and cannot fail
 	for _, paper := range all {
 		names = append(names, paper.Name)
 	}
@@ -55,12 +57,14 @@ func (c *reproduceCommand) run(cmd *cobra.Command, args []string) error {
 	var all []papers.Case
 	for _, paper := range chosen {
 		update, done := showProgress(paper.Name)
-		cases, err := paper.Reproduce(cmd.Context(), papers.Resources{SUMO: installation, Jobs: c.simulator.jobs, Progress: update})
+		resources := papers.Resources{SUMO: installation, Jobs: c.simulator.jobs, Progress: update}
+		cases, err := paper.Reproduce(cmd.Context(), resources)
 		done()
 		if err != nil {
 			return err
 		}
-		if all = append(all, cases...); !c.json {
+		all = append(all, cases...)
+		if !c.json {
 			report.PrintReproduction(cmd.OutOrStdout(), paper, cases)
 		}
 	}

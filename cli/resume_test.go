@@ -16,7 +16,8 @@ import (
 
 // sixRuns returns the arguments of a small study.
 func sixRuns(out string, more ...string) []string {
-	return slices.Concat([]string{"run", "--strategies", "cruise,lookahead", "--seeds", "3", "--end", "100", "--set", "warmup=0", "--out", out}, more)
+	args := strings.Fields("run --strategies cruise,lookahead --seeds 3 --end 100 --set warmup=0")
+	return slices.Concat(args, []string{"--out", out}, more)
 }
 
 // finish runs a program to its end, and returns all that it printed and its exit status.
@@ -108,24 +109,28 @@ func onOwnDisk(t *testing.T, mountOptions, script string) string {
 	t.Helper()
 	private := []string{"--map-root-user", "--mount", "sh", "-c"}
 	disk := t.TempDir()
-	if err := exec.CommandContext(t.Context(), "unshare", append(private, `mount -t tmpfs none "$0"`, disk)...).Run(); err != nil {
+	trial := exec.CommandContext(t.Context(), "unshare", append(private, `mount -t tmpfs none "$0"`, disk)...)
+	if err := trial.Run(); err != nil {
 		t.Skip("no file system can be mounted here: ", err)
 	}
 	script = `disk=$0; mount -t tmpfs -o ` + mountOptions + ` none "$disk" || exit; ` + script
-	output, _ := finish(t, nil, "unshare", slices.Concat(private, []string{script, disk}, sixRuns(filepath.Join(disk, "out"), "--jobs", "1"))...)
+	study := sixRuns(filepath.Join(disk, "out"), "--jobs", "1")
+	output, _ := finish(t, nil, "unshare", slices.Concat(private, []string{script, disk}, study)...)
 	return output
 }
 
 func TestAStudyGoesOnAfterAFullDisk(t *testing.T) {
 	t.Parallel()
-	output := onOwnDisk(t, "size=220k", `slipstream "$@"; echo "status $?"; mount -o remount,size=20m "$disk"; slipstream "$@" >/dev/null; cat "$disk/out/summary.csv"`)
-	full, mended, _ := strings.Cut(output, "status 1\n")
+	output := onOwnDisk(t, "size=220k", `slipstream "$@"; echo "status $?"
+		mount -o remount,size=20m "$disk"; slipstream "$@" >/dev/null; cat "$disk/out/summary.csv"`)
+	full, resumed, _ := strings.Cut(output, "status 1\n")
 	expect.Error(t, errors.New(full), "no space left on device", "finished runs are kept")
-	expect.Equal(t, "all was made again", strings.Contains(mended, "6 runs of 6"), false)
-	expect.Equal(t, "the summary is the undisturbed one", strings.HasSuffix(mended, undisturbedSummary(t)), true)
+	expect.Equal(t, "all was made again", strings.Contains(resumed, "6 runs of 6"), false)
+	expect.Equal(t, "the summary is the undisturbed one", strings.HasSuffix(resumed, undisturbedSummary(t)), true)
 }
 
 func TestAReadOnlyFolderIsNamed(t *testing.T) {
 	t.Parallel()
-	expect.Error(t, errors.New(onOwnDisk(t, "ro", `slipstream "$@"; echo "status $?"`)), "read-only file system", "give --out a folder that can be written to", "status 1")
+	output := onOwnDisk(t, "ro", `slipstream "$@"; echo "status $?"`)
+	expect.Error(t, errors.New(output), "read-only file system", "give --out a folder that can be written to", "status 1")
 }

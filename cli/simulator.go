@@ -24,9 +24,11 @@ func (f *simulatorFlags) register(flags *pflag.FlagSet) {
 	flags.IntVar(&f.jobs, "jobs", runtime.GOMAXPROCS(0), "runs at a time; results do not depend on it")
 }
 
+// registerProgram leaves out --jobs, for a command that starts one SUMO at most.
 func (f *simulatorFlags) registerProgram(flags *pflag.FlagSet) {
 	flags.StringVar(&f.path, "sumo", "", sumoUsage)
-	flags.DurationVar(&f.timeout, "sumo-timeout", sumo.DefaultTimeout, "how long SUMO may take to load, to make one step, or to end, before it is killed")
+	flags.DurationVar(&f.timeout, "sumo-timeout", sumo.DefaultTimeout,
+		"how long SUMO may take to load, to make one step, or to end, before it is killed")
 }
 
 func (f *simulatorFlags) find() (sumo.Installation, error) {
@@ -34,7 +36,8 @@ func (f *simulatorFlags) find() (sumo.Installation, error) {
 		return sumo.Installation{}, badInput{fmt.Errorf("--jobs must be 1 or more, not %d", f.jobs)}
 	}
 	if f.timeout <= 0 {
-		return sumo.Installation{}, badInput{fmt.Errorf("--sumo-timeout must be above zero, such as 90s or 2h, not %v", f.timeout)}
+		err := fmt.Errorf("--sumo-timeout must be above zero, such as 90s or 2h, not %v", f.timeout)
+		return sumo.Installation{}, badInput{err}
 	}
 	installation, err := sumo.Find(f.path)
 	installation.Timeout = f.timeout

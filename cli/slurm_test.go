@@ -40,7 +40,8 @@ func TestSlurmGivesTheLocalResults(t *testing.T) {
 	study := func(out string, more ...string) []string { return sixRuns(out, append(more, named...)...) }
 
 	out := folder()
-	wantRun(t, env, study(out, "--slurm", "--sbatch=--time=5", "--sumo", failingSUMO(t, 1)), 0, "submitted 6 runs", "1 runs failed", "submitted 1 runs", "The report is")
+	wantRun(t, env, study(out, "--slurm", "--sbatch=--time=5", "--sumo", failingSUMO(t, 1)),
+		0, "submitted 6 runs", "1 runs failed", "submitted 1 runs", "The report is")
 	expect.Equal(t, "summary after a resubmission", fileText(t, out, "summary.csv"), want)
 	if _, err := os.Stat("ran"); err == nil {
 		t.Error("the folder's name was run as a command")
@@ -66,6 +67,7 @@ func TestSlurmGivesTheLocalResults(t *testing.T) {
 	expect.Equal(t, "the queue after an interrupt", queue(), "")
 
 	out = folder()
-	wantRun(t, env, sixRuns(out, "--slurm", "--seeds", "2", "--strategies", "cruise", "--sumo", failingSUMO(t, 3)), 1, "1 of 2 runs failed", "seed 2", "this node is unwell")
+	wantRun(t, env, sixRuns(out, "--slurm", "--seeds", "2", "--strategies", "cruise", "--sumo", failingSUMO(t, 3)),
+		1, "1 of 2 runs failed", "seed 2", "this node is unwell")
 	expect.Equal(t, "runs kept", len(finishedRuns(t, out)), 1)
 }
