@@ -6,7 +6,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/slipstream-sim/slipstream/internal/cosim/tactics"
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/netgeom"
 	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 	"github.com/slipstream-sim/slipstream/vehicle"
@@ -59,7 +61,7 @@ func TestTruckFuelMatchesSUMOsTrajectories(t *testing.T) {
 		Options: `<step-length value="0.1"/>`,
 	}.Write(t)
 	for road, config := range map[string]string{"level": congestionAhead, "hill": hill} {
-		for strategy, control := range map[string]*Control{"sumo": nil, "cruise": cruising(), "platoon": platooning(), "lookahead": lookingAhead()} {
+		for strategy, control := range map[string]*tactics.Control{"sumo": nil, "cruise": cruising(), "platoon": platooning(), "lookahead": lookingAhead()} {
 			t.Run(road+"/"+strategy, func(t *testing.T) {
 				t.Parallel()
 				run := simulate(t, configure(t, config, append([]string{"--end", "200"}, withTrajectories...)...), control)
@@ -127,9 +129,9 @@ func TestZonesThatCoverTheRoadAddUpToTheTrip(t *testing.T) {
 		edges      []string
 		start, end float64
 	}{{[]string{"motorway"}, 0, 700}, {[]string{"motorway", "queue"}, 700, 100}, {[]string{"queue"}, 100, 0}} {
-		zone, err := NewZone(config.Network, z.edges, z.start, z.end)
+		zone, err := netgeom.NewZone(config.Network, z.edges, z.start, z.end)
 		expect.NoError(t, err)
-		config.Zones = append(config.Zones, zone)
+		config.Measure.Zones = append(config.Measure.Zones, zone)
 	}
 	finished := 0
 	for _, v := range simulate(t, config, lookingAhead()).Vehicles {
@@ -156,7 +158,7 @@ func TestZoneErrors(t *testing.T) {
 		{[]string{"queue"}, 0, 501, "500 m long"},
 		{[]string{"queue"}, 200, 100, "must come after"},
 	} {
-		_, err := NewZone(network, c.edges, c.start, c.end)
+		_, err := netgeom.NewZone(network, c.edges, c.start, c.end)
 		expect.Error(t, err, c.want)
 	}
 }

@@ -35,7 +35,7 @@ func TestTrucksPlatoonWhateverTheirNamesAndEncodings(t *testing.T) {
 		<trip id="żółw🚚" type="тягач" depart="0" departPos="30" departSpeed="22" from="road" to="road"/></routes>`)
 
 	config := configure(t, filepath.Join(dir, "côte.sumocfg"))
-	config.Trucks["тягач"], config.Run.Dir = config.Trucks["truck"], filepath.Join(dir, "résultats 1")
+	config.Trucks["тягач"], config.Measure.Dir = config.Trucks["truck"], filepath.Join(dir, "résultats 1")
 	run := simulate(t, config, lookingAhead())
 	follower, trace := run.vehicle("żółw🚚"), run.trace("żółw🚚")
 	expect.Equal(t, "the follower", []any{follower.Type, follower.Role, follower.Finished}, []any{"тягач", record.RoleFollower, true})

@@ -73,10 +73,10 @@ func TestOnlyEquippedOrDeclaredTrucksPlatoon(t *testing.T) {
 	t.Parallel()
 	config := straightRoad(line(4, "r", 0, 40)).Write(t)
 	control := platooning()
-	control.Share = 0
+	control.PenetrationRate = 0
 	expect.Equal(t, "largest platoon of unequipped trucks", simulate(t, configure(t, config), control).MaxPlatoonSize, 0)
 
-	control.Share, control.Spontaneous, control.EnterClosedUp, control.Declared = 1, false, true, formation.Declared{{"t1", "t2"}}
+	control.PenetrationRate, control.Spontaneous, control.EnterClosedUp, control.Declared = 1, false, true, formation.Declared{{"t1", "t2"}}
 	run := simulate(t, configure(t, config), control)
 	var roles []record.Role
 	for _, v := range run.Vehicles {
@@ -110,7 +110,7 @@ func TestALossyLinkFallsBackToACC(t *testing.T) {
 	config := straightRoad(line(2, "r", 0, 27)).Write(t)
 	lossy := func(loss float64, seed int) outcome {
 		c, control := configure(t, config), platooning()
-		c.Run.Seed, control.Settings.Radio.Loss = seed, loss
+		c.Seed, control.Settings.Radio.Loss = seed, loss
 		run := simulate(t, c, control)
 		run.wantNoHarm(1)
 		return run

@@ -9,7 +9,7 @@ import (
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
-func withGears(t *testing.T, config Config, model engine.Engine) Config {
+func withGears(t *testing.T, config testConfig, model engine.Engine) testConfig {
 	t.Helper()
 	truck, err := vehicle.Preset("glide-thesis")
 	expect.NoError(t, err)

@@ -5,11 +5,29 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/slipstream-sim/slipstream/internal/cosim/snapshot"
 	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 	"github.com/slipstream-sim/slipstream/traci"
 )
+
+// sumoSettings is what SUMO itself says of a truck.
+type sumoSettings struct {
+	tau, speedFactor, maxSpeed float64
+	speedMode                  traci.SpeedMode
+	laneChangeMode             traci.LaneChangeMode
+}
+
+func (s *sumoSettings) bindings() []traci.Binding {
+	return []traci.Binding{
+		traci.VehicleTau.Into(&s.tau),
+		traci.VehicleSpeedFactor.Into(&s.speedFactor),
+		traci.VehicleMaxSpeed.Into(&s.maxSpeed),
+		traci.VehicleSpeedMode.Into(&s.speedMode),
+		traci.VehicleLaneChangeMode.Into(&s.laneChangeMode),
+	}
+}
 
 func TestSUMOGetsTheTruckBackAsItWas(t *testing.T) {
 	pair := strings.ReplaceAll(line(2, "through", 0, 25), `departSpeed="25"`, `departSpeed="24" speedFactor="0.8"`)
@@ -33,9 +51,9 @@ func TestSUMOGetsTheTruckBackAsItWas(t *testing.T) {
 		reason   string
 		scenario sumotest.Scenario
 	}{
-		"signal": {reasonSignal, signal}, "minor road": {reasonYield, minor}, "slow road": {reasonSlowRoad, slow},
-		"stop":    {reasonStop, stopping("")},
-		"parking": {reasonStop, stopping(`parking="true"`)},
+		"signal": {"signal", signal}, "minor road": {"must yield", minor}, "slow road": {"slow road", slow},
+		"stop":    {"stop", stopping("")},
+		"parking": {"stop", stopping(`parking="true"`)},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -44,16 +62,17 @@ func TestSUMOGetsTheTruckBackAsItWas(t *testing.T) {
 			var following, atHandover sumoSettings
 			var typeAtHandover string
 			var gap float64
-			run := meddle(t, configure(t, c.scenario.Write(t)), control, func(r *run) {
-				p := r.present["t1"]
-				switch {
-				case p == nil || typeAtHandover != "":
-				case p.truck.member.Linked():
-					r.conn.Get("t1", following.bindings()...)
-				case following.tau > 0 && p.truck.driver == nil:
-					gap, _ = p.truck.gap()
-					gap /= p.state.speed
-					r.conn.Get("t1", append(atHandover.bindings(), traci.VehicleType.Into(&typeAtHandover))...)
+			run := meddle(t, configure(t, c.scenario.Write(t)), control, func(s *snapshot.Snapshot, conn *traci.Conn) {
+				i := slices.IndexFunc(s.Trucks, func(truck *snapshot.Truck) bool { return truck.ID == "t1" })
+				if i < 0 || typeAtHandover != "" {
+					return
+				}
+				switch truck := s.Trucks[i]; {
+				case truck.Member.Linked():
+					conn.Get("t1", following.bindings()...)
+				case following.tau > 0 && !truck.Controlled():
+					gap = truck.Leader.Gap / truck.Speed
+					conn.Get("t1", append(atHandover.bindings(), traci.VehicleType.Into(&typeAtHandover))...)
 				}
 			})
 			run.wantNoHarm(2)
@@ -67,7 +86,7 @@ func TestSUMOGetsTheTruckBackAsItWas(t *testing.T) {
 				t.Errorf("SUMO got back a %q with %+v", typeAtHandover, atHandover)
 			}
 			expect.Between(t, "time gap at the handover", gap, 1.05, 3)
-			if c.reason != reasonSlowRoad {
+			if c.reason != "slow road" {
 				run.wantStory("t0", "hand-over", "take-over")
 			}
 		})

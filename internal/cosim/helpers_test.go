@@ -1,6 +1,7 @@
 package cosim
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -9,10 +10,16 @@ import (
 	"testing"
 
 	"github.com/slipstream-sim/slipstream/internal/cell"
+	"github.com/slipstream-sim/slipstream/internal/cosim/measure"
+	"github.com/slipstream-sim/slipstream/internal/cosim/snapshot"
+	"github.com/slipstream-sim/slipstream/internal/cosim/sumoworld"
+	"github.com/slipstream-sim/slipstream/internal/cosim/tactics"
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/netgeom"
 	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 	"github.com/slipstream-sim/slipstream/sumo"
+	"github.com/slipstream-sim/slipstream/traci"
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
@@ -23,7 +30,7 @@ const (
 )
 
 // configure returns a run that SUMO drives, with the paper's truck as the type "truck".
-func configure(t *testing.T, config string, options ...string) Config {
+func configure(t *testing.T, config string, options ...string) testConfig {
 	t.Helper()
 	installation, err := sumo.Find(sumotest.Binary(t, "sumo"))
 	expect.NoError(t, err)
@@ -35,23 +42,54 @@ func configure(t *testing.T, config string, options ...string) Config {
 	expect.NoError(t, err)
 	types, err := scenario.VehicleTypes()
 	expect.NoError(t, err)
-	return Config{
-		IDM:  IDMTypes(types),
-		SUMO: installation, Scenario: scenario, Network: network, Run: sumo.Run{Dir: t.TempDir(), Seed: 1},
-		Trucks: map[string]vehicle.Truck{"truck": truck}, TracePeriod: 0.01,
-		Impact: Impact{HardBraking: 3, TimeToCollision: 3, MeetingRange: 100, Ramps: FindRamps(network)},
+	impact := measure.Impact{HardBraking: 3, TimeToCollision: 3, MeetingRange: 100, Ramps: netgeom.FindRamps(network)}
+	return testConfig{
+		SUMO:     installation,
+		Scenario: scenario,
+		Config: Config{
+			Network: network,
+			Seed:    1,
+			Trucks:  map[string]vehicle.Truck{"truck": truck},
+			IDM:     IDMTypes(types),
+			Measure: measure.Config{Dir: t.TempDir(), TracePeriod: 0.01, Impact: impact},
+		},
 	}
 }
 
-func cruising() *Control { return DefaultControl() }
+// testConfig is a run with the SUMO that it takes place in.
+type testConfig struct {
+	Config
+	SUMO     sumo.Installation
+	Scenario *sumo.Scenario
+}
 
-func platooning() *Control {
+func (c *testConfig) simulation() sumoworld.Config {
+	return sumoworld.Config{
+		SUMO:      c.SUMO,
+		Scenario:  c.Scenario,
+		Network:   c.Network,
+		Run:       sumo.Run{Dir: c.Measure.Dir, Seed: c.Seed, Reserved: record.Files()},
+		Commanded: c.Control != nil,
+	}
+}
+
+func (c testConfig) run(ctx context.Context) (*Result, error) {
+	w, err := sumoworld.Start(ctx, c.simulation())
+	if err != nil {
+		return nil, err
+	}
+	return Run(ctx, w, c.Config)
+}
+
+func cruising() *tactics.Control { return tactics.DefaultControl() }
+
+func platooning() *tactics.Control {
 	c := cruising()
 	c.Settings.Following.Law = "cacc"
 	return c
 }
 
-func lookingAhead() *Control {
+func lookingAhead() *tactics.Control {
 	c := platooning()
 	c.Settings.Lookahead.Enabled = true
 	return c
@@ -64,12 +102,12 @@ type outcome struct {
 	dir string
 }
 
-func simulate(t *testing.T, config Config, control *Control) outcome {
+func simulate(t *testing.T, config testConfig, control *tactics.Control) outcome {
 	t.Helper()
 	config.Control = control
-	result, err := Run(t.Context(), config)
+	result, err := config.run(t.Context())
 	expect.NoError(t, err)
-	return outcome{result, t, config.Run.Dir}
+	return outcome{result, t, config.Measure.Dir}
 }
 
 func (o outcome) vehicle(id string) record.Vehicle {
@@ -189,18 +227,21 @@ func (o outcome) wantNoHarm(decel float64) {
 }
 
 // meddle is simulate with a call after each step, which may read and command SUMO too.
-func meddle(t *testing.T, config Config, control *Control, each func(r *run)) outcome {
+func meddle(t *testing.T, config testConfig, control *tactics.Control, each func(*snapshot.Snapshot, *traci.Conn)) outcome {
 	t.Helper()
+	ctx := t.Context()
 	config.Control = control
-	process, err := config.SUMO.Start(t.Context(), config.Scenario, config.Run)
+	process, err := config.SUMO.Start(ctx, config.Scenario, config.simulation().Run)
 	expect.NoError(t, err)
-	r := &run{Config: config, conn: process.Conn()}
-	expect.NoError(t, r.openLogs())
-	for expect.NoError(t, r.begin(t.Context())); !r.ended(); each(r) {
-		expect.NoError(t, r.advance(t.Context()))
+	l := &loop{config: config.Config, world: sumoworld.Attach(process.Conn(), config.simulation())}
+	expect.NoError(t, l.begin(ctx))
+	for !l.world.Ended(ctx) {
+		expect.NoError(t, l.step(ctx))
+		each(l.snapshot, process.Conn())
 	}
-	expect.NoError(t, errors.Join(r.finish(t.Context()), r.closeLogs(), process.Close(t.Context())))
-	return outcome{r.result(), t, config.Run.Dir}
+	result, err := l.end(ctx, nil)
+	expect.NoError(t, errors.Join(err, process.Close(ctx)))
+	return outcome{result, t, config.Measure.Dir}
 }
 
 // line returns trucks t0, t1 and so on, which enter a route at once, a gap apart, at 25 m/s.

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/slipstream-sim/slipstream/internal/cosim/tactics"
 	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
@@ -36,7 +37,7 @@ const hillPair = `
 
 func TestTheEnergyAccountClosesOnSUMOsOwnHeightsAndSpeeds(t *testing.T) {
 	config := hillRoad(hillPair).Write(t)
-	for name, control := range map[string]*Control{"sumo": nil, "cruise": cruising(), "lookahead": lookingAhead()} {
+	for name, control := range map[string]*tactics.Control{"sumo": nil, "cruise": cruising(), "lookahead": lookingAhead()} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			// The run ends on the way down, so that neither height nor speed is back where it began.
@@ -122,7 +123,7 @@ func TestTheA8sHeightsAreSmoothed(t *testing.T) {
 	t.Parallel()
 	config := configure(t, sumotest.Shared(t, "scenarios", "monaco-a8", "most.sumocfg"), "--end", "18700")
 	config.Trucks["hw_truck"], config.Trucks["hw_trailer"] = config.Trucks["truck"], config.Trucks["truck"]
-	config.Terrain.Smoothing, config.TracePeriod = road.DefaultSmoothing, 1
+	config.Terrain.Smoothing, config.Measure.TracePeriod = road.DefaultSmoothing, 1
 	run, trucks := simulate(t, config, cruising()), 0
 	for _, v := range run.Vehicles {
 		if v.Group == record.GroupTruck {

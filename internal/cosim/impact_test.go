@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/netgeom"
 	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 )
@@ -82,9 +83,9 @@ func recount(steps []timestep, controlledAt map[float64]bool) map[string]tally {
 func TestEpisodesMatchSUMOsTrajectories(t *testing.T) {
 	t.Parallel()
 	config := configure(t, blockedLane.Write(t), withTrajectories...)
-	zone, err := NewZone(config.Network, []string{"one", "two"}, 0, 0)
+	zone, err := netgeom.NewZone(config.Network, []string{"one", "two"}, 0, 0)
 	expect.NoError(t, err)
-	config.Zones = []Zone{zone}
+	config.Measure.Zones = []netgeom.Zone{zone}
 	run := simulate(t, config, cruising())
 	controlledAt := map[float64]bool{}
 	for _, p := range run.trace("truck") {
@@ -145,7 +146,7 @@ func TestRampDelayMatchesSUMOsTrajectories(t *testing.T) {
 		Options:    `<step-length value="0.5"/><tripinfo-output value="trips.xml"/>`,
 		Netconvert: []string{"--no-internal-links"},
 	}.Write(t), withTrajectories...)
-	expect.Equal(t, "ramps", config.Impact.Ramps.IDs, []string{"ramp"})
+	expect.Equal(t, "ramps", config.Measure.Impact.Ramps.IDs, []string{"ramp"})
 	run := simulate(t, config, nil)
 
 	factor := map[string]float64{}
@@ -182,7 +183,7 @@ func TestParquetHoldsWhatCSVHolds(t *testing.T) {
 	var traces [2][]record.TracePoint
 	for i := range traces {
 		config := configure(t, scenario, "--end", "60")
-		config.Parquet = i == 1
+		config.Measure.Parquet = i == 1
 		traces[i] = simulate(t, config, platooning()).trace("=1+1")
 	}
 	expect.Equal(t, "rows", len(traces[1]), 600)
@@ -192,10 +193,12 @@ func TestParquetHoldsWhatCSVHolds(t *testing.T) {
 func TestTrafficCellsAddUpToTheTrips(t *testing.T) {
 	t.Parallel()
 	config := configure(t, blockedLane.Write(t))
-	config.RecordTraffic = true
+	config.Measure.RecordTraffic = true
 	run := simulate(t, config, nil)
 	var got, want record.Totals
-	expect.NoError(t, record.Traffic.Read(run.dir, func(c *record.TrafficCell) { got.Add(&record.Totals{Time: c.Samples, Distance: c.Samples * c.Speed}, 1) }))
+	expect.NoError(t, record.Traffic.Read(run.dir, func(c *record.TrafficCell) {
+		got.Add(&record.Totals{Time: c.Samples, Distance: c.Samples * c.Speed}, 1)
+	}))
 	for _, v := range run.Vehicles {
 		want.Add(&v.Trip, 1)
 	}

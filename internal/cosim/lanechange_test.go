@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/netgeom"
 	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 	"github.com/slipstream-sim/slipstream/platoon"
@@ -139,8 +140,8 @@ func TestNoLaneChangeStartsJustBeforeAFork(t *testing.T) {
 		scenario sumotest.Scenario
 		parallel bool
 	}{"fork": {exitRoad(""), false}, "plain": {twoRoads(`numLanes="3"`, `numLanes="3"`, ""), true}, "widening": {twoRoads(`numLanes="2"`, `numLanes="3"`, ""), false}} {
-		way, err := newRoute(configure(t, c.scenario.Write(t)).Network, []string{"road", "onward"}, "trailer")
+		way, err := netgeom.NewRoute(configure(t, c.scenario.Write(t)).Network, []string{"road", "onward"}, "trailer")
 		expect.NoError(t, err)
-		expect.Equal(t, name+": before and across the junction", [2]bool{way.runsParallel(0, 2800), way.runsParallel(0, 3100)}, [2]bool{true, c.parallel})
+		expect.Equal(t, name+": before and across the junction", [2]bool{way.RunsParallel(0, 2800), way.RunsParallel(0, 3100)}, [2]bool{true, c.parallel})
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/slipstream-sim/slipstream/internal/cosim/tactics"
 	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
@@ -54,7 +55,7 @@ func TestATruckCrossesAColumnOfTrucksToItsExit(t *testing.T) {
 			<edge id="exit" from="b" to="x" speed="25"/>`,
 		Routes: routes, Options: `<step-length value="0.2"/>`,
 	}.Write(t)
-	for _, control := range []*Control{cruising(), platooning()} {
+	for _, control := range []*tactics.Control{cruising(), platooning()} {
 		run := simulate(t, configure(t, config), control)
 		run.wantNoHarm(4)
 		slowest := slices.MinFunc(run.trace("leaver"), func(a, b record.TracePoint) int { return cmp.Compare(a.Speed, b.Speed) })

@@ -6,7 +6,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/slipstream-sim/slipstream/internal/cosim/tactics"
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/netgeom"
 	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/platoon"
 )
@@ -29,11 +31,11 @@ func TestATruckHearsOfAStandingQueueInTimeAndStopsBehindIt(t *testing.T) {
 		routes += fmt.Sprintf(`<vehicle id="c%d" route="r" depart="0" departPos="%g"/>`, i, 2070-7.55*float64(i))
 	}
 	config := straightRoad(routes + line(1, "r", 0, 0)).Write(t)
-	approach := func(control *Control) (outcome, float64) {
+	approach := func(control *tactics.Control) (outcome, float64) {
 		c := configure(t, config)
-		zone, err := NewZone(c.Network, []string{"road"}, 0, 1990)
+		zone, err := netgeom.NewZone(c.Network, []string{"road"}, 0, 1990)
 		expect.NoError(t, err)
-		c.Zones = []Zone{zone}
+		c.Measure.Zones = []netgeom.Zone{zone}
 		run := simulate(t, c, control)
 		run.wantNoHarm(2.1)
 		at := run.trace("t0")[1250]
@@ -63,7 +65,7 @@ func TestVariableSignsArePlannedForAndMetInComfort(t *testing.T) {
 	scenario.Additional = `<variableSpeedSign id="a" lanes="onward_0"><step time="30" speed="19"/></variableSpeedSign>
 		<variableSpeedSign id="b" lanes="last_0"><step time="30" speed="11"/></variableSpeedSign>`
 	config := scenario.Write(t)
-	for name, control := range map[string]*Control{"cruise": cruising(), "lookahead": lookingAhead()} {
+	for name, control := range map[string]*tactics.Control{"cruise": cruising(), "lookahead": lookingAhead()} {
 		run := simulate(t, configure(t, config), control)
 		run.wantNoHarm(1.8)
 		for _, p := range run.trace("t0") {

@@ -3,12 +3,9 @@ package cosim
 import (
 	"context"
 	"errors"
-	"fmt"
 	"path/filepath"
 	"slices"
 	"testing"
-
-	"pgregory.net/rapid"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/internal/record"
@@ -21,7 +18,7 @@ func TestUncontrolledRunIsPlainSUMO(t *testing.T) {
 	t.Parallel()
 	options := append([]string{"--end", "300"}, withTrajectories...)
 	config := configure(t, congestionAhead, options...)
-	config.Run.Seed = 7
+	config.Seed = 7
 	run := simulate(t, config, nil)
 
 	plain := t.TempDir()
@@ -99,8 +96,8 @@ func TestCollisionsAreCountedEvenIfTheScenarioIgnoresThem(t *testing.T) {
 
 func TestSUMOsOwnErrorIsShown(t *testing.T) {
 	t.Parallel()
-	_, err := Run(t.Context(), configure(t, straightRoad(`<vehicle id="a" type="truck" route="r" depart="0"/>
-		<vehicle id="b" route="r" depart="300"/><vehicle id="c" route="missing" depart="600"/>`).Write(t)))
+	_, err := configure(t, straightRoad(`<vehicle id="a" type="truck" route="r" depart="0"/>
+		<vehicle id="b" route="r" depart="300"/><vehicle id="c" route="missing" depart="600"/>`).Write(t)).run(t.Context())
 	if _, ok := errors.AsType[*sumo.ExitError](err); !ok {
 		t.Errorf("got %T, want SUMO's error", err)
 	}
@@ -113,22 +110,7 @@ func TestCancellingEndsTheRun(t *testing.T) {
 	defer cancel()
 	config := configure(t, congestionAhead)
 	config.Progress = func(float64) { cancel() }
-	if _, err := Run(ctx, config); !errors.Is(err, context.Canceled) {
+	if _, err := config.run(ctx); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want cancellation", err)
 	}
-}
-
-func TestALargerShareOnlyAddsTrucks(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		seed, share := rapid.IntRange(1, 100).Draw(t, "seed"), rapid.Float64Range(0, 0.9).Draw(t, "share")
-		const trucks = 1000
-		equipped := 0.0
-		for i := range trucks {
-			if id := fmt.Sprint("flow.", i); isEquipped(id, seed, share) {
-				equipped++
-				expect.Equal(t, "equipped at a larger share", isEquipped(id, seed, share+0.1), true)
-			}
-		}
-		expect.Near(t, "share equipped", equipped/trucks, share, 0.08) // five standard deviations
-	})
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/slipstream-sim/slipstream/internal/cosim/snapshot"
 	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/platoon"
 	"github.com/slipstream-sim/slipstream/traci"
@@ -28,27 +29,27 @@ func TestALeaderThatBrakesAtSevenIsNeverHitInSUMO(t *testing.T) {
 				"--step-length", fmt.Sprint(c.step), "--step-method.ballistic", fmt.Sprint(c.ballistic))
 			light := config.Trucks["truck"]
 			light.Mass = 15e3
-			config.Trucks["light"], config.TracePeriod = light, 1
+			config.Trucks["light"], config.Measure.TracePeriod = light, 1
 			control := platooning()
 			control.EnterClosedUp, control.Declared, control.Formation.MaxSize = true, [][]string{{"t0", "t1", "t2", "t3", "t4", "t5", "t6", "t7"}}, 8
 			control.Settings.Following.TimeGap, control.Settings.AheadDecel = 0.2, 7
 			control.Settings.Radio.Delay, control.Settings.Radio.Loss = c.delay, c.loss
 
 			least, stopped := math.Inf(1), 0
-			run := meddle(t, config, control, func(r *run) {
+			run := meddle(t, config, control, func(s *snapshot.Snapshot, conn *traci.Conn) {
 				stopped = 0
-				for _, k := range r.trucks {
-					r.conn.Set(k.id, traci.VehicleSpeedMode.To(0))
-					if gap, seen := k.gap(); seen {
+				for _, k := range s.Trucks {
+					conn.Set(k.ID, traci.VehicleSpeedMode.To(0))
+					if gap, seen := k.Gap(); seen {
 						least = min(least, gap)
 					}
-					if k.state.speed < 0.5 {
+					if k.Speed < 0.5 {
 						stopped++
 					}
 				}
-				if leader := r.trucks[0]; r.now() >= brakeAt {
-					leader.command = platoon.Command{Speed: max(leader.state.speed-7*r.step, 0), Mode: platoon.ModeHardBrake}
-					r.conn.Set(leader.id, traci.VehicleSpeed.To(leader.command.Speed))
+				if leader := s.Trucks[0]; s.Now >= brakeAt {
+					leader.Command = platoon.Command{Speed: max(leader.Speed-7*s.StepLength, 0), Mode: platoon.ModeHardBrake}
+					conn.Set(leader.ID, traci.VehicleSpeed.To(leader.Command.Speed))
 				}
 			})
 			expect.Equal(t, "largest platoon, trucks at rest and collisions", [3]int{run.MaxPlatoonSize, stopped, run.Collisions}, [3]int{c.size, c.size, 0})

@@ -57,7 +57,7 @@ func TestAnyKindOfScenario(t *testing.T) {
 				extra = []string{"-n", gzipped(t, filepath.Dir(path), "s.net.xml"), "-r", gzipped(t, filepath.Dir(path), "s.rou.xml")}
 			}
 			config := configure(t, path, extra...)
-			config.TracePeriod = 0.5
+			config.Measure.TracePeriod = 0.5
 			run := simulate(t, config, lookingAhead())
 			run.wantNoHarm(4)
 			expect.Equal(t, "step", run.StepLength, config.Scenario.StepLength)

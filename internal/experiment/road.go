@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/slipstream-sim/slipstream/internal/cosim"
 	"github.com/slipstream-sim/slipstream/internal/motorway"
+	"github.com/slipstream-sim/slipstream/internal/netgeom"
 	"github.com/slipstream-sim/slipstream/internal/resultdir"
 	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/units"
@@ -75,15 +75,15 @@ func readProfile(study *spec.Study, cache *scenarioCache) (p placedProfile, err 
 
 // roadLayout is what a study lays over its network.
 type roadLayout struct {
-	zones   []cosim.Zone
-	ramps   cosim.Ramps
-	terrain cosim.Terrain
+	zones   []netgeom.Zone
+	ramps   netgeom.Ramps
+	terrain netgeom.Terrain
 	facts   resultdir.RoadFacts
 }
 
 func layOutRoad(study *spec.Study, network *sumo.Network, profile placedProfile) (l roadLayout, err error) {
 	for _, z := range study.Zones {
-		zone, err := cosim.NewZone(network, z.Edges, z.Start, z.End)
+		zone, err := netgeom.NewZone(network, z.Edges, z.Start, z.End)
 		if err != nil {
 			return l, fmt.Errorf("zone %q: %w", z.Name, err)
 		}
@@ -91,8 +91,8 @@ func layOutRoad(study *spec.Study, network *sumo.Network, profile placedProfile)
 	}
 
 	if len(study.Impact.OnRamps) == 0 {
-		l.ramps = cosim.FindRamps(network)
-	} else if l.ramps, err = cosim.NamedRamps(network, study.Impact.OnRamps); err != nil {
+		l.ramps = netgeom.FindRamps(network)
+	} else if l.ramps, err = netgeom.NamedRamps(network, study.Impact.OnRamps); err != nil {
 		return l, fmt.Errorf("impact.on_ramps: %w", err)
 	}
 	l.facts.OnRamps = l.ramps.IDs

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/cosim/tactics"
 	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/sumo"
 	"github.com/slipstream-sim/slipstream/vehicle"
@@ -75,9 +76,9 @@ func resolveTimes(study *spec.Study, scenario *sumo.Scenario, attached bool) err
 	case study.End != 0 && study.End <= scenario.Begin+study.Warmup:
 		return fmt.Errorf("the warm-up of %g s leaves nothing to measure before the end at %g s; "+
 			"give a later --end, or --set warmup=0", study.Warmup, study.End)
-	case controlsTrucks && study.StepLength > cosim.MaxStep:
+	case controlsTrucks && study.StepLength > tactics.MaxStep:
 		return fmt.Errorf("trucks cannot be driven at steps of %g s; give --step-length %g or less",
-			study.StepLength, cosim.MaxStep)
+			study.StepLength, tactics.MaxStep)
 	}
 	return nil
 }

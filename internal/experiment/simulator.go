@@ -4,6 +4,8 @@ import (
 	"context"
 
 	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/cosim/measure"
+	"github.com/slipstream-sim/slipstream/internal/cosim/sumoworld"
 	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/resultdir"
 	"github.com/slipstream-sim/slipstream/internal/spec"
@@ -22,41 +24,55 @@ func (sim simulator) simulate(
 	ctx context.Context, p *point, t resultdir.Task, work string, progress func(share float64),
 ) (*cosim.Result, error) {
 	s := p.study
-	config := cosim.Config{
+	run := cosim.Config{
+		Network: p.network,
+		Terrain: p.road.terrain,
+		Seed:    t.Seed,
+
+		Trucks:        p.fleet.trucks,
+		ByClass:       p.fleet.byClass,
+		IDM:           p.fleet.idm,
+		Control:       s.ControlFor(t.Strategy),
+		EarlierSlopes: p.earlierSlopes,
+
+		Measure: measure.Config{
+			Dir:   work,
+			Zones: p.road.zones,
+			Impact: measure.Impact{
+				HardBraking:     s.Impact.HardBraking,
+				TimeToCollision: s.Impact.TimeToCollision,
+				MeetingRange:    s.Impact.MeetingRange,
+				Ramps:           p.road.ramps,
+			},
+			TracePeriod:   s.TracePeriod,
+			Parquet:       s.TraceFormat == spec.FormatParquet,
+			RecordTraffic: t.Seed == 1, // The report draws the first seed alone.
+		},
+		Progress: progress,
+	}
+	simulation := sumoworld.Config{
 		SUMO:     p.installation,
 		Scenario: p.scenario,
 		Network:  p.network,
-		Run:      sumo.Run{Dir: work, Seed: t.Seed, End: s.End},
-
-		Trucks:  p.fleet.trucks,
-		ByClass: p.fleet.byClass,
-		IDM:     p.fleet.idm,
-		Control: s.ControlFor(t.Strategy),
-
-		Zones:         p.road.zones,
-		Terrain:       p.road.terrain,
-		EarlierSlopes: p.earlierSlopes,
-		Impact: cosim.Impact{
-			HardBraking:     s.Impact.HardBraking,
-			TimeToCollision: s.Impact.TimeToCollision,
-			MeetingRange:    s.Impact.MeetingRange,
-			Ramps:           p.road.ramps,
+		Run: sumo.Run{
+			Dir:        work,
+			Seed:       t.Seed,
+			End:        s.End,
+			StepLength: s.StepLength,
+			Scale:      s.DemandScale,
+			GUI:        sim.gui,
+			Reserved:   append(record.Files(), slopesFile, resultdir.RunFile),
 		},
-
-		TracePeriod:   s.TracePeriod,
-		Parquet:       s.TraceFormat == spec.FormatParquet,
-		RecordTraffic: t.Seed == 1, // the report draws the first seed alone
-		Progress:      progress,
+		Commanded: run.Control != nil,
 	}
+
 	if sim.attached != nil {
-		result, err := cosim.Attach(ctx, sim.attached, config)
+		result, err := cosim.Run(ctx, sumoworld.Attach(sim.attached, simulation), run)
 		return result, explainHangUp(err)
 	}
-	config.Run.StepLength = s.StepLength
-	config.Run.Scale = s.DemandScale
-	config.Run.GUI = sim.gui
-	config.Run.Reserved = []string{
-		record.VehiclesFile, record.WaitingFile, record.ZonesFile, slopesFile, resultdir.RunFile,
+	world, err := sumoworld.Start(ctx, simulation)
+	if err != nil {
+		return nil, err
 	}
-	return cosim.Run(ctx, config)
+	return cosim.Run(ctx, world, run)
 }

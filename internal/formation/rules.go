@@ -37,8 +37,8 @@ type Settings struct {
 	LeaveDistance float64
 	// Closing, in m/s, is how fast a truck catches up. Zero only joins what is near.
 	Closing float64
-	// MaxWishDifference, in m/s, is how far the speeds that two trucks want may differ.
-	MaxWishDifference float64
+	// MaxSpeedDifference, in m/s, is how far the speeds that two trucks want may differ.
+	MaxSpeedDifference float64
 	// RejoinTime, in s, is how long an interrupted truck keeps its place.
 	RejoinTime float64
 }
@@ -65,12 +65,12 @@ type View struct {
 	// Surplus, in m, is how far the gap exceeds the platoon's, and Slack how far
 	// it exceeds that of cruise control too.
 	Surplus, Slack float64
-	// WishDifference, in m/s, is the speed that it wants less that which the other's platoon wants.
-	WishDifference float64
+	// SpeedDifference, in m/s, is the speed that it wants less that which the other's platoon wants.
+	SpeedDifference float64
 
 	// Obstacle names what keeps it from following now: empty if the other is right ahead.
 	Obstacle string
-	Heard    bool // the link works
+	Received bool // the link works
 	Safe     bool // it is in the safe set
 	Declared bool // the user has put the two in a platoon
 
@@ -99,7 +99,7 @@ func (r *Rules[T]) Approach(m, other *Member[T], v View) bool {
 		seconds = v.Slack / r.Closing
 	}
 	size := other.Head().places() - other.back.places() + m.places()
-	worthwhile := size <= r.MaxSize && v.Gap <= r.Range && math.Abs(v.WishDifference) <= r.MaxWishDifference &&
+	worthwhile := size <= r.MaxSize && v.Gap <= r.Range && math.Abs(v.SpeedDifference) <= r.MaxSpeedDifference &&
 		v.Shared >= max(r.MinShared, r.LeaveDistance+leaveReserve, 2*seconds*max(v.Speed, slowest))
 	if !worthwhile && !v.Declared {
 		return false
@@ -127,7 +127,7 @@ func (r *Rules[T]) Update(m *Member[T], v View) {
 		r.Drop(m, "routes part")
 		return
 	}
-	if v.Obstacle == "" && !v.Heard {
+	if v.Obstacle == "" && !v.Received {
 		v.Obstacle = "link silent"
 	}
 	ready := v.Obstacle == "" && v.Safe && v.near() && math.Abs(v.Closing) <= joinClosing

@@ -12,11 +12,11 @@ import (
 
 func TestMain(m *testing.M) { expect.Seeded(m) }
 
-var settings = Settings{MaxSize: 3, Range: 200, MinShared: 1000, LeaveDistance: 500, Closing: 1.5, MaxWishDifference: 3, RejoinTime: 20}
+var settings = Settings{MaxSize: 3, Range: 200, MinShared: 1000, LeaveDistance: 500, Closing: 1.5, MaxSpeedDifference: 3, RejoinTime: 20}
 
 // behind is the view of a truck that drives close behind another.
 func behind() View {
-	return View{Speed: 25, Gap: 37, Surplus: 10, Heard: true, Safe: true, Shared: 5000, Parts: math.Inf(1)}
+	return View{Speed: 25, Gap: 37, Surplus: 10, Received: true, Safe: true, Shared: 5000, Parts: math.Inf(1)}
 }
 
 func TestWhatIsWorthCatchingUpWith(t *testing.T) {
@@ -29,9 +29,9 @@ func TestWhatIsWorthCatchingUpWith(t *testing.T) {
 		"not before half the way":       {func(v *View) { v.Gap, v.Slack, v.Shared = 180, 143, 4700 }, false},
 		"out of range":                  {func(v *View) { v.Gap = 201 }, false},
 		"too little in common":          {func(v *View) { v.Shared = 999 }, false},
-		"much faster":                   {func(v *View) { v.WishDifference = 3.1 }, false},
-		"much slower":                   {func(v *View) { v.WishDifference = -3.1 }, false},
-		"declared":                      {func(v *View) { v.Declared, v.Gap, v.Shared, v.WishDifference = true, 900, 700, 9 }, true},
+		"much faster":                   {func(v *View) { v.SpeedDifference = 3.1 }, false},
+		"much slower":                   {func(v *View) { v.SpeedDifference = -3.1 }, false},
+		"declared":                      {func(v *View) { v.Declared, v.Gap, v.Shared, v.SpeedDifference = true, 900, 700, 9 }, true},
 		"declared, but about to part":   {func(v *View) { v.Declared, v.Parts = true, 550 }, false},
 		"declared, but already past it": {func(v *View) { v.Declared, v.Gap = true, -1 }, false},
 	} {
@@ -51,15 +51,15 @@ func TestATruckGoesThroughItsStates(t *testing.T) {
 		change func(*View)
 		want   [2]State
 	}{
-		{1, func(v *View) { v.Heard = false }, [2]State{Free, CatchingUp}},
+		{1, func(v *View) { v.Received = false }, [2]State{Free, CatchingUp}},
 		{2, func(v *View) { v.Safe = false }, [2]State{Free, CatchingUp}},
 		{3, func(*View) {}, [2]State{Leading, Joining}},
 		{4, func(v *View) { v.Surplus = 1 }, [2]State{Leading, Following}},
 		{5, func(v *View) { v.Obstacle = "cut-in" }, [2]State{Leading, Interrupted}},
 		{6, func(*View) {}, [2]State{Leading, Joining}},
-		{7, func(v *View) { v.Heard = false }, [2]State{Leading, Interrupted}},
-		{27, func(v *View) { v.Heard = false }, [2]State{Leading, Interrupted}},
-		{28, func(v *View) { v.Heard = false }, [2]State{Free, Splitting}},
+		{7, func(v *View) { v.Received = false }, [2]State{Leading, Interrupted}},
+		{27, func(v *View) { v.Received = false }, [2]State{Leading, Interrupted}},
+		{28, func(v *View) { v.Received = false }, [2]State{Free, Splitting}},
 	} {
 		view := behind()
 		step.change(&view)

@@ -159,3 +159,14 @@ func networkHeights(legs []Leg) (heights []road.Height) {
 	}
 	return heights
 }
+
+// BodySlopes is the slope under a whole vehicle of some length, by the position of its front.
+type BodySlopes struct {
+	Profile *road.Profile
+	Length  float64
+}
+
+// MeanGrade implements [road.Slopes].
+func (b BodySlopes) MeanGrade(from, to float64) float64 {
+	return b.Profile.MeanGrade(max(from-b.Length, min(from, 0)), to)
+}

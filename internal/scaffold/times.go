@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/cosim/tactics"
 	"github.com/slipstream-sim/slipstream/internal/units"
 	"github.com/slipstream-sim/slipstream/platoon"
 )
@@ -88,7 +88,7 @@ func (s *survey) writeStep(p *page) {
 		return math.Round(100*(max(step, d.Link.Delay)+d.Truck.ActuatorLag+platoon.GapReserve)) / 100
 	}
 	switch gap := safeGap(step); {
-	case step > cosim.MaxStep:
+	case step > tactics.MaxStep:
 		p.warn("The scenario's steps of %s s are too long to drive trucks at, so step_length replaces them.", number(step))
 		p.set("step_length: %s", number(fineStep))
 		return

@@ -1,12 +1,12 @@
 package spec
 
 import (
-	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/cosim/tactics"
 	"github.com/slipstream-sim/slipstream/internal/units"
 	"github.com/slipstream-sim/slipstream/platoon"
 )
 
-func (d *Driving) conversions(c *cosim.Control) []conversion {
+func (d *Driving) conversions(c *tactics.Control) []conversion {
 	s, f := &c.Settings, &c.Formation
 	return []conversion{
 		{&d.Control.MinLimit, &c.MinLimit, units.KMH},
@@ -25,7 +25,7 @@ func (d *Driving) conversions(c *cosim.Control) []conversion {
 		{&d.Platoon.GapGain, &s.Following.GapGain, 1},
 		{&d.Platoon.SearchRange, &f.Range, 1},
 		{&d.Platoon.MinSharedRoute, &f.MinShared, 1},
-		{&d.Platoon.MaxSpeedDifference, &f.MaxWishDifference, units.KMH},
+		{&d.Platoon.MaxSpeedDifference, &f.MaxSpeedDifference, units.KMH},
 		{&d.Platoon.CatchUp, &f.Closing, units.KMH},
 		{&d.Platoon.RejoinTime, &f.RejoinTime, 1},
 		{&d.Platoon.LeaveDistance, &f.LeaveDistance, 1},
@@ -70,7 +70,7 @@ func (d *Driving) conversions(c *cosim.Control) []conversion {
 
 func defaultDriving() Driving {
 	var d Driving
-	c := cosim.DefaultControl()
+	c := tactics.DefaultControl()
 	fromSI(d.conversions(c))
 	d.Platoon.MaxSize, d.Platoon.Controller = c.Formation.MaxSize, "cacc"
 	d.Platoon.GapPolicy, d.MPC.Horizon = string(c.Settings.Following.Policy), c.Settings.MPC.Horizon
@@ -80,8 +80,8 @@ func defaultDriving() Driving {
 }
 
 // inSI has following and look-ahead switched on.
-func (d Driving) inSI() *cosim.Control {
-	c := &cosim.Control{EnterClosedUp: d.Platoon.EnterClosedUp, Spontaneous: d.Platoon.Spontaneous, OpenForMerging: d.Platoon.OpenForMerging}
+func (d Driving) inSI() *tactics.Control {
+	c := &tactics.Control{EnterClosedUp: d.Platoon.EnterClosedUp, Spontaneous: d.Platoon.Spontaneous, OpenForMerging: d.Platoon.OpenForMerging}
 	toSI(d.conversions(c))
 	c.Formation.MaxSize, c.Settings.Following.Law, c.Settings.Lookahead.Enabled = d.Platoon.MaxSize, d.Platoon.Controller, true
 	c.Settings.Following.Policy, c.Settings.MPC.Horizon = platoon.GapPolicy(d.Platoon.GapPolicy), d.MPC.Horizon

@@ -3,7 +3,7 @@ package spec
 import (
 	"strings"
 
-	"github.com/slipstream-sim/slipstream/internal/cosim"
+	"github.com/slipstream-sim/slipstream/internal/cosim/tactics"
 )
 
 // The built-in strategies. Each adds to the one before.
@@ -54,12 +54,12 @@ func (s Strategy) FormsPlatoons() bool {
 }
 
 // control is nil if SUMO drives.
-func (s Strategy) control(share float64) *cosim.Control {
+func (s Strategy) control(share float64) *tactics.Control {
 	if s.Base == StrategySUMO {
 		return nil
 	}
 	c := s.inSI()
-	c.Share, c.Settings.Lookahead.Enabled = share, s.Base == StrategyLookahead
+	c.PenetrationRate, c.Settings.Lookahead.Enabled = share, s.Base == StrategyLookahead
 	if !s.FormsPlatoons() {
 		c.Settings.Following.Law = ""
 	}
@@ -98,6 +98,6 @@ func (s *Study) SettingsAffecting(name string) string {
 }
 
 // ControlFor returns in SI how a strategy drives the trucks. It is nil if SUMO drives.
-func (s *Study) ControlFor(name string) *cosim.Control {
+func (s *Study) ControlFor(name string) *tactics.Control {
 	return s.Strategy(name).control(s.Trucks.Share)
 }

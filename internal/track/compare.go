@@ -68,11 +68,11 @@ func (c Course) Compare(ctx context.Context, length float64, trucks []vehicle.Tr
 	}
 	result, duration := &Comparison{Course: c, Trucks: trucks}, c.Slopes.Length()/c.Speed
 	if len(trucks) > 1 {
-		r, err := p.lineUp(Loop{Settings: s.Settings(platoon.DefaultController, length), Step: exactStep})
+		l, err := p.lineUp(Loop{Settings: s.Settings(platoon.DefaultController, length), Step: exactStep})
 		if err != nil {
 			return nil, err
 		}
-		if gap := p.gap(1, r.positions); gap > s.Gap+1e-6 {
+		if gap := l.gap(1); gap > s.Gap+1e-6 {
 			result.SafeGap = gap
 		}
 	}

@@ -22,8 +22,11 @@ func (s Spacing) Settings(controller string, length float64) platoon.Settings {
 	settings := platoon.DefaultSettings()
 	settings.MinGap = min(settings.MinGap, s.Gap/2)
 	f := &settings.Following
-	f.Law, f.Policy = controller, s.Policy
-	f.TimeGap, f.SpaceGap, f.PassageGap = (s.Gap-settings.MinGap)/s.Speed, s.Gap, (s.Gap+length)/s.Speed
+	f.Law = controller
+	f.Policy = s.Policy
+	f.TimeGap = (s.Gap - settings.MinGap) / s.Speed
+	f.SpaceGap = s.Gap
+	f.PassageGap = (s.Gap + length) / s.Speed
 	return settings
 }
 
@@ -31,7 +34,8 @@ func (s Spacing) Settings(controller string, length float64) platoon.Settings {
 func (p *Platoon) Members(s Spacing) []optimizer.Member {
 	members := make([]optimizer.Member, len(p.Trucks))
 	for i, truck := range p.Trucks {
-		switch members[i].Truck = truck; s.Policy {
+		members[i].Truck = truck
+		switch s.Policy {
 		case platoon.PolicySpace:
 			members[i].Gap = s.Gap
 		case platoon.PolicyHeadway:
@@ -43,66 +47,64 @@ func (p *Platoon) Members(s Spacing) []optimizer.Member {
 	return members
 }
 
-// Exactly drives the first truck along a profile, and the others exactly at
-// their gaps, whatever power and brakes that takes (Turri, section VII). Followers
-// that have plans of their own, from [Platoon.Adapt], drive those instead.
+// Exactly drives the first truck along a profile, and the others exactly at their gaps,
+// whatever power and brakes that takes (Turri, section VII).
+// Followers that have plans of their own, from [Platoon.Adapt], drive those instead.
 func (p *Platoon) Exactly(profile optimizer.Profile, s Spacing, own ...optimizer.Profile) ([]Drive, error) {
-	// A profile knows one slope a stage. On finer ones, its coasting would be a flutter of fuel and brakes.
-	heights := []road.Height{{}}
-	for k, to := range profile[1:] {
-		// The end of a shift lies within a stage.
-		shiftEnds := k > 0 && profile[k].Coasting && profile[k].Gear > 0 && profile[k].Gear != profile[k-1].Gear && p.Trucks[0].Powertrain.ShiftTime > 0
-		if from := heights[len(heights)-1]; !shiftEnds {
-			heights = append(heights, road.Height{Position: to.Position, Altitude: from.Altitude + (to.Position-from.Position)*p.Road.MeanGrade(from.Position, to.Position)})
-		}
-	}
-	slopes, err := road.NewProfile(heights)
+	slopes, err := p.slopesOfStages(profile)
 	if err != nil {
 		return nil, err
 	}
-
-	member, count := p.Members(s)[0], len(p.Trucks)
-	drives, positions := p.newDrives(exactStep), make([]float64, count)
-	speeds, next := make([]float64, count), make([]float64, count)
-	for i := range speeds {
-		speeds[i], positions[i] = profile[0].Speed, -float64(i)*(p.Length+member.Gap+member.Headway*profile[0].Speed)
+	kept := p.Members(s)[0]
+	l := p.newLine(profile[0].Speed, exactStep)
+	for i := range l.members {
+		l.members[i].position = -float64(i) * (p.Length + kept.Gap + kept.Headway*profile[0].Speed)
 	}
+	// Each plan starts when its truck reaches the start of the road.
 	plans, starts := append([]optimizer.Profile{profile}, own...), []float64{0}
 	for i := range own {
 		starts = append(starts, starts[i]+plans[i].At(s.Gap+p.Length).Time)
-		positions[i+1] = own[i].AtTime(-starts[i+1]).Position
+		l.members[i+1].position = own[i].AtTime(-starts[i+1]).Position
 	}
-	for step := 0; positions[count-1] < p.Road.Length(); step++ {
+
+	for step := 0; !l.finished(); step++ {
 		time := float64(step) * exactStep
-		for i := range next {
-			gear := vehicle.AnyGear
+		for i := range l.members {
+			m, gear := &l.members[i], vehicle.AnyGear
 			switch {
 			case i < len(plans):
-				next[i], gear = plans[i].AtTime(time+exactStep-starts[i]).Speed, plans[i].AtTime(time+exactStep/2-starts[i]).Gear
-				if time+exactStep/2 < starts[i] { // it comes up to the start in gear
-					gear = vehicle.AnyGear
+				m.next = plans[i].AtTime(time + exactStep - starts[i]).Speed
+				if middle := time + exactStep/2; middle >= starts[i] { // Before that it comes up to the start in gear.
+					gear = plans[i].AtTime(middle - starts[i]).Gear
 				}
 			case s.Policy == platoon.PolicySpace:
-				next[i] = profile.AtTime(time + exactStep).Speed
-			case s.Policy == platoon.PolicyHeadway: // the gap is h·v, so h·dv/dt is the difference in speed
-				share := exactStep / (2 * member.Headway)
-				next[i] = (speeds[i]*(1-share) + share*(speeds[i-1]+next[i-1])) / (1 + share)
+				m.next = profile.AtTime(time + exactStep).Speed
+			case s.Policy == platoon.PolicyHeadway: // The gap is h·v, so h·dv/dt is the difference in speed.
+				ahead, share := &l.members[i-1], exactStep/(2*kept.Headway)
+				m.next = (m.speed*(1-share) + share*(ahead.speed+ahead.next)) / (1 + share)
 			default:
-				next[i] = profile.AtTime(time + exactStep - float64(i)*member.Headway).Speed
+				m.next = profile.AtTime(time + exactStep - float64(i)*kept.Headway).Speed
 			}
-			drives[i].gearbox.Select(gear, speeds[i], (next[i]-speeds[i])/exactStep, exactStep, p.conditions(i, positions, slopes.MeanGrade(positions[i], positions[i])))
+			m.Shift(gear, l.stepOf(i, slopes.MeanGrade(m.position, m.position)))
 		}
-		p.move(drives, positions, speeds, next, time, exactStep, slopes)
+		l.move(time, slopes)
 	}
-	return drives, nil
+	return l.drives, nil
 }
 
-// move charges a step to every truck, and makes it.
-func (p *Platoon) move(drives []Drive, positions, speeds, next []float64, time, step float64, slopes road.Slopes) {
-	for i := range drives {
-		p.charge(&drives[i], i, Sample{Time: time, Position: positions[i], Speed: speeds[i]}, next[i], step, positions, slopes)
+// slopesOfStages returns the road with one slope for each stage of a profile, as its planner saw it.
+// On finer slopes, the plan's coasting would become a flutter of fuel and brakes.
+func (p *Platoon) slopesOfStages(profile optimizer.Profile) (*road.Profile, error) {
+	heights := []road.Height{{}}
+	for k, to := range profile[1:] {
+		at := &profile[k]
+		shifts := k > 0 && at.Coasting && at.Gear > 0 && at.Gear != profile[k-1].Gear
+		if shifts && p.Trucks[0].Powertrain.ShiftTime > 0 {
+			continue // The end of a shift lies within a stage.
+		}
+		from := heights[len(heights)-1]
+		climb := (to.Position - from.Position) * p.Road.MeanGrade(from.Position, to.Position)
+		heights = append(heights, road.Height{Position: to.Position, Altitude: from.Altitude + climb})
 	}
-	for i := range drives {
-		positions[i], speeds[i] = positions[i]+(speeds[i]+next[i])/2*step, next[i]
-	}
+	return road.NewProfile(heights)
 }

@@ -32,121 +32,145 @@ type Lap struct {
 	Survey *road.Profile
 }
 
-// rig is a platoon in motion.
-type rig struct {
-	*Platoon
-	Loop
-	drivers                 []*platoon.Driver
-	drives                  []Drive
-	links                   []*platoon.Link // to each truck from the one ahead
-	commands                []platoon.Command
-	positions, speeds, next []float64
-}
-
 // Run drives until the last truck has reached the end. A collision is an error, and so is a plan that cannot be made.
 func (p *Platoon) Run(ctx context.Context, loop Loop) (*Lap, error) {
-	r, err := p.lineUp(loop)
+	const patience = 600 // s for which the first truck may stand still
+	l, err := p.lineUp(loop)
 	if err != nil {
 		return nil, err
 	}
-	r.drives = p.newDrives(loop.Step)
-	lap, last := &Lap{Drives: r.drives}, len(p.Trucks)-1
-	var survey slopestore.Store
-	for step, moved := 0, 0.0; r.positions[last] < p.Road.Length(); step++ {
-		time := float64(step) * r.Step
+	first := &l.members[0]
+	var estimates slopestore.Store
+	movedAt := 0.0
+	for step := 0; !l.finished(); step++ {
+		time := float64(step) * loop.Step
 		if loop.Until > 0 && time >= loop.Until {
 			break
 		}
-		const patience = 600 // s
-		if r.speeds[0] > 0.1 {
-			moved = time
-		} else if time > moved+patience {
-			return nil, fmt.Errorf("the first truck has stood still for %d s at %.0f m; check the slope there, and the truck's mass", patience, r.positions[0])
+		if first.speed > 0.1 {
+			movedAt = time
+		} else if time > movedAt+patience {
+			return nil, fmt.Errorf("the first truck has stood still for %d s at %.0f m; %s",
+				patience, first.position, "check the slope there, and the truck's mass")
 		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		r.decide(time)
-		slope := r.commands[0].Slope
-		survey.Add("", slope.Position-slope.Length/2, slope.Position+slope.Length/2, slope.Grade)
-		p.move(lap.Drives, r.positions, r.speeds, r.next, time, r.Step, p.Road)
-		for i := range lap.Drives {
-			lap.Drives[i].Samples[step].Mode = r.commands[i].Mode
-			if err := r.commands[i].Err; err != nil {
-				return nil, fmt.Errorf("truck %d after %.1f s: %w", i+1, time, err)
-			}
-			if err := r.commands[i].PlanErr; err != nil {
-				return nil, fmt.Errorf("truck %d could not plan after %.1f s: %w", i+1, time, err)
-			}
-			if p.gap(i, r.positions) < 0 {
-				return nil, fmt.Errorf("truck %d hit the one ahead after %.1f s", i+1, time)
-			}
-		}
-	}
-
-	const spacing = 10.0 // m, half a cell of the store
-	heights := []road.Height{{}}
-	for at := heights[0]; at.Position < p.Road.Length(); heights = append(heights, at) {
-		at = road.Height{Position: at.Position + spacing, Altitude: at.Altitude + spacing*survey.Grade("", at.Position+spacing/2)}
-	}
-	lap.Survey, err = road.NewProfile(heights)
-	return lap, err
-}
-
-// lineUp starts the trucks at the cruise speed and their gaps, with the links up.
-func (p *Platoon) lineUp(loop Loop) (*rig, error) {
-	count, speed := len(p.Trucks), p.Road.Cruise(0)
-	r := &rig{
-		Platoon: p, Loop: loop, commands: make([]platoon.Command, count),
-		positions: make([]float64, count), speeds: make([]float64, count), next: make([]float64, count),
-	}
-	for i, truck := range p.Trucks {
-		settings := loop.Settings
-		settings.Noise.Seed += uint64(i)
-		driver, err := platoon.NewDriver(truck, settings, loop.Step)
-		if err != nil {
+		loop.decide(l, time)
+		slope := first.Command.Slope
+		estimates.Add("", slope.Position-slope.Length/2, slope.Position+slope.Length/2, slope.Grade)
+		l.move(time, p.Road)
+		if err := l.check(time); err != nil {
 			return nil, err
 		}
-		link := platoon.NewLink(settings.Radio, loop.Step, settings.Noise.Seed)
-		for range int((settings.Radio.Delay+settings.Radio.Timeout)/loop.Step) + 1 {
-			link.Carry(platoon.Message{})
-		}
-		r.drivers, r.links, r.speeds[i] = append(r.drivers, driver), append(r.links, link), speed
-		if i > 0 {
-			// A gap policy needs the set speed, which a driver learns from its first step.
-			driver.Drive(platoon.Situation{Speed: speed, SetSpeed: speed})
-			r.positions[i] = r.positions[i-1] - p.Length + driver.Surplus(speed, platoon.Ahead{Linked: true, Length: p.Length, MaxDecel: p.Trucks[i-1].MaxDecel})
-		}
 	}
-	return r, nil
+	survey, err := estimatedProfile(&estimates, p.Road.Length())
+	return &Lap{Drives: l.drives, Survey: survey}, err
 }
 
-// decide finds each truck's speed at the end of the step.
-func (r *rig) decide(time float64) {
-	for i, driver := range r.drivers {
-		position := r.positions[i]
-		s := platoon.Situation{
-			Time:  time,
-			Speed: r.speeds[i], SetSpeed: r.Road.Cruise(position), Road: r.Road, Position: position, Map: r.Map, Gearbox: r.drives[i].gearbox,
-			Conditions: r.conditions(i, r.positions, r.Road.MeanGrade(position, position)),
+// lineUp starts the trucks at the cruise speed and their gaps, with V2V already working.
+func (p *Platoon) lineUp(loop Loop) (*line, error) {
+	speed := p.Road.Cruise(0)
+	l := p.newLine(speed, loop.Step)
+	for i := range l.members {
+		m, settings := &l.members[i], loop.Settings
+		settings.Noise.Seed += uint64(i)
+		if err := m.TakeControl(settings, loop.Step); err != nil {
+			return nil, err
 		}
-		if _, s.MaxSpeed = r.Road.LowestLimit(position, position); i == 0 {
-			s.Plan, s.Followers = r.Plan, r.drivers[1:]
-		} else {
-			heard, silent := r.links[i].Carry(r.commands[i-1].Message)
-			s.Ahead = &platoon.Ahead{
-				Gap: r.gap(i, r.positions), Speed: r.speeds[i-1], MaxDecel: r.Trucks[i-1].MaxDecel, Length: r.Length,
-				Accel: heard.Accel, Intent: heard.Intent, Linked: true, Silent: silent,
-			}
+		if i == 0 {
+			continue
 		}
-		if i == 0 && r.Script != nil {
-			if accel, given := r.Script(time); given {
-				r.commands[0] = driver.Obey(s, accel)
-				r.next[0] = r.commands[0].Speed
-				continue
-			}
+		m.Connect(settings.Radio, loop.Step, settings.Noise.Seed)
+		for range int((settings.Radio.Delay+settings.Radio.Timeout)/loop.Step) + 1 {
+			m.Receive(platoon.Message{})
 		}
-		r.commands[i] = driver.Drive(s)
-		r.next[i] = r.commands[i].Speed
+		// A gap policy needs the set speed, which a driver learns from its first step.
+		m.Driver.Drive(platoon.Situation{Speed: speed, SetSpeed: speed})
+		ahead := platoon.Ahead{Linked: true, Length: p.Length, MaxDecel: p.Trucks[i-1].MaxDecel}
+		m.position = l.members[i-1].position - p.Length + m.Driver.Surplus(speed, ahead)
 	}
+	return l, nil
+}
+
+// decide finds each truck's speed at the end of the step that begins at a time.
+func (loop *Loop) decide(l *line, time float64) {
+	for i := range l.members {
+		m := &l.members[i]
+		s := platoon.Situation{
+			Time:       time,
+			Speed:      m.speed,
+			SetSpeed:   l.Road.Cruise(m.position),
+			Road:       l.Road,
+			Position:   m.position,
+			Map:        loop.Map,
+			Conditions: l.conditions(i, l.Road.MeanGrade(m.position, m.position)),
+		}
+		_, s.MaxSpeed = l.Road.LowestLimit(m.position, m.position)
+		if i == 0 {
+			loop.lead(l, s)
+		} else {
+			l.follow(i, s)
+		}
+		m.next = m.Command.Speed
+	}
+}
+
+func (loop *Loop) lead(l *line, s platoon.Situation) {
+	first := &l.members[0]
+	s.Plan = loop.Plan
+	s.Followers = first.Situation.Followers[:0]
+	for _, follower := range l.members[1:] {
+		s.Followers = append(s.Followers, follower.Driver)
+	}
+	if loop.Script != nil {
+		if accel, given := loop.Script(s.Time); given {
+			first.Obey(s, accel)
+			return
+		}
+	}
+	first.Drive(s)
+}
+
+func (l *line) follow(i int, s platoon.Situation) {
+	m, ahead := &l.members[i], &l.members[i-1]
+	m.Receive(ahead.Command.Message)
+	s.Ahead = &platoon.Ahead{
+		Gap:      l.gap(i),
+		Speed:    ahead.speed,
+		MaxDecel: ahead.Physics.MaxDecel,
+		Length:   l.Length,
+		Accel:    m.Received.Accel,
+		Intent:   m.Received.Intent,
+		Linked:   true,
+		Silent:   m.TimedOut,
+	}
+	m.Drive(s)
+}
+
+// check returns what went wrong in the step that began at a time.
+func (l *line) check(time float64) error {
+	for i, m := range l.members {
+		switch {
+		case m.Command.Err != nil:
+			return fmt.Errorf("truck %d after %.1f s: %w", i+1, time, m.Command.Err)
+		case m.Command.PlanErr != nil:
+			return fmt.Errorf("truck %d could not plan after %.1f s: %w", i+1, time, m.Command.PlanErr)
+		case l.gap(i) < 0:
+			return fmt.Errorf("truck %d hit the one ahead after %.1f s", i+1, time)
+		}
+	}
+	return nil
+}
+
+// estimatedProfile sums the estimated slopes of a road of some length into heights.
+func estimatedProfile(estimates *slopestore.Store, length float64) (*road.Profile, error) {
+	const spacing = 10.0 // m, half a cell of the store
+	heights := []road.Height{{}}
+	for at := heights[0]; at.Position < length; {
+		at.Altitude += spacing * estimates.Grade("", at.Position+spacing/2)
+		at.Position += spacing
+		heights = append(heights, at)
+	}
+	return road.NewProfile(heights)
 }

@@ -1,0 +1,85 @@
+package cosim
+
+import (
+	"context"
+
+	"github.com/slipstream-sim/slipstream/internal/cosim/tactics"
+	"github.com/slipstream-sim/slipstream/internal/cosim/world"
+)
+
+// control asks the tactics in turn what the trucks do in the next step, and commands that.
+func (l *loop) control(ctx context.Context) error {
+	s, x := l.snapshot, l.tactics
+	surveying := s.IsDue(tactics.SurveyPeriod)
+	if surveying {
+		if err := l.survey(ctx); err != nil {
+			return err
+		}
+	}
+	x.Roadside.Measure(s)
+	x.Obstacles.Update(s)
+	if err := x.Transfer(s, x.Handover.Decide(s)); err != nil {
+		return err
+	}
+	if err := l.closeUp(ctx); err != nil {
+		return err
+	}
+	x.Partners.Update(s, surveying)
+	if surveying {
+		proposals := x.Lanes.Propose(s)
+		if err := l.world.Answer(ctx, &proposals.Survey); err != nil {
+			return err
+		}
+		x.Lanes.Start(s, proposals)
+	}
+	x.Roadside.Broadcast(s)
+
+	commands, err := x.Driving.Commands(s)
+	if err != nil {
+		return err
+	}
+	l.world.Command(commands)
+	l.meter.NoteDecisions(commands)
+	x.Merging.Advance(s)
+	return nil
+}
+
+// survey reads what changes too slowly to be worth reading in every step: limits, stops, lane desires and neighbours.
+func (l *loop) survey(ctx context.Context) error {
+	s, x := l.snapshot, l.tactics
+	limits, desires, neighbors := x.Limits.Survey(s), x.Lanes.Survey(s), x.Merging.Survey(s)
+	if err := l.world.Answer(ctx, x.Obstacles.Survey(s), limits, neighbors, desires); err != nil {
+		return err
+	}
+	x.Limits.Learn(limits)
+	x.Lanes.Learn(s, desires)
+
+	mergers := x.Merging.Learn(s, neighbors)
+	if err := l.world.Answer(ctx, &mergers.Survey); err != nil {
+		return err
+	}
+	return x.Transfer(s, x.Handover.TakeTurns(s, x.Merging.Decide(mergers)))
+}
+
+// closeUp moves the followers of declared platoons that have just entered forward to their gaps.
+func (l *loop) closeUp(ctx context.Context) error {
+	s, partners := l.snapshot, l.tactics.Partners
+	for _, t := range s.Trucks {
+		if !partners.MayCloseUp(t) {
+			continue
+		}
+		// Its partner may just have been moved too.
+		if err := l.world.Answer(ctx, &world.Survey{Leaders: []*world.Vehicle{t.Vehicle}}); err != nil {
+			return err
+		}
+		s.Reread(t, 0)
+		if metres := partners.CloseUp(t); metres > 0 {
+			if err := l.world.MoveForward(ctx, t.Vehicle, metres); err != nil {
+				return err
+			}
+			s.Reread(t, metres)
+			l.meter.Moved(t)
+		}
+	}
+	return nil
+}

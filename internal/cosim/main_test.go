@@ -1,9 +1,0 @@
-package cosim
-
-import (
-	"testing"
-
-	"github.com/slipstream-sim/slipstream/internal/expect"
-)
-
-func TestMain(m *testing.M) { expect.Seeded(m) }

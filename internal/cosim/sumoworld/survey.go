@@ -1,0 +1,87 @@
+package sumoworld
+
+import (
+	"context"
+
+	"github.com/slipstream-sim/slipstream/internal/cosim/world"
+	"github.com/slipstream-sim/slipstream/sumo"
+	"github.com/slipstream-sim/slipstream/traci"
+)
+
+var desires = [...]world.LaneDesire{
+	traci.KeepsLane: world.KeepsLane,
+	traci.WantsLane: world.WantsLane,
+	traci.NeedsLane: world.NeedsLane,
+}
+
+// rawAnswers holds those answers to a survey that SUMO gives in another form than the survey wants.
+type rawAnswers struct {
+	neighbors [][]traci.Neighbor
+	desires   []traci.LaneWish
+}
+
+// Answer implements [world.World].
+func (w *World) Answer(ctx context.Context, surveys ...*world.Survey) error {
+	answers := make([]rawAnswers, len(surveys))
+	for i, survey := range surveys {
+		answers[i] = ask(&w.vehicles, survey)
+	}
+	if err := w.client.flush(ctx); err != nil {
+		return err
+	}
+	for i, survey := range surveys {
+		answers[i].fill(&w.vehicles, survey)
+	}
+	return nil
+}
+
+func ask(vehicles *registry, s *world.Survey) rawAnswers {
+	conn := vehicles.client
+	raw := rawAnswers{make([][]traci.Neighbor, len(s.Neighbors)), make([]traci.LaneWish, len(s.Desires))}
+	for i, q := range s.Limits {
+		conn.Get(q.Lane.ID, traci.LaneMaxSpeed.Into(&s.Limits[i].Limit))
+	}
+	for i, q := range s.Offsets {
+		conn.Get(q.Of.ID, traci.VehicleLateralPosition.Into(&s.Offsets[i].Offset))
+	}
+	for i, q := range s.Neighbors {
+		which := traci.Neighbors{Side: traci.Side(q.Side), Ahead: q.Ahead, Blocking: q.Blocking}
+		conn.Get(q.Of.ID, traci.VehicleNeighbors(which).Into(&raw.neighbors[i]))
+	}
+	for i, q := range s.Desires {
+		conn.Get(q.Of.ID, traci.VehicleLaneWish(traci.Side(q.Side)).Into(&raw.desires[i]))
+	}
+	for _, truck := range s.Stops {
+		conn.Get(truck.ID, traci.VehicleStops.Into(&vehicles.of(truck).stops))
+	}
+	for _, truck := range s.Leaders {
+		conn.Get(truck.ID, vehicles.of(truck).leaderReading())
+	}
+	return raw
+}
+
+func (raw rawAnswers) fill(vehicles *registry, s *world.Survey) {
+	for i, neighbors := range raw.neighbors {
+		q := &s.Neighbors[i]
+		for _, n := range neighbors {
+			q.Found = append(q.Found, world.Neighbor{Vehicle: vehicles.find(n.ID), Gap: n.Gap + q.Of.MinGap})
+		}
+	}
+	for i, desire := range raw.desires {
+		s.Desires[i].Desire = desires[desire]
+	}
+	for _, truck := range s.Stops {
+		vehicles.of(truck).resolveStop(vehicles.client.network)
+	}
+	for _, truck := range s.Leaders {
+		vehicles.resolve([]*agent{vehicles.of(truck)})
+	}
+}
+
+func (a *agent) resolveStop(network *sumo.Network) {
+	a.NextStop = world.Stop{}
+	if len(a.stops) > 0 {
+		stop := a.stops[0]
+		a.NextStop = world.Stop{Lane: network.Lanes[stop.Lane], Start: stop.Start, End: stop.End}
+	}
+}

@@ -1,0 +1,229 @@
+package tactics
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/slipstream-sim/slipstream/internal/cosim/snapshot"
+	"github.com/slipstream-sim/slipstream/internal/cosim/world"
+	"github.com/slipstream-sim/slipstream/internal/netgeom"
+	"github.com/slipstream-sim/slipstream/internal/slopestore"
+	"github.com/slipstream-sim/slipstream/platoon"
+	"github.com/slipstream-sim/slipstream/road"
+	"github.com/slipstream-sim/slipstream/sumo"
+	"github.com/slipstream-sim/slipstream/vehicle"
+)
+
+// Driving tells each truck's driver what the other tactics have decided, and turns its answer into a command.
+type Driving struct {
+	control   *Control
+	speeds    *speeds
+	obstacles *Obstacles
+	roadside  *Roadside
+	partners  *Partners
+	lanes     *Lanes
+	merging   *Merging
+	overrides overrides
+
+	slopes   *slopeMap
+	states   snapshot.PerTruck[drivingState]
+	commands []world.Command
+}
+
+type drivingState struct {
+	// commandedAt is the step of its last command, or zero before the first. That command had these overrides.
+	commandedAt int
+	overrides   world.Overrides
+	// mayCatchUp lets it drive up to the legal limit.
+	mayCatchUp bool
+
+	// road is its route as its driver sees it. It is laid anew when its basis changes.
+	road  *road.Road
+	basis roadBasis
+
+	// These are reused from step to step.
+	ahead     platoon.Ahead
+	followers []*platoon.Driver
+}
+
+type roadBasis struct {
+	route         *netgeom.Route
+	mayCatchUp    bool
+	limitsVersion int
+}
+
+// Commands returns one for each truck. They are valid until the next call.
+func (d *Driving) Commands(s *snapshot.Snapshot) ([]world.Command, error) {
+	d.commands = d.commands[:0]
+	for _, t := range s.Trucks {
+		if err := d.command(s, t); err != nil {
+			return nil, err
+		}
+	}
+	return d.commands, nil
+}
+
+// EstimatedSlopes returns what the trucks have estimated in this run.
+func (d *Driving) EstimatedSlopes() *slopestore.Store { return &d.slopes.fresh }
+
+func (d *Driving) release(t *snapshot.Truck) { d.states.Of(t).mayCatchUp = false }
+
+func (d *Driving) forget(t *snapshot.Truck) { d.states.Forget(t) }
+
+// command takes the partner first, so that a link without delay carries this step's message.
+func (d *Driving) command(s *snapshot.Snapshot, t *snapshot.Truck) error {
+	state := d.states.Of(t)
+	switch state.commandedAt {
+	case s.Steps:
+		return nil
+	case 0:
+		state.overrides = t.NoOverrides()
+	}
+	state.commandedAt = s.Steps
+	if partner := t.Partner(); partner != nil {
+		if err := d.command(s, partner); err != nil {
+			return err
+		}
+		t.Receive(messageOf(partner))
+	}
+
+	command := world.Command{Truck: t.Vehicle, Controlled: t.Controlled(), Color: colorOf(t)}
+	if t.Controlled() {
+		if err := d.drive(s, t, state); err != nil {
+			return err
+		}
+		command.Speed = t.Command.Speed
+		if t.Situation.Ahead != nil && t.TruckAhead == nil {
+			command.RadarTarget = t.Leader.Vehicle
+		}
+		d.lanes.steer(s, t, &command)
+	}
+	state.overrides = d.overrides.next(t, state, s.StepLength)
+	command.Overrides = state.overrides
+	d.commands = append(d.commands, command)
+	return nil
+}
+
+// messageOf returns what a truck sends over V2V. One that was held back does not claim what it commands.
+func messageOf(t *snapshot.Truck) platoon.Message {
+	message := t.Command.Message
+	if t.HeldBack {
+		message.Accel = min(message.Accel, t.Accel)
+	}
+	return message
+}
+
+func (d *Driving) drive(s *snapshot.Snapshot, t *snapshot.Truck, state *drivingState) error {
+	// After losing its partner, a truck keeps the higher limit until it has coasted down.
+	coastsDown := state.mayCatchUp && t.Speed > d.speeds.maxAlone(t, t.Lane)+netgeom.LimitRounding
+	state.mayCatchUp = t.Partner() != nil || coastsDown
+	if err := d.layRoad(t, state); err != nil {
+		return fmt.Errorf("route of truck %q: %w", t.ID, err)
+	}
+	t.Drive(d.situation(s, t, state))
+	if err := t.Command.Err; err != nil {
+		return fmt.Errorf("truck %s at %g s: %w", t.ID, s.Now, err)
+	}
+	d.slopes.add(t.Route, t.Command.Slope)
+	return nil
+}
+
+func (d *Driving) maxSpeed(t *snapshot.Truck, state *drivingState, lane *sumo.Lane) float64 {
+	if state.mayCatchUp {
+		return d.speeds.maxInPlatoon(t, lane)
+	}
+	return d.speeds.maxAlone(t, lane)
+}
+
+func (d *Driving) layRoad(t *snapshot.Truck, state *drivingState) error {
+	basis := roadBasis{t.Route, state.mayCatchUp, d.speeds.limits.version}
+	if basis == state.basis {
+		return nil
+	}
+	var segments []road.Segment
+	add := func(lane *sumo.Lane) {
+		segments = append(segments, road.Segment{
+			Length: lane.Length,
+			Limit:  d.maxSpeed(t, state, lane),
+			Cruise: d.speeds.desired(t, lane),
+		})
+	}
+	for _, leg := range t.Route.Legs {
+		for _, lane := range leg.Via {
+			add(lane)
+		}
+		add(d.speeds.limits.fastestLane(leg.Edge, t.Class))
+	}
+	level, err := road.New(segments...)
+	if err != nil {
+		return err
+	}
+	state.road, state.basis = level.Over(t.Slopes()), basis
+	return nil
+}
+
+func (d *Driving) situation(s *snapshot.Snapshot, t *snapshot.Truck, state *drivingState) platoon.Situation {
+	situation := platoon.Situation{
+		Time:       s.Now,
+		Speed:      t.Speed,
+		SetSpeed:   d.speeds.desired(t, t.Lane),
+		MaxSpeed:   d.maxSpeed(t, state, t.Lane),
+		Pace:       math.Inf(1),
+		Chase:      d.partners.catchUpSpeed(t),
+		Road:       state.road,
+		Position:   t.Position,
+		Traffic:    d.roadside.reportFor(t),
+		Conditions: vehicle.Conditions{Grade: t.Grade(), DragReduction: t.DragReduction},
+		Merging:    d.merging.letIn(t),
+	}
+	if _, seen := t.Gap(); seen && t.Leader.Vehicle != nil {
+		state.ahead = senseAhead(t)
+		situation.Ahead = &state.ahead
+	}
+	if !t.Member.Linked() {
+		situation.Pace = max(min(d.merging.dropBackSpeed(t), d.partners.waitingSpeed(t)), 0)
+		state.followers = state.followers[:0]
+		for m := t.Member.Back(); m.Linked(); m = m.Back() {
+			state.followers = append(state.followers, m.Truck.Driver)
+		}
+		situation.Followers = state.followers
+	}
+
+	// SUMO may know of a cap that we do not, such as a sign since the last survey, or another client's.
+	expected := min(d.speeds.allowed(t, t.Lane, state.overrides.SpeedFactor), state.overrides.MaxSpeed)
+	if t.AllowedSpeed < expected-1e-6 {
+		situation.SetSpeed = min(situation.SetSpeed, t.AllowedSpeed)
+		situation.MaxSpeed = min(situation.MaxSpeed, t.AllowedSpeed)
+	}
+	if d.control.Estimated {
+		situation.Map = estimatedSlopes{t.Route, &d.slopes.known}
+	}
+	if obstacle := d.obstacles.of(t).Position; !math.IsInf(obstacle, 1) {
+		situation.Horizon = obstacle - d.control.HandoverDistance
+	}
+	return situation
+}
+
+// senseAhead returns what a truck knows of the vehicle in front, by radar and over V2V.
+func senseAhead(t *snapshot.Truck) platoon.Ahead {
+	other := t.Leader.Vehicle
+	// Until the radar has tracked a car for a step, its last sample has to do.
+	ahead := platoon.Ahead{ID: other.ID, Gap: t.Leader.Gap, Speed: max(other.Speed, 0)}
+	if radar := other.Radar; radar != nil {
+		ahead.Speed, ahead.Accel = max(radar.Speed, 0), radar.Accel
+	}
+	truck := t.TruckAhead
+	if truck == nil {
+		return ahead
+	}
+	ahead.Accel, ahead.MaxDecel = truck.Accel, truck.Physics.MaxDecel
+	if t.Member.Belongs() && t.Partner() == truck {
+		ahead.Linked = true
+		ahead.Length = truck.Length
+		ahead.Silent = !t.Member.Linked() || t.TimedOut
+		if !ahead.Silent {
+			ahead.Accel, ahead.Intent = t.Received.Accel, t.Received.Intent
+		}
+	}
+	return ahead
+}

@@ -1,0 +1,95 @@
+package tactics
+
+import "github.com/slipstream-sim/slipstream/internal/cosim/snapshot"
+
+// These reasons for a handover are no obstacles. They are in the words of events.csv.
+const (
+	reasonOffRoad    = "off the road"
+	reasonMustChange = "must change lane"
+	reasonTakeTurns  = "merging in a jam"
+	// ReasonTeleport is for a truck that SUMO has lifted off the road.
+	ReasonTeleport = "teleport"
+)
+
+// settleTime, in s, is how long a truck stays with SUMO once the reason has passed.
+const settleTime = 3.0
+
+// Transfer is the decision to take a truck from SUMO's driver, or to give it back for a reason.
+type Transfer struct {
+	Truck  *snapshot.Truck
+	Take   bool
+	Reason string
+}
+
+// Handover gives us the trucks that have fast, open road ahead, and SUMO the others.
+type Handover struct {
+	setup     *Setup
+	obstacles *Obstacles
+	lanes     *Lanes
+	// leftAloneUntil, in s, is how long SUMO keeps a truck, however open the road.
+	leftAloneUntil snapshot.PerTruck[float64]
+}
+
+// Decide returns the transfers of this step.
+func (h *Handover) Decide(s *snapshot.Snapshot) (transfers []Transfer) {
+	for _, t := range s.Trucks {
+		reason, take := h.judge(s, t)
+		if reason != "" && t.Controlled() || take && !t.Controlled() {
+			transfers = append(transfers, Transfer{Truck: t, Take: take, Reason: reason})
+		}
+	}
+	return transfers
+}
+
+// judge returns a reason why SUMO must drive, or whether we should. With neither, whoever drives goes on.
+func (h *Handover) judge(s *snapshot.Snapshot, t *snapshot.Truck) (reason string, take bool) {
+	if !t.OnRoute {
+		return reasonOffRoad, false
+	}
+	if h.lanes.mustChange(t) {
+		// SUMO's driver finds a gap by changing speed, which it cannot do while we set that.
+		*h.leftAloneUntil.Of(t) = s.Now + settleTime
+		return reasonMustChange, false
+	}
+	open := h.obstacles.distance(t) - h.setup.Control.HandoverDistance
+	switch {
+	case open < 0:
+		return h.obstacles.of(t).Reason, false
+	case s.Now < *h.leftAloneUntil.Of(t), t.Lane.Edge.Internal:
+		return "", false
+	case h.obstacles.isSlow(t.Lane):
+		return reasonSlowRoad, false
+	}
+	return "", open > worthTaking
+}
+
+// TakeTurns gives trucks to SUMO for the next few seconds, so that they merge in a jam as its drivers do.
+func (h *Handover) TakeTurns(s *snapshot.Snapshot, trucks []*snapshot.Truck) (transfers []Transfer) {
+	for _, t := range trucks {
+		*h.leftAloneUntil.Of(t) = s.Now + settleTime
+		transfers = append(transfers, Transfer{Truck: t, Reason: reasonTakeTurns})
+	}
+	return transfers
+}
+
+func (h *Handover) forget(t *snapshot.Truck) { h.leftAloneUntil.Forget(t) }
+
+func (h *Handover) take(s *snapshot.Snapshot, t *snapshot.Truck) error {
+	settings := h.setup.Control.Settings
+	settings.MinGap = max(settings.MinGap, t.MinGap) // SUMO counts any closer gap as a collision.
+	settings.Noise.Seed = draw(t.ID, h.setup.Seed) + uint64(s.Steps)
+	if !t.Equipped {
+		settings.Following.Law = ""
+		settings.Lookahead.Enabled = false
+	}
+	if err := t.TakeControl(settings, s.StepLength); err != nil {
+		return err
+	}
+	h.setup.Log(t.Event("take-over", ""))
+	return nil
+}
+
+func (h *Handover) release(t *snapshot.Truck, reason string) {
+	t.Release()
+	h.setup.Log(t.Event("hand-over", reason))
+}

@@ -1,0 +1,100 @@
+package tactics
+
+import (
+	"github.com/slipstream-sim/slipstream/internal/cosim/snapshot"
+	"github.com/slipstream-sim/slipstream/internal/cosim/world"
+	"github.com/slipstream-sim/slipstream/sumo"
+)
+
+const (
+	// sight, in m, is how far ahead any driver knows of a sign: enough to brake for it in comfort.
+	sight = 400.0
+	// closedSpeed, in m/s, stands for a limit of zero, which no road can have.
+	closedSpeed = 0.1
+)
+
+// Limits knows the speed limits as they are now.
+// Variable signs, calibrators and other clients may have changed them from the network's.
+type Limits struct {
+	reach float64 // m ahead of a truck
+	// changed holds the lanes that have ever shown another limit than the network's.
+	changed map[*sumo.Lane]float64
+	// version goes up with each change.
+	version int
+	// askedAt holds the step in which each edge was last put in a survey.
+	askedAt map[*sumo.Edge]int
+}
+
+func newLimits(control *Control) *Limits {
+	l := &Limits{reach: sight, changed: map[*sumo.Lane]float64{}, askedAt: map[*sumo.Edge]int{}}
+	if look := control.Settings.Lookahead; look.Enabled {
+		l.reach = max(l.reach, look.Range)
+	}
+	return l
+}
+
+// Survey asks for the limit of every lane that some truck can know of before the next survey.
+func (l *Limits) Survey(s *snapshot.Snapshot) *world.Survey {
+	survey := &world.Survey{}
+	for _, t := range s.Trucks {
+		if !t.OnRoute {
+			continue
+		}
+		horizon := t.Position + l.reach + t.Speed*SurveyPeriod
+		for i := t.RouteIndex; i < len(t.Route.Legs) && t.Route.Legs[i].Start <= horizon; i++ {
+			edge := t.Route.Legs[i].Edge
+			if l.askedAt[edge] == s.Steps {
+				continue
+			}
+			l.askedAt[edge] = s.Steps
+			for _, lane := range edge.Lanes {
+				survey.Limits = append(survey.Limits, world.LimitQuestion{Lane: lane, Limit: l.shown(lane)})
+			}
+		}
+	}
+	return survey
+}
+
+// Learn takes the answers to [Limits.Survey].
+func (l *Limits) Learn(answered *world.Survey) {
+	for _, q := range answered.Limits {
+		if q.Limit != l.shown(q.Lane) {
+			l.changed[q.Lane] = q.Limit
+			l.version++
+		}
+	}
+}
+
+func (l *Limits) shown(lane *sumo.Lane) float64 {
+	if l.version > 0 { // In most scenarios no limit ever changes, and the look-up is spared.
+		if limit, changed := l.changed[lane]; changed {
+			return limit
+		}
+	}
+	return lane.Speed
+}
+
+// of returns a lane's limit for a class of vehicles.
+func (l *Limits) of(lane *sumo.Lane, class string) float64 {
+	limit := lane.Limit(class)
+	switch shown := l.shown(lane); {
+	case shown == lane.Speed:
+	case limit == lane.Speed: // The class has no restriction of its own.
+		limit = shown
+	default:
+		limit = min(limit, shown)
+	}
+	return max(limit, closedSpeed)
+}
+
+// fastestLane stands for its edge in a plan. Which lane a truck will take is not known,
+// and SUMO still holds it to the limit of a slower one.
+func (l *Limits) fastestLane(edge *sumo.Edge, class string) *sumo.Lane {
+	best := edge.Lanes[0]
+	for _, lane := range edge.Lanes[1:] {
+		if lane.Allows(class) && (!best.Allows(class) || l.of(lane, class) > l.of(best, class)) {
+			best = lane
+		}
+	}
+	return best
+}

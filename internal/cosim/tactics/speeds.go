@@ -1,0 +1,71 @@
+package tactics
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/slipstream-sim/slipstream/internal/cosim/snapshot"
+	"github.com/slipstream-sim/slipstream/sumo"
+)
+
+// A truck outpaces another if it wants this much more speed, in m/s, or has this share more power for its mass.
+const outpaceSpeed, outpacePower = 0.5, 0.1
+
+// speeds says how fast a truck wants to drive, and how fast it may. It has no state.
+type speeds struct {
+	control *Control
+	limits  *Limits
+	hilly   bool
+}
+
+// allowed returns what SUMO lets a truck drive on a lane, with a speed factor.
+func (s *speeds) allowed(t *snapshot.Truck, lane *sumo.Lane, factor float64) float64 {
+	return min(s.limits.of(lane, t.Class)*factor, t.MaxSpeed)
+}
+
+// desired returns the speed that a truck would drive on an empty, level lane, left to itself.
+func (s *speeds) desired(t *snapshot.Truck, lane *sumo.Lane) float64 {
+	return min(s.allowed(t, lane, t.SpeedFactor), cmp.Or(s.control.SetSpeed, math.Inf(1)))
+}
+
+// maxInPlatoon returns the most that a truck ever drives: what SUMO's own driver would, or the legal limit.
+func (s *speeds) maxInPlatoon(t *snapshot.Truck, lane *sumo.Lane) float64 {
+	return s.allowed(t, lane, max(t.SpeedFactor, 1))
+}
+
+// maxAlone returns the most that a truck without a partner drives.
+// It is the same with and without look-ahead, so that a plan gains nothing by speeding.
+func (s *speeds) maxAlone(t *snapshot.Truck, lane *sumo.Lane) float64 {
+	if !s.usesOverspeed() {
+		return s.desired(t, lane)
+	}
+	return min(s.desired(t, lane)+s.control.Overspeed, s.maxInPlatoon(t, lane))
+}
+
+// usesOverspeed reports whether a lone truck has any use for more than its desired speed.
+func (s *speeds) usesOverspeed() bool {
+	look := &s.control.Settings.Lookahead
+	return s.hilly || look.Enabled && look.Glide
+}
+
+// inJam reports whether a truck is so slow that it changes lane only if its route demands that.
+func (s *speeds) inJam(t *snapshot.Truck) bool {
+	const flowing = 0.6 // of the desired speed
+	return t.Speed <= flowing*s.desired(t, t.Lane)
+}
+
+// outpaces reports whether a truck would get past another, and not only draw level with it.
+func (s *speeds) outpaces(t, other *snapshot.Truck) bool {
+	desired := s.desired(t, t.Lane)
+	if desired > s.desired(other.Member.Leader().Truck, t.Lane)+outpaceSpeed {
+		return true
+	}
+	stronger := t.Physics.Power/t.Physics.Mass > (1+outpacePower)*(other.Physics.Power/other.Physics.Mass)
+	return stronger && other.Speed < desired-outpaceSpeed
+}
+
+// couldPass is false behind a controlled truck that it does not outpace.
+func (s *speeds) couldPass(t *snapshot.Truck) bool {
+	ahead := t.TruckAhead
+	return ahead == nil || !ahead.Controlled() || s.inJam(t) || s.outpaces(t, ahead)
+}

@@ -1,0 +1,117 @@
+// Package tactics decides what controlled trucks do: who drives, who follows whom, in which lane, and how fast.
+//
+// Each tactic is a type of its own. It reads a [snapshot.Snapshot], keeps its own state, and returns decisions.
+// None talks to the simulator. One that needs more than the snapshot returns a [world.Survey],
+// which the caller has answered before it asks for the decision.
+package tactics
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"fmt"
+
+	"github.com/slipstream-sim/slipstream/internal/cosim/snapshot"
+	"github.com/slipstream-sim/slipstream/internal/formation"
+	"github.com/slipstream-sim/slipstream/internal/slopestore"
+)
+
+// Setup is what tactics know of a run before it begins.
+type Setup struct {
+	Control *Control
+	Seed    int
+	// Hilly says that the road has slopes, and Sublanes that vehicles move sideways gradually.
+	Hilly, Sublanes bool
+	// IDM holds the vehicle types that follow by the Intelligent Driver Model.
+	IDM map[string]bool
+	// EarlierSlopes holds the estimates of earlier studies, or is nil.
+	EarlierSlopes *slopestore.Store
+	// Log receives the events.
+	Log func(formation.Event)
+}
+
+// Tactics holds those of one run. Each reads only those that stand above it here.
+type Tactics struct {
+	Limits    *Limits
+	Obstacles *Obstacles
+	Roadside  *Roadside
+	Partners  *Partners
+	Lanes     *Lanes
+	Merging   *Merging
+	Handover  *Handover
+	Driving   *Driving
+}
+
+// New returns the tactics of a run.
+func New(setup Setup) *Tactics {
+	control := setup.Control
+	limits := newLimits(control)
+	speeds := &speeds{control: control, limits: limits, hilly: setup.Hilly}
+	obstacles := &Obstacles{control: control, limits: limits}
+	roadside := &Roadside{control: control}
+	partners := newPartners(&setup, speeds, obstacles)
+	lanes := &Lanes{setup: &setup, speeds: speeds, obstacles: obstacles, partners: partners}
+	merging := &Merging{control: control, speeds: speeds, obstacles: obstacles}
+	return &Tactics{
+		Limits:    limits,
+		Obstacles: obstacles,
+		Roadside:  roadside,
+		Partners:  partners,
+		Lanes:     lanes,
+		Merging:   merging,
+		Handover:  &Handover{setup: &setup, obstacles: obstacles, lanes: lanes},
+		Driving: &Driving{
+			control:   control,
+			speeds:    speeds,
+			obstacles: obstacles,
+			roadside:  roadside,
+			partners:  partners,
+			lanes:     lanes,
+			merging:   merging,
+			overrides: overrides{setup: &setup, speeds: speeds, partners: partners, lanes: lanes},
+			slopes:    newSlopeMap(setup.EarlierSlopes),
+		},
+	}
+}
+
+// Transfer passes trucks to us, or back to SUMO's driver.
+func (x *Tactics) Transfer(s *snapshot.Snapshot, transfers []Transfer) error {
+	for _, transfer := range transfers {
+		if !transfer.Take {
+			x.Release(s, transfer.Truck, transfer.Reason)
+		} else if err := x.Handover.take(s, transfer.Truck); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Release gives a truck back to SUMO's driver, if we drive it, and has the tactics drop what they planned for it.
+func (x *Tactics) Release(s *snapshot.Snapshot, t *snapshot.Truck, reason string) {
+	if !t.Controlled() {
+		return
+	}
+	x.Partners.Leave(s, t, reason)
+	x.Lanes.forget(t)
+	x.Merging.forget(t)
+	x.Driving.release(t)
+	x.Handover.release(t, reason)
+}
+
+// Remove forgets a truck that has left the simulation.
+func (x *Tactics) Remove(s *snapshot.Snapshot, t *snapshot.Truck) {
+	x.Partners.Leave(s, t, "end of trip")
+	x.Obstacles.forget(t)
+	x.Roadside.forget(t)
+	x.Partners.forget(t)
+	x.Lanes.forget(t)
+	x.Merging.forget(t)
+	x.Handover.forget(t)
+	x.Driving.forget(t)
+}
+
+// draw returns a random number that a name and a seed decide.
+// Unlike a shared generator, it gives a truck the same number under every strategy.
+func draw(name string, seed int) uint64 {
+	hash := sha256.Sum256(fmt.Appendf(nil, "%d/%s", seed, name))
+	return binary.BigEndian.Uint64(hash[:])
+}

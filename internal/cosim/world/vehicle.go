@@ -1,0 +1,81 @@
+package world
+
+import (
+	"github.com/slipstream-sim/slipstream/internal/netgeom"
+	"github.com/slipstream-sim/slipstream/sumo"
+)
+
+const (
+	// SensorRange is how far ahead, in m, a truck sees another vehicle.
+	SensorRange = 250.0
+	// ConflictRange is how far ahead, in m, other vehicles' leaders are sought: 4 s at a closing speed of 180 km/h.
+	ConflictRange = 200.0
+)
+
+// Vehicle is a vehicle as the [World] last read it.
+type Vehicle struct {
+	ID string
+	// Number counts the vehicles of a run in order of entry, from 0. Unlike an id, it is never used again.
+	Number int
+
+	// The scenario gives these.
+	Kind
+	MinGap, MaxSpeed, SpeedFactor float64
+
+	Motion
+	Leader Leader
+
+	// Radar is for a vehicle that is not a truck. It is nil unless it has been a [Command.RadarTarget].
+	Radar *RadarReading
+
+	// The rest is known of trucks only.
+	Length float64
+	// Edges is the route, and RouteIndex the place in it. Within a junction, the index is still the last edge's.
+	Edges      []string
+	RouteIndex int
+
+	// These are known only in a run that commands trucks.
+
+	// TimeGap is the one that the scenario's driver keeps.
+	TimeGap float64
+	// AllowedSpeed is the most that the simulator lets it drive now.
+	AllowedSpeed float64
+	// NextStop is as of its entry or the last [Survey] of stops.
+	NextStop Stop
+}
+
+// Kind is what decides how a vehicle is treated.
+type Kind struct {
+	Type, Class string
+	Electric    bool
+	IsTruck     bool
+}
+
+// Motion is where a vehicle is and how fast it moves.
+type Motion struct {
+	netgeom.Place
+	// LaneID is empty off the road. It names a lane even if the network file lacks it.
+	LaneID          string
+	Speed, Odometer float64
+}
+
+// OnRoad is false for a vehicle that is parked or teleporting.
+func (m *Motion) OnRoad() bool { return m.LaneID != "" && m.Speed >= 0 }
+
+// Leader is the vehicle ahead. It may lie beyond the range in which it was sought.
+type Leader struct {
+	// ID is empty if there is none.
+	ID  string
+	Gap float64
+	// Vehicle is nil if there is none, or if the World has not reported it.
+	Vehicle *Vehicle
+}
+
+// RadarReading is a vehicle's motion in the last step. Its acceleration is zero until it has been read twice.
+type RadarReading struct{ Speed, Accel float64 }
+
+// Stop is the stretch of a lane on which a vehicle is to halt. The lane is nil if there is no stop.
+type Stop struct {
+	Lane       *sumo.Lane
+	Start, End float64
+}
