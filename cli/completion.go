@@ -15,21 +15,21 @@ import (
 	"github.com/slipstream-sim/slipstream/scenarios"
 )
 
-// A test holds these lists to those that the commands name when they refuse a value.
-var (
-	presetNames     = []string{"glide-thesis", "johansson2017", "longhaul-40t", "na2019", "turri2017"}
-	controllerNames = []string{"acc", "alac", "cacc", "dob", "eacc", "mpc", "path", "ploeg"}
-	policyNames     = []string{"headway", "space", "time"}
-	engineNames     = []string{"extended-willans", "generic", "mean-value", "willans"}
-)
+// flagKeys holds, for a flag of the command plan, the study key that takes the same words.
+var flagKeys = map[string]string{
+	"truck":      "truck.preset",
+	"controller": "platoon.controller",
+	"gap-policy": "platoon.gap_policy",
+}
 
 // attachCompletions tells the shell what a command and those below it take.
-// What is not named here is a number or the like, for which files would be no help.
+// A flag that is not named here takes a number or similar, so the shell offers no files for it.
 func attachCompletions(cmd *cobra.Command) {
 	folders := cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs)
 	anyFile := cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault)
+	studyExtensions := slices.Concat([]string{".sumocfg"}, spec.FileExtensions, spec.ProfileExtensions)
 	arguments := map[string]cobra.CompletionFunc{
-		"run":       namesOrFiles(scenarios.Names(), slices.Concat([]string{".sumocfg"}, spec.FileExtensions, spec.ProfileExtensions)...),
+		"run":       namesOrFiles(scenarios.Names(), studyExtensions...),
 		"init":      namesOrFiles(nil, ".sumocfg"),
 		"road":      namesOrFiles(nil, spec.ProfileExtensions...),
 		"report":    folders,
@@ -37,15 +37,15 @@ func attachCompletions(cmd *cobra.Command) {
 	}
 	flags := map[string]cobra.CompletionFunc{
 		"strategies": completeStrategies,
-		"set":        completePresetKey,
-		"sweep":      completePresetKey,
-		"truck":      oneOf(presetNames),
-		"controller": oneOf(controllerNames),
-		"gap-policy": oneOf(policyNames),
-		"engine":     namesOrFiles(engineNames),
+		"set":        completeAssignment(false),
+		"sweep":      completeAssignment(true),
+		"engine":     namesOrFiles(spec.EngineNames()),
 		"figure":     namesOrFiles(nil, report.FigureFormats...),
 		"sumo":       anyFile,
 		"out":        anyFile,
+	}
+	for flag, key := range flagKeys {
+		flags[flag] = choicesOf(key)
 	}
 	if cmd.Name() == "run" {
 		flags["out"] = folders
@@ -80,6 +80,13 @@ func startingWith(typed string, names []string) []string {
 func oneOf(names []string) cobra.CompletionFunc {
 	return func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
 		return startingWith(typed, names), cobra.ShellCompDirectiveNoFileComp
+	}
+}
+
+// choicesOf offers the words that a study key takes. It looks them up only when a shell asks.
+func choicesOf(key string) cobra.CompletionFunc {
+	return func(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
+		return oneOf(spec.Choices(key))(cmd, args, typed)
 	}
 }
 
@@ -124,19 +131,27 @@ func completeStrategies(_ *cobra.Command, args []string, typed string) ([]string
 	return continueList(typed, typed[:strings.LastIndex(typed, ",")+1], names)
 }
 
-func completePresetKey(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
-	if !strings.HasPrefix(typed, "truck=") {
-		return nil, cobra.ShellCompDirectiveNoFileComp
+// completeAssignment offers the keys of a study, and after the = the words that the key takes.
+func completeAssignment(sweep bool) cobra.CompletionFunc {
+	return func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
+		if key, _, hasValue := strings.Cut(typed, "="); hasValue {
+			return continueList(typed, typed[:strings.LastIndexAny(typed, "=,")+1], spec.Choices(key))
+		}
+		var offers []string
+		for _, key := range startingWith(typed, spec.KeyNames(sweep)) {
+			offers = append(offers, key+"=")
+		}
+		return offers, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
 	}
-	return continueList(typed, typed[:strings.LastIndexAny(typed, "=,")+1], presetNames)
 }
 
 // continueList offers, after the items that are complete, each name that is not among them.
 func continueList(typed, complete string, names []string) (offers []string, _ cobra.ShellCompDirective) {
-	listed := strings.FieldsFunc(complete, func(r rune) bool { return r == ',' || r == '=' })
+	listed := strings.Split(complete[strings.Index(complete, "=")+1:], ",")
 	for _, name := range names {
 		if !slices.Contains(listed, name) {
-			offers, listed = append(offers, complete+name), append(listed, name)
+			offers = append(offers, complete+name)
+			listed = append(listed, name)
 		}
 	}
 	return startingWith(typed, offers), cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 )
 
 func TestEveryCommandHasExamplesThatParse(t *testing.T) {
@@ -41,9 +42,11 @@ func TestEveryCommandHasExamplesThatParse(t *testing.T) {
 func TestCompletionOffersWhatCommandsAccept(t *testing.T) {
 	profile := filepath.Join(t.TempDir(), "level.csv")
 	expect.NoError(t, os.WriteFile(profile, []byte("distance_m,altitude_m\n0,0\n1000,0\n"), 0o666))
-	for flag, offered := range map[string][]string{
-		"--truck": presetNames, "--controller": controllerNames, "--gap-policy": policyNames, "--engine": engineNames,
-	} {
+	offers := map[string][]string{"--engine": spec.EngineNames()}
+	for flag, key := range flagKeys {
+		offers["--"+flag] = spec.Choices(key)
+	}
+	for flag, offered := range offers {
 		root := newRootCommand(io.Discard)
 		root.SetArgs([]string{"plan", "road", profile, "--gears", "--masses", "40,40", flag, "unknown"})
 		_, accepted, _ := strings.Cut(fmt.Sprint(root.Execute()), "one of: ")

@@ -24,8 +24,8 @@ type Checks struct {
 func newChecks(study *spec.Study) Checks {
 	c := Checks{UnseenDeclared: map[string][]string{}}
 	for _, name := range study.Strategies {
-		if strategy := study.Strategy(name); strategy.FormsPlatoons() {
-			c.UnseenDeclared[name] = slices.Concat(strategy.Platoon.Declared...)
+		if study.Strategy(name).FormsPlatoons() {
+			c.UnseenDeclared[name] = slices.Concat(study.ControlFor(name).Declared...)
 		}
 	}
 	return c

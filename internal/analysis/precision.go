@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/slipstream-sim/slipstream/internal/config"
 	"github.com/slipstream-sim/slipstream/internal/spec"
 )
 
@@ -20,7 +21,7 @@ func CheckPrecisionMetrics(study *spec.Study) error {
 	}
 	for _, name := range study.Precision.Metrics {
 		if !slices.Contains(known, name) {
-			return fmt.Errorf("precision.metrics: there is no %q; %s", name, spec.Suggest(name, known, "they are"))
+			return fmt.Errorf("precision.metrics: there is no %q; %s", name, config.Suggest(name, known, "they are"))
 		}
 	}
 	return nil

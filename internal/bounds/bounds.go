@@ -36,6 +36,11 @@ func Errorf[T any](field *T, format string, args ...any) error {
 	return &Error{Field: field, rule: fmt.Sprintf(format, args...)}
 }
 
+// NotAmong returns an error for a word that is none of the choices.
+func NotAmong(choices []string, format string, args ...any) error {
+	return &Error{Choices: choices, rule: fmt.Sprintf(format, args...)}
+}
+
 // OneOf returns an error unless a field holds one of the choices. Kind says what they are, such as "planner".
 func OneOf[Word ~string](kind string, field *Word, choices ...Word) error {
 	if slices.Contains(choices, *field) {

@@ -56,10 +56,10 @@ func (r Range) Fault(value float64) string {
 	return "must be zero or more"
 }
 
-// Check returns an error for a value that is outside the range. Its text starts with "it".
-func (r Range) Check(value float64) error {
+// Check returns an error for a value that is outside the range. Its text starts with a subject, such as "it".
+func (r Range) Check(subject string, value float64) error {
 	if rule := r.Fault(value); rule != "" {
-		return &Error{Range: r, subject: "it", rule: rule, value: format(value)}
+		return &Error{Range: r, subject: subject, rule: rule, value: format(value)}
 	}
 	return nil
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/slipstream-sim/slipstream/internal/netgeom"
 	"github.com/slipstream-sim/slipstream/internal/resultdir"
 	"github.com/slipstream-sim/slipstream/internal/spec"
-	"github.com/slipstream-sim/slipstream/internal/units"
 	"github.com/slipstream-sim/slipstream/road"
 	"github.com/slipstream-sim/slipstream/sumo"
 )
@@ -55,18 +54,9 @@ func readProfile(study *spec.Study, cache *scenarioCache) (p placedProfile, err 
 	if err != nil {
 		return p, err
 	}
-	p.motorwayConfig, p.edges, err = motorway.Write(dir, motorway.Spec{
-		Profile:    p.Profile,
-		Lanes:      m.Lanes,
-		Limit:      m.Limit * units.KMH,
-		TruckLimit: m.TruckLimit * units.KMH,
-		TruckSpeed: m.TruckSpeed * units.KMH,
-		Cars:       m.Cars / units.Hour,
-		Trucks:     m.Trucks / units.Hour,
-		Together:   m.TrucksTogether,
-		Duration:   m.Duration,
-		Step:       motorwayStep,
-	})
+	m.Profile = p.Profile
+	m.Step = motorwayStep
+	p.motorwayConfig, p.edges, err = motorway.Write(dir, m)
 	if err != nil {
 		return p, fmt.Errorf("motorway: %w", err)
 	}

@@ -36,20 +36,16 @@ func (sim simulator) simulate(
 		EarlierSlopes: p.earlierSlopes,
 
 		Measure: measure.Config{
-			Dir:   work,
-			Zones: p.road.zones,
-			Impact: measure.Impact{
-				HardBraking:     s.Impact.HardBraking,
-				TimeToCollision: s.Impact.TimeToCollision,
-				MeetingRange:    s.Impact.MeetingRange,
-				Ramps:           p.road.ramps,
-			},
+			Dir:           work,
+			Zones:         p.road.zones,
+			Impact:        s.Impact.Impact,
 			TracePeriod:   s.TracePeriod,
 			Parquet:       s.TraceFormat == spec.FormatParquet,
 			RecordTraffic: t.Seed == 1, // The report draws the first seed alone.
 		},
 		Progress: progress,
 	}
+	run.Measure.Impact.Ramps = p.road.ramps
 	simulation := sumoworld.Config{
 		SUMO:     p.installation,
 		Scenario: p.scenario,

@@ -1,15 +1,19 @@
 package experiment_test
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
-	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
+	"go.yaml.in/yaml/v3"
+
 	"github.com/slipstream-sim/slipstream/internal/analysis"
+	"github.com/slipstream-sim/slipstream/internal/config"
 	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/internal/experiment"
 	"github.com/slipstream-sim/slipstream/internal/record"
@@ -55,6 +59,7 @@ func TestKeysThatDoNotAffectAStrategyChangeNoRun(t *testing.T) {
 		"platoon.controller": "dob", "platoon.gap_policy": "time", "platoon.declared": "[[truck.0, truck.1]]",
 		"platoon.space_gap": "0", "lookahead.planner": "lac", "lookahead.slopes": "estimated", "lookahead.glide": "false",
 		"lookahead.glide_swing_kmh": "0", "nominal.engine": "willans", "path.damping": "1.5",
+		"platoon.max_size": "4", "mpc.horizon": "26",
 	}
 	for name, scenario := range map[string][]string{
 		"hill":      {profile, "motorway.duration=40", "end=130", "step_length=0.5"},
@@ -69,9 +74,10 @@ func TestKeysThatDoNotAffectAStrategyChangeNoRun(t *testing.T) {
 				}
 				s := studytest.Read(t, source, with()...)
 				var changes []string
-				eachKey(reflect.ValueOf(s.Driving), "", func(key string, value reflect.Value) {
-					changes = append(changes, key+"="+otherValue(value, others[key]))
-				})
+				for key, value := range drivingValues(t, s) {
+					changes = append(changes, key+"="+cmp.Or(others[key], otherValue(value)))
+				}
+				slices.Sort(changes)
 				changes = slices.DeleteFunc(append(changes, "trucks.share=0.5"), func(change string) bool {
 					changed, err := spec.Read(source, with(change))
 					return err != nil || changed.SettingsAffecting(strategy) != s.SettingsAffecting(strategy)
@@ -95,31 +101,30 @@ func TestKeysThatDoNotAffectAStrategyChangeNoRun(t *testing.T) {
 	}
 }
 
-func eachKey(v reflect.Value, parent string, visit func(key string, value reflect.Value)) {
-	for _, field := range reflect.VisibleFields(v.Type()) {
-		name, _, _ := strings.Cut(field.Tag.Get("yaml"), ",")
-		switch value := v.FieldByIndex(field.Index); {
-		case name == "":
-		case value.Kind() == reflect.Struct:
-			eachKey(value, parent+name+".", visit)
-		default:
-			visit(parent+name, value)
-		}
+// drivingValues returns, by key, the values of the sections that a custom strategy can change.
+func drivingValues(t *testing.T, s *spec.Study) map[string]string {
+	t.Helper()
+	var file map[string]yaml.Node
+	expect.NoError(t, yaml.Unmarshal(s.Resolved(s.Points(), ""), &file))
+	keys := spec.KeyNames(true)
+	values := map[string]string{}
+	for _, key := range keys[slices.Index(keys, "trucks.by_type")+1 : slices.Index(keys, "custom_strategies")] {
+		name, inner, _ := strings.Cut(key, ".")
+		section := file[name]
+		values[key] = config.Member(&section, inner).Value
 	}
+	return values
 }
 
-func otherValue(v reflect.Value, given string) string {
-	switch {
-	case given != "":
-		return given
-	case v.Kind() == reflect.Bool:
-		return fmt.Sprint(!v.Bool())
-	case v.Kind() == reflect.Int:
-		return fmt.Sprint(v.Int() + 1)
-	case v.Float() == 0:
+func otherValue(value string) string {
+	switch number, err := strconv.ParseFloat(value, 64); {
+	case err != nil:
+		return strconv.FormatBool(value != "true")
+	case number == 0:
 		return "0.2"
+	default:
+		return fmt.Sprint(0.7 * number)
 	}
-	return fmt.Sprint(0.7 * v.Float())
 }
 
 func TestASweptStudyReadsBackTheSame(t *testing.T) {

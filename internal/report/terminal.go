@@ -45,7 +45,7 @@ func lastPoint(o *resultdir.Outcome) *resultdir.Point { return o.Points[len(o.Po
 func caption(r *analysis.Results) string {
 	facts, truck := r.Total(r.Study.Strategies[0]), r.Study.Truck
 	return fmt.Sprintf("%s %s, steps of %g s, truck %s at %g t.",
-		seedsCaption(r), facts.SUMOVersion, facts.StepLength, truck.Preset, truck.Mass)
+		seedsCaption(r), facts.SUMOVersion, facts.StepLength, truck.Preset, truck.Tonnes())
 }
 
 func seedsCaption(r *analysis.Results) string {

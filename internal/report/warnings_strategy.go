@@ -8,6 +8,7 @@ import (
 	"github.com/slipstream-sim/slipstream/internal/analysis"
 	"github.com/slipstream-sim/slipstream/internal/resultdir"
 	"github.com/slipstream-sim/slipstream/internal/spec"
+	"github.com/slipstream-sim/slipstream/internal/units"
 	"github.com/slipstream-sim/slipstream/platoon"
 )
 
@@ -21,14 +22,15 @@ const (
 // strategyWarnings says where a strategy could not do what it was set to.
 func strategyWarnings(p *resultdir.Point, name string) (warnings sentences) {
 	s, total := p.Study.Strategy(name), p.Total(name)
+	c := p.Study.ControlFor(name) // nil if SUMO drives
 	if s.Base != spec.StrategySUMO && total.Controlled == 0 {
-		warnings.add("No truck was controlled under %s. That takes a road with a limit of %g km/h or more "+
+		warnings.add("No truck was controlled under %s. That takes a road with a limit of %.12g km/h or more "+
 			"(control.min_limit_kmh), and over %g m without a signal, a stop or a junction where it must yield "+
-			"(control.handover_distance).", name, s.Control.MinLimit, s.Control.HandoverDistance)
+			"(control.handover_distance).", name, c.MinLimit/units.KMH, c.HandoverDistance)
 		return warnings
 	}
 	warnings = fairnessWarnings(p.Results, name)
-	if s.FormsPlatoons() && p.Study.Trucks.Share == 0 && len(s.Platoon.Declared) == 0 {
+	if s.FormsPlatoons() && p.Study.Trucks.Share == 0 && len(c.Declared) == 0 {
 		warnings.add("No truck is equipped, as trucks.share is 0, so %s is cruise.", name)
 		return warnings
 	}
@@ -36,15 +38,15 @@ func strategyWarnings(p *resultdir.Point, name string) (warnings sentences) {
 		warnings.add("No platoon formed under %s. That takes two equipped trucks (trucks.share is %g) within %g m of "+
 			"each other (platoon.search_range), with %g m of open road in common (platoon.min_shared_route) "+
 			"and V2V that works (link.loss is %g); see events.csv.",
-			name, p.Study.Trucks.Share, s.Platoon.SearchRange, s.Platoon.MinSharedRoute, s.Link.Loss)
+			name, p.Study.Trucks.Share, c.Formation.Range, c.Formation.MinShared, c.Settings.Radio.Loss)
 	}
 	if s.Base == spec.StrategyLookahead && total.Planned == 0 {
 		warnings.add("No truck made a plan under %s, as none knew of a slope, or had a lower limit or a queue "+
-			"within %g m (lookahead.range). Its results are those of platooning alone.", name, s.Lookahead.Range)
+			"within %g m (lookahead.range). Its results are those of platooning alone.", name, c.Settings.Lookahead.Range)
 	}
 	if total.Widened > 0 {
 		warnings.add("Under %s, the gap that is set cannot be safe, and was widened to %.2g s at most. %s",
-			name, total.WidestTimeGap, narrowingAdvice(s, p.Study.Truck.ActuatorLag, total.StepLength))
+			name, total.WidestTimeGap, narrowingAdvice(c.Settings, p.Study.Truck.Physics().ActuatorLag, total.StepLength))
 	}
 	if s.FormsPlatoons() {
 		warnings = append(warnings, controllerWarnings(p, name)...)
@@ -78,14 +80,16 @@ func fairnessWarnings(r *analysis.Results, name string) (warnings sentences) {
 
 // controllerWarnings is for a strategy that forms platoons.
 func controllerWarnings(p *resultdir.Point, name string) (warnings sentences) {
-	s := p.Study.Strategy(name)
-	controller, _ := platoon.LookupController(s.Platoon.Controller) // the name was checked when the study was read
+	control, controller := p.Study.ControlFor(name), p.Study.Strategy(name).Controller()
+	if controller.New == nil { // this program lacks it, and so knows nothing about it
+		return nil
+	}
 	if controller.Warnings != nil {
-		for _, text := range controller.Warnings(p.Study.ControlFor(name).Settings, p.Total(name).StepLength) {
+		for _, text := range controller.Warnings(control.Settings, p.Total(name).StepLength) {
 			warnings.add("Under %s, %s", name, text)
 		}
 	}
-	if s.Lookahead.Slopes == spec.SlopesEstimated && !controller.EstimatesSlopes && !p.Road.EarlierSlopes {
+	if control.Estimated && !controller.EstimatesSlopes && !p.Road.EarlierSlopes {
 		var estimators []string
 		for _, c := range platoon.Controllers() {
 			if c.EstimatesSlopes {
@@ -99,19 +103,19 @@ func controllerWarnings(p *resultdir.Point, name string) (warnings sentences) {
 }
 
 // narrowingAdvice says what would make the gap that a strategy sets a safe one. Lag and step are in s.
-func narrowingAdvice(s spec.Strategy, lag, step float64) string {
+func narrowingAdvice(s platoon.Settings, lag, step float64) string {
 	// A safe time gap covers the actuator lag, the longer of the step and the V2V delay, and a reserve.
-	budget := s.Platoon.TimeGap - platoon.GapReserve
+	budget := s.Following.TimeGap - platoon.GapReserve
 	switch {
-	case s.Platoon.GapPolicy != string(platoon.PolicyHeadway):
+	case s.Following.Policy != platoon.PolicyHeadway:
 		return "The least safe gap is control.min_gap and that time at the truck's speed. " +
 			"A shorter --step-length, link.delay or truck.actuator_lag lowers it."
 	case budget <= 0:
 		return fmt.Sprintf("No setting allows %g s or less.", platoon.GapReserve)
-	case step+lag > budget && lag+s.Link.Delay <= budget:
-		return fmt.Sprintf("To allow %g s, give --step-length %.2g or less.", s.Platoon.TimeGap, budget-lag)
+	case step+lag > budget && lag+s.Radio.Delay <= budget:
+		return fmt.Sprintf("To allow %g s, give --step-length %.2g or less.", s.Following.TimeGap, budget-lag)
 	}
 	return fmt.Sprintf("To allow it, truck.actuator_lag (%g s) and the longer of --step-length (%g s) and "+
 		"link.delay (%g s) must add up to %.2g s or less, and less still where the brakes ahead are better "+
-		"(truck.max_decel, control.ahead_decel).", lag, step, s.Link.Delay, budget)
+		"(truck.max_decel, control.ahead_decel).", lag, step, s.Radio.Delay, budget)
 }

@@ -173,7 +173,7 @@ func TestAReportGoesByTheSettingsOfTheRuns(t *testing.T) {
 	expect.NoError(t, os.WriteFile(path, edited, 0o666))
 	outcome, err := resultdir.Read(dir, false)
 	expect.NoError(t, err)
-	expect.Equal(t, "mass", outcome.Study.Truck.Mass, 40.0)
+	expect.Equal(t, "mass", outcome.Study.Truck.Tonnes(), 40.0)
 	studytest.WantText(t, report.Warnings(outcome)[:1], "study.yaml has changed")
 
 	expect.Equal(t, "runs made for the edited file", len(studytest.RunsMade(t, dir, dir)), 2)

@@ -58,7 +58,7 @@ func heightRange(network *sumo.Network) (low, high float64) {
 }
 
 func (s *survey) writeLimits(p *page) {
-	r, least := s.roads, number(s.defaults.Control.MinLimit)
+	r, least := s.roads, number(s.control.MinLimit/units.KMH)
 	if len(r.fast) > 0 {
 		p.note("Slipstream drives trucks where the limit is %s km/h or more: on %.1f of the %.1f km that are open to them. SUMO drives them elsewhere.",
 			least, length(r.fast...)/units.KM, length(r.open...)/units.KM)

@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"unicode/utf8"
 
+	"github.com/slipstream-sim/slipstream/internal/cosim/tactics"
 	"github.com/slipstream-sim/slipstream/internal/spec"
-	"github.com/slipstream-sim/slipstream/internal/units"
 	"github.com/slipstream-sim/slipstream/sumo"
 )
 
@@ -23,6 +23,7 @@ type Draft struct {
 // survey is what a draft is fitted to.
 type survey struct {
 	defaults *spec.Study
+	control  *tactics.Control // that of the strategy platoon, by default
 	scenario *sumo.Scenario
 	network  *sumo.Network
 	fleet    *fleet
@@ -78,7 +79,8 @@ func newSurvey(ctx context.Context, in sumo.Installation, config string) (s *sur
 		return nil, err
 	}
 	s.fleet = newFleet(types, demand)
-	s.roads = newRoads(s.network, s.fleet.classes(), s.fleet.truckStream().Routes, s.defaults.Control.MinLimit*units.KMH)
+	s.control = s.defaults.ControlFor(spec.StrategyPlatoon)
+	s.roads = newRoads(s.network, s.fleet.classes(), s.fleet.truckStream().Routes, s.control.MinLimit)
 	return s, nil
 }
 

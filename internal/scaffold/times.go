@@ -83,18 +83,20 @@ func (s *survey) writeTimes(p *page, t times) {
 }
 
 func (s *survey) writeStep(p *page) {
-	step, d := s.scenario.StepLength, s.defaults
+	step := s.scenario.StepLength
+	settings := s.control.Settings
+	lag := s.defaults.Truck.Physics().ActuatorLag
 	safeGap := func(step float64) float64 {
-		return math.Round(100*(max(step, d.Link.Delay)+d.Truck.ActuatorLag+platoon.GapReserve)) / 100
+		return math.Round(100*(max(step, settings.Radio.Delay)+lag+platoon.GapReserve)) / 100
 	}
 	switch gap := safeGap(step); {
 	case step > tactics.MaxStep:
 		p.warn("The scenario's steps of %s s are too long to drive trucks at, so step_length replaces them.", number(step))
 		p.set("step_length: %s", number(fineStep))
 		return
-	case gap > d.Platoon.TimeGap:
-		closeness := "wider than the " + number(d.Platoon.TimeGap) + " s asked for"
-		if gap >= d.Cruise.TimeGap {
+	case gap > settings.Following.TimeGap:
+		closeness := "wider than the " + number(settings.Following.TimeGap) + " s asked for"
+		if gap >= settings.Cruise.TimeGap {
 			closeness = "no closer than cruise control"
 		}
 		p.warn("The scenario's steps of %s s are too long for platoons: the least safe gap is then %s s, %s. Set step_length to %s.",

@@ -20,7 +20,7 @@ const (
 
 func (s *survey) writeTrucks(p *page) {
 	p.section("Trucks")
-	p.note("Every truck is a long-haul tractor and trailer of %s t unless you say otherwise.", number(s.defaults.Truck.Mass))
+	p.note("Every truck is a long-haul tractor and trailer of %s t unless you say otherwise.", number(s.defaults.Truck.Tonnes()))
 	p.example("truck: {mass_t: 32}")
 	s.fleet.writeTopSpeeds(p)
 	p.set("trucks:")

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/slipstream-sim/slipstream/internal/config"
 	"github.com/slipstream-sim/slipstream/internal/expect"
 )
 
@@ -18,13 +19,13 @@ func unfolding(value string, levels int) string {
 }
 
 func TestLimitsOnStudyFiles(t *testing.T) {
-	deep := strings.Repeat("[", maxDepth+1) + strings.Repeat("]", maxDepth+1)
+	deep := strings.Repeat("[", 33) + strings.Repeat("]", 33)
 	for _, c := range []struct{ name, content, want string }{
-		{"s.yaml", "#" + strings.Repeat(" ", maxFileSize), "limit of 8 MiB"},
+		{"s.yaml", "#" + strings.Repeat(" ", 8<<20), "limit of 8 MiB"},
 		{"s.yaml", "zones: " + deep, "limit of 32 levels"},
 		{"s.json", `{"zones": ` + deep + "}", "limit of 32 levels"},
 		{"s.toml", "zones = " + deep, "limit of 32 levels"},
-		{"s.toml", strings.Repeat("a.", maxDepth) + "a = 1", "limit of 32 levels"},
+		{"s.toml", strings.Repeat("a.", 32) + "a = 1", "limit of 32 levels"},
 		{"s.yaml", "scenario: x\nsweep: &s {a: *s}", "line 2: it is nested deeper"},
 		{"s.yaml", unfolding("x", 9), "limit of 1000000 keys and values"},
 		{"s.yaml", unfolding(strings.Repeat("x", 10000), 4), "limit of 24 MiB"},
@@ -45,17 +46,17 @@ func FuzzStudy(f *testing.F) {
 	f.Add(".toml", "scenario = 'x'\nend = 1e3\n[[zones]]\nname = 'z'\nedges = [1, 'b']\n[platoon]\ncontroller = 'MPC'", "seeds=2")
 	f.Add(".yaml", soundStudy, "trucks.by_type.\xae.mass_t=1")
 	f.Fuzz(func(t *testing.T, extension, content, override string) {
-		root, err := parseAs(extension, []byte(content))
+		doc, err := config.Parse(extension, []byte(content))
 		if err != nil {
 			return
 		}
-		s, err := decodeAll(root, Origin{}, strings.FieldsFunc(override, func(r rune) bool { return r == '|' }))
+		s, err := decodeToRun(doc, Origin{}, strings.FieldsFunc(override, func(r rune) bool { return r == '|' }))
 		if err != nil {
 			return
 		}
-		written := render(encode(s.Points()[0]))
+		written := config.Render(s.Points()[0].encode())
 		again, err := ParseRecorded("", []byte(written))
 		expect.NoError(t, err)
-		expect.Equal(t, "written again", render(encode(again)), written)
+		expect.Equal(t, "written again", config.Render(again.encode()), written)
 	})
 }

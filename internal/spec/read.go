@@ -8,10 +8,10 @@ import (
 	"path/filepath"
 	"strings"
 
-	"go.yaml.in/yaml/v3"
-
+	"github.com/slipstream-sim/slipstream/internal/config"
 	"github.com/slipstream-sim/slipstream/internal/pathname"
 	"github.com/slipstream-sim/slipstream/internal/text"
+	"github.com/slipstream-sim/slipstream/platoon"
 	"github.com/slipstream-sim/slipstream/scenarios"
 )
 
@@ -27,77 +27,75 @@ var (
 // Read returns the study that source names, which is a built-in study, a study
 // file, a result folder, a profile or a SUMO configuration. Each override is KEY=VALUE.
 func Read(source string, overrides []string) (*Study, error) {
-	root, from, err := open(source)
+	doc, from, err := open(source)
 	if err != nil {
 		return nil, err
 	}
-	return decodeAll(root, from, overrides)
+	return decodeToRun(doc, from, overrides)
 }
 
-func decodeAll(root *yaml.Node, from Origin, overrides []string) (*Study, error) {
-	d := decoder{file: from.File, typed: map[*yaml.Node]bool{}}
-	foldCase(root, studyType, "")
-	for _, override := range overrides {
-		if err := d.override(root, override); err != nil {
-			return nil, fmt.Errorf("--set %s: %w", override, err)
-		}
-	}
-	s, err := d.decodeStudy(root, from)
+// ParseRecorded reads the text of the study.yaml of a result folder. Unlike [Read], it accepts
+// controllers that this program lacks, since results can be evaluated without them.
+func ParseRecorded(dir string, content []byte) (*Study, error) {
+	from := Origin{File: filepath.Join(dir, FileName), Dir: dir}
+	doc, err := config.Parse(from.File, content)
 	if err != nil {
 		return nil, err
 	}
-	if len(s.Sweep) == 0 {
-		return s, s.validate()
+	controllers := platoon.Controllers()
+	if err := applyOverrides(doc, controllers, nil); err != nil {
+		return nil, err
 	}
-	return d.decodePoints(root, s)
+	return decodeWithStandIns(doc, from, controllers)
 }
 
-func open(source string) (*yaml.Node, Origin, error) {
+func open(source string) (*config.Document, Origin, error) {
 	info, err := os.Stat(source)
-	if files, found := scenarios.Open(source); found && (err != nil || info.IsDir()) {
-		content, err := fs.ReadFile(files, FileName)
-		if err != nil {
-			return nil, Origin{}, err
-		}
-		root, err := parseYAML(content)
-		return root, Origin{Name: source, Dir: ".", BuiltIn: files}, err
+	files, builtIn := scenarios.Open(source)
+	switch {
+	case builtIn && (err != nil || info.IsDir()):
+		return openBuiltIn(source, files)
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, Origin{}, fmt.Errorf("%s is neither a file nor a built-in study; "+
+			"give a .sumocfg, a study file, or one of: %s", source, strings.Join(scenarios.Names(), ", "))
+	case err != nil:
+		return nil, Origin{}, err
+	case !info.IsDir():
+		return openFile(source)
+	case !pathname.Exists(filepath.Join(source, FileName)):
+		return nil, Origin{}, fmt.Errorf("%s is a folder without a %s; name the .sumocfg or study file itself",
+			source, FileName)
 	}
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, Origin{}, fmt.Errorf("%s is neither a file nor a built-in study; give a .sumocfg, a study file, or one of: %s",
-			source, strings.Join(scenarios.Names(), ", "))
-	} else if err != nil {
+	return openFile(filepath.Join(source, FileName))
+}
+
+func openBuiltIn(name string, files fs.FS) (*config.Document, Origin, error) {
+	content, err := fs.ReadFile(files, FileName)
+	if err != nil {
 		return nil, Origin{}, err
 	}
-	if info.IsDir() {
-		if _, err := os.Stat(filepath.Join(source, FileName)); err != nil {
-			return nil, Origin{}, fmt.Errorf("%s is a folder without a %s; name the .sumocfg or study file itself", source, FileName)
-		}
-		source = filepath.Join(source, FileName)
-	}
-
-	from := Origin{Name: strings.TrimSuffix(filepath.Base(source), filepath.Ext(source)), Dir: filepath.Dir(source)}
-	if pathname.HasExtension(source, ProfileExtensions...) {
-		return mapping("road", mapping("profile", scalar(filepath.Base(source)))), from, nil
-	}
-	if !pathname.HasExtension(source, FileExtensions...) {
-		return mapping("scenario", scalar(filepath.Base(source))), from, nil
-	}
-	from.File = source
-	if dir, err := filepath.Abs(from.Dir); err == nil && filepath.Base(source) == FileName && filepath.Dir(dir) != dir {
-		from.Name = filepath.Base(dir)
-	}
-	root, err := from.parseFile()
-	if err != nil {
-		return nil, Origin{}, text.InFile(source, err)
-	}
-	return root, from, nil
+	doc, err := config.Parse("", content)
+	return doc, Origin{Name: name, Dir: ".", BuiltIn: files}, err
 }
 
-// ParseRecorded reads the text of the study.yaml of a result folder.
-func ParseRecorded(dir string, content []byte) (*Study, error) {
-	root, err := parseYAML(content)
-	if err != nil {
-		return nil, err
+func openFile(path string) (*config.Document, Origin, error) {
+	name := filepath.Base(path)
+	from := Origin{Name: strings.TrimSuffix(name, filepath.Ext(name)), Dir: filepath.Dir(path)}
+	if pathname.HasExtension(path, ProfileExtensions...) {
+		return config.Single(name, "road", "profile"), from, nil
 	}
-	return decodeAll(root, Origin{File: filepath.Join(dir, FileName), Dir: dir}, nil)
+	if !pathname.HasExtension(path, FileExtensions...) {
+		return config.Single(name, "scenario"), from, nil
+	}
+	// A study.yaml is named after its folder, unless that is the root.
+	if dir, err := filepath.Abs(from.Dir); err == nil && name == FileName && filepath.Dir(dir) != dir {
+		from.Name = filepath.Base(dir)
+	}
+	doc, guessed, err := config.ReadFile(path)
+	if err != nil {
+		return nil, Origin{}, text.InFile(path, err)
+	}
+	from.File = path
+	from.EncodingGuessed = guessed
+	return doc, from, nil
 }

@@ -11,14 +11,16 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+
 	"github.com/google/go-cmp/cmp/cmpopts"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
 
+	"github.com/slipstream-sim/slipstream/internal/config"
 	"github.com/slipstream-sim/slipstream/internal/expect"
-	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
 func writeFile(t testing.TB, name, content string) string {
@@ -37,14 +39,15 @@ func read(t expect.T, source string, overrides ...string) *Study {
 
 func sameSettings(t expect.T, what string, got, want *Study) {
 	t.Helper()
-	expect.Equal(t, what, got, want, cmpopts.IgnoreUnexported(Study{}, Powertrain{}, Driving{}.Nominal), cmpopts.EquateEmpty())
+	expect.Equal(t, what, got, want, cmp.Exporter(func(reflect.Type) bool { return true }), cmpopts.EquateEmpty(),
+		cmpopts.IgnoreFields(Study{}, "origin", "input", "controllers"))
 }
 
 func TestFormatsAndEncodingsAgree(t *testing.T) {
 	const text = "scenario: Straße.sumocfg\nseeds: 3\ntruck: johansson2017\ntrucks:\n  by_type:\n    Lkw.A: {mass_t: 25.5}\nzones:\n  - {name: Brücke, edges: [007, -1#0]}\n"
 	want := read(t, writeFile(t, "s.yaml", text))
 	expect.Equal(t, "zones", want.Zones, []Zone{{Name: "Brücke", Edges: Names{"007", "-1#0"}}})
-	expect.Equal(t, "mass and power", [2]float64{want.Trucks.ByType["Lkw.A"].Mass, want.Trucks.ByType["Lkw.A"].Power}, [2]float64{25.5, 358})
+	expect.Equal(t, "mass and power", massAndPower(want.Trucks.ByType["Lkw.A"]), [2]float64{25.5e3, 358e3})
 
 	encode := func(e encoding.Encoding) string {
 		encoded, err := e.NewEncoder().String(strings.ReplaceAll(text, "\n", "\r\n"))
@@ -64,23 +67,26 @@ func TestFormatsAndEncodingsAgree(t *testing.T) {
 	expect.Equal(t, "JSON's escapes", read(t, writeFile(t, "s.json", `{"scenario": "a\/\ud83d\ude9a\\\""}`)).Scenario, `a/🚚\"`)
 }
 
+func massAndPower(t Truck) [2]float64 { return [2]float64{t.Physics().Mass, t.Physics().Power} }
+
 func TestOverrides(t *testing.T) {
 	s := read(t, "congestion-ahead", "truck.mass_t=30", `trucks.by_type."a.B"=longhaul-40t`, "trucks.types=a.B, c#1", "zones.approach.start=700",
 		"platoon.time_gap=0.6", "custom_strategies.wide={base: platoon, platoon: {max_size: 5}}", "seeds=2", "seeds=4")
-	expect.Equal(t, "the truck keeps its preset", [2]float64{s.Truck.Mass, s.Truck.Power}, [2]float64{30, 358})
-	expect.Equal(t, "a preset starts afresh", s.Trucks.ByType["a.B"].Mass, 40.0)
+	expect.Equal(t, "the truck keeps its preset", massAndPower(s.Truck), [2]float64{30e3, 358e3})
+	expect.Equal(t, "a preset starts afresh", s.Trucks.ByType["a.B"].Tonnes(), 40.0)
 	expect.Equal(t, "types", s.Trucks.Types, Names{"a.B", "c#1"})
 	expect.Equal(t, "zone", s.Zones, []Zone{{Name: "approach", Edges: Names{"motorway"}, Start: 700}})
 	expect.Equal(t, "the last override wins", s.Seeds, 4)
 	expect.Equal(t, "strategies", s.Strategies, StrategyNames{"sumo", "cruise", "platoon", "lookahead", "wide"})
-	wide := s.Strategy("wide").control(1)
+	wide := s.ControlFor("wide")
 	expect.Equal(t, "a custom strategy inherits", [2]float64{wide.Settings.Following.TimeGap, float64(wide.Formation.MaxSize)}, [2]float64{0.6, 5})
-	expect.Equal(t, "the others keep their size", s.Strategy("platoon").control(1).Formation.MaxSize, 2)
+	expect.Equal(t, "the others keep their size", s.ControlFor("platoon").Formation.MaxSize, 2)
 }
 
 func TestAnOverrideLeavesAnAliasAlone(t *testing.T) {
 	s := read(t, writeFile(t, "s.yaml", "scenario: x\ncruise: &gaps {time_gap: 2}\nplatoon: *gaps\n"), "cruise.time_gap=3")
-	expect.Equal(t, "time gaps", [2]float64{s.Cruise.TimeGap, s.Platoon.TimeGap}, [2]float64{3, 2})
+	got := s.ControlFor(StrategyPlatoon).Settings
+	expect.Equal(t, "time gaps", [2]float64{got.Cruise.TimeGap, got.Following.TimeGap}, [2]float64{3, 2})
 }
 
 func TestASweptKeyMayBeQuotedWhole(t *testing.T) {
@@ -89,7 +95,8 @@ func TestASweptKeyMayBeQuotedWhole(t *testing.T) {
 
 func TestMergeKeys(t *testing.T) {
 	s := read(t, writeFile(t, "s.yaml", "scenario: x\ncruise: &a {time_gap: 2}\ndob: &b {gap_gain: 3, speed_gain: 4}\nplatoon: {speed_gain: 5, <<: [*a, *b, {time_gap: 6}]}\n"))
-	expect.Equal(t, "merged", []float64{s.Platoon.TimeGap, s.Platoon.GapGain, s.Platoon.SpeedGain}, []float64{2, 3, 5})
+	got := s.ControlFor(StrategyPlatoon).Settings.Following
+	expect.Equal(t, "merged", []float64{got.TimeGap, got.GapGain, got.SpeedGain}, []float64{2, 3, 5})
 }
 
 func TestASweptValueWithAnAliasIsWrittenOut(t *testing.T) {
@@ -113,7 +120,7 @@ func TestOnlyOurOwnWordsLoseTheirCase(t *testing.T) {
 		return read(t, writeFile(t, "s.yaml", parts[0]), parts[1:]...)
 	}
 	upper := spelt(strings.ToUpper)
-	expect.Equal(t, "settings", render(encode(upper)), render(encode(spelt(strings.ToLower))))
+	expect.Equal(t, "settings", config.Render(upper.encode()), config.Render(spelt(strings.ToLower).encode()))
 	expect.Equal(t, "names", []string{upper.Scenario, upper.Strategies[1], upper.Trucks.Types[1], upper.Zones[0].Name, upper.Zones[0].Edges[0], upper.Sweep[0].Key},
 		[]string{"A.sumocfg", "Close", "Base", "Exit", "E1", `trucks.by_type."Lkw.A".mass_t`})
 	expect.Equal(t, "types", slices.Sorted(maps.Keys(upper.Trucks.ByType)), []string{"Base", "Lkw.A"})
@@ -124,8 +131,8 @@ func TestOnlyATypedPathStartsFromTheWorkingFolder(t *testing.T) {
 	s := read(t, path, "road.slope_store=a.csv", "nominal.engine=b.csv", "sweep.trucks.by_type.t.powertrain.engine=b.csv,generic")
 	here, err := os.Getwd()
 	expect.NoError(t, err)
-	expect.Equal(t, "the file's", []string{s.Road.Profile, s.Truck.Powertrain.Engine}, []string{"a.csv", "b.csv"})
-	expect.Equal(t, "typed", []string{s.Road.SlopeStore, s.Nominal.Engine, s.Trucks.ByType["t"].Powertrain.Engine, s.Points()[1].Trucks.ByType["t"].Powertrain.Engine},
+	expect.Equal(t, "the file's", []string{s.Road.Profile, s.Truck.engine}, []string{"a.csv", "b.csv"})
+	expect.Equal(t, "typed", []string{s.Road.SlopeStore, s.driving.nominalEngine, s.Trucks.ByType["t"].engine, s.Points()[1].Trucks.ByType["t"].engine},
 		[]string{filepath.Join(here, "a.csv"), filepath.Join(here, "b.csv"), filepath.Join(here, "b.csv"), "generic"})
 }
 
@@ -229,24 +236,7 @@ func TestResolvedStudyReadsBackTheSame(t *testing.T) {
 		text := s.Resolved(s.Points(), dir)
 		expect.NoError(t, os.WriteFile(filepath.Join(dir, FileName), text, 0o666))
 		sameSettings(t, "study", read(t, dir), s)
-		expect.Equal(t, "a new preset", read(t, dir, "truck.preset=longhaul-40t").Truck, defaults().Truck, cmpopts.IgnoreUnexported(Powertrain{}))
+		expect.Equal(t, "a new preset", read(t, dir, "truck.preset=longhaul-40t").Truck, newStudy(nil).Truck,
+			cmp.AllowUnexported(Truck{}))
 	})
-}
-
-func TestEveryTruckFieldHasAKey(t *testing.T) {
-	var physics vehicle.Truck
-	expect.Equal(t, "conversions, drafting and powertrain", len(new(Truck).conversions(&physics))+2, reflect.TypeOf(physics).NumField())
-	want, err := vehicle.Preset(vehicle.DefaultPreset)
-	expect.NoError(t, err)
-	expect.Equal(t, "default truck", defaults().Truck.Physics(), want, cmpopts.EquateApprox(1e-12, 0))
-}
-
-func TestEveryKeyIsInTheManual(t *testing.T) {
-	manual, err := os.ReadFile("../../docs/study-files.md")
-	expect.NoError(t, err)
-	for key := range leafKeys(studyType) {
-		if !strings.Contains(string(manual), "`"+key+"`") {
-			t.Errorf("the manual lacks the key %s", key)
-		}
-	}
 }

@@ -2,8 +2,13 @@ package spec
 
 import (
 	"cmp"
+	"errors"
 
+	"github.com/slipstream-sim/slipstream/internal/bounds"
+	"github.com/slipstream-sim/slipstream/internal/config"
+	"github.com/slipstream-sim/slipstream/internal/motorway"
 	"github.com/slipstream-sim/slipstream/internal/units"
+	"github.com/slipstream-sim/slipstream/road"
 )
 
 // EarlierSlopesFile, in a result folder, holds the estimates of the slope that the study started from.
@@ -11,36 +16,71 @@ const EarlierSlopesFile = "earlier-slopes.json"
 
 // Road says where the slopes come from.
 type Road struct {
-	Profile   string  `yaml:"profile"`
-	Edges     Names   `yaml:"edges,flow"`
-	Smoothing float64 `yaml:"smoothing"`
+	Profile   string
+	Edges     Names
+	Smoothing float64
 
-	SlopeStore       string `yaml:"slope_store"`
-	UpdateSlopeStore bool   `yaml:"update_slope_store"`
+	SlopeStore       string
+	UpdateSlopeStore bool
 }
 
-// Motorway describes the scenario that is built for a profile, if the study names none.
-type Motorway struct {
-	Lanes          int     `yaml:"lanes"`
-	Limit          float64 `yaml:"limit_kmh"`
-	TruckLimit     float64 `yaml:"truck_limit_kmh"`
-	TruckSpeed     float64 `yaml:"truck_speed_kmh"`
-	Cars           float64 `yaml:"cars_per_hour"`
-	Trucks         float64 `yaml:"trucks_per_hour"`
-	TrucksTogether int     `yaml:"trucks_together"`
-	Duration       float64 `yaml:"duration"`
+func (r *Road) keys() config.Section {
+	return section([]config.Key{
+		{Name: "profile", Value: config.Path{To: &r.Profile},
+			Doc: "A [profile file](profiles.md)"},
+		{Name: "edges", Value: identifiers(&r.Edges),
+			Doc: "The scenario's edges that the profile lies on, in driving order"},
+		{Name: "smoothing",
+			Value: config.Number{To: &r.Smoothing, Unit: metres, Default: road.DefaultSmoothing, Range: notNegative.AtMost(1e4)},
+			Doc:   "The distance over which heights are smoothed, the network's and a profile's"},
+		{Name: "slope_store", Value: config.Path{To: &r.SlopeStore}, Fixed: true,
+			Doc: "The file of estimated slopes. It is made if it does not exist"},
+		{Name: "update_slope_store", Value: config.Flag{To: &r.UpdateSlopeStore, Default: true}, Fixed: true,
+			Doc: "Whether the study adds its estimates to that file"},
+	})
 }
 
-var defaultMotorway = Motorway{Lanes: 2, Limit: 120, TruckLimit: 90, TruckSpeed: 80, Cars: 600, Trucks: 120, TrucksTogether: 2, Duration: 300}
+// motorwayKeys describe the scenario that is built for a profile, if the study names none.
+// The motorway's builder checks that the traffic fits on the road.
+func motorwayKeys(m *motorway.Spec) config.Section {
+	return section([]config.Key{
+		{Name: "lanes", Value: config.Whole{To: &m.Lanes, Default: 2, Range: bounds.AtLeast(1)},
+			Doc: "Of the motorway that is built"},
+		{Name: "limit_kmh", Value: config.Number{To: &m.Limit, Unit: kmh, Default: 120, Range: positive},
+			Doc: "The general speed limit"},
+		{Name: "truck_limit_kmh", Value: config.Number{To: &m.TruckLimit, Unit: kmh, Default: 90, Range: positive},
+			Doc: "The trucks' speed limit; at most the general one"},
+		{Name: "truck_speed_kmh", Value: config.Number{To: &m.TruckSpeed, Unit: kmh, Default: 80, Range: positive},
+			Doc: "The trucks' desired speed"},
+		{Name: "cars_per_hour", Value: config.Number{To: &m.Cars, Unit: perHour, Default: 600, Range: notNegative},
+			Doc: "The flow of cars"},
+		{Name: "trucks_per_hour", Value: config.Number{To: &m.Trucks, Unit: perHour, Default: 120, Range: positive},
+			Doc: "The flow of trucks"},
+		{Name: "trucks_together", Value: config.Whole{To: &m.Together, Default: 2, Range: bounds.AtLeast(1)},
+			Doc: "The number of trucks that enter as a group"},
+		{Name: "duration", Value: config.Number{To: &m.Duration, Unit: seconds, Default: 300, Range: positive},
+			Doc: "The time for which trucks enter"},
+	})
+}
 
+// validateRoad checks that the study has one road: a scenario, a profile, or a profile that lies on a scenario.
 func (s *Study) validateRoad() error {
-	r, built := s.Road, s.Scenario == ""
+	r, m := &s.Road, &s.Motorway
+	hasScenario, hasProfile, hasEdges := s.Scenario != "", r.Profile != "", len(r.Edges) > 0
+	var defaultMotorway motorway.Spec
+	motorwayKeys(&defaultMotorway).SetDefaults()
+	if hasScenario && *m != defaultMotorway {
+		return errors.New("motorway: it describes a road to be built, and the study has a scenario; leave out one of the two")
+	}
 	return cmp.Or(
-		require(!built || r.Profile != "", `scenario: it is missing; name a SUMO configuration, as in "scenario: my.sumocfg", or a road.profile to build a motorway for`),
-		require(r.Smoothing >= 0 && r.Smoothing <= 10*units.KM, "road.smoothing: it must be from 0 to 10000 m, not %g", r.Smoothing),
-		require(len(r.Edges) == 0 || r.Profile != "", "road.edges: they say where a profile lies, and there is no road.profile"),
-		require(len(r.Edges) == 0 || !built, "road.edges: they are edges of a scenario, and there is none; name one, or leave them out to get a motorway built"),
-		require(len(r.Edges) > 0 || built || r.Profile == "", "road.edges: they are missing; list the scenario's edges that the profile lies on, in driving order"),
-		require(built || s.Motorway == defaultMotorway, "motorway: it describes a road to be built, and the study has a scenario; leave out one of the two"),
+		refuseIf(!hasScenario && !hasProfile, &s.Scenario, "it is missing; name a SUMO configuration, "+
+			`as in "scenario: my.sumocfg", or a road.profile to build a motorway for`),
+		refuseIf(hasEdges && !hasProfile, &r.Edges, "they say where a profile lies, and there is no road.profile"),
+		refuseIf(hasEdges && !hasScenario, &r.Edges,
+			"they are edges of a scenario, and there is none; name one, or leave them out to get a motorway built"),
+		refuseIf(!hasEdges && hasScenario && hasProfile, &r.Edges,
+			"they are missing; list the scenario's edges that the profile lies on, in driving order"),
+		refuseIf(m.TruckLimit > m.Limit, &m.TruckLimit,
+			"%.12g is above motorway.limit_kmh, %.12g; lower it", m.TruckLimit/units.KMH, m.Limit/units.KMH),
 	)
 }

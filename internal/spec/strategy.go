@@ -1,9 +1,15 @@
 package spec
 
 import (
+	"fmt"
+	"iter"
+	"maps"
+	"slices"
 	"strings"
 
+	"github.com/slipstream-sim/slipstream/internal/config"
 	"github.com/slipstream-sim/slipstream/internal/cosim/tactics"
+	"github.com/slipstream-sim/slipstream/platoon"
 )
 
 // The built-in strategies. Each adds to the one before.
@@ -17,11 +23,102 @@ const (
 // BuiltInStrategies lists them in that order.
 var BuiltInStrategies = []string{StrategySUMO, StrategyCruise, StrategyPlatoon, StrategyLookahead}
 
-// StrategyNames is a list that users may also write as "a, b". Unlike an identifier of SUMO's, a name may hold spaces.
-type StrategyNames []string
+// Baselines lists the strategies that the others are compared with, the fair one first.
+var Baselines = []string{StrategyCruise, StrategySUMO}
 
-// splitStrategies takes "a b" for two names, unless a strategy has that one.
-func (s *Study) splitStrategies() {
+// Strategy is a built-in strategy with settings of its own. [Study.ControlFor] gives those.
+type Strategy struct {
+	Base    string
+	driving driving
+}
+
+func (s *Strategy) keys(controllers []platoon.Registration) config.Section {
+	base := config.Key{Name: "base", Value: config.Word{To: &s.Base, Choices: BuiltInStrategies}}
+	return section(slices.Insert(s.driving.keys(controllers).Keys, 0, base))
+}
+
+// FormsPlatoons reports whether trucks follow each other under the strategy.
+func (s Strategy) FormsPlatoons() bool {
+	return s.Base == StrategyPlatoon || s.Base == StrategyLookahead
+}
+
+// Controller returns the registration of the strategy's platoon.controller. If the study is from a result
+// folder and this program lacks that controller, only the Name is set.
+func (s Strategy) Controller() platoon.Registration { return s.driving.controller() }
+
+// affectedBy reports whether the strategy's runs depend on the keys of a class.
+func (s Strategy) affectedBy(effect config.Effect) bool {
+	switch effect {
+	case noRun:
+		return false
+	case drivenRuns:
+		return s.Base != StrategySUMO
+	case platoonRuns:
+		return s.FormsPlatoons()
+	case plannedRuns:
+		// A user's controller counts as one that plans. A program that lacks it cannot
+		// know better, and must still find the same runs in a result folder.
+		controller := s.Controller()
+		return s.Base == StrategyLookahead || s.Base == StrategyPlatoon && (controller.PlansAhead || !controller.BuiltIn())
+	}
+	return true
+}
+
+// Strategy returns a strategy by a name that the study is known to have.
+func (s *Study) Strategy(name string) Strategy {
+	if custom, ok := s.Custom[name]; ok {
+		return custom
+	}
+	return Strategy{Base: name, driving: s.driving}
+}
+
+// ControlFor returns how a strategy drives the trucks. It is nil if SUMO drives.
+func (s *Study) ControlFor(name string) *tactics.Control {
+	strategy := s.Strategy(name)
+	if strategy.Base == StrategySUMO {
+		return nil
+	}
+	c := strategy.driving.control
+	c.PenetrationRate = s.Trucks.Share
+	c.Settings.Lookahead.Enabled = strategy.Base == StrategyLookahead
+	if !strategy.FormsPlatoons() {
+		c.Settings.Following.Law = ""
+	}
+	return &c
+}
+
+// SettingsAffecting returns, as text, the settings that affect the runs of one strategy.
+// Two runs with the same seed and the same such text are the same run.
+func (s *Study) SettingsAffecting(name string) string {
+	strategy := s.Strategy(name)
+	own := *s
+	own.driving = strategy.driving
+	settings := s.input.Encode(own.keys(), strategy.affectedBy)
+	return fmt.Sprintf("# %q, on the base %s\n%s", name, strategy.Base, config.Render(settings))
+}
+
+// drivings yields the study's own driving settings and then each custom strategy's, with the path of their keys.
+func (s *Study) drivings() iter.Seq2[[]string, driving] {
+	return func(yield func([]string, driving) bool) {
+		if !yield(nil, s.driving) {
+			return
+		}
+		for _, name := range slices.Sorted(maps.Keys(s.Custom)) {
+			if !yield([]string{"custom_strategies", name}, s.Custom[name].driving) {
+				return
+			}
+		}
+	}
+}
+
+// strategyNames lists the built-in strategies and then the user's.
+func (s *Study) strategyNames() []string {
+	return slices.Concat(BuiltInStrategies, slices.Sorted(maps.Keys(s.Custom)))
+}
+
+// resolveStrategies completes the list of strategies to run. Without a list, all run. "a b" is two names,
+// unless a strategy has that one. Each name is spelt as it is defined: no two differ only in letter case.
+func (s *Study) resolveStrategies() {
 	var names StrategyNames
 	for _, name := range s.Strategies {
 		if _, custom := s.Custom[name]; custom {
@@ -30,74 +127,17 @@ func (s *Study) splitStrategies() {
 			names = append(names, strings.Fields(name)...)
 		}
 	}
-	if s.Strategies = names; len(names) == 0 {
-		s.Strategies = s.strategyNames()
+	if len(names) == 0 {
+		names = s.strategyNames()
 	}
-}
-
-// Strategy is a built-in strategy with settings of its own.
-type Strategy struct {
-	Base    string `yaml:"base"`
-	Driving `yaml:",inline"`
-}
-
-// Strategy returns a strategy by a name that the study is known to have.
-func (s *Study) Strategy(name string) Strategy {
-	if custom, ok := s.Custom[name]; ok {
-		return custom
+	spellings := map[string]string{}
+	for _, name := range s.strategyNames() {
+		spellings[strings.ToLower(name)] = name
 	}
-	return Strategy{Base: name, Driving: s.Driving}
-}
-
-func (s Strategy) FormsPlatoons() bool {
-	return s.Base == StrategyPlatoon || s.Base == StrategyLookahead
-}
-
-// control is nil if SUMO drives.
-func (s Strategy) control(share float64) *tactics.Control {
-	if s.Base == StrategySUMO {
-		return nil
+	for i, name := range names {
+		if spelt, ok := spellings[strings.ToLower(name)]; ok {
+			names[i] = spelt
+		}
 	}
-	c := s.inSI()
-	c.PenetrationRate, c.Settings.Lookahead.Enabled = share, s.Base == StrategyLookahead
-	if !s.FormsPlatoons() {
-		c.Settings.Following.Law = ""
-	}
-	return c
-}
-
-// bearing returns the study less all that has no bearing on the runs of one strategy.
-// Two runs with the same seed and the same bearing are the same run.
-func (s *Study) bearing(name string) Study {
-	own, strategy := *s, s.Strategy(name)
-	own.Strategies, own.Seeds, own.Warmup, own.Precision, own.Sweep, own.Custom = StrategyNames{name, strategy.Base}, 0, 0, Precision{}, nil, nil
-	own.Driving = strategy.Driving
-	var none Driving
-	if strategy.Base != StrategyLookahead && (strategy.Base != StrategyPlatoon || own.Platoon.Controller != "alac") {
-		own.Lookahead = none.Lookahead
-		own.Lookahead.Slopes, own.Lookahead.MaxDecel = strategy.Lookahead.Slopes, strategy.Lookahead.MaxDecel
-	}
-	if !strategy.FormsPlatoons() {
-		own.Trucks.Share, own.Platoon, own.Link = 0, none.Platoon, none.Link
-		own.MPC, own.Observer, own.PATH, own.Ploeg = none.MPC, none.Observer, none.PATH, none.Ploeg
-		own.Platoon.LeaveDistance = strategy.Platoon.LeaveDistance // a lone truck looks that far for a closed lane
-	}
-	if strategy.Base == StrategySUMO {
-		own.Driving = none
-	}
-	return own
-}
-
-// Baselines lists the strategies that the others are compared with, the fair one first.
-var Baselines = []string{StrategyCruise, StrategySUMO}
-
-// SettingsAffecting returns, as YAML, the settings that affect the runs of one strategy.
-func (s *Study) SettingsAffecting(name string) string {
-	bearing := s.bearing(name)
-	return render(encode(&bearing))
-}
-
-// ControlFor returns in SI how a strategy drives the trucks. It is nil if SUMO drives.
-func (s *Study) ControlFor(name string) *tactics.Control {
-	return s.Strategy(name).control(s.Trucks.Share)
+	s.Strategies = names
 }

@@ -1,75 +1,90 @@
 // Package spec declares the keys of a study, and reads, checks and writes study files.
+//
+// Each key is declared once, in one of the functions named keys: in study.go, road.go, truck.go or
+// driving.go. The declaration points to the variable that the rest of the program reads, which is in SI.
+// Package config derives from it how the key is read, converted, checked, swept and written.
+//
+// Where a public package has a default or a range for a variable, the declaration does not repeat it.
+// A controller's parameters are declared with the controller, in package platoon.
 package spec
 
 import (
 	"io/fs"
 
-	"github.com/slipstream-sim/slipstream/road"
+	"github.com/slipstream-sim/slipstream/internal/bounds"
+	"github.com/slipstream-sim/slipstream/internal/config"
+	"github.com/slipstream-sim/slipstream/internal/cosim/measure"
+	"github.com/slipstream-sim/slipstream/internal/cosim/tactics"
+	"github.com/slipstream-sim/slipstream/internal/motorway"
+	"github.com/slipstream-sim/slipstream/platoon"
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
 // Format is the version of study files and result folders.
 const Format = 1
 
-// Study holds every setting of a study, in the units that users type.
-// docs/study-files.md describes each key.
-type Study struct {
-	Format      int           `yaml:"format"`
-	Scenario    string        `yaml:"scenario"`
-	SUMOOptions []string      `yaml:"sumo_options,flow"`
-	Strategies  StrategyNames `yaml:"strategies,flow"`
-	Seeds       int           `yaml:"seeds"`
-	End         float64       `yaml:"end"`         // s; zero keeps the scenario's
-	StepLength  float64       `yaml:"step_length"` // s; zero keeps the scenario's
-	Warmup      float64       `yaml:"warmup"`
-	DemandScale float64       `yaml:"demand_scale"`
-	TracePeriod float64       `yaml:"trace_period"`
-	TraceFormat string        `yaml:"trace_format"`
-	Precision   Precision     `yaml:"precision"`
-	Sweep       Sweep         `yaml:"sweep"`
-	Impact      Impact        `yaml:"impact"`
-	Zones       []Zone        `yaml:"zones"`
-	Road        Road          `yaml:"road"`
-	Motorway    Motorway      `yaml:"motorway"`
-
-	// Keys are read in this order, so each can inherit from those above it.
-	Truck   Truck  `yaml:"truck"`
-	Trucks  Trucks `yaml:"trucks"`
-	Driving `yaml:",inline"`
-	Custom  map[string]Strategy `yaml:"custom_strategies"`
-
-	origin Origin
-	// points holds the study for each combination of the swept values, the last key running fastest. Without a sweep it is empty.
-	points []*Study
-}
+// MaxSeeds is the most seeds that a study may have.
+const MaxSeeds = 10000
 
 // The values of trace_format.
 const FormatCSV, FormatParquet = "csv", "parquet"
 
-// Impact says how the effect on traffic is measured.
-type Impact struct {
-	HardBraking     float64 `yaml:"hard_braking"`
-	TimeToCollision float64 `yaml:"time_to_collision"`
-	MeetingRange    float64 `yaml:"meeting_range"`
-	OnRamps         Names   `yaml:"on_ramps,flow"` // empty finds them in the network
+// ScopeTrip is the scope of whole trips. Each zone is a scope too.
+const ScopeTrip = "trip"
+
+// Study holds every setting of a study, in SI.
+type Study struct {
+	Format      int
+	Scenario    string
+	SUMOOptions []string
+	Strategies  StrategyNames
+	Seeds       int
+	End         float64 // zero keeps the scenario's
+	StepLength  float64 // zero keeps the scenario's
+	Warmup      float64
+	DemandScale float64
+	TracePeriod float64
+	TraceFormat string
+	Precision   Precision
+	Sweep       Sweep
+	Impact      Impact
+	Zones       []Zone
+	Road        Road
+	Motorway    motorway.Spec // without its Profile and Step
+	Truck       Truck
+	Trucks      Trucks
+	Custom      map[string]Strategy
+
+	driving     driving                // of the built-in strategies
+	controllers []platoon.Registration // those whose parameters are keys of this study
+	origin      Origin
+	input       config.Input
+	points      []*Study // one for each point of the sweep; empty without a sweep
 }
 
-// Names is a list of identifiers. Users may also write it as "a, b".
-type Names []string
+type (
+	// Sweep lists the keys that take several values. The study is run for every combination.
+	Sweep = config.Sweep
+	// Axis is one swept key.
+	Axis = config.Axis
+	// Names is a list of identifiers.
+	Names = []string
+	// StrategyNames is a list of strategies. Unlike an identifier of SUMO's, a strategy's name may hold spaces.
+	StrategyNames = []string
+)
+
+// Impact says how the effect on traffic is measured.
+type Impact struct {
+	measure.Impact       // without its Ramps
+	OnRamps        Names // empty finds them in the network
+}
 
 // Zone is a stretch of road with results of its own.
 type Zone struct {
-	Name  string  `yaml:"name"`
-	Edges Names   `yaml:"edges,flow"`
-	Start float64 `yaml:"start"` // m into the first edge
-	End   float64 `yaml:"end"`   // m into the last edge; zero is its end
-}
-
-// Trucks says which vehicles are trucks.
-type Trucks struct {
-	Types  Names            `yaml:"types,flow"` // empty chooses by vehicle class
-	Share  float64          `yaml:"share"`
-	ByType map[string]Truck `yaml:"by_type"`
+	Name  string
+	Edges Names
+	Start float64 // m into the first edge
+	End   float64 // m into the last edge; zero is that edge's end
 }
 
 // Origin is where a study was read from.
@@ -82,18 +97,89 @@ type Origin struct {
 	EncodingGuessed bool
 }
 
-func defaults() *Study {
-	truck, _ := presetTruck(vehicle.DefaultPreset) // the default preset exists
-	return &Study{
-		Format: Format, Seeds: 5, DemandScale: 1, TracePeriod: 1, TraceFormat: FormatCSV, Truck: truck, Trucks: Trucks{Share: 1}, Driving: defaultDriving(),
-		Road: Road{Smoothing: road.DefaultSmoothing, UpdateSlopeStore: true}, Motorway: defaultMotorway,
-		Precision: Precision{MaxSeeds: 100, Metrics: Names{"trucks.fuel", "cars.fuel", "cars.journey_time"}},
-		Impact:    Impact{HardBraking: 3, TimeToCollision: 3, MeetingRange: 100},
-	}
+// newStudy returns a study with every key at its default.
+func newStudy(controllers []platoon.Registration) *Study {
+	s := &Study{driving: driving{control: *tactics.DefaultControl()}, controllers: controllers}
+	_ = s.Truck.loadPreset(vehicle.DefaultPreset) // the default preset exists
+	s.keys().SetDefaults()
+	return s
 }
 
-// ScopeTrip is the scope of whole trips. Each zone is a scope too.
-const ScopeTrip = "trip"
+// keys declares the keys of a study, in the order of study.yaml.
+func (s *Study) keys() config.Section {
+	keys := []config.Key{
+		{Name: "format", Value: config.Version{To: &s.Format, Current: Format}, Fixed: true,
+			Doc: "Version of the file format"},
+		{Name: "scenario", Value: config.Path{To: &s.Scenario},
+			Doc: "The SUMO configuration. Without one, a motorway is built for the profile"},
+		{Name: "sumo_options", Value: config.List(&s.SUMOOptions, anyText),
+			Doc: "A list of further options for SUMO, such as `[--lateral-resolution, 0.8]`"},
+		{Name: "strategies", Value: config.Names{To: &s.Strategies, Separators: ","}, Affects: noRun, Fixed: true,
+			Doc: "The strategies to run, built-in or custom. Without a list, all run"},
+		{Name: "seeds", Value: config.Whole{To: &s.Seeds, Default: 5, Range: bounds.AtLeast(1).AtMost(MaxSeeds)},
+			Affects: noRun, Fixed: true,
+			Doc: "Runs SUMO seeds 1 to N"},
+		{Name: "end", Value: config.Number{To: &s.End, Unit: seconds, Range: notNegative},
+			Doc: "A time on SUMO's clock; 0 keeps the scenario's. Without any, a run lasts until the network is empty"},
+		{Name: "step_length", Value: config.Number{To: &s.StepLength, Unit: seconds, Range: bounds.AtLeast(0.001).OrZero()},
+			Doc: "0 keeps the scenario's. To drive trucks, it must be at most 1 s"},
+		{Name: "warmup", Value: config.Number{To: &s.Warmup, Unit: seconds, Range: notNegative}, Affects: noRun,
+			Doc: "From the scenario's begin. Vehicles that are due earlier are left out of the results"},
+		{Name: "demand_scale",
+			Value: config.Number{To: &s.DemandScale, Default: 1, Range: positive.AtMost(20), Hint: "1.2 adds 20 %"},
+			Doc:   "Factor on all traffic, as SUMO's `--scale`; 1.2 adds 20 %"},
+		{Name: "trace_period", Value: config.Number{To: &s.TracePeriod, Unit: seconds, Default: 1, Range: positive},
+			Doc: "Time between the rows of a truck's trace"},
+		{Name: "trace_format",
+			Value: config.Word{To: &s.TraceFormat, Default: FormatCSV, Choices: []string{FormatCSV, FormatParquet}},
+			Doc:   "The file format of the traces"},
+		{Name: "precision", Value: s.Precision.keys(), Affects: noRun, Fixed: true},
+		{Name: "sweep", Value: &s.Sweep, Affects: noRun, Fixed: true,
+			Doc: "Keys, each with a list of values. The study is [run for every combination](sweeps.md)"},
+		{Name: "impact", Value: s.Impact.keys()},
+		{Name: "zones", Value: config.List(&s.Zones, func(z *Zone) config.Value { return z.keys() }),
+			Doc: "A list of [stretches with results of their own](#zones)"},
+		{Name: "road", Value: s.Road.keys()},
+		{Name: "motorway", Value: motorwayKeys(&s.Motorway)},
+		{Name: "truck", Value: s.Truck.keys()},
+		{Name: "trucks", Value: s.Trucks.keys(&s.Truck)},
+	}
+	keys = append(keys, s.driving.keys(s.controllers).Keys...)
+
+	// The custom strategies come last, as they inherit from the driving keys.
+	inherited := func() Strategy { return Strategy{driving: s.driving} }
+	strategyKeys := func(custom *Strategy) config.Section { return custom.keys(s.controllers) }
+	return section(append(keys, config.Key{
+		Name: "custom_strategies", Value: config.Map(&s.Custom, inherited, strategyKeys), Affects: noRun,
+		Doc: "By name: a `base` strategy, and any keys of the [driving](#driving) sections. The rest is the study's",
+	}))
+}
+
+func (i *Impact) keys() config.Section {
+	return section([]config.Key{
+		{Name: "hard_braking", Value: config.Number{To: &i.HardBraking, Unit: mps2, Default: 3, Range: positive},
+			Doc: "The deceleration, over a second, from which braking is hard"},
+		{Name: "time_to_collision", Value: config.Number{To: &i.TimeToCollision, Unit: seconds, Default: 3, Range: positive},
+			Doc: "Below this, closing in is a conflict"},
+		{Name: "meeting_range", Value: config.Number{To: &i.MeetingRange, Unit: metres, Default: 100, Range: notNegative},
+			Doc: "Within this distance, a car has met a controlled truck"},
+		{Name: "on_ramps", Value: identifiers(&i.OnRamps),
+			Doc: "The last edge of each on-ramp. Without a list, they are found in the network"},
+	})
+}
+
+func (z *Zone) keys() config.Section {
+	return section([]config.Key{
+		{Name: "name", Value: anyText(&z.Name),
+			Doc: "The zone's name in the results and in `--set`"},
+		{Name: "edges", Value: identifiers(&z.Edges),
+			Doc: "In driving order"},
+		{Name: "start", Value: config.Number{To: &z.Start, Unit: metres, Range: notNegative},
+			Doc: "The distance into the first edge"},
+		{Name: "end", Value: config.Number{To: &z.End, Unit: metres, Range: notNegative},
+			Doc: "The distance into the last edge; 0 is all of it"},
+	})
+}
 
 // Scopes lists the trip and then the zones.
 func (s *Study) Scopes() []string {
@@ -106,3 +192,11 @@ func (s *Study) Scopes() []string {
 
 // Origin returns where the study was read from.
 func (s *Study) Origin() Origin { return s.origin }
+
+// Points returns the study at each combination of the swept values. Without a sweep that is itself.
+func (s *Study) Points() []*Study {
+	if len(s.points) == 0 {
+		return []*Study{s}
+	}
+	return s.points
+}

@@ -1,62 +1,90 @@
 package spec
 
 import (
-	"reflect"
-	"slices"
+	"fmt"
 	"strings"
 	"testing"
 
+	"github.com/slipstream-sim/slipstream/internal/config"
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/platoon"
 )
 
-// everyKey returns the keys with their types, also those within a zone, a truck type and a strategy.
-func everyKey() map[string]reflect.Type {
-	keys := map[string]reflect.Type{}
-	for parent, section := range map[string]any{"": Study{}, "zones.z": Zone{}, `trucks.by_type."a.B"`: Truck{}, "custom_strategies.mine": Strategy{}} {
-		for key, index := range leafKeys(reflect.TypeOf(section)) {
-			keys[join(parent, key)] = reflect.TypeOf(section).FieldByIndex(index).Type
+const soundStudy = "road: {profile: a.csv}\nzones: [{name: z, edges: [e]}]\ncustom_strategies: {mine: {base: platoon}}\n"
+
+// everyKey returns the keys with their values, also those within a zone, a truck type and a strategy.
+func everyKey() map[string]config.Value {
+	controllers := platoon.Controllers()
+	keys := map[string]config.Value{}
+	for prefix, section := range map[string]config.Section{
+		"":                        newStudy(controllers).keys(),
+		"zones.z.":                new(Zone).keys(),
+		`trucks.by_type."a.B".`:   new(Truck).keys(),
+		"custom_strategies.mine.": new(Strategy).keys(controllers),
+	} {
+		for name, key := range section.Leaves() {
+			keys[prefix+name] = key.Value
 		}
 	}
 	return keys
 }
 
-const soundStudy = "road: {profile: a.csv}\nzones: [{name: z, edges: [e]}]\ncustom_strategies: {mine: {base: platoon}}\n"
-
 func TestEveryImpossibleNumberNamesItsKey(t *testing.T) {
-	path, numbers := writeFile(t, "s.yaml", soundStudy), 0
+	path := writeFile(t, "s.yaml", soundStudy)
 	read(t, path)
-	for key, kind := range everyKey() {
-		format := "%"
-		if kind.Kind() == reflect.Slice {
-			kind, format = kind.Elem(), "[%]"
-		}
-		if kind.Kind() != reflect.Float64 && kind.Kind() != reflect.Int {
-			continue
+	var numbers float64
+	for key, value := range everyKey() {
+		format := "%s=%s"
+		switch value.(type) {
+		case config.Number, config.Whole, config.Property, config.Version:
+		default:
+			if !strings.HasSuffix(key, ".ratios") {
+				continue
+			}
+			format = "%s=[%s]"
 		}
 		numbers++
 		for _, value := range []string{"-1", "NaN", "Inf", "-Inf", "1e999"} {
-			_, err := Read(path, []string{key + "=" + strings.Replace(format, "%", value, 1)})
-			named := key
-			if value != "-1" { // what is no number is refused before names of zones and types are known
-				named = strings.NewReplacer("zones.z", "zones", `"`, "").Replace(key)
-			}
-			expect.Error(t, err, named+": ")
+			_, err := Read(path, []string{fmt.Sprintf(format, key, value)})
+			expect.Error(t, err, key+": ", value)
 		}
 	}
-	expect.Between(t, "keys that take numbers", float64(numbers), 190, 1000)
+	expect.Between(t, "keys that take numbers", numbers, 190, 1000)
 }
 
 func TestEveryUnknownWordNamesItsKey(t *testing.T) {
 	path := writeFile(t, "s.yaml", soundStudy)
-	for key, kind := range everyKey() {
-		name := key[strings.LastIndex(key, ".")+1:]
-		free := []string{"scenario", "profile", "slope_store", "engine", "name"} // paths and names
-		if kind.Kind() == reflect.Bool || kind.Kind() == reflect.String && !slices.Contains(free, name) {
+	var words float64
+	for key, value := range everyKey() {
+		switch value.(type) {
+		case config.Word, config.Either, config.Flag:
+			words++
 			_, err := Read(path, []string{key + "=nonsense"})
-			expect.Error(t, err, name+": ", "nonsense")
-			expect.Equal(t, key+" is read in any letter case", slices.Contains(wordKeys, name), kind.Kind() == reflect.String)
+			expect.Error(t, err, key+": ", "nonsense")
+			expect.Between(t, "choices of "+key, float64(len(Choices(key))), 2, 100)
 		}
 	}
+	expect.Between(t, "keys that take words", words, 25, 1000)
+}
+
+func TestAnErrorQuotesTheValueAsTyped(t *testing.T) {
+	path := writeFile(t, "s.yaml", "scenario: x\ntruck: {gears: true}\n\nseeds: 0\n")
+	_, err := Read(path, nil)
+	expect.Error(t, err, "s.yaml, line 4: seeds: it must be from 1 to 10000, not 0")
+	for override, want := range map[string]string{
+		"truck.power_kw=-2.5":           "truck.power_kw: the truck's power must be above zero, not -2.5",
+		"truck.powertrain.idle_rpm=900": "truck.powertrain.idle_rpm: the truck's idle speed, in rpm, must be at most 800, not 900",
+		"lookahead.underspeed_kmh=-7":   "lookahead.underspeed_kmh: the underspeed must be zero or more, not -7",
+		"motorway.cars_per_hour=-100":   "it is in vehicles per hour, and must be zero or more, not -100",
+	} {
+		_, err := Read(path, []string{"seeds=1", override})
+		expect.Error(t, err, want)
+	}
+}
+
+func TestASweepMayReplaceAValueThatIsNotAllowed(t *testing.T) {
+	path := writeFile(t, "s.yaml", "scenario: x\ndemand_scale: 0\nsweep: {demand_scale: [1, 2]}\n")
+	expect.Equal(t, "scale", read(t, path).Points()[1].DemandScale, 2.0)
 }
 
 func TestAMinimumAboveItsMaximumNamesBoth(t *testing.T) {

@@ -1,4 +1,4 @@
-package spec
+package config
 
 import (
 	"fmt"
@@ -19,11 +19,14 @@ func (b *budget) spend(value string, depth int) error {
 	b.bytes += len(value)
 	switch {
 	case depth > maxDepth:
-		return fmt.Errorf("it is nested deeper than the limit of %d levels; look for brackets too many, or an alias within its own anchor", maxDepth)
+		return fmt.Errorf("it is nested deeper than the limit of %d levels; "+
+			"look for brackets too many, or an alias within its own anchor", maxDepth)
 	case b.nodes > maxNodes:
-		return fmt.Errorf("it has more than the limit of %d keys and values, with aliases written out; make it smaller", maxNodes)
+		return fmt.Errorf("it has more than the limit of %d keys and values, "+
+			"with aliases written out; make it smaller", maxNodes)
 	case b.bytes > 3*maxFileSize: // a byte of Windows-1252 takes up to 3 in UTF-8
-		return fmt.Errorf("it has more than the limit of %d MiB of text, with aliases written out; make it smaller", 3*maxFileSize>>20)
+		return fmt.Errorf("it has more than the limit of %d MiB of text, "+
+			"with aliases written out; make it smaller", 3*maxFileSize>>20)
 	}
 	return nil
 }
@@ -50,12 +53,15 @@ func (b *budget) spendOn(value any, depth int) error {
 func expand(root *yaml.Node) (*yaml.Node, error) { return new(budget).expand(root, 0) }
 
 func (b *budget) expand(n *yaml.Node, depth int) (*yaml.Node, error) {
-	n = unalias(n)
+	if n.Kind == yaml.AliasNode {
+		n = n.Alias
+	}
 	if err := b.spend(n.Value, depth); err != nil {
 		return nil, fmt.Errorf("line %d: %w", n.Line, err)
 	}
 	whole := *n
-	whole.Anchor, whole.Content = "", slices.Clone(n.Content)
+	whole.Anchor = ""
+	whole.Content = slices.Clone(n.Content)
 	for i, child := range n.Content {
 		var err error
 		if whole.Content[i], err = b.expand(child, depth+1); err != nil {
@@ -75,7 +81,8 @@ func merge(n *yaml.Node) error {
 	for pair := range slices.Chunk(n.Content, 2) {
 		switch {
 		case pair[0].ShortTag() != "!!merge":
-			own, given[pair[0].Value] = append(own, pair...), true
+			own = append(own, pair...)
+			given[pair[0].Value] = true
 		case pair[1].Kind == yaml.SequenceNode:
 			others = append(others, pair[1].Content...)
 		default:
@@ -88,7 +95,8 @@ func merge(n *yaml.Node) error {
 		}
 		for pair := range slices.Chunk(other.Content, 2) {
 			if !given[pair[0].Value] {
-				own, given[pair[0].Value] = append(own, pair...), true
+				own = append(own, pair...)
+				given[pair[0].Value] = true
 			}
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
+// ErrNoTruckClass is wrapped by the error for a study that names no truck types, if no vehicle class tells them.
 var ErrNoTruckClass = errors.New("the scenario has no vehicle type of class truck or trailer")
 
 // SelectTrucks returns the physics of each vehicle type that counts as a truck.
@@ -23,7 +24,8 @@ func (s *Study) SelectTrucks(types []sumo.VehicleType) (map[string]vehicle.Truck
 	for _, name := range s.Trucks.Types {
 		named := TypesNamed(types, name)
 		if len(named) == 0 {
-			return nil, fmt.Errorf("trucks.types: the scenario has no vehicle type %q. Its types are: %s", name, ListTypes(types))
+			return nil, fmt.Errorf("trucks.types: the scenario has no vehicle type %q. Its types are: %s",
+				name, ListTypes(types))
 		}
 		for _, id := range named {
 			trucks[id] = s.Truck.Physics()
@@ -35,13 +37,18 @@ func (s *Study) SelectTrucks(types []sumo.VehicleType) (map[string]vehicle.Truck
 		}
 	}
 	if len(trucks) == 0 {
-		return nil, fmt.Errorf("%w; say which are trucks with --set trucks.types=TYPE,TYPE. Its types are: %s", ErrNoTruckClass, ListTypes(types))
+		return nil, fmt.Errorf("%w; say which are trucks with --set trucks.types=TYPE,TYPE. Its types are: %s",
+			ErrNoTruckClass, ListTypes(types))
 	}
 
 	for _, name := range slices.Sorted(maps.Keys(s.Trucks.ByType)) {
-		named := slices.DeleteFunc(TypesNamed(types, name), func(id string) bool { _, chosen := trucks[id]; return !chosen })
+		named := slices.DeleteFunc(TypesNamed(types, name), func(id string) bool {
+			_, chosen := trucks[id]
+			return !chosen
+		})
 		if len(named) == 0 {
-			return nil, fmt.Errorf("trucks.by_type: %q is not among the truck types; check it against trucks.types. The scenario's types are: %s", name, ListTypes(types))
+			return nil, fmt.Errorf("trucks.by_type: %q is not among the truck types; check it against trucks.types. "+
+				"The scenario's types are: %s", name, ListTypes(types))
 		}
 		for _, id := range named {
 			// A type's own entry wins over its distribution's.
@@ -63,14 +70,15 @@ func TypesNamed(types []sumo.VehicleType, name string) (ids []string) {
 	return ids
 }
 
-// ListTypes lets a large distribution stand for its members, which can be thousands.
+// ListTypes lists vehicle types for a message. A large distribution stands for its members, which can be thousands.
 func ListTypes(types []sumo.VehicleType) string {
 	const large = 10
 	var distributions, entries []string
 	members := map[string]int{}
 	for _, t := range types {
 		for _, id := range t.Distributions {
-			if members[id]++; members[id] == 1 {
+			members[id]++
+			if members[id] == 1 {
 				distributions = append(distributions, id)
 			}
 		}

@@ -1,8 +1,7 @@
-package spec
+package config
 
 import (
 	"fmt"
-	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,8 +19,8 @@ func Suggest(word string, choices []string, leadIn string) string {
 }
 
 // suggestKey is [Suggest] for a key that a section lacks. It also knows of keys in other sections.
-func suggestKey(name string, section reflect.Type) string {
-	names, _ := keysOf(reflect.Zero(section))
+func suggestKey(name string, section, root Section) string {
+	names := section.names()
 	if first, rest, dotted := strings.Cut(name, "."); dotted && slices.Contains(names, strings.ToLower(first)) {
 		return fmt.Sprintf("dots are for --set, and a file nests its keys, as in %s: {%s: ...}", first, rest)
 	}
@@ -29,7 +28,7 @@ func suggestKey(name string, section reflect.Type) string {
 		return "a decimal comma makes one, so write numbers with a point"
 	}
 	var elsewhere []string
-	for key := range leafKeys(studyType) {
+	for key := range root.Leaves() {
 		if strings.HasSuffix("."+key, "."+strings.ToLower(name)) {
 			elsewhere = append(elsewhere, strconv.Quote(key))
 		}
@@ -43,7 +42,8 @@ func suggestKey(name string, section reflect.Type) string {
 // nearest is empty if no choice is near.
 func nearest(word string, choices []string) string {
 	word = strings.ToLower(word)
-	best, least := "", min(len(word)/2, 3)+1
+	var best string
+	least := min(len(word)/2, 3) + 1 // one more than the edits that are allowed
 	for _, choice := range choices {
 		distance := levenshtein.ComputeDistance(word, strings.ToLower(choice))
 		if strings.HasPrefix(choice, word+"_") { // only the unit is missing

@@ -1,4 +1,4 @@
-package spec
+package config
 
 import (
 	"fmt"
@@ -9,7 +9,8 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
-// Sweep lists the keys that take several values. The study is run for every combination.
+// Sweep lists the keys that take several values. Each combination of values is a point.
+// Points are numbered from 0, with the last key running fastest. A pointer to a Sweep is a [Value].
 type Sweep []Axis
 
 // Axis is one swept key.
@@ -23,12 +24,18 @@ type Axis struct {
 func (a Axis) Labels() []string {
 	labels := make([]string, len(a.values))
 	for i, value := range a.values {
-		if labels[i] = value.Value; value.Kind != yaml.ScalarNode {
+		labels[i] = value.Value
+		if value.Kind != yaml.ScalarNode {
 			flow := *value
 			flow.Style = yaml.FlowStyle
-			labels[i] = strings.Join(strings.Fields(render(&flow)), " ")
+			labels[i] = strings.Join(strings.Fields(Render(&flow)), " ")
 		}
 	}
+	trimSharedFolder(labels)
+	return labels
+}
+
+func trimSharedFolder(labels []string) {
 	for shared := labels[0]; filepath.IsAbs(shared) && shared != filepath.Dir(shared); {
 		shared = filepath.Dir(shared)
 		prefix := strings.TrimSuffix(shared, string(filepath.Separator)) + string(filepath.Separator)
@@ -36,26 +43,17 @@ func (a Axis) Labels() []string {
 			for i := range labels {
 				labels[i] = strings.TrimPrefix(labels[i], prefix)
 			}
-			break
+			return
 		}
 	}
-	return labels
-}
-
-// MarshalYAML keeps the keys in order.
-func (s Sweep) MarshalYAML() (any, error) {
-	n := &yaml.Node{Kind: yaml.MappingNode}
-	for _, axis := range s {
-		n.Content = append(n.Content, scalar(axis.Key), &yaml.Node{Kind: yaml.SequenceNode, Style: yaml.FlowStyle, Content: axis.values})
-	}
-	return n, nil
 }
 
 // Indices returns which value each axis has at a point.
 func (s Sweep) Indices(point int) []int {
 	indices := make([]int, len(s))
 	for i, axis := range slices.Backward(s) {
-		indices[i], point = point%len(axis.values), point/len(axis.values)
+		indices[i] = point % len(axis.values)
+		point /= len(axis.values)
 	}
 	return indices
 }
@@ -84,7 +82,7 @@ func (s Sweep) LabelsAt(point int) (labels []string) {
 	return labels
 }
 
-// Describe names a point, as in "trucks.share 0.5, platoon.time_gap 1".
+// Describe names a point, as in "demand_scale 1.2, warmup 60".
 func (s Sweep) Describe(point int) string {
 	parts := s.LabelsAt(point)
 	for i := range parts {
@@ -93,17 +91,10 @@ func (s Sweep) Describe(point int) string {
 	return strings.Join(parts, ", ")
 }
 
+// ErrorAt says at which point an error occurred. Without a sweep it returns the error as it is.
 func (s Sweep) ErrorAt(point int, err error) error {
 	if len(s) == 0 {
 		return err
 	}
 	return fmt.Errorf("with %s: %w", s.Describe(point), err)
-}
-
-// Points returns the study at each combination of the swept values. Without a sweep that is itself.
-func (s *Study) Points() []*Study {
-	if len(s.points) == 0 {
-		return []*Study{s}
-	}
-	return s.points
 }

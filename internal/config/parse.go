@@ -1,4 +1,4 @@
-package spec
+package config
 
 import (
 	"bytes"
@@ -17,43 +17,51 @@ import (
 	"github.com/slipstream-sim/slipstream/internal/text"
 )
 
-// maxFileSize is that of a resolved study with some ten thousand truck types.
+// maxFileSize is enough for a file that the program writes with about ten thousand sections.
 const maxFileSize = 8 * text.MiB
 
-func (o *Origin) parseFile() (*yaml.Node, error) {
-	content, guessed, err := text.ReadAtMost(o.File, maxFileSize)
+// ReadFile reads a document, in the format that the file's extension names. It reports whether it had to
+// guess the file's encoding. Its own errors do not name the file, and those of [Document.Decode] do.
+func ReadFile(path string) (doc *Document, encodingGuessed bool, err error) {
+	content, encodingGuessed, err := text.ReadAtMost(path, maxFileSize)
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
-	o.EncodingGuessed = guessed
-	return parseAs(filepath.Ext(o.File), content)
+	doc, err = Parse(path, content)
+	return doc, encodingGuessed, err
 }
 
-func parseAs(extension string, content []byte) (root *yaml.Node, err error) {
-	switch strings.ToLower(extension) {
+// Parse is [ReadFile] for UTF-8 in memory. The path may be empty for YAML that comes from no file.
+func Parse(path string, content []byte) (*Document, error) {
+	parse := parseYAML
+	switch strings.ToLower(filepath.Ext(path)) {
 	case ".toml":
-		root, err = parseTOML(content)
+		parse = parseTOML
 	case ".json":
-		root, err = parseJSON(content)
-	default:
-		root, err = parseYAML(content)
+		parse = parseJSON
 	}
-	return root, explainSyntax(err, content)
+	root, err := parse(content)
+	if err != nil {
+		return nil, explainSyntax(err, content)
+	}
+	return newDocument(root, path), nil
 }
 
-// syntaxError is a parser's, which names the symptom more often than the cause.
+// syntaxError is a parser's error, which names the symptom more often than the cause.
 type syntaxError struct{ error }
 
-// slips are hard to see in an editor.
-var slips = []struct {
+const backslashAdvice = `has a \ within double quotes, which starts an escape; write paths with /`
+
+// hiddenMistakes are those that are hard to see in an editor.
+var hiddenMistakes = []struct {
 	pattern *regexp.Regexp
 	symptom string // a part of the parser's message
 	advice  string
 }{
 	{regexp.MustCompile(`(?m)^[ -]*\t[ \t]*[^\s#]`), "yaml:", "is indented with a tab, which YAML forbids; use spaces"},
-	{regexp.MustCompile(`"[^"\n]*\\[^"\n]*"`), "escape", `has a \ within double quotes, which starts an escape; write paths with /`},
-	{regexp.MustCompile(`"[^"\n]*\\[Uux][^"\n]*"`), "hex", `has a \ within double quotes, which starts an escape; write paths with /`},
-	{regexp.MustCompile(`(?m)(^ *|[:=,-] ?)\x{a0}`), "", "has a no-break space, as text from a web page does; type the spaces anew"},
+	{regexp.MustCompile(`"[^"\n]*\\[^"\n]*"`), "escape", backslashAdvice},
+	{regexp.MustCompile(`"[^"\n]*\\[Uux][^"\n]*"`), "hex", backslashAdvice},
+	{regexp.MustCompile(`(?m)(^ *|[:=,-] ?)\x{a0}`), "", "has a no-break space, as web pages do; type the spaces anew"},
 	{regexp.MustCompile(`(?m)(^|[:=,\[{])\s*[“”„‘’]`), "", `has a typographic quotation mark; write " instead`},
 }
 
@@ -62,9 +70,10 @@ func explainSyntax(err error, content []byte) error {
 	if _, syntax := errors.AsType[syntaxError](err); !syntax {
 		return err
 	}
-	for _, slip := range slips {
-		if at := slip.pattern.FindIndex(content); at != nil && strings.Contains(err.Error(), slip.symptom) {
-			return fmt.Errorf("%w. Line %d %s", err, lineAt(content, at[1]), slip.advice)
+	for _, mistake := range hiddenMistakes {
+		at := mistake.pattern.FindIndex(content)
+		if at != nil && strings.Contains(err.Error(), mistake.symptom) {
+			return fmt.Errorf("%w. Line %d %s", err, lineAt(content, at[1]), mistake.advice)
 		}
 	}
 	return err
