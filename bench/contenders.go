@@ -39,6 +39,11 @@ func (j job) sumoArguments() []string {
 	return []string{"-c", j.config, "--seed", "1", "--end", strconv.Itoa(j.end), "--no-step-log"}
 }
 
+// emissionArguments also make SUMO compute and write every vehicle's emissions.
+func (j job) emissionArguments(dir string) []string {
+	return append(j.sumoArguments(), "--device.emissions.probability", "1", "--tripinfo-output", dir+"/trips.xml")
+}
+
 func (b *bench) wholeCommand(j job) contender {
 	return contender{"Slipstream, the whole command", func(ctx context.Context, dir string) error {
 		return b.execute(ctx, b.program, j.arguments(dir, 1, 1)...)
@@ -65,15 +70,17 @@ func (b *bench) withoutReport(j job) contender {
 
 func (b *bench) sumoAlone(j job) contender {
 	return contender{"SUMO alone, with its emissions device", func(ctx context.Context, dir string) error {
-		return b.execute(ctx, b.sumo.Binary, append(j.sumoArguments(), "--device.emissions.probability", "1", "--tripinfo-output", dir+"/trips.xml")...)
+		return b.execute(ctx, b.sumo.Binary, j.emissionArguments(dir)...)
 	}}
 }
 
-// sumoWithOutputs adds the other records that a run has SUMO write.
+// sumoWithOutputs also writes the other outputs that Slipstream asks of SUMO in a run.
 func (b *bench) sumoWithOutputs(j job) contender {
 	return contender{"SUMO alone, with all that a run switches on", func(ctx context.Context, dir string) error {
-		return b.execute(ctx, b.sumo.Binary, append(j.sumoArguments(), "--device.emissions.probability", "1", "--tripinfo-output", dir+"/trips.xml",
-			"--tripinfo-output.write-unfinished", "--tripinfo-output.write-undeparted", "--lanechange-output", dir+"/changes.xml")...)
+		args := append(j.emissionArguments(dir),
+			"--tripinfo-output.write-unfinished", "--tripinfo-output.write-undeparted",
+			"--lanechange-output", dir+"/changes.xml")
+		return b.execute(ctx, b.sumo.Binary, args...)
 	}}
 }
 
@@ -100,6 +107,7 @@ func (b *bench) bareSteps(j job) contender {
 
 func (b *bench) script(name, driver string, j job) contender {
 	return contender{name, func(ctx context.Context, _ string) error {
-		return b.execute(ctx, b.python, slices.Concat([]string{"bench/peers/drive.py", driver, b.sumo.Binary}, j.sumoArguments())...)
+		args := slices.Concat([]string{"bench/peers/drive.py", driver, b.sumo.Binary}, j.sumoArguments())
+		return b.execute(ctx, b.python, args...)
 	}}
 }

@@ -42,7 +42,9 @@ func (b *bench) growth(ctx context.Context) error {
 	denser.cars, denser.trucks = 10*base.cars, 10*base.trucks
 	further.length *= 10
 
-	names := []string{"Half an hour of traffic on 10 km", "10 times the time", "10 times the vehicles", "10 times the road"}
+	names := []string{
+		"Half an hour of traffic on 10 km", "10 times the time", "10 times the vehicles", "10 times the road",
+	}
 	var contenders []contender
 	for i, t := range []traffic{base, longer, denser, further} {
 		j, err := b.writeMotorway(t)
@@ -51,7 +53,7 @@ func (b *bench) growth(ctx context.Context) error {
 		}
 		contenders = append(contenders, contender{names[i], b.withoutReport(j).run})
 	}
-	costs, err := b.race(ctx, 1, contenders...)
+	costs, err := b.compare(ctx, 1, contenders...)
 	if err != nil {
 		return err
 	}

@@ -96,7 +96,8 @@ func (b *bench) run(ctx context.Context, names []string, profile string) error {
 func choose(names []string) (chosen []part, err error) {
 	var known []string
 	for _, p := range parts {
-		if known = append(known, p.name); len(names) == 0 || slices.Contains(names, p.name) {
+		known = append(known, p.name)
+		if len(names) == 0 || slices.Contains(names, p.name) {
 			chosen = append(chosen, p)
 		}
 	}

@@ -20,21 +20,21 @@ type contender struct {
 	run  func(ctx context.Context, dir string) error
 }
 
-// cost is in seconds.
+// cost is the time that a contender took, in s.
 type cost struct {
 	wall     float64
 	own      usage // of this process
 	children usage // of the processes that it started, and of theirs
 }
 
-// usage is CPU time.
+// usage is CPU time, in s.
 type usage struct{ user, kernel float64 }
 
 func (u usage) total() float64 { return u.user + u.kernel }
 
-// race prints and returns each contender's median cost. They take turns, so
+// compare prints and returns each contender's median cost. They take turns, so
 // that a change in the machine's load falls on all alike.
-func (b *bench) race(ctx context.Context, repeats int, contenders ...contender) ([]cost, error) {
+func (b *bench) compare(ctx context.Context, repeats int, contenders ...contender) ([]cost, error) {
 	samples := make([][]cost, len(contenders))
 	for range max(repeats, 1) {
 		for i, c := range contenders {
@@ -46,10 +46,12 @@ func (b *bench) race(ctx context.Context, repeats int, contenders ...contender) 
 		}
 	}
 	costs := make([]cost, len(contenders))
-	fmt.Printf("%-52s %8s %8s %8s %8s\n", "Seconds, of the wall clock and then of CPU", "wall", "here", "children", "kernel")
+	fmt.Printf("%-52s %8s %8s %8s %8s\n",
+		"Seconds, of the wall clock and then of CPU", "wall", "here", "children", "kernel")
 	for i, contender := range contenders {
 		c := median(samples[i])
-		fmt.Printf("%-52s %8.2f %8.2f %8.2f %8.2f\n", contender.name, c.wall, c.own.user, c.children.user, c.own.kernel+c.children.kernel)
+		fmt.Printf("%-52s %8.2f %8.2f %8.2f %8.2f\n",
+			contender.name, c.wall, c.own.user, c.children.user, c.own.kernel+c.children.kernel)
 		costs[i] = c
 	}
 	return costs, nil
@@ -61,19 +63,28 @@ func (b *bench) measure(ctx context.Context, c contender) (cost, error) {
 		return cost{}, err
 	}
 	defer os.RemoveAll(dir)
-	runtime.GC() // or this one would pay for the last one's garbage
-	start, own, children := time.Now(), usedSince(syscall.RUSAGE_SELF, usage{}), usedSince(syscall.RUSAGE_CHILDREN, usage{})
+	runtime.GC() // so that this contender does not pay for the garbage of the previous one
+	start := time.Now()
+	own := usedSince(syscall.RUSAGE_SELF, usage{})
+	children := usedSince(syscall.RUSAGE_CHILDREN, usage{})
 	err = c.run(ctx, dir)
-	return cost{time.Since(start).Seconds(), usedSince(syscall.RUSAGE_SELF, own), usedSince(syscall.RUSAGE_CHILDREN, children)}, err
+	return cost{
+		time.Since(start).Seconds(),
+		usedSince(syscall.RUSAGE_SELF, own),
+		usedSince(syscall.RUSAGE_CHILDREN, children),
+	}, err
 }
 
 func usedSince(who int, before usage) usage {
 	var now syscall.Rusage
 	_ = syscall.Getrusage(who, &now) // it fails only on a bad argument
-	return usage{time.Duration(now.Utime.Nano()).Seconds() - before.user, time.Duration(now.Stime.Nano()).Seconds() - before.kernel}
+	return usage{
+		time.Duration(now.Utime.Nano()).Seconds() - before.user,
+		time.Duration(now.Stime.Nano()).Seconds() - before.kernel,
+	}
 }
 
-// median goes by the wall clock, and takes the slower of two in the middle.
+// median returns the sample with the median wall-clock time. Of two in the middle it takes the slower.
 func median(samples []cost) cost {
 	slices.SortFunc(samples, func(a, b cost) int { return cmp.Compare(a.wall, b.wall) })
 	return samples[len(samples)/2]
@@ -81,7 +92,8 @@ func median(samples []cost) cost {
 
 func (b *bench) command(ctx context.Context, program string, args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(ctx, program, args...)
-	cmd.Env = append(os.Environ(), "SUMO_HOME="+b.sumo.Home, "LC_MESSAGES=C") // as a run starts SUMO, which makes TraCI a little faster
+	// A run starts SUMO in the C locale too, which makes TraCI a little faster.
+	cmd.Env = append(os.Environ(), "SUMO_HOME="+b.sumo.Home, "LC_MESSAGES=C")
 	return cmd
 }
 

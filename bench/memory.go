@@ -13,19 +13,26 @@ import (
 )
 
 func (b *bench) memory(ctx context.Context) error {
-	// In the second, as many vehicles as in the first each drive ten times as long.
+	// The long case has as many vehicles as the short one, and each drives ten times as long.
 	short := traffic{length: 5000, duration: hour / 2, step: 0.5, cars: 600, trucks: 120}
-	long := traffic{length: 10 * short.length, duration: 10 * short.duration, step: short.step, cars: short.cars / 10, trucks: short.trucks / 10}
+	long := traffic{
+		length:   10 * short.length,
+		duration: 10 * short.duration,
+		step:     short.step,
+		cars:     short.cars / 10,
+		trucks:   short.trucks / 10,
+	}
 	many := traffic{length: 500, duration: 20.2 * hour, step: 1, cars: 4500, trucks: 500}
 
 	var megabytes, vehicles [3]float64
 	fmt.Printf("%-52s %8s %8s\n", "The whole command", "vehicles", "peak MB")
 	for i, t := range []traffic{short, long, many} {
 		var err error
-		if megabytes[i], vehicles[i], err = b.weigh(ctx, t); err != nil {
+		if megabytes[i], vehicles[i], err = b.measureMemory(ctx, t); err != nil {
 			return err
 		}
-		fmt.Printf("%-52s %8.0f %8.0f\n", fmt.Sprintf("%.1f hours on %g km", t.duration/hour, t.length/1000), vehicles[i], megabytes[i])
+		fmt.Printf("%-52s %8.0f %8.0f\n",
+			fmt.Sprintf("%.1f hours on %g km", t.duration/hour, t.length/1000), vehicles[i], megabytes[i])
 	}
 	atMost("10 times the time: times the memory", megabytes[1]/megabytes[0], 1.2) // leaves room for the collector's timing
 	atLeast("Vehicles in the large run", vehicles[2], 100_000)
@@ -33,7 +40,7 @@ func (b *bench) memory(ctx context.Context) error {
 	return nil
 }
 
-func (b *bench) weigh(ctx context.Context, t traffic) (megabytes, vehicles float64, err error) {
+func (b *bench) measureMemory(ctx context.Context, t traffic) (megabytes, vehicles float64, err error) {
 	j, err := b.writeMotorway(t)
 	if err != nil {
 		return 0, 0, err

@@ -11,18 +11,22 @@ import (
 )
 
 func (b *bench) network(ctx context.Context) error {
-	path, config := filepath.Join(b.scratch, "grid.net.xml"), filepath.Join(b.scratch, "grid.sumocfg")
-	if err := b.execute(ctx, filepath.Join(filepath.Dir(b.sumo.Binary), "netgenerate"), "--grid", "--grid.number", "124", "--default.lanenumber", "2", "-o", path); err != nil {
+	path := filepath.Join(b.scratch, "grid.net.xml")
+	config := filepath.Join(b.scratch, "grid.sumocfg")
+	netgenerate := filepath.Join(filepath.Dir(b.sumo.Binary), "netgenerate")
+	options := []string{"--grid", "--grid.number", "124", "--default.lanenumber", "2", "-o", path}
+	if err := b.execute(ctx, netgenerate, options...); err != nil {
 		return err
 	}
-	if err := os.WriteFile(config, []byte(`<configuration><net-file value="grid.net.xml"/></configuration>`), 0o666); err != nil {
+	const content = `<configuration><net-file value="grid.net.xml"/></configuration>`
+	if err := os.WriteFile(config, []byte(content), 0o666); err != nil {
 		return err
 	}
 	info, err := os.Stat(path)
 	if err != nil {
 		return err
 	}
-	costs, err := b.race(ctx, 1,
+	costs, err := b.compare(ctx, 1,
 		contender{"Slipstream surveys and reads the network", func(ctx context.Context, _ string) error {
 			if _, err := b.sumo.Load(ctx, config, nil, "."); err != nil {
 				return err

@@ -13,12 +13,16 @@ var congestionAhead = job{"congestion-ahead", "scenarios/congestion-ahead/scenar
 
 func (b *bench) peers(ctx context.Context) error {
 	j := congestionAhead
-	costs, err := b.race(ctx, b.repeats, b.wholeCommand(j), b.withoutReport(j), b.sumoAlone(j), b.sumoWithOutputs(j), b.bareSteps(j),
+	costs, err := b.compare(ctx, b.repeats,
+		b.wholeCommand(j), b.withoutReport(j), b.sumoAlone(j), b.sumoWithOutputs(j), b.bareSteps(j),
 		b.script("Python TraCI", "traci", j), b.script("simpla", "simpla", j), b.script("Python libsumo", "libsumo", j))
 	if err != nil {
 		return err
 	}
-	alone, traci, simpla, libsumo := costs[2].wall, costs[5].wall, costs[6].wall, costs[7].wall
+	alone := costs[2].wall
+	traci := costs[5].wall
+	simpla := costs[6].wall
+	libsumo := costs[7].wall
 	for i, scope := range scopes {
 		ours := costs[i].wall
 		atLeast(scope+"times faster than Python TraCI", traci/ours, 3.5)
@@ -51,7 +55,8 @@ func (b *bench) againstSUMO(ctx context.Context, folder, config string, end int)
 		return err
 	}
 	j := job{filepath.Join(place, config), filepath.Join(place, config), end}
-	costs, err := b.race(ctx, b.repeats, b.wholeCommand(j), b.withoutReport(j), b.sumoAlone(j), b.sumoWithOutputs(j), b.bareSteps(j))
+	costs, err := b.compare(ctx, b.repeats,
+		b.wholeCommand(j), b.withoutReport(j), b.sumoAlone(j), b.sumoWithOutputs(j), b.bareSteps(j))
 	if err != nil {
 		return err
 	}
@@ -63,11 +68,12 @@ func (b *bench) againstSUMO(ctx context.Context, folder, config string, end int)
 
 func (b *bench) jobs(ctx context.Context) error {
 	study := func(jobs int) contender {
-		return contender{fmt.Sprint("10 seeds, the whole command, --jobs ", jobs), func(ctx context.Context, dir string) error {
+		name := fmt.Sprint("10 seeds, the whole command, --jobs ", jobs)
+		return contender{name, func(ctx context.Context, dir string) error {
 			return b.execute(ctx, b.program, congestionAhead.arguments(dir, 10, jobs)...)
 		}}
 	}
-	costs, err := b.race(ctx, 1, study(1), study(2))
+	costs, err := b.compare(ctx, 1, study(1), study(2))
 	if err == nil {
 		atLeast("Times faster with two jobs", costs[0].wall/costs[1].wall, 1.6)
 	}

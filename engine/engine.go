@@ -7,7 +7,7 @@ type Engine interface {
 	// Fuel returns the flow in kg/s. It is zero at and below the drag torque, and
 	// goes on rising beyond full load.
 	Fuel(speed, torque float64) float64
-	// FullLoad returns the most torque.
+	// FullLoad returns the maximum torque at a speed.
 	FullLoad(speed float64) float64
 	// Drag returns the torque without fuel, which is negative.
 	Drag(speed float64) float64

@@ -53,7 +53,8 @@ func TestScaled(t *testing.T) {
 	if _, ok := Scaled(Generic(), 2).(Dynamic); ok {
 		t.Error("a steady engine became dynamic")
 	}
-	one, two := MeanValue(), Scaled(MeanValue(), 2).(Dynamic)
+	one := MeanValue()
+	two := Scaled(MeanValue(), 2).(Dynamic)
 	expect.Equal(t, "power", PeakPower(two), 2*PeakPower(one))
 	expect.Equal(t, "drag", two.Drag(120), 2*one.Drag(120))
 	expect.Equal(t, "fuel", two.Fuel(120, 1000), 2*one.Fuel(120, 500))
@@ -80,7 +81,8 @@ func TestEnginesAreSaneAtAnySpeed(t *testing.T) {
 			})
 			expect.Equal(t, "fuel at rest", e.Fuel(0, 100), 0)
 			expect.Between(t, "drag at any speed", e.Drag(math.Inf(1)), -600, -50)
-			expect.Equal(t, "allocations", testing.AllocsPerRun(1, func() { _ = e.Fuel(120, 500) + e.FullLoad(120) + e.Drag(120) }), 0)
+			allocations := testing.AllocsPerRun(1, func() { _ = e.Fuel(120, 500) + e.FullLoad(120) + e.Drag(120) })
+			expect.Equal(t, "allocations", allocations, 0)
 		})
 	}
 }

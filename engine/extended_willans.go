@@ -8,7 +8,7 @@ var extendedWillans = &affine{
 
 // ExtendedWillans returns the [Generic] engine as a Willans line for each speed:
 // fuel is affine in torque, down to the drag torque. It is up to 8 % off VECTO's
-// map, and understates the cost of an uneven load.
+// map, and understates the extra fuel that a varying load takes.
 func ExtendedWillans() Engine { return extendedWillans }
 
 // affine burns loss + slope·T kilograms a radian. Its curves share an axis.

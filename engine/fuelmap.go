@@ -22,7 +22,8 @@ func (l speedLine) flow(aboveDrag float64) float64 {
 	return mix(l.flows[i], l.flows[i+1], share)
 }
 
-// bracket is [axis.locate] for uneven points, but its share runs on beyond the ends.
+// bracket returns the interval of unevenly spaced points that holds x, and the share of it that lies below x.
+// Beyond the ends the share leaves the range from 0 to 1, so that a caller extrapolates.
 func bracket(points []float64, x float64) (i int, share float64) {
 	i = sort.SearchFloat64s(points[1:len(points)-1], x)
 	return i, (x - points[i]) / (points[i+1] - points[i])
@@ -42,12 +43,15 @@ type fuelMap struct {
 // newFuelMap resamples two or more lines, in rising order of speed, every 10 rpm.
 func newFuelMap(lines []speedLine) *fuelMap {
 	const spacing = 10 * RPM
-	known, widest := make([]float64, len(lines)), 0.0
+	known := make([]float64, len(lines))
+	widest := 0.0
 	for i, line := range lines {
-		known[i], widest = line.speed, max(widest, line.fullLoad()-line.drag())
+		known[i] = line.speed
+		widest = max(widest, line.fullLoad()-line.drag())
 	}
 	slowest, fastest := known[0], known[len(known)-1]
-	first, last := math.Floor(slowest/spacing), math.Ceil(fastest/spacing)
+	first := math.Floor(slowest / spacing)
+	last := math.Ceil(fastest / spacing)
 	speeds := newAxis(first*spacing, last*spacing, int(last-first)+1)
 
 	m := &fuelMap{

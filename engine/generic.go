@@ -22,7 +22,7 @@ var (
 )
 
 // Generic returns VECTO's generic 325 kW long-haul engine. Its fuel is quadratic
-// in torque, within 3 % of VECTO's map, so an uneven load costs more than an even one.
+// in torque, within 3 % of VECTO's map, so a varying load takes more fuel than its mean.
 func Generic() Engine { return generic }
 
 // quadratic burns c0 + c1·T + c2·T² kilograms a radian. Its curves share an axis.

@@ -34,11 +34,12 @@ func steadyLine(speed float64) speedLine {
 	const stride = 10 // mg
 	margin := func(injection float64) float64 {
 		c := settle(speed, injection).cylinders(speed)
-		return min(1-injection/c.mostInjection(), 1-c.torque(injection)*speed/powerLimit(speed))
+		return min(1-injection/c.maxInjection(), 1-c.torque(injection)*speed/powerLimit(speed))
 	}
 	line := speedLine{speed: speed}
 	for injection, full := 0.0, false; !full; injection += stride {
-		if full = margin(injection) <= 0; full {
+		full = margin(injection) <= 0
+		if full {
 			injection = root(margin, injection-stride, injection)
 		}
 		line.torques = append(line.torques, settle(speed, injection).cylinders(speed).torque(injection))

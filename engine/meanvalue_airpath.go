@@ -18,7 +18,7 @@ const (
 	exhaustVolume = 0.020         // m³
 	turboInertia  = 3.5e-4        // kg·m²
 
-	mostPressure               = 500e3           // Pa
+	maxPressure                = 500e3           // Pa
 	slowestTurbo, fastestTurbo = 1047.0, 12880.0 // rad/s
 )
 
@@ -41,7 +41,7 @@ func (a airPath) cylinders(speed float64) cylinders {
 	return c
 }
 
-// intakeSurplus returns the kg/s that gather between compressor and cylinders.
+// intakeSurplus returns the compressor's air flow less that into the cylinders, in kg/s.
 func (a airPath) intakeSurplus(speed float64, c compressor) float64 {
 	return c.flow(a.cooler) - a.cylinders(speed).airFlow()
 }
@@ -68,7 +68,7 @@ func (a *airPath) advance(speed, injection, seconds float64) {
 // implicitStep is a backward Euler step of a pressure. Its rate falls as it rises,
 // so the answer lies between the start and the forward step.
 func implicitStep(pressure, seconds float64, rate func(float64) float64) float64 {
-	forward := clamp(pressure+seconds*rate(pressure), ambientPressure, mostPressure)
+	forward := clamp(pressure+seconds*rate(pressure), ambientPressure, maxPressure)
 	residual := func(p float64) float64 { return pressure + seconds*rate(p) - p }
 	return root(residual, min(pressure, forward), max(pressure, forward))
 }
@@ -82,14 +82,14 @@ func settle(speed, injection float64) airPath {
 		blower := newCompressor(turbo)
 		a.cooler = root(func(p float64) float64 {
 			return airPath{cooler: p}.intakeSurplus(speed, blower)
-		}, ambientPressure, mostPressure)
+		}, ambientPressure, maxPressure)
 
 		var wheel turbine
 		a.exhaust = root(func(p float64) float64 {
 			flow, temperature := airPath{cooler: a.cooler, exhaust: p}.cylinders(speed).outflow(injection)
 			wheel = newTurbine(turbo, temperature)
 			return flow - wheel.flow(p)
-		}, ambientPressure, mostPressure)
+		}, ambientPressure, maxPressure)
 		return wheel.power(a.exhaust) - blower.power(a.cooler)
 	}
 	powerSurplus(root(powerSurplus, slowestTurbo, fastestTurbo))

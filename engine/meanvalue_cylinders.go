@@ -8,8 +8,8 @@ const (
 	heatingValue     = 42.9e6 // J/kg
 
 	// An injection is in mg for each of the six cylinders in a cycle of two turns.
-	fuelPerRadian    = 6e-6 / (4 * math.Pi) // kg/rad for each mg
-	largestInjection = 280.0
+	fuelPerRadian = 6e-6 / (4 * math.Pi) // kg/rad for each mg
+	injectorLimit = 280.0
 
 	stoichiometric = 14.7 // kg of air for each of fuel
 	smokeLambda    = 1.3  // the least excess of air
@@ -36,15 +36,15 @@ func (c cylinders) airFlow() float64 {
 	return volumetric * c.intake * c.speed * (displacement / (4 * math.Pi * airConstant * intakeTemperature))
 }
 
-// mostInjection is what the injectors and the smoke limit allow.
-func (c cylinders) mostInjection() float64 {
-	return min(largestInjection, c.airFlow()/(smokeLambda*stoichiometric*fuelFlow(c.speed, 1)))
+// maxInjection returns the largest injection, in mg, that the injectors and the smoke limit allow.
+func (c cylinders) maxInjection() float64 {
+	return min(injectorLimit, c.airFlow()/(smokeLambda*stoichiometric*fuelFlow(c.speed, 1)))
 }
 
 // yield returns the indicated N·m for each mg. The fit would rise without bound
 // beyond the largest injection, so it is held there.
 func (c cylinders) yield(injection float64) float64 {
-	z := min(injection, largestInjection) / c.speed
+	z := min(injection, injectorLimit) / c.speed
 	return fuelPerRadian * heatingValue * idealEfficiency * (0.936894 - 0.0457426*z + 0.00750044*z*z)
 }
 
@@ -56,7 +56,7 @@ func (c cylinders) loss() float64 {
 
 func (c cylinders) torque(injection float64) float64 { return injection*c.yield(injection) - c.loss() }
 
-// injectionFor inverts torque, whatever the limits.
+// injectionFor returns the injection, in mg, that gives a torque. It ignores the limits on injection.
 func (c cylinders) injectionFor(torque float64) float64 {
 	indicated := max(0, torque+c.loss())
 	injection := 0.0
@@ -68,7 +68,7 @@ func (c cylinders) injectionFor(torque float64) float64 {
 
 // outflow returns the exhaust's kg/s and K, from as much of the injection as is allowed.
 func (c cylinders) outflow(injection float64) (flow, temperature float64) {
-	fuel := fuelFlow(c.speed, min(injection, c.mostInjection()))
+	fuel := fuelFlow(c.speed, min(injection, c.maxInjection()))
 	flow = c.airFlow() + fuel
 	heating := exhaustShare * fuel * heatingValue / (flow * airHeat)
 	return flow, 0.990988 * pow(c.exhaust/c.intake, 1-1/airGamma) * (intakeTemperature + heating)

@@ -43,13 +43,14 @@ func TestMeanValueSteadyStates(t *testing.T) {
 // The figures come from explicit Euler steps of 10 ms.
 func TestMeanValueLoadStep(t *testing.T) {
 	const speed = 1200 * RPM
-	air, steps := settle(speed, 20), 0
+	air := settle(speed, 20)
+	steps := 0
 	for _, want := range []struct{ seconds, torque float64 }{{0, 1207}, {1, 2211}, {20, 2239}} {
 		for ; float64(steps)*longestStep < want.seconds; steps++ {
 			air.advance(speed, 240, longestStep)
 		}
 		c := air.cylinders(speed)
-		got := c.torque(min(240, c.mostInjection()))
+		got := c.torque(min(240, c.maxInjection()))
 		expect.Within(t, fmt.Sprint("torque after ", want.seconds, " s"), got, want.torque, 0.01)
 	}
 }
@@ -60,7 +61,8 @@ func TestMeanValueLagCostsFuel(t *testing.T) {
 	whole := e.Start(speed, 0).Burn(speed, torque, 1)
 	expect.Between(t, "share of steady fuel", whole/e.Fuel(speed, torque), 1.005, 1.1)
 
-	run, pieces := e.Start(speed, 0), 0.0
+	run := e.Start(speed, 0)
+	pieces := 0.0
 	for range 100 {
 		pieces += run.Burn(speed, torque, 0.01)
 	}
@@ -77,7 +79,8 @@ func TestMeanValueRunsIntoItsTable(t *testing.T) {
 		speed := rpm * RPM
 		for _, load := range []float64{0, 0.3, 1} {
 			torque := load * e.FullLoad(speed)
-			at, want := fmt.Sprintf(" at %g rpm and %.0f Nm", rpm, torque), e.Fuel(speed, torque)
+			at := fmt.Sprintf(" at %g rpm and %.0f Nm", rpm, torque)
+			want := e.Fuel(speed, torque)
 			expect.Within(t, "fuel from the start"+at, e.Start(speed, torque).Burn(speed, torque, 1), want, 0.005)
 			run := e.Start(600*RPM, 0)
 			run.Burn(speed, torque, 30)
@@ -98,9 +101,9 @@ func TestMeanValueKeepsItsLimits(t *testing.T) {
 			// Air left in the intake can push the pistons with up to 400 Nm.
 			least := max(0, speed*(torque-400)/(0.6*heatingValue))
 			expect.Between(t, "fuel flow", run.Burn(speed, torque, seconds)/seconds, least, 0.1)
-			expect.Between(t, "p_c", run.air.cooler, ambientPressure, mostPressure)
+			expect.Between(t, "p_c", run.air.cooler, ambientPressure, maxPressure)
 			expect.Between(t, "p_im", run.air.cylinders(modelSpeed(speed)).intake, 0.99*run.air.cooler, run.air.cooler)
-			expect.Between(t, "p_em", run.air.exhaust, ambientPressure, mostPressure)
+			expect.Between(t, "p_em", run.air.exhaust, ambientPressure, maxPressure)
 			expect.Between(t, "turbo speed", run.air.turbo, slowestTurbo, fastestTurbo)
 		}
 	})

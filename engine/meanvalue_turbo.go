@@ -29,7 +29,7 @@ func newCompressor(speed float64) compressor {
 	}
 }
 
-// flow returns the kg/s against a pressure.
+// flow returns the air flow in kg/s at an outlet pressure in Pa.
 func (c compressor) flow(pressure float64) float64 {
 	ratio := pressure / ambientPressure
 	if ratio >= c.peakRatio {
@@ -42,9 +42,10 @@ func (c compressor) flow(pressure float64) float64 {
 	return mix(c.peakFlow, c.chokeFlow, pow(1-pow(rise, c.curvature), 1/c.curvature))
 }
 
-// power returns the W that it takes: flow times the rise in enthalpy.
+// power returns the power in W that the compressor takes: the flow times the rise in enthalpy.
 func (c compressor) power(pressure float64) float64 {
-	n, flow := c.speed/mapSpeed, c.flow(pressure)
+	n := c.speed / mapSpeed
+	flow := c.flow(pressure)
 	work := 243207.2 * n * (1.232983*n + 0.162778*n*n - 0.555867*flow/mapFlow)
 	return work * (flow + 3.83715e-7*c.speed/RPM)
 }
@@ -68,12 +69,12 @@ func newTurbine(speed, temperature float64) turbine {
 	}
 }
 
-// flow returns the kg/s from a pressure.
+// flow returns the exhaust flow in kg/s at an inlet pressure in Pa.
 func (t turbine) flow(pressure float64) float64 {
 	return pressure * t.capacity * math.Sqrt(max(0, 1-pow(ambientPressure/pressure-t.offset, 2.453548)))
 }
 
-// power returns the W that it gives, net of the shaft's friction.
+// power returns the power in W that the turbine gives, net of the shaft's friction.
 func (t turbine) power(pressure float64) float64 {
 	const radius = 0.0435 // m
 	drop := exhaustHeat * t.temperature * (1 - pow(ambientPressure/pressure, 1-1/exhaustGamma))

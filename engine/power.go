@@ -1,6 +1,6 @@
 package engine
 
-// PeakPower returns the most power of an engine up to 2500 rpm, in W.
+// PeakPower returns the maximum power of an engine up to 2500 rpm, in W.
 // It searches, so keep the result.
 func PeakPower(e Engine) float64 {
 	peak := 0.0

@@ -33,9 +33,9 @@ func ReadMap(path string) (Engine, error) {
 }
 
 const (
-	maxMapSize = 16 * text.MiB
-	maxTorque  = 1e6 // N·m, either way; far beyond any vehicle's engine
-	scatter    = 19.99 * RPM
+	maxMapSize     = 16 * text.MiB
+	maxTorque      = 1e6 // N·m, either way; far beyond any vehicle's engine
+	speedTolerance = 19.99 * RPM
 )
 
 // mapPoint is a row of a fuel map, in SI.
@@ -113,13 +113,14 @@ func groupBySpeed(points []mapPoint) (groups []speedGroup) {
 	slices.SortStableFunc(points, func(a, b mapPoint) int { return cmp.Compare(a.speed, b.speed) })
 	for len(points) > 0 {
 		n := 1
-		for n < len(points) && points[n].speed < points[0].speed+scatter {
+		for n < len(points) && points[n].speed < points[0].speed+speedTolerance {
 			n++
 		}
 		g := speedGroup{points[n/2].speed, points[:n]}
 		slices.SortStableFunc(g.points, func(a, b mapPoint) int { return cmp.Compare(a.torque, b.torque) })
 		g.points = slices.CompactFunc(g.points, sameLoad)
-		groups, points = append(groups, g), points[n:]
+		groups = append(groups, g)
+		points = points[n:]
 	}
 	return groups
 }
@@ -127,7 +128,8 @@ func groupBySpeed(points []mapPoint) (groups []speedGroup) {
 func sameLoad(a, b mapPoint) bool { return a.torque == b.torque && a.flow == b.flow }
 
 func newSpeedLine(g speedGroup) (speedLine, error) {
-	line, points := speedLine{speed: g.speed}, g.points
+	line := speedLine{speed: g.speed}
+	points := g.points
 	for len(points) > 1 && points[0].flow == 0 && points[1].flow == 0 {
 		points = points[1:] // VECTO pads its maps below the drag torque
 	}
@@ -139,18 +141,22 @@ func newSpeedLine(g speedGroup) (speedLine, error) {
 		switch {
 		case i == 0:
 		case p.torque == points[i-1].torque:
-			return line, p.errorf("line %d gives other fuel for this torque, less than 20 rpm away; keep one of them", points[i-1].line)
+			return line, p.errorf("line %d gives other fuel for this torque, less than 20 rpm away; keep one of them",
+				points[i-1].line)
 		case flow <= line.flows[i-1]:
-			return line, p.errorf("it takes no more fuel than the lower torque of line %d; correct or remove one of them", points[i-1].line)
+			return line, p.errorf("it takes no more fuel than the lower torque of line %d; correct or remove one of them",
+				points[i-1].line)
 		}
-		line.torques, line.flows = append(line.torques, p.torque), append(line.flows, flow)
+		line.torques = append(line.torques, p.torque)
+		line.flows = append(line.flows, flow)
 	}
 	if line.flows[0] > 0 {
 		drag := mix(line.torques[0], line.torques[1], line.flows[0]/(line.flows[0]-line.flows[1]))
 		if drag >= 0 {
 			return line, points[0].errorf("the lowest torques at this speed lead to no fuel at idle; add a row for 0 Nm")
 		}
-		line.torques, line.flows = slices.Insert(line.torques, 0, drag), slices.Insert(line.flows, 0, 0)
+		line.torques = slices.Insert(line.torques, 0, drag)
+		line.flows = slices.Insert(line.flows, 0, 0)
 	}
 	return line, nil
 }

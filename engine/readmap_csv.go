@@ -18,7 +18,8 @@ type mapQuantity struct {
 
 var mapQuantities = [...]mapQuantity{
 	{
-		quantity(map[string]float64{"rpm": RPM, "1min": RPM, "min1": RPM, "min¹": RPM, "rads": 1}, "enginespeed", "speed", "engine", "n"),
+		quantity(map[string]float64{"rpm": RPM, "1min": RPM, "min1": RPM, "min¹": RPM, "rads": 1},
+			"enginespeed", "speed", "engine", "n"),
 		"engine speed", `"engine speed [rpm]", or in 1/min or rad/s`, RPM,
 	},
 	{
@@ -26,33 +27,38 @@ var mapQuantities = [...]mapQuantity{
 		"torque", `"torque [Nm]", or in kNm`, 1,
 	},
 	{
-		quantity(map[string]float64{"gh": units.Gram / units.Hour, "gs": units.Gram, "kgh": 1 / units.Hour, "kgs": 1}, "fuelconsumption", "fuelflow", "fuelrate", "fuel", "fc"),
+		quantity(map[string]float64{"gh": units.Gram / units.Hour, "gs": units.Gram, "kgh": 1 / units.Hour, "kgs": 1},
+			"fuelconsumption", "fuelflow", "fuelrate", "fuel", "fc"),
 		"fuel", `"fuel consumption [g/h]", or in g/s, kg/h or kg/s`, units.Gram / units.Hour,
 	},
 }
 
-// quantity lets a unit alone be a heading too.
+// quantity returns a quantity whose column may be headed by one of its names, or by a unit alone.
 func quantity(sizes map[string]float64, names ...string) *table.Quantity {
 	return &table.Quantity{Names: names, Units: sizes, Words: sizes}
 }
 
 var mapFormat = table.Format{
-	Choose: chooseMapColumns, Wanted: "engine speed, torque and fuel", Example: `"engine speed [rpm],torque [Nm],fuel consumption [g/h]"`,
+	Choose:  chooseMapColumns,
+	Wanted:  "engine speed, torque and fuel",
+	Example: `"engine speed [rpm],torque [Nm],fuel consumption [g/h]"`,
 }
 
-// chooseMapColumns takes a line that names two of the quantities to be meant as the header.
+// chooseMapColumns takes a line for the header if it names at least two of the three quantities.
 func chooseMapColumns(headings []string) (chosen []table.Column, err error) {
 	for _, q := range mapQuantities {
 		found := q.Columns(headings)
 		// Beside a column with a unit, a bare n or t is a count or a time.
-		if withUnit := slices.DeleteFunc(slices.Clone(found), func(c table.Column) bool { return c.Unit == 0 }); len(withUnit) > 0 {
+		withUnit := slices.DeleteFunc(slices.Clone(found), func(c table.Column) bool { return c.Unit == 0 })
+		if len(withUnit) > 0 {
 			found = withUnit
 		}
 		if len(found) == 0 {
 			err = fmt.Errorf("none of %q is the %s in a known unit; head its column %s", headings, q.label, q.example)
 			continue
 		}
-		if chosen = append(chosen, found[0]); len(found) > 1 {
+		chosen = append(chosen, found[0])
+		if len(found) > 1 {
 			err = fmt.Errorf("both %q and %q give the %s; remove one", found[0].Heading, found[1].Heading, q.label)
 		}
 	}
@@ -82,7 +88,12 @@ func parsePoints(content string, vecto bool) ([]mapPoint, error) {
 	}
 	points := make([]mapPoint, len(t.Rows))
 	for i, r := range t.Rows {
-		points[i] = mapPoint{speed: r.Values[0] * unit[0], torque: r.Values[1] * unit[1], flow: r.Values[2] * unit[2], line: r.Line}
+		points[i] = mapPoint{
+			speed:  r.Values[0] * unit[0],
+			torque: r.Values[1] * unit[1],
+			flow:   r.Values[2] * unit[2],
+			line:   r.Line,
+		}
 	}
 	return points, nil
 }

@@ -22,11 +22,11 @@ func withoutPadding(groups []speedGroup) []speedGroup {
 		groups = groups[:last]
 	}
 	groups = groups[1:]
-	paddedBelow := slices.ContainsFunc(groups, func(g speedGroup) bool { return g.unfuelled() > 1 })
+	paddedBelow := slices.ContainsFunc(groups, func(g speedGroup) bool { return g.countWithoutFuel() > 1 })
 	for i, g := range groups {
 		points := g.points[:len(g.points)-1]
 		// A lone row may be the padding, as in VECTO's generic 325 kW map, so drag is left to follow from the fuel.
-		if paddedBelow && g.unfuelled() == 1 && len(points) > 2 {
+		if paddedBelow && g.countWithoutFuel() == 1 && len(points) > 2 {
 			points = points[1:]
 		}
 		groups[i].points = points
@@ -34,8 +34,8 @@ func withoutPadding(groups []speedGroup) []speedGroup {
 	return groups
 }
 
-// unfuelled returns how many of the lowest points take no fuel.
-func (g speedGroup) unfuelled() (count int) {
+// countWithoutFuel returns how many of the lowest points take no fuel.
+func (g speedGroup) countWithoutFuel() (count int) {
 	for count < len(g.points) && g.points[count].flow == 0 {
 		count++
 	}
@@ -43,7 +43,7 @@ func (g speedGroup) unfuelled() (count int) {
 }
 
 func (g speedGroup) copies(other speedGroup) bool {
-	return slices.EqualFunc(g.points[g.unfuelled():], other.points[other.unfuelled():], sameLoad)
+	return slices.EqualFunc(g.points[g.countWithoutFuel():], other.points[other.countWithoutFuel():], sameLoad)
 }
 
 func paddedAbove(groups []speedGroup) bool {

@@ -40,22 +40,25 @@ func edited(pairs ...string) string { return strings.NewReplacer(pairs...).Repla
 
 func TestReadMap(t *testing.T) {
 	for name, content := range map[string]string{
-		"plain.csv":      sampleMap,
-		"brackets.csv":   "<n>,<T>,<FC>\n" + sampleRows,
-		"no units.vmap":  "engine speed, torque, fuel consumption\n" + sampleRows,
-		"snake.csv":      "rpm,torque_nm,fuel_g_h\n" + sampleRows,
-		"excel.csv":      "\ufeffsep=;\r\n" + edited(",", ";", ".", ",", "\n", ";\r\n") + ";;\r\n",
-		"tabs.txt":       edited(",", "\t"),
-		"comments.csv":   "Engine speed, torque and fuel\n\n" + edited("1200,0,3000", "# warm\n\n1200 , 0 , 3000 # idle, twice"),
-		"more.vmap":      edited("[g/h]\n", "[g/h],whr power electric [W]\n", "\n", ",200\n"),
-		"repeated.csv":   sampleMap + "1200,0,3000\n",
-		"scattered.csv":  edited("1200,0,", "1199.2,0,", "1200,2000,", "1201,2000,"),
-		"units row.csv":  "Speed;Torque;Fuel\nmin-1;N·m;g/h\n" + strings.NewReplacer(",", ";", ".", ",").Replace(sampleRows),
-		"thousands.csv":  edited(",", ";", "12000.5", "12.000,5", "23000", "23.000", "1800", "1\u00a0800"),
-		"decimals.csv":   "rpm;Nm;kg/h\n600;-120;0\n600;0;1,400\n600;1000;12,000\n1200;0;3,000\n1200;1000;23,000\n1200;2000;45,000\n",
-		"title.csv":      "Speed, torque, fuel\n" + sampleMap,
-		"counted.csv":    "t,rpm,Nm,g/h\n9," + strings.ReplaceAll(strings.TrimSpace(sampleRows), "\n", "\n9,"),
-		"other unit.csv": "fuel_kg_h,T (kNm),n (rpm)\n0,-0.12,600\n45,2,1200\n54,1.5,1800\n3,0,1200\n23,1,1200\n12,1,600\n1.4,0,600\n7,0,1800\n",
+		"plain.csv":     sampleMap,
+		"brackets.csv":  "<n>,<T>,<FC>\n" + sampleRows,
+		"no units.vmap": "engine speed, torque, fuel consumption\n" + sampleRows,
+		"snake.csv":     "rpm,torque_nm,fuel_g_h\n" + sampleRows,
+		"excel.csv":     "\ufeffsep=;\r\n" + edited(",", ";", ".", ",", "\n", ";\r\n") + ";;\r\n",
+		"tabs.txt":      edited(",", "\t"),
+		"comments.csv": "Engine speed, torque and fuel\n\n" +
+			edited("1200,0,3000", "# warm\n\n1200 , 0 , 3000 # idle, twice"),
+		"more.vmap":     edited("[g/h]\n", "[g/h],whr power electric [W]\n", "\n", ",200\n"),
+		"repeated.csv":  sampleMap + "1200,0,3000\n",
+		"scattered.csv": edited("1200,0,", "1199.2,0,", "1200,2000,", "1201,2000,"),
+		"units row.csv": "Speed;Torque;Fuel\nmin-1;N·m;g/h\n" + strings.NewReplacer(",", ";", ".", ",").Replace(sampleRows),
+		"thousands.csv": edited(",", ";", "12000.5", "12.000,5", "23000", "23.000", "1800", "1\u00a0800"),
+		"decimals.csv": "rpm;Nm;kg/h\n600;-120;0\n600;0;1,400\n600;1000;12,000\n" +
+			"1200;0;3,000\n1200;1000;23,000\n1200;2000;45,000\n",
+		"title.csv":   "Speed, torque, fuel\n" + sampleMap,
+		"counted.csv": "t,rpm,Nm,g/h\n9," + strings.ReplaceAll(strings.TrimSpace(sampleRows), "\n", "\n9,"),
+		"other unit.csv": "fuel_kg_h,T (kNm),n (rpm)\n0,-0.12,600\n45,2,1200\n54,1.5,1800\n" +
+			"3,0,1200\n23,1,1200\n12,1,600\n1.4,0,600\n7,0,1800\n",
 	} {
 		t.Run(name, func(t *testing.T) {
 			e, err := readText(t, name, content)
@@ -103,7 +106,8 @@ func TestReadMapRefuses(t *testing.T) {
 	expect.Error(t, err, "absent.csv")
 }
 
-// paddedMap is laid out as VECTO's Engine tool writes a map. Full load is 1000, 2000 and 1500 Nm, and drag -120, -150 and -250.
+// paddedMap is laid out as VECTO's Engine tool writes a map.
+// Full load is 1000, 2000 and 1500 Nm, and drag -120, -150 and -250.
 const paddedMap = sampleHeader + `500,-215,0
 500,-115,0
 500,0,1400
@@ -158,7 +162,10 @@ func TestAHugeMapIsRefused(t *testing.T) {
 }
 
 func FuzzMap(f *testing.F) {
-	for _, seed := range []string{sampleMap, paddedMap, "<n>;<T>;<FC>\n600;0;1.400\n600;1000;12.000,5\n900;-1e2;0\n900;1000;18000", sampleMap + "1200,1e308,1e308"} {
+	for _, seed := range []string{
+		sampleMap, paddedMap, "<n>;<T>;<FC>\n600;0;1.400\n600;1000;12.000,5\n900;-1e2;0\n900;1000;18000",
+		sampleMap + "1200,1e308,1e308",
+	} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, content string) {
@@ -189,7 +196,8 @@ func TestMapOfAnEngineEqualsIt(t *testing.T) {
 		}
 	}
 	rapid.Check(t, func(r *rapid.T) {
-		got, err := readText(t, "map.csv", "rpm,torque_nm,fuel_g_s\n"+strings.Join(rapid.Permutation(rows).Draw(r, "rows"), ""))
+		got, err := readText(t, "map.csv",
+			"rpm,torque_nm,fuel_g_s\n"+strings.Join(rapid.Permutation(rows).Draw(r, "rows"), ""))
 		expect.NoError(r, err)
 		speed := rapid.Float64Range(600, 1800).Draw(r, "rpm") * RPM
 		torque := rapid.Float64Range(0, want.FullLoad(speed)).Draw(r, "torque")

@@ -45,14 +45,14 @@ func removeFaults(altitudes []float64, cell float64, window int) []float64 {
 		changes[from] += grade
 		changes[to] -= grade
 	}
-	mended := make([]float64, n+1)
-	mended[0] = altitudes[0] + lasting[0]
+	fixed := make([]float64, n+1)
+	fixed[0] = altitudes[0] + lasting[0]
 	var back float64
 	for i, grade := range grades {
 		back += changes[i]
-		mended[i+1] = mended[i] + (grade+back)*cell
+		fixed[i+1] = fixed[i] + (grade+back)*cell
 	}
-	return mended
+	return fixed
 }
 
 // quietGrades returns the grade of each cell after averaging the altitudes just
@@ -105,7 +105,7 @@ func runningMedian(values []float64, span int) []float64 {
 }
 
 // around returns a span of n indexes that is centred on i. Near an end it moves
-// inwards instead of shrinking, so that a fault there is still outvoted.
+// inwards instead of shrinking, so that a fault there still fills less than half of it.
 func around(i, span, n int) (from, to int) {
 	from = max(min(i-span/2, n-span), 0)
 	return from, min(from+span, n)

@@ -38,12 +38,15 @@ func readGPX(content []byte) (survey, error) {
 	last := points[0]
 	samples := []sample{{last.line, 0, last.altitude}}
 	for _, point := range points[1:] {
-		end, move := &samples[len(samples)-1], greatCircle(last, point)
+		end := &samples[len(samples)-1]
+		move := greatCircle(last, point)
 		switch {
 		case point.first && move > maxTrackGap:
-			return survey{}, fmt.Errorf("line %d: this track or route starts %.1f km from the end of the one before; keep one road in the file", point.line, move/units.KM)
+			return survey{}, fmt.Errorf("line %d: this track or route starts %.1f km from the end of the one before; "+
+				"keep one road in the file", point.line, move/units.KM)
 		case move >= minMove:
-			samples, last = append(samples, sample{point.line, end.position + move, point.altitude}), point
+			samples = append(samples, sample{point.line, end.position + move, point.altitude})
+			last = point
 		case math.IsNaN(end.value):
 			end.value = point.altitude
 		}
@@ -117,12 +120,16 @@ func decodePoint(decoder *xml.Decoder, element xml.StartElement, line int) (gpxP
 	if err := decoder.DecodeElement(&written, &element); err != nil {
 		return gpxPoint{}, fmt.Errorf("%w; export the GPX file again", err)
 	}
-	latitude, longitude, altitude := gpxNumber(written.Lat), gpxNumber(written.Lon), gpxNumber(written.Ele)
+	latitude := gpxNumber(written.Lat)
+	longitude := gpxNumber(written.Lon)
+	altitude := gpxNumber(written.Ele)
 	if !(math.Abs(latitude) <= 90 && math.Abs(longitude) <= 360) {
-		return gpxPoint{}, fmt.Errorf(`line %d: lat=%q lon=%q is no place; write degrees, as in lat="43.75" lon="7.41"`, line, written.Lat, written.Lon)
+		return gpxPoint{}, fmt.Errorf(`line %d: lat=%q lon=%q is no place; write degrees, as in lat="43.75" lon="7.41"`,
+			line, written.Lat, written.Lon)
 	}
 	if math.IsNaN(altitude) && !table.Missing(written.Ele) {
-		return gpxPoint{}, fmt.Errorf("line %d: the elevation %q is no number; write metres, as in <ele>312.5</ele>", line, written.Ele)
+		return gpxPoint{}, fmt.Errorf("line %d: the elevation %q is no number; write metres, as in <ele>312.5</ele>",
+			line, written.Ele)
 	}
 	return gpxPoint{line: line, latitude: latitude * degree, longitude: longitude * degree, altitude: altitude}, nil
 }
@@ -138,7 +145,8 @@ func gpxNumber(written string) float64 {
 
 // greatCircle returns a distance in m by the haversine formula, which is accurate for near points.
 func greatCircle(a, b gpxPoint) float64 {
-	north, east := math.Sin((b.latitude-a.latitude)/2), math.Sin((b.longitude-a.longitude)/2)
+	north := math.Sin((b.latitude - a.latitude) / 2)
+	east := math.Sin((b.longitude - a.longitude) / 2)
 	haversine := north*north + math.Cos(a.latitude)*math.Cos(b.latitude)*east*east
 	return 2 * earthRadius * math.Asin(math.Sqrt(min(haversine, 1)))
 }

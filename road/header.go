@@ -27,7 +27,9 @@ var (
 		"ft": foot, "foot": foot, "feet": foot, "mi": mile, "mile": mile, "miles": mile,
 	}
 	distances = &table.Quantity{
-		Names: []string{"distance", "dist", "s", "position", "pos", "chainage", "station", "cumulativedistance", "totaldistance"},
+		Names: []string{
+			"distance", "dist", "s", "position", "pos", "chainage", "station", "cumulativedistance", "totaldistance",
+		},
 		Units: lengthUnits,
 		Words: map[string]float64{"km": kilometre},
 	}
@@ -41,7 +43,8 @@ var (
 			"%": percent, "pct": percent, "perc": percent, "percent": percent, "percentage": percent,
 			"ratio": ratio, "fraction": ratio, "frac": ratio, "mm": ratio, // m/m
 			"‰": percent / 10, "permille": percent / 10,
-			"°": degree, "º": degree, "deg": degree, "degree": degree, "degrees": degree, // the second is an ordinal's sign, often typed for the first
+			"°": degree, "deg": degree, "degree": degree, "degrees": degree,
+			"º": degree, // the ordinal indicator, which is often typed for the degree sign
 		},
 		Words: map[string]float64{"cycgrade": ratio},
 	}
@@ -57,7 +60,9 @@ var (
 )
 
 var tableFormat = table.Format{
-	Choose: chooseColumns, Wanted: "a distance and an altitude or a grade", Example: "distance_m,altitude_m or distance_km,grade_pct",
+	Choose:  chooseColumns,
+	Wanted:  "a distance and an altitude or a grade",
+	Example: "distance_m,altitude_m or distance_km,grade_pct",
 }
 
 // chooseColumns returns the distance, or a cycle's time and speed, and then the altitude or else the grade.
@@ -80,7 +85,8 @@ func chooseColumns(headings []string) ([]table.Column, error) {
 		for _, other := range found[1:] {
 			// In two units they are taken for one column, converted.
 			if first.Unit == 0 || other.Unit == 0 || first.Unit == other.Unit {
-				return nil, fmt.Errorf("the columns %q and %q hold the same quantity; remove or rename one", first.Heading, other.Heading)
+				return nil, fmt.Errorf("the columns %q and %q hold the same quantity; remove or rename one",
+					first.Heading, other.Heading)
 			}
 		}
 		chosen = append(chosen, first)

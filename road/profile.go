@@ -31,7 +31,8 @@ func NewProfile(heights []Height) (*Profile, error) {
 		case !finite(shifted.Position) || !finite(shifted.Altitude):
 			return nil, fmt.Errorf("height %d (%+v) must hold finite numbers", i, h)
 		case i > 0 && h.Position < heights[i-1].Position:
-			return nil, fmt.Errorf("height %d at %g m lies before the previous one at %g m; positions must rise", i, h.Position, heights[i-1].Position)
+			return nil, fmt.Errorf("height %d at %g m lies before the previous one at %g m; positions must rise",
+				i, h.Position, heights[i-1].Position)
 		case i > 0 && shifted.Position == kept[len(kept)-1].Position:
 			jumps += h.Altitude - heights[i-1].Altitude
 		default:

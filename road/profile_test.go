@@ -25,7 +25,9 @@ func TestProfileStartsAtZeroAndDropsJumps(t *testing.T) {
 	p := through(t, 500, 10, 600, 12, 600, 40, 600, 50, 800, 46)
 	p.Heights()[0].Altitude = 99
 	expect.Equal(t, "heights", p.Heights(), []Height{{0, 10}, {100, 12}, {300, 8}})
-	for position, want := range map[float64][2]float64{-5: {10, 0}, 0: {10, 0.02}, 50: {11, 0.02}, 100: {12, -0.02}, 300: {8, 0}, 900: {8, 0}} {
+	for position, want := range map[float64][2]float64{
+		-5: {10, 0}, 0: {10, 0.02}, 50: {11, 0.02}, 100: {12, -0.02}, 300: {8, 0}, 900: {8, 0},
+	} {
 		expect.Equal(t, "altitude and grade", [2]float64{p.Altitude(position), p.MeanGrade(position, position)}, want)
 	}
 	expect.Equal(t, "allocations", testing.AllocsPerRun(10, func() { p.MeanGrade(20, 250) }), 0)
@@ -45,16 +47,19 @@ func TestBadHeights(t *testing.T) {
 
 func TestMeanGradeAgainstAWalk(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		numbers, metres := []float64{0, 0}, []float64(nil)
+		numbers := []float64{0, 0}
+		metres := []float64(nil)
 		for range rapid.IntRange(1, 8).Draw(t, "lines") {
-			length, grade := rapid.IntRange(1, 30).Draw(t, "length"), rapid.Float64Range(-0.1, 0.1).Draw(t, "grade")
+			length := rapid.IntRange(1, 30).Draw(t, "length")
+			grade := rapid.Float64Range(-0.1, 0.1).Draw(t, "grade")
 			for range length {
 				metres = append(metres, grade)
 			}
 			numbers = append(numbers, float64(len(metres)), numbers[len(numbers)-1]+grade*float64(length))
 		}
 		p := through(t, numbers...)
-		from, span := rapid.IntRange(-10, len(metres)+10).Draw(t, "from"), rapid.IntRange(1, 100).Draw(t, "span")
+		from := rapid.IntRange(-10, len(metres)+10).Draw(t, "from")
+		span := rapid.IntRange(1, 100).Draw(t, "span")
 		var climb float64
 		for i := max(from, 0); i < min(from+span, len(metres)); i++ {
 			climb += metres[i]

@@ -55,7 +55,8 @@ func parseProfile(content []byte, extension string, smoothing float64) (_ *Profi
 		return nil, errors.New("the road has no length; it needs two or more points at different distances")
 	}
 	if !(s.length() <= maxLength) {
-		return nil, fmt.Errorf("line %d: the road is %.6g km long; check the unit of distance", s.samples[len(s.samples)-1].line, s.length()/units.KM)
+		return nil, fmt.Errorf("line %d: the road is %.6g km long; check the unit of distance",
+			s.samples[len(s.samples)-1].line, s.length()/units.KM)
 	}
 	if s.grades {
 		return s.fromGrades()
@@ -88,10 +89,11 @@ func (s survey) fromGrades() (*Profile, error) {
 		case math.IsNaN(at.value):
 			return nil, fmt.Errorf("line %d: the grade is missing; only the last row may go without", at.line)
 		case math.Abs(at.value) > maxGrade:
-			return nil, fmt.Errorf("line %d: a grade of %.4g %% is steeper than %g %%; check the value and its unit: grade_pct is in %%, grade_ratio is rise over run",
+			return nil, fmt.Errorf("line %d: a grade of %.4g %% is steeper than %g %%; check the value and its unit: "+
+				"grade_pct is in %%, grade_ratio is rise over run",
 				at.line, at.value/units.Percent, maxGrade/units.Percent)
 		case at.value == before:
-			heights = heights[:len(heights)-1] // the run goes on
+			heights = heights[:len(heights)-1] // the same grade continues, so the point between is not needed
 		}
 		start := heights[len(heights)-1]
 		heights = append(heights, Height{next.position, start.Altitude + at.value*(next.position-start.Position)})
@@ -103,7 +105,8 @@ func (s survey) fromGrades() (*Profile, error) {
 func (s survey) fromAltitudes(smoothing float64) (*Profile, error) {
 	for _, at := range s.samples {
 		if math.Abs(at.value) > maxAltitude {
-			return nil, fmt.Errorf("line %d: no road lies at an altitude of %g m; check the unit, and leave unknown altitudes empty", at.line, at.value)
+			return nil, fmt.Errorf("line %d: no road lies at an altitude of %g m; "+
+				"check the unit, and leave unknown altitudes empty", at.line, at.value)
 		}
 	}
 	raw, err := s.rawProfile()
@@ -112,7 +115,8 @@ func (s survey) fromAltitudes(smoothing float64) (*Profile, error) {
 	}
 	// Checked first, as smoothing would flatten such a road and hide the mistake.
 	if raw.mostlyTooSteep() {
-		return nil, fmt.Errorf("lines %d to %d: most of the road, %.4g m long, is steeper than %g %%; if the distances are in km, name their column distance_km",
+		return nil, fmt.Errorf("lines %d to %d: most of the road, %.4g m long, is steeper than %g %%; "+
+			"if the distances are in km, name their column distance_km",
 			s.samples[0].line, s.samples[len(s.samples)-1].line, raw.Length(), maxGrade/units.Percent)
 	}
 	p := raw.Smooth(smoothing)
@@ -123,7 +127,8 @@ func (s survey) fromAltitudes(smoothing float64) (*Profile, error) {
 		}
 		end := s.samples[0].position + (p.heights[i-1].Position+p.heights[i].Position)/2
 		row := sort.Search(len(s.samples)-1, func(j int) bool { return s.samples[j].position >= end })
-		return nil, fmt.Errorf("line %d: a grade of %.0f %% is steeper than %g %%, as at a tunnel, a bridge or a GPS error; correct the altitudes there, or smooth over more than %g m",
+		return nil, fmt.Errorf("line %d: a grade of %.0f %% is steeper than %g %%, as at a tunnel, "+
+			"a bridge or a GPS error; correct the altitudes there, or smooth over more than %g m",
 			s.samples[row].line, grade/units.Percent, maxGrade/units.Percent, smoothing)
 	}
 	return p, nil
@@ -151,10 +156,11 @@ func (s survey) rawProfile() (*Profile, error) {
 	return NewProfile(slices.Concat([]Height{first}, heights, []Height{last}))
 }
 
-// mostlyTooSteep tells a wrong unit from local faults.
+// mostlyTooSteep reports whether so much of the road is too steep that a unit must be wrong, and not single points.
 func (p *Profile) mostlyTooSteep() bool {
 	const pieces = 50
-	piece, steep := p.Length()/pieces, 0
+	piece := p.Length() / pieces
+	steep := 0
 	var climb float64
 	for i := range pieces {
 		grade := math.Abs(p.MeanGrade(float64(i)*piece, float64(i+1)*piece))

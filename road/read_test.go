@@ -25,17 +25,19 @@ func readText(t *testing.T, name, content string, smoothing float64) (*Profile, 
 }
 
 func TestOneRoadInManyForms(t *testing.T) {
-	utf16, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String("s_m\tz_m\r\n0\t0\r\n500\t12.5\r\n1500\t2.5\r\n")
+	utf16, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(
+		"s_m\tz_m\r\n0\t0\r\n500\t12.5\r\n1500\t2.5\r\n")
 	expect.NoError(t, err)
 	for name, content := range map[string]string{
-		"plain.csv":       "distance_m,altitude_m\n0,0\n500,12.5\n1500,2.5",
-		"utf16.txt":       utf16,
-		"german.csv":      "\ufeffsep=;\r\nDistance (km);Elevation [m];;\r\n0;0;;\r\n0,5;12,5;;\r\n1,5;2,5;;\r\n;;;\r\n",
-		"thousands.csv":   "distance_m;altitude_m\n0;0\n500;12,5\n1.500;2,5",
-		"quoted.csv":      "\"note\",\"Distance in m\",\"height\"\n\"a, b\nc\",0,0\n5\" pipe,500,12.5\n,\"1,500\",2.5",
-		"commented.csv":   "My road\r# distance_km,grade_pct\r\rchainage_km,alt\r12,0 # start\r// top\r12.5,12.5\r13.5,2.5",
-		"title.csv":       "Altitude over distance\n2024 survey\n\nDISTANCE_M,ALTITUDE_M\n0,0\n500,12.5\n1500,2.5",
-		"two-titles.csv":  "Distance, height, elevation\ndistance_m,altitude_m\n# altitude and distance\n0,0\n500,12.5\n1500,2.5",
+		"plain.csv":     "distance_m,altitude_m\n0,0\n500,12.5\n1500,2.5",
+		"utf16.txt":     utf16,
+		"german.csv":    "\ufeffsep=;\r\nDistance (km);Elevation [m];;\r\n0;0;;\r\n0,5;12,5;;\r\n1,5;2,5;;\r\n;;;\r\n",
+		"thousands.csv": "distance_m;altitude_m\n0;0\n500;12,5\n1.500;2,5",
+		"quoted.csv":    "\"note\",\"Distance in m\",\"height\"\n\"a, b\nc\",0,0\n5\" pipe,500,12.5\n,\"1,500\",2.5",
+		"commented.csv": "My road\r# distance_km,grade_pct\r\rchainage_km,alt\r12,0 # start\r// top\r12.5,12.5\r13.5,2.5",
+		"title.csv":     "Altitude over distance\n2024 survey\n\nDISTANCE_M,ALTITUDE_M\n0,0\n500,12.5\n1500,2.5",
+		"two-titles.csv": "Distance, height, elevation\ndistance_m,altitude_m\n" +
+			"# altitude and distance\n0,0\n500,12.5\n1500,2.5",
 		"numpy-title.txt": "# altitude distance\n# distance_m altitude_m\n0 0\n500 12.5\n1500 2.5",
 		"numpy.txt":       "# distance (m)  z (m)\n0.0e0  0\n5.0e2  12.5\n1.5e3  2.5",
 		"units-row.csv":   "distance,slope\nkm,%\n0,2.5\n0.5,−1\n1.5,",
@@ -126,12 +128,16 @@ func TestGPX(t *testing.T) {
 		<trkpt lat="60" lon="179.995"><ele>120</ele><extensions><ele>7</ele></extensions></trkpt>
 		<trkpt lat="60" lon="-179.995"><ele>110</ele></trkpt>`
 	for _, body := range []string{
-		`<rte><rtept lat="1" lon="1"/></rte><trk><trkseg>` + strings.Replace(points, "GAP", "</trkseg><trkseg>", 1) + "</trkseg></trk>",
+		`<rte><rtept lat="1" lon="1"/></rte><trk><trkseg>` + strings.Replace(points, "GAP",
+			"</trkseg><trkseg>", 1) + "</trkseg></trk>",
 		"<rte>" + strings.NewReplacer("trkpt", "rtept", "GAP", "").Replace(points) + "</rte>",
 	} {
-		p, err := readText(t, "a.GPX", `<?xml version="1.0" encoding="ISO-8859-1"?><gpx xmlns="http://www.topografix.com/GPX/1/1"><name>C`+"\xf4te</name>"+body+"</gpx>", 0)
+		p, err := readText(t, "a.GPX",
+			`<?xml version="1.0" encoding="ISO-8859-1"?><gpx xmlns="http://www.topografix.com/GPX/1/1"><name>C`+
+				"\xf4te</name>"+body+"</gpx>", 0)
 		expect.NoError(t, err)
-		expect.Equal(t, "heights", p.Heights(), []Height{{0, 100}, {1111.95, 100}, {2223.90, 120}, {2779.88, 110}}, cmpopts.EquateApprox(0, 0.01))
+		expect.Equal(t, "heights", p.Heights(),
+			[]Height{{0, 100}, {1111.95, 100}, {2223.90, 120}, {2779.88, 110}}, cmpopts.EquateApprox(0, 0.01))
 	}
 }
 
@@ -168,7 +174,8 @@ func FuzzProfile(f *testing.F) {
 		"# s_m z_ft\n0 0\n5e2 12.5 # top",
 		"<s>,<v>,<grad>\n0,0,2.5\n500,80,-1",
 		"time_s,mps,grade,note\n0,10,0.025,\"a\nb\"\n50,10,0",
-		`<gpx><trk><trkseg><trkpt lat="0" lon="0"><ele>1</ele></trkpt><trkpt lat="0.01" lon="0"><ele>9</ele></trkpt></trkseg></trk></gpx>`,
+		`<gpx><trk><trkseg><trkpt lat="0" lon="0"><ele>1</ele></trkpt>` +
+			`<trkpt lat="0.01" lon="0"><ele>9</ele></trkpt></trkseg></trk></gpx>`,
 	} {
 		f.Add([]byte(seed), true)
 	}
@@ -187,8 +194,12 @@ func FuzzProfile(f *testing.F) {
 func TestAnyTableIsReadOrRefused(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "a.csv")
 	rapid.Check(t, func(t *rapid.T) {
-		header := rapid.SampledFrom([]string{"distance,altitude", "distance_m,slope", "s_km;grade_deg", "time_s,mps,grade"}).Draw(t, "header")
-		parts := rapid.SliceOf(rapid.SampledFrom([]string{"0,1\n", "0", "1", "250", ".5", "-", ",", ",", ";", "\n", "\n", `"`, "%", "NA", "e300", " "})).Draw(t, "parts")
+		header := rapid.SampledFrom([]string{
+			"distance,altitude", "distance_m,slope", "s_km;grade_deg", "time_s,mps,grade",
+		}).Draw(t, "header")
+		parts := rapid.SliceOf(rapid.SampledFrom([]string{
+			"0,1\n", "0", "1", "250", ".5", "-", ",", ",", ";", "\n", "\n", `"`, "%", "NA", "e300", " ",
+		})).Draw(t, "parts")
 		expect.NoError(t, os.WriteFile(path, []byte(header+"\n"+strings.Join(parts, "")), 0o666))
 		if p, err := ReadProfile(path, DefaultSmoothing); err == nil {
 			expectGrades(t, p, 0, 0, math.Nextafter(0.3+1e-9, 1))

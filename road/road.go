@@ -15,7 +15,7 @@ import (
 type Segment struct {
 	Length float64 // m
 	Limit  float64 // m/s
-	// Cruise, in m/s, is the speed that a truck wants, if that is below the limit; otherwise zero.
+	// Cruise, in m/s, is a truck's desired speed if that is below the limit, and otherwise zero.
 	Cruise float64
 	Grade  float64 // rise over run
 }
@@ -59,7 +59,7 @@ func New(segments ...Segment) (*Road, error) {
 	return r, nil
 }
 
-// Length returns that of the segments together.
+// Length returns the total length of the segments, in m.
 func (r *Road) Length() float64 { return r.length }
 
 // Over returns the same road with other slopes.
@@ -72,12 +72,13 @@ func (r *Road) Over(slopes Slopes) *Road {
 // KnownTo returns the road as seen by a truck that knows the limits only up to a
 // position: the segment there goes on to the end. The slopes stay.
 func (r *Road) KnownTo(position float64) *Road {
-	known, count := r.Over(r), r.index(position)+1
+	known := r.Over(r)
+	count := r.index(position) + 1
 	known.segments, known.starts = r.segments[:count], r.starts[:count]
 	return known
 }
 
-// Cruise returns the speed that a truck wants at a position.
+// Cruise returns a truck's desired speed at a position, in m/s.
 func (r *Road) Cruise(position float64) float64 {
 	s := r.segments[r.index(position)]
 	return min(cmp.Or(s.Cruise, s.Limit), s.Limit)

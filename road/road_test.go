@@ -29,12 +29,15 @@ func TestAgainstAWalk(t *testing.T) {
 		from := rapid.IntRange(-10, len(metres)+10).Draw(t, "from")
 		to := from + rapid.IntRange(1, 100).Draw(t, "span")
 
-		climb, wantStart, wantLimit := 0.0, 0.0, math.Inf(1)
+		climb := 0.0
+		wantStart := 0.0
+		wantLimit := math.Inf(1)
 		for m := from; m < to; m++ {
 			s := metres[min(max(m, 0), len(metres)-1)]
 			climb += s.Grade
 			if s.Limit < wantLimit {
-				wantStart, wantLimit = float64(m), s.Limit
+				wantStart = float64(m)
+				wantLimit = s.Limit
 			}
 		}
 		if got, want := r.MeanGrade(float64(from), float64(to)), climb/float64(to-from); math.Abs(got-want) > 1e-12 {

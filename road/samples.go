@@ -19,7 +19,8 @@ func readTable(content string, vecto bool) (survey, error) {
 	}
 	first, last := t.Columns[0], t.Columns[len(t.Columns)-1]
 	s := survey{grades: last.Quantity == slopes}
-	if s.samples, err = samplesOf(t); err != nil || len(s.samples) < 2 || s.length() == 0 {
+	s.samples, err = samplesOf(t)
+	if err != nil || len(s.samples) < 2 || s.length() == 0 {
 		return s, err
 	}
 	distance, value, err := s.units(first, last, vecto || strings.HasPrefix(first.Heading, "<s>"))
@@ -46,7 +47,8 @@ func samplesOf(t *table.Table) ([]sample, error) {
 		samples[i] = sample{r.Line, now[0], now[len(now)-1]}
 		switch {
 		case now[0] < before[0]:
-			return nil, fmt.Errorf("line %d: %q falls from %g to %g; count it from the start, and put the rows in driving order", r.Line, t.Columns[0].Heading, before[0], now[0])
+			return nil, fmt.Errorf("line %d: %q falls from %g to %g; "+
+				"count it from the start, and put the rows in driving order", r.Line, t.Columns[0].Heading, before[0], now[0])
 		case cycle && now[1] < 0:
 			return nil, fmt.Errorf("line %d: the speed is %g; a cycle must not drive backwards", r.Line, now[1])
 		case cycle && i > 0:
@@ -56,8 +58,8 @@ func samplesOf(t *table.Table) ([]sample, error) {
 	return samples, nil
 }
 
-// units returns those of the positions and the values. Where a heading has
-// none, the format or the values must leave no doubt.
+// units returns the units of the positions and of the values, by their size in SI. If a heading names no unit,
+// the file's format or its numbers must allow only one.
 func (s survey) units(positions, values table.Column, vecto bool) (distance, value float64, err error) {
 	distance, value = positions.Unit, values.Unit
 	switch {
@@ -78,7 +80,8 @@ func (s survey) units(positions, values table.Column, vecto bool) (distance, val
 	switch {
 	case distance != 0:
 	case value == foot:
-		return 0, 0, fmt.Errorf("%q may be in feet or in miles; name the column distance_ft, distance_mi or distance_m", positions.Heading)
+		return 0, 0, fmt.Errorf("%q may be in feet or in miles; name the column distance_ft, distance_mi or distance_m",
+			positions.Heading)
 	case vecto || s.onlyFitsMetres():
 		distance = metre
 	case s.onlyFitsKilometres():

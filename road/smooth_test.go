@@ -18,7 +18,8 @@ func gradeRange(p *Profile) (lowest, highest float64) {
 	heights := p.Heights()
 	for i, h := range heights[1:] {
 		grade := p.MeanGrade(heights[i].Position, h.Position)
-		lowest, highest = min(lowest, grade), max(highest, grade)
+		lowest = min(lowest, grade)
+		highest = max(highest, grade)
 	}
 	return lowest, highest
 }
@@ -80,7 +81,8 @@ func TestSpikesVanish(t *testing.T) {
 		top := start + rapid.Float64Range(20, 150).Draw(t, "up")
 		end := top + rapid.Float64Range(20, 150).Draw(t, "down")
 		height := rapid.Float64Range(30, 200).Draw(t, "height") * rapid.SampledFrom([]float64{-1, 1}).Draw(t, "sign")
-		p := through(t, 0, 0, start, grade*start, top, grade*top+height, end, grade*end, 3000, grade*3000).Smooth(DefaultSmoothing)
+		p := through(t, 0, 0, start, grade*start, top, grade*top+height,
+			end, grade*end, 3000, grade*3000).Smooth(DefaultSmoothing)
 		expectGrades(t, p, grade, grade, 0.005) // the foot of a gentle flank stays
 		expect.Near(t, "altitude", p.Altitude(top), grade*top, 0.5)
 	})
@@ -125,7 +127,8 @@ func TestAnyProfileSmoothsToFiniteHeights(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		numbers := []float64{0, 0}
 		for range rapid.IntRange(1, 30).Draw(t, "lines") {
-			numbers = append(numbers, numbers[len(numbers)-2]+rapid.Float64Range(0.01, 400).Draw(t, "run"), rapid.Float64Range(-100, 100).Draw(t, "altitude"))
+			numbers = append(numbers, numbers[len(numbers)-2]+rapid.Float64Range(0.01, 400).Draw(t, "run"),
+				rapid.Float64Range(-100, 100).Draw(t, "altitude"))
 		}
 		raw := through(t, numbers...)
 		p, err := NewProfile(raw.Smooth(rapid.Float64Range(1, 5000).Draw(t, "window")).Heights())
@@ -139,8 +142,10 @@ func TestTheA8(t *testing.T) {
 	expect.NoError(t, err)
 	var ways []*Profile
 	for _, route := range []string{
-		"883#0 883#0-AddedOffRampEdge 883#1 142 4281#0 4281#1 141 4277 139 4275 162 876#0 876#0-AddedOffRampEdge 876#1 876#2 161 871 154 869 136 4270#0 4270#1 66 864 152",
-		"151 863 65 856#0 856#1 137 4269 155 870 158 873 163 163-AddedOffRampEdge 880#0 880#1 880#2-AddedOnRampEdge 880#2 138 4278 140 4279#0 4279#1 58 241#0 241#1",
+		"883#0 883#0-AddedOffRampEdge 883#1 142 4281#0 4281#1 141 4277 139 4275 162 876#0 876#0-AddedOffRampEdge 876#1 " +
+			"876#2 161 871 154 869 136 4270#0 4270#1 66 864 152",
+		"151 863 65 856#0 856#1 137 4269 155 870 158 873 163 163-AddedOffRampEdge 880#0 880#1 880#2-AddedOnRampEdge 880#2 " +
+			"138 4278 140 4279#0 4279#1 58 241#0 241#1",
 	} {
 		var (
 			numbers []float64
@@ -165,7 +170,8 @@ func TestTheA8(t *testing.T) {
 			for i, h := range q.heights[1:] {
 				up += max(h.Altitude-q.heights[i].Altitude, 0)
 			}
-			t.Logf("%.0f m, grades %.1f to %.1f %%, ascent %.0f m, net climb %.0f m", q.Length(), 100*low, 100*high, up, netClimb(q))
+			t.Logf("%.0f m, grades %.1f to %.1f %%, ascent %.0f m, net climb %.0f m",
+				q.Length(), 100*low, 100*high, up, netClimb(q))
 		}
 		expectGrades(t, p, 0, 0, 0.085)
 		expect.Near(t, "net climb", netClimb(p), netClimb(raw), 5)

@@ -58,7 +58,7 @@ func (c *child) wait() error {
 func (in Installation) query(ctx context.Context, dir string, args ...string) ([]byte, error) {
 	life, kill := context.WithCancelCause(ctx)
 	defer kill(nil)
-	defer limitWait(in.timeout(), func() { kill(hang{in.timeout(), "to " + args[0]}) })()
+	defer limitWait(in.timeout(), func() { kill(timeoutError{in.timeout(), "to " + args[0]}) })()
 	var stdout, stderr bytes.Buffer
 	cmd := in.command(life, dir, args...)
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr
@@ -75,7 +75,8 @@ func (in Installation) query(ctx context.Context, dir string, args ...string) ([
 		return stdout.Bytes(), err
 	}
 	failure := &ExitError{Status: exit.ExitCode(), state: exit.String(), cause: context.Cause(life)}
-	if failure.Messages = errorMessages(bytes.NewReader(stderr.Bytes())); failure.Messages == nil {
+	failure.Messages = errorMessages(bytes.NewReader(stderr.Bytes()))
+	if failure.Messages == nil {
 		failure.Messages = firstLines(stderr.String()) // the loader's, a wrapper's, or SUMO's in another language
 	}
 	return nil, failure

@@ -14,7 +14,7 @@ import (
 	"github.com/slipstream-sim/slipstream/traci"
 )
 
-// brokenGrace is for SUMO to say why the connection broke. Its outputs no longer matter.
+// brokenGrace is how long SUMO may take to end and log its error after the connection broke.
 const brokenGrace = 10 * time.Second
 
 // Close asks SUMO to complete its outputs and end, and waits until it has. It
@@ -28,9 +28,10 @@ func (p *Process) Close(ctx context.Context) error {
 			p.closeErr = p.layout.checkComplete()
 		}
 		if p.closeErr == nil {
-			p.trips, p.waiting, p.tripsErr = readTrips(p.layout.outputPath(p.layout.trips), p.scenario.enabled("emissions.volumetric-fuel"))
+			volumetric := p.scenario.enabled("emissions.volumetric-fuel")
+			p.trips, p.waiting, p.tripsErr = readTrips(p.layout.outputPath(p.layout.trips), volumetric)
 			p.tripsErr = cmp.Or(p.tripsErr, p.layout.countLaneChanges(p.trips))
-			p.closeErr = deliverTripinfo(p.scenario, p.layout)
+			p.closeErr = writeUserTripinfo(p.scenario, p.layout)
 		}
 		if err := p.layout.clean(); p.closeErr == nil {
 			p.closeErr = err
@@ -42,18 +43,19 @@ func (p *Process) Close(ctx context.Context) error {
 func (p *Process) stop(ctx context.Context) error {
 	p.watchdog.stop()
 	defer limitWait(p.timeout, func() {
-		p.kill(hang{p.timeout, "after it was told to end"})
+		p.kill(timeoutError{p.timeout, "after it was told to end"})
 		p.socket.Close()
 	})()
 	defer context.AfterFunc(ctx, func() { p.kill(context.Cause(ctx)) })()
-	// The exit status tells more than the farewell's error would.
+	// An error of the close command is dropped, because SUMO's exit status and log say more.
 	_ = p.conn.Close(ctx)
 	broken := p.conn.Flush(ctx) // sends nothing now, but says how the connection ended
 	p.socket.Close()
 	if ctx.Err() != nil {
 		p.kill(context.Cause(ctx)) // at once, or SUMO might be blamed for our hanging up
 	}
-	if errors.Is(broken, net.ErrClosed) || errors.Is(broken, context.Canceled) || errors.Is(broken, context.DeadlineExceeded) {
+	if errors.Is(broken, net.ErrClosed) || errors.Is(broken, context.Canceled) ||
+		errors.Is(broken, context.DeadlineExceeded) {
 		return p.reap(nil)
 	}
 	if bad, ok := errors.AsType[*traci.ProtocolError](broken); ok {
@@ -80,8 +82,8 @@ func (p *Process) reap(broken error) error {
 		}
 	}
 	reason := context.Cause(p.life)
-	switch _, hung := errors.AsType[hang](reason); {
-	case failure.hasOwnError(): // It outranks a cancellation that it may have caused.
+	switch _, hung := errors.AsType[timeoutError](reason); {
+	case failure.hasOwnError(): // SUMO's own error is reported, as it may have caused the cancellation.
 	case hung, reason != nil && errors.Is(reason, broken):
 		failure.cause, failure.Messages = reason, nil
 	case reason != nil:

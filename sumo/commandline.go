@@ -9,7 +9,7 @@ import (
 
 // parseArgs returns the options on a command line, and the same command line
 // with its input paths made absolute. It skips what SUMO will refuse.
-func (v vocabulary) parseArgs(args []string, dir string) (options []option, portable []string, err error) {
+func (v optionTable) parseArgs(args []string, dir string) (options []option, portable []string, err error) {
 	portable = slices.Clone(args)
 	for i := 0; i < len(args); i++ {
 		switches, o, attached := v.parseFlag(args[i])
@@ -42,16 +42,18 @@ func (v vocabulary) parseArgs(args []string, dir string) (options []option, port
 
 // parseFlag reads one argument: --name, --name=value, +name, or short names run
 // together as in -vWe=60, where all but the last are switches.
-func (v vocabulary) parseFlag(arg string) (switches []option, o option, attached bool) {
+func (v optionTable) parseFlag(arg string) (switches []option, o option, attached bool) {
 	if strings.HasPrefix(arg, "--") || strings.HasPrefix(arg, "+") {
 		name, value, attached := strings.Cut(strings.TrimLeft(arg, "-+"), "=")
 		o = v[name]
-		o.value, o.adds = value, arg[0] == '+'
+		o.value = value
+		o.adds = arg[0] == '+'
 		return nil, o, attached
 	}
 	letters, ok := strings.CutPrefix(arg, "-")
 	for ok && letters != "" {
-		o, letters = v[letters[:1]], letters[1:]
+		o = v[letters[:1]]
+		letters = letters[1:]
 		if o.kind != boolOption || letters == "" || letters[0] == '=' {
 			o.value = strings.TrimPrefix(letters, "=")
 			return switches, o, letters != ""

@@ -20,8 +20,8 @@ func (l *layout) checkComplete() error {
 		if name == "" {
 			continue
 		}
-		whole, err := isWhole(l.outputPath(name))
-		if err != nil && !errors.Is(err, fs.ErrNotExist) { // SUMO opens some only when it has something to say
+		whole, err := isComplete(l.outputPath(name))
+		if err != nil && !errors.Is(err, fs.ErrNotExist) { // SUMO creates some outputs only when it first writes
 			return err
 		}
 		if err == nil && !whole {
@@ -36,8 +36,8 @@ const headSize, tailSize = 1 << 16, 256
 
 var rootPattern = regexp.MustCompile(`(?s)^<\?xml.*?\?>\s*(?:<!--.*?-->\s*)*<([\w:.-]+)`)
 
-// isWhole judges XML by its last tag. Of other files it cannot tell, and says yes.
-func isWhole(path string) (bool, error) {
+// isComplete reports whether an XML file ends with the end of its root. Any other kind of file counts as complete.
+func isComplete(path string) (bool, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return false, err
@@ -54,7 +54,8 @@ func isWhole(path string) (bool, error) {
 		return len(head) == headSize, nil
 	}
 	last := string(bytes.TrimSpace(tail[bytes.LastIndexByte(tail, '<')+1:]))
-	return last == "/"+string(root[1])+">" || strings.HasPrefix(last, string(root[1])) && strings.HasSuffix(last, "/>"), nil
+	return last == "/"+string(root[1])+">" ||
+		strings.HasPrefix(last, string(root[1])) && strings.HasSuffix(last, "/>"), nil
 }
 
 // readEnds returns the start and the end of a file's text.

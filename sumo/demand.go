@@ -75,7 +75,8 @@ func (r *demandReader) read(e element, parent string) {
 	case "interval":
 		r.interval = element{e.Copy()}
 	case "routeDistribution":
-		if r.distribution = e.attr("id"); r.distribution != "" {
+		r.distribution = e.attr("id")
+		if r.distribution != "" {
 			r.routes[r.distribution] = routeMix{}
 		}
 	case "route":
@@ -130,7 +131,8 @@ func (r *demandReader) readFlow(e element, parent string) {
 	}
 	begin := timeOr(cmp.Or(e.attr("begin"), outer.attr("begin")), r.scenario.Begin)
 	end := timeOr(cmp.Or(e.attr("end"), outer.attr("end")), begin+day)
-	number, period := positive(e.attr("number")), flowPeriod(e)
+	number := positive(e.attr("number"))
+	period := flowPeriod(e)
 	if period == 0 && number > 0 {
 		period = (end - begin) / number
 	} else if period > 0 && number == 0 {
@@ -151,29 +153,31 @@ func flowPeriod(e element) float64 {
 	return timeOr(e.attr("period"), 0)
 }
 
-// add notes those of a number of vehicles, a period apart, that depart in the scenario's time.
+// add records a number of vehicles that depart a period apart. It leaves out those outside the scenario's time.
 func (r *demandReader) add(e element, first, period, number float64) {
-	const most = 100_000 // bounds a flow whose number stands for "without end"
+	const maxDepartures = 100_000 // bounds a flow whose number stands for "without end"
 	var departures []float64
 	skipped := 0.0
 	if period > 0 {
 		skipped = max(math.Ceil((r.scenario.Begin-first)/period), 0)
 	}
-	for i := skipped; i < min(number, skipped+most); i++ {
+	for i := skipped; i < min(number, skipped+maxDepartures); i++ {
 		depart := first + i*period
 		if depart < r.scenario.Begin || r.scenario.End > 0 && depart >= r.scenario.End {
 			break
 		}
 		departures = append(departures, depart)
 	}
-	if r.stream = nil; departures == nil {
+	r.stream = nil
+	if departures == nil {
 		return
 	}
 	id := cmp.Or(e.attr("type"), DefaultType)
 	if r.Streams[id] == nil {
 		r.Streams[id] = &Stream{Routes: map[string]float64{}}
 	}
-	r.stream, r.vehicles = r.Streams[id], float64(len(departures))
+	r.stream = r.Streams[id]
+	r.vehicles = float64(len(departures))
 	r.stream.Departures = append(r.stream.Departures, departures...)
 	if mix := r.routes[e.attr("route")]; mix != nil {
 		r.count(mix, 1)
@@ -202,7 +206,7 @@ func timeOr(text string, fallback float64) float64 {
 	return fallback
 }
 
-// positive returns 0 for all but a finite number above zero.
+// positive parses a finite number above zero. For any other text it returns 0.
 func positive(text string) float64 {
 	if x, err := strconv.ParseFloat(strings.TrimSpace(text), 64); err == nil && x > 0 && !math.IsInf(x, 0) {
 		return x

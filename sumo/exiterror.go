@@ -21,11 +21,13 @@ type ExitError struct {
 
 func (e *ExitError) Error() string {
 	text, advice := "SUMO failed", ""
-	switch _, hung := errors.AsType[hang](e.cause); {
+	switch _, hung := errors.AsType[timeoutError](e.cause); {
 	case hung:
-		text, advice = e.cause.Error()+", and was killed", "If it is only slow, give a longer --sumo-timeout."
+		text = e.cause.Error() + ", and was killed"
+		advice = "If it is only slow, give a longer --sumo-timeout."
 	case e.cause != nil:
-		text, advice = fmt.Sprintf("the connection to SUMO broke (%v)", e.cause), "Check that nothing stands between the two programs, such as a virus scanner."
+		text = fmt.Sprintf("the connection to SUMO broke (%v)", e.cause)
+		advice = "Check that nothing stands between the two programs, such as a virus scanner."
 	case e.state != "":
 		text += fmt.Sprintf(" (%s)", e.state)
 	}
@@ -72,7 +74,8 @@ func errorMessages(output io.Reader) []string {
 		case at >= 0 && len(messages) == maxMessages:
 			return messages
 		case at >= 0:
-			messages, inError = append(messages, line[at:]), true
+			messages = append(messages, line[at:])
+			inError = true
 		case inError && strings.HasPrefix(line, " "):
 			messages[len(messages)-1] += "\n" + line
 		default:

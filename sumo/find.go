@@ -17,7 +17,7 @@ const (
 		"), or say where it is with --sumo or SUMO_HOME"
 )
 
-// ErrUnusable is wrapped by the errors that no change to a scenario can mend:
+// ErrUnusable is wrapped by the errors that no change to a scenario can fix:
 // SUMO is too old, or does not start and describe itself.
 var ErrUnusable = errors.New("this SUMO cannot be used")
 

@@ -23,7 +23,8 @@ func (s *Scenario) Fingerprint() (string, error) {
 		case o.kind == inputOption:
 			fmt.Fprintln(hash, name, len(o.paths))
 			inputs = append(inputs, o.paths...)
-		case o.kind == outputOption || name == "output-prefix" || name == "output-suffix": // their values may hold the time of day
+		case o.kind == outputOption || name == "output-prefix" || name == "output-suffix":
+			// The value is left out, because it may hold the time of day.
 			fmt.Fprintln(hash, name)
 		default:
 			fmt.Fprintf(hash, "%s %q\n", name, o.value)

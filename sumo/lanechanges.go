@@ -6,7 +6,8 @@ import "slices"
 func (l *layout) countLaneChanges(trips []Trip) error {
 	tripsOf := make(map[string][]*Trip, len(trips)) // an id may be used again after its vehicle has left
 	for i := range trips {
-		if tripsOf[trips[i].ID] = append(tripsOf[trips[i].ID], &trips[i]); l.laneChanges == "" {
+		tripsOf[trips[i].ID] = append(tripsOf[trips[i].ID], &trips[i])
+		if l.laneChanges == "" {
 			trips[i].LaneChanges = -1
 		}
 	}

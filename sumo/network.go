@@ -163,7 +163,8 @@ func (r *networkReader) readLane(e element) (err error) {
 	if lane.Speed, err = e.number("speed"); err != nil {
 		return err
 	}
-	if lane.Width = defaultLaneWidth; e.attr("width") != "" {
+	lane.Width = defaultLaneWidth
+	if e.attr("width") != "" {
 		if lane.Width, err = e.number("width"); err != nil {
 			return err
 		}
@@ -187,7 +188,9 @@ func (r *networkReader) classList(text string) []string {
 }
 
 func (r *networkReader) readConnection(e element) error {
-	from, to, via := r.net.Edges[e.attr("from")], r.net.Edges[e.attr("to")], r.net.Lanes[e.attr("via")]
+	from := r.net.Edges[e.attr("from")]
+	to := r.net.Edges[e.attr("to")]
+	via := r.net.Lanes[e.attr("via")]
 	if from == nil || to == nil {
 		return fmt.Errorf("the connection from %q to %q names an unknown edge: rebuild the network with netconvert",
 			e.attr("from"), e.attr("to"))
@@ -285,7 +288,8 @@ func parseHeights(shape string, length float64) ([]Height, error) {
 			}
 			along += math.Hypot(math.Hypot(point[0]-last[0], point[1]-last[1]), point[2]-last[2])
 		}
-		heights, last = append(heights, Height{along, point[2]}), point
+		heights = append(heights, Height{along, point[2]})
+		last = point
 	}
 	if along == 0 {
 		return []Height{{0, last[2]}, {length, last[2]}}, nil

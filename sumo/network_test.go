@@ -89,7 +89,8 @@ func TestViaTakesTheFastestConnection(t *testing.T) {
 
 func TestReadNetworkEncodings(t *testing.T) {
 	const net = `<net><edge id="Straße"/></net>`
-	wide, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(`<?xml version="1.0" encoding="UTF-16"?>` + net)
+	encoder := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder()
+	wide, err := encoder.String(`<?xml version="1.0" encoding="UTF-16"?>` + net)
 	expect.NoError(t, err)
 	latin := "<?xml version='1.0' encoding='ISO-8859-1'?><net><edge id='Stra\xdfe'/></net>"
 	for name, text := range map[string]string{
@@ -138,7 +139,8 @@ func TestHeightsSpanTheLaneInOrder(t *testing.T) {
 			fmt.Fprintf(&shape, "%d,%d,%d ", p[0], p[1], p[2])
 		}
 		heights, err := parseHeights(shape.String(), length)
-		first, last := Height{0, float64(points[0][2])}, Height{length, float64(points[len(points)-1][2])}
+		first := Height{0, float64(points[0][2])}
+		last := Height{length, float64(points[len(points)-1][2])}
 		if err != nil || heights[0] != first || heights[len(heights)-1] != last {
 			t.Fatalf("got %v, %v; want heights from %v to %v", heights, err, first, last)
 		}
@@ -155,7 +157,9 @@ func TestHeightsSpanTheLaneInOrder(t *testing.T) {
 func TestLinks(t *testing.T) {
 	n, err := ReadNetwork("testdata/hill/hill.net.xml")
 	expect.NoError(t, err)
-	for lane, want := range map[string][]string{"up_0": {"down_0"}, "up_1": {"down_1", "side_0 yields"}, ":b_4_0": {"side_0 yields"}, "side_0": nil} {
+	for lane, want := range map[string][]string{
+		"up_0": {"down_0"}, "up_1": {"down_1", "side_0 yields"}, ":b_4_0": {"side_0 yields"}, "side_0": nil,
+	} {
 		var got []string
 		for _, link := range n.Lanes[lane].Links {
 			got = append(got, link.To.ID+map[bool]string{true: " yields"}[link.Yields])

@@ -6,22 +6,24 @@ import (
 	"strings"
 )
 
-// This file holds what options of releases after 1.15 ask of us. SUMO's own list
-// of options says which it has, so no version number is needed.
+// This file handles options that SUMO gained after 1.15. SUMO's own list of options says which of them it has,
+// so no version number is needed.
 
 var tablePattern = regexp.MustCompile(`\.(csv|csv\.gz|parquet)$`)
 
 // checkFormats refuses tables, which SUMO writes since 1.24, for the outputs that we read as XML.
-func (s *Scenario) checkFormats(known vocabulary) error {
+func (s *Scenario) checkFormats(known optionTable) error {
 	if _, hasTables := known["output.format"]; !hasTables {
 		return nil
 	}
 	if format := s.options["output.format"].value; format != "" && format != "xml" {
-		return fmt.Errorf("output.format %s would also change the trip records, which are read as XML: leave it out, and give the outputs names that end in .%s", format, format)
+		return fmt.Errorf("output.format %s would also change the trip records, which are read as XML: "+
+			"leave it out, and give the outputs names that end in .%s", format, format)
 	}
 	for _, name := range []string{"tripinfo-output", "lanechange-output"} {
 		if paths := s.options[name].paths; paths != nil && tablePattern.MatchString(paths[0]) {
-			return fmt.Errorf("%s is read as XML, which %s would not be: give it a name that ends in .xml", name, baseName(paths[0]))
+			return fmt.Errorf("%s is read as XML, which %s would not be: give it a name that ends in .xml",
+				name, baseName(paths[0]))
 		}
 	}
 	return nil

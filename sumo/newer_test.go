@@ -23,7 +23,8 @@ func newer(t *testing.T) Installation {
 	template, err := in.query(t.Context(), "", "--save-template", "stdout")
 	expect.NoError(t, err)
 	dir := write(t, t.TempDir(), files{
-		"template.xml": strings.NewReplacer("<configuration>", "<sumoConfiguration>", "<configuration ", "<sumoConfiguration ", "</configuration>", `<added>
+		"template.xml": strings.NewReplacer("<configuration>", "<sumoConfiguration>",
+			"<configuration ", "<sumoConfiguration ", "</configuration>", `<added>
 			<output-suffix value="" type="STR"/><output.format value="xml" type="STR"/><language value="C" type="STR"/>
 			<device.fcd-replay.files value="" type="FILE"/></added></sumoConfiguration>`).Replace(string(template)),
 		"sumo": fmt.Sprintf(`#!/bin/sh
@@ -39,11 +40,13 @@ esac`, in.Binary),
 }
 
 func TestOptionsOfNewerReleases(t *testing.T) {
-	in, dir := newer(t), t.TempDir()
+	in := newer(t)
+	dir := t.TempDir()
 	config := hill(t, dir, files{"driven.xml": "<fcd-export/>"})
 
 	t.Run("a suffix and a language leave our own records readable", func(t *testing.T) {
-		s, err := in.Load(t.Context(), config, strings.Fields("--output-suffix _b --language de --fcd-output fcd.xml.gz --tripinfo-output trips.xml"), dir)
+		s, err := in.Load(t.Context(), config,
+			strings.Fields("--output-suffix _b --language de --fcd-output fcd.xml.gz --tripinfo-output trips.xml"), dir)
 		expect.NoError(t, err)
 		run := Run{Dir: t.TempDir(), End: 5}
 		if len(simulate(t, s, run)) == 0 {

@@ -30,15 +30,15 @@ type option struct {
 	adds  bool     // given as +name, which extends the configuration's list
 }
 
-// A vocabulary holds the options of one SUMO version, by all of their names.
-type vocabulary map[string]option
+// An optionTable holds the options of one SUMO version, by all of their names.
+type optionTable map[string]option
 
 // inputPattern matches the file options that SUMO reads. All others count as
 // outputs, so that one unknown to us cannot write into the scenario's folder.
 var inputPattern = regexp.MustCompile(`-files?$|-path$|^load-state$|^astar\.|^device\.fcd-replay\.`)
 
-// vocabulary asks SUMO for its options.
-func (in Installation) vocabulary(ctx context.Context) (vocabulary, error) {
+// optionTable asks SUMO for its options.
+func (in Installation) optionTable(ctx context.Context) (optionTable, error) {
 	out, err := in.query(ctx, "", "--save-template", "stdout")
 	if err != nil {
 		return nil, err
@@ -53,9 +53,10 @@ func (in Installation) vocabulary(ctx context.Context) (vocabulary, error) {
 		} `xml:",any"`
 	}
 	if err := xml.NewDecoder(bytes.NewReader(out)).Decode(&template); err != nil {
-		return nil, fmt.Errorf("%s does not list its options as SUMO does (%w): check that it is the sumo program", in.Binary, err)
+		return nil, fmt.Errorf("%s does not list its options as SUMO does (%w): check that it is the sumo program",
+			in.Binary, err)
 	}
-	v := vocabulary{}
+	v := optionTable{}
 	for _, topic := range template.Topics {
 		for _, entry := range topic.Options {
 			o := option{name: entry.XMLName.Local}
@@ -83,14 +84,16 @@ func isDeviceOutput(name string) bool {
 
 // readConfig returns the options in a .sumocfg. It skips unknown ones, which
 // are for SUMO to complain about.
-func (v vocabulary) readConfig(path string) ([]option, error) {
+func (v optionTable) readConfig(path string) ([]option, error) {
 	var options []option
 	err := walkTokens(path, func(t token) error {
 		var name, value string
 		if e, ok := t.element(); ok {
-			name, value = e.Name.Local, e.attr("value")+e.attr("v")
+			name = e.Name.Local
+			value = e.attr("value") + e.attr("v")
 		} else if text, ok := t.Token.(xml.CharData); ok {
-			name, value = t.parent, strings.TrimSpace(string(text))
+			name = t.parent
+			value = strings.TrimSpace(string(text))
 		}
 		o, known := v[name]
 		if !known || value == "" || o.name == "configuration-file" {

@@ -20,8 +20,15 @@ func TestScenariosMadeByOthers(t *testing.T) {
 		trucks           int
 		outputs          []string // some of them
 	}{
-		{"a9-simpla", "A9_conf.sumocfg", 0, 7200, 1, false, 1, []string{"trip_info.xml", "netdump.xml", "loopdetector.xml", "areadetector.xml"}},
-		{"geneva-dtgm", "DT_GM_workday_dynamic_flow.sumocfg", 0, -1, 0.25, false, 300, []string{"sim.log", "det_car_E_out0.xml"}},
+		{
+			"a9-simpla", "A9_conf.sumocfg", 0, 7200, 1, false, 1, []string{
+				"trip_info.xml", "netdump.xml", "loopdetector.xml", "areadetector.xml",
+			},
+		},
+		{
+			"geneva-dtgm", "DT_GM_workday_dynamic_flow.sumocfg",
+			0, -1, 0.25, false, 300, []string{"sim.log", "det_car_E_out0.xml"},
+		},
 		{"monaco-a8", "most.sumocfg", 18000, 50400, 0.25, true, 2, []string{"most.sim.log"}},
 		{"A10KW", "A10KW.sumocfg", 0, 1800, 0.5, false, 3, []string{"netstate.xml", "tlsstate.xml"}},
 	} {
@@ -56,7 +63,8 @@ func TestScenariosMadeByOthers(t *testing.T) {
 					t.Errorf("%s is empty", name)
 				}
 			}
-			if left := strings.Join(names(t, run.Dir), " "); strings.Contains(left, ".input-") || strings.Contains(left, ".trips") {
+			if left := strings.Join(names(t, run.Dir), " "); strings.Contains(left, ".input-") ||
+				strings.Contains(left, ".trips") {
 				t.Errorf("working files remain: %s", left)
 			}
 		})

@@ -79,7 +79,8 @@ func (in Installation) Start(ctx context.Context, s *Scenario, run Run) (*Proces
 	err := p.layout.create(filepath.Dir(s.Config))
 	if err == nil {
 		for range startAttempts {
-			if err = p.launch(ctx, in, run); !lostPort(err) {
+			err = p.launch(ctx, in, run)
+			if !portWasTaken(err) {
 				break
 			}
 		}
@@ -91,8 +92,8 @@ func (in Installation) Start(ctx context.Context, s *Scenario, run Run) (*Proces
 	return p, nil
 }
 
-// lostPort reports whether another program took the port before SUMO could.
-func lostPort(err error) bool {
+// portWasTaken reports whether another program took the port before SUMO could.
+func portWasTaken(err error) bool {
 	exit, ok := errors.AsType[*ExitError](err)
 	return ok && slices.ContainsFunc(exit.Messages, func(message string) bool {
 		return strings.Contains(message, "Unable to create listening socket")
@@ -129,7 +130,7 @@ func (p *Process) launch(ctx context.Context, in Installation, run Run) error {
 // connect tries until SUMO answers, which it does only after loading, or has ended.
 func (p *Process) connect(address string, pausable bool) error {
 	kill := p.kill // a later attempt replaces the field
-	defer limitWait(p.timeout, func() { kill(hang{p.timeout, "while it loaded the scenario"}) })()
+	defer limitWait(p.timeout, func() { kill(timeoutError{p.timeout, "while it loaded the scenario"}) })()
 	ctx, cancel := context.WithCancel(p.life)
 	defer cancel()
 	go func(exited <-chan struct{}) {
@@ -150,18 +151,18 @@ func (p *Process) connect(address string, pausable bool) error {
 		if err != nil {
 			continue
 		}
-		if handshakeErr = p.greet(ctx, conn, pausable); handshakeErr == nil {
+		if handshakeErr = p.handshake(ctx, conn, pausable); handshakeErr == nil {
 			return nil
 		}
 	}
 }
 
-// greet puts the socket under watch and makes the handshake. It closes the socket on failure.
-func (p *Process) greet(ctx context.Context, socket net.Conn, pausable bool) (err error) {
+// handshake puts the socket under watch and makes the handshake. It closes the socket on failure.
+func (p *Process) handshake(ctx context.Context, socket net.Conn, pausable bool) (err error) {
 	kill, limit := p.kill, p.timeout
 	w := newWatchdog(limit, func() {
 		if !pausable {
-			kill(hang{limit, "in the middle of the run"})
+			kill(timeoutError{limit, "in the middle of the run"})
 			socket.Close() // the child of a wrapper script may hold the other end
 		}
 	})
@@ -179,7 +180,7 @@ func (p *Process) startError(handshakeErr error) error {
 	if err == nil {
 		err = fmt.Errorf("SUMO ended before it served TraCI, see %s", p.layout.logPath())
 	}
-	// SUMO blames the client for hanging up, when the handshake knows why it did.
+	// SUMO reports only that the client disconnected. The handshake's error says why it did.
 	if handshakeErr != nil && strings.Contains(err.Error(), "peer shutdown") {
 		return errors.Join(handshakeErr, err)
 	}

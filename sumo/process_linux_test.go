@@ -61,7 +61,8 @@ func startFrozen(t *testing.T, config, dir string) (*Process, int) {
 }
 
 func TestCancellingAHangingStart(t *testing.T) {
-	s, run := load(t, hill(t, t.TempDir(), nil)), Run{Dir: t.TempDir()}
+	s := load(t, hill(t, t.TempDir(), nil))
+	run := Run{Dir: t.TempDir()}
 	ctx, cancel := context.WithCancel(t.Context())
 	go func() {
 		awaitLine(filepath.Join(run.Dir, "pid"))
@@ -102,7 +103,8 @@ func TestCloseReportsACrash(t *testing.T) {
 }
 
 func TestStartTriesAnotherPort(t *testing.T) {
-	s, run := load(t, hill(t, t.TempDir(), nil)), Run{Dir: t.TempDir()}
+	s := load(t, hill(t, t.TempDir(), nil))
+	run := Run{Dir: t.TempDir()}
 	// The first SUMO waits until a server that never answers has taken its port.
 	in := wrapper(t, `[ -e taken ] || { echo "$@" > args; until [ -e taken ]; do sleep 0.01; done; }`)
 	taken := make(chan error, 1)

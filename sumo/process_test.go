@@ -66,7 +66,8 @@ func TestTheRunsOptionsWin(t *testing.T) {
 
 	config := hill(t, t.TempDir(), files{"hill.sumocfg": hillConfig(
 		`<remote-port v="1"/><num-clients v="3"/><srand v="9"/><random v="true"/><e v="5"/><step-length v="2"/>`)})
-	s := load(t, config, "--remote-port", "2", "--num-clients=2", "--seed", "8", "--abs-rand", "-e", "6", "--step-length", "3")
+	s := load(t, config, "--remote-port", "2", "--num-clients=2",
+		"--seed", "8", "--abs-rand", "-e", "6", "--step-length", "3")
 	p := start(t, s, run)
 	expect.Equal(t, "steps", stepTo(t, p, run.End), 40)
 	expect.NoError(t, p.Close(t.Context()))
@@ -114,7 +115,10 @@ func TestFailureWhileLoading(t *testing.T) {
 	for _, c := range []struct{ name, option, value, want string }{
 		{"before it listens", "--begin", "100", "after the begin time"},
 		{"after it accepts", "-a", "lane.xml", "nowhere_0"},
-		{"in a rewritten file", "-a", "syntax.xml", regexp.QuoteMeta(filepath.Join(dir, "syntax.xml")) + `'\n At line/column 3/`},
+		{
+			"in a rewritten file", "-a", "syntax.xml",
+			regexp.QuoteMeta(filepath.Join(dir, "syntax.xml")) + `'\n At line/column 3/`,
+		},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			run := Run{Dir: t.TempDir()}
@@ -133,7 +137,9 @@ func TestFailureWhileLoading(t *testing.T) {
 }
 
 func TestFailureWhileRunning(t *testing.T) {
-	config := hill(t, t.TempDir(), files{"hill.rou.xml": `<routes><vehicle id="lost" depart="3"><route edges="down up"/></vehicle></routes>`})
+	config := hill(t, t.TempDir(), files{
+		"hill.rou.xml": `<routes><vehicle id="lost" depart="3"><route edges="down up"/></vehicle></routes>`,
+	})
 	p := start(t, load(t, config), Run{Dir: t.TempDir()})
 	var err error
 	for step := 0; step < 10 && err == nil; step++ {
@@ -167,5 +173,6 @@ func TestCancellingKillsSUMO(t *testing.T) {
 func TestErrorMessages(t *testing.T) {
 	log := "Warning: w\n more\nLoading ... Error: one\r\n In file 'f'\r\nError: two\nQuitting (on error).\n stray"
 	expect.Equal(t, "messages", errorMessages(strings.NewReader(log)), []string{"Error: one\n In file 'f'", "Error: two"})
-	expect.Equal(t, "messages kept of many", len(errorMessages(strings.NewReader(strings.Repeat("Error: e\n", 99)))), maxMessages)
+	expect.Equal(t, "messages kept of many",
+		len(errorMessages(strings.NewReader(strings.Repeat("Error: e\n", 99)))), maxMessages)
 }

@@ -26,7 +26,8 @@ type layout struct {
 	trips   string            // name without the prefix of our own tripinfo output
 	taken   map[string]bool   // in lower case, as some file systems ignore case
 
-	// laneChanges names that output: the scenario's, or else ours. It is empty if the scenario's is no file.
+	// laneChanges is the name of the lane-change output: the scenario's, or else our own. It is empty if the scenario
+	// sends that output to the console or a socket.
 	laneChanges    string
 	ownLaneChanges bool
 }
@@ -46,7 +47,7 @@ func newLayout(s *Scenario, run Run) *layout {
 	for _, name := range run.Reserved {
 		l.taken[strings.ToLower(name)] = true
 	}
-	// Numbered names go out last, lest one take what another output asks for.
+	// Numbered names are given last, so that none takes a name that another output asks for.
 	for _, path := range s.survey.outputs {
 		if l.outputs[path] == "" && l.take(l.prefix+wanted(path)) {
 			l.outputs[path] = wanted(path)
@@ -62,7 +63,8 @@ func newLayout(s *Scenario, run Run) *layout {
 	}
 	l.trips = l.freeName(l.prefix, ".trips.xml")
 	if paths := s.options["lanechange-output"].paths; len(paths) == 0 || nullPattern.MatchString(paths[0]) {
-		l.laneChanges, l.ownLaneChanges = l.freeName(l.prefix, ".lanechanges.xml"), true
+		l.laneChanges = l.freeName(l.prefix, ".lanechanges.xml")
+		l.ownLaneChanges = true
 	} else {
 		l.laneChanges = l.outputs[paths[0]]
 	}

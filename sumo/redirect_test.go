@@ -36,7 +36,8 @@ func TestEveryOutputLandsInTheRunFolder(t *testing.T) {
 		"add/deep/edges.txt": "edge:up\n",
 		"add/deep/sign.xml":  `<vss><step time="0" speed="10"/></vss>`,
 		"hill.rou.xml": `<routes>
-			<vType id="watched"><param key="has.ssm.device" value="true"/><param key="device.ssm.file" value="out/conflicts.xml"/></vType>
+			<vType id="watched"><param key="has.ssm.device" value="true"/>
+				<param key="device.ssm.file" value="out/conflicts.xml"/></vType>
 			<trip id="w" type="watched" from="up" to="down" depart="0"/>
 			<trip id="plain" type="quiet" from="up" to="down" depart="0"/></routes>`,
 	})
@@ -47,7 +48,9 @@ func TestEveryOutputLandsInTheRunFolder(t *testing.T) {
 		"calibrator.xml", "conflicts.xml", "edges.xml", "far.xml", "fcd é.xml", "loop-2.xml", "loop.xml", "queue.xml",
 		"ssm_plain.xml", "state_5.00.xml.gz", "summary.xml", "sumo-2.log", "sumo.log", "vehicles-2.csv",
 	})
-	for name, want := range map[string][]string{"loop.xml": {"one", "thrée"}, "loop-2.xml": {"two"}, "edges.xml": {"e", "up"}} {
+	for name, want := range map[string][]string{
+		"loop.xml": {"one", "thrée"}, "loop-2.xml": {"two"}, "edges.xml": {"e", "up"},
+	} {
 		var ids []string
 		expect.NoError(t, walkElements(filepath.Join(run.Dir, name), func(e element, _ string) error {
 			if id := e.attr("id"); id != "" && !slices.Contains(ids, id) {
@@ -61,12 +64,18 @@ func TestEveryOutputLandsInTheRunFolder(t *testing.T) {
 
 func TestOutputsOfTrafficLightsInTheNetwork(t *testing.T) {
 	dir := t.TempDir()
-	config := hill(t, dir, files{"lights.xml": `<additional><timedEvent type="SaveTLSStates" source="b" dest="states.xml"/></additional>`})
+	config := hill(t, dir, files{
+		"lights.xml": `<additional><timedEvent type="SaveTLSStates" source="b" dest="states.xml"/></additional>`,
+	})
 	netconvert := installed(t)
 	netconvert.Binary = sumotest.Binary(t, "netconvert")
-	_, err := netconvert.query(t.Context(), dir, "-s", "hill.net.xml", "--tls.set", "b", "--tls.default-type", "actuated", "-o", "lit.xml")
+	_, err := netconvert.query(t.Context(), dir, "-s", "hill.net.xml",
+		"--tls.set", "b", "--tls.default-type", "actuated", "-o", "lit.xml")
 	expect.NoError(t, err)
-	write(t, dir, files{"hill.net.xml": strings.Replace(read(t, dir, "lit.xml"), "</tlLogic>", `<param key="file" value="actuation.xml"/></tlLogic>`, 1)})
+	write(t, dir, files{
+		"hill.net.xml": strings.Replace(read(t, dir, "lit.xml"), "</tlLogic>",
+			`<param key="file" value="actuation.xml"/></tlLogic>`, 1),
+	})
 	keepUntouched(t, dir)
 	run := Run{Dir: t.TempDir(), End: 5}
 	simulate(t, load(t, config, "-a", "lights.xml"), run)
@@ -105,7 +114,9 @@ func TestTheScenarioFolderIsRefusedAsRunFolder(t *testing.T) {
 }
 
 func TestNoTwoFilesShareAName(t *testing.T) {
-	name := rapid.SampledFrom([]string{"x.xml", "X.xml", "x-2.xml", "x", "log", "sumo.log", ".trips.xml", ".input-x.xml", "a,b", "a_b"})
+	name := rapid.SampledFrom([]string{
+		"x.xml", "X.xml", "x-2.xml", "x", "log", "sumo.log", ".trips.xml", ".input-x.xml", "a,b", "a_b",
+	})
 	path := rapid.Custom(func(t *rapid.T) string {
 		return rapid.SampledFrom([]string{"/a/", "/b/", "/c/"}).Draw(t, "folder") + name.Draw(t, "name")
 	})

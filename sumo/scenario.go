@@ -33,9 +33,11 @@ type Scenario struct {
 // network, route and additional files once, to find the outputs that they name.
 // Options that SUMO refuses give an [*ExitError], and a SUMO that is too old or
 // out of order gives [ErrUnusable].
-func (in Installation) Load(ctx context.Context, config string, options []string, optionsDir string) (*Scenario, error) {
+func (in Installation) Load(
+	ctx context.Context, config string, options []string, optionsDir string,
+) (*Scenario, error) {
 	s := &Scenario{Config: absolute(".", config), End: -1, StepLength: 1, options: map[string]option{}}
-	known, err := in.interview(ctx)
+	known, err := in.queryOptions(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -69,11 +71,11 @@ func (in Installation) Load(ctx context.Context, config string, options []string
 	return s, nil
 }
 
-// interview asks SUMO for its version and its options at once, as each answer takes a start of the program.
-func (in Installation) interview(ctx context.Context) (vocabulary, error) {
+// queryOptions asks SUMO for its version and its options at once, as each answer takes a start of the program.
+func (in Installation) queryOptions(ctx context.Context) (optionTable, error) {
 	age := make(chan error, 1)
 	go func() { age <- in.checkAge(ctx) }()
-	known, err := in.vocabulary(ctx)
+	known, err := in.optionTable(ctx)
 	if err != nil {
 		err = unusable(err)
 	}

@@ -46,8 +46,11 @@ func TestLoadAppliesExtraOptions(t *testing.T) {
 		"--time-to-teleport", "-1", "--fcd-output", "fcd.xml", "--eager-insert", "false", "-b=5",
 	})
 	expect.Equal(t, "times", []float64{s.Begin, s.End}, []float64{5, 120})
-	expect.Equal(t, "switches", []bool{s.enabled("verbose"), s.enabled("no-warnings"), s.enabled("eager-insert")}, []bool{true, true, false})
-	expect.Equal(t, "routes", s.options["route-files"].paths, []string{filepath.Join(filepath.Dir(config), "hill.rou.xml"), at("r.xml")})
+	expect.Equal(t, "switches", []bool{s.enabled("verbose"), s.enabled("no-warnings"), s.enabled("eager-insert")},
+		[]bool{true, true, false})
+	expect.Equal(t, "routes", s.options["route-files"].paths, []string{
+		filepath.Join(filepath.Dir(config), "hill.rou.xml"), at("r.xml"),
+	})
 	expect.Equal(t, "options given again from elsewhere", load(t, config, s.Options...).Options, s.Options)
 }
 
@@ -69,7 +72,11 @@ func TestLoadErrors(t *testing.T) {
 		{name: "no network", changes: files{"hill.sumocfg": "<configuration/>"}, want: "net-file"},
 		{name: "broken configuration", changes: files{"hill.sumocfg": "<configuration>"}, want: "hill.sumocfg:1"},
 		{name: "missing file", options: []string{"-a", "absent.xml"}, want: "absent.xml"},
-		{name: "include loop", changes: files{"hill.rou.xml": `<routes><include href="hill.rou.xml"/></routes>`}, want: "includes itself"},
+		{
+			name:    "include loop",
+			changes: files{"hill.rou.xml": `<routes><include href="hill.rou.xml"/></routes>`},
+			want:    "includes itself",
+		},
 		{name: "comma before a file that is not XML", folder: "a,b", changes: files{"edges.txt": ""},
 			options: []string{"--fcd-output.filter-edges.input-file", "edges.txt"}, want: "at its comma"},
 	} {

@@ -49,7 +49,8 @@ func (v *survey) scanFile(ctx context.Context, path, configDir string, chain inc
 	if err != nil {
 		return err
 	}
-	before, dir := len(v.outputs), filepath.Dir(path)
+	before := len(v.outputs)
+	dir := filepath.Dir(path)
 	err = walkElements(path, func(e element, parent string) error {
 		if e.Name.Local == "param" && e.attr("key") == "device.emissions.probability" {
 			v.drawsEmissions = true
@@ -59,7 +60,8 @@ func (v *survey) scanFile(ctx context.Context, path, configDir string, chain inc
 				v.outputs = append(v.outputs, ref.path)
 				continue
 			}
-			if v.inputs = append(v.inputs, ref.path); e.Name.Local == "include" {
+			v.inputs = append(v.inputs, ref.path)
+			if e.Name.Local == "include" {
 				return v.scanFile(ctx, ref.path, configDir, chain)
 			}
 		}
@@ -88,7 +90,8 @@ type reference struct {
 func references(e element, parent, dir, configDir string) []reference {
 	var refs []reference
 	for _, a := range e.Attr {
-		ref, base := reference{attr: a.Name.Local}, dir
+		ref := reference{attr: a.Name.Local}
+		base := dir
 		switch name := e.Name.Local; ref.attr {
 		case "href", "edgesFile", "imgFile", "osgFile":
 		case "file":

@@ -35,7 +35,8 @@ func readTrips(path string, volumetric bool) (trips, waiting []Trip, err error) 
 		switch {
 		case e.Name.Local == "tripinfo":
 			trip, err := parseTrip(e)
-			if departed = !isUnset(e.attr("depart")); departed {
+			departed = !isUnset(e.attr("depart"))
+			if departed {
 				trips = append(trips, trip)
 			} else {
 				waiting = append(waiting, Trip{ID: trip.ID, Type: trip.Type, DepartDelay: trip.DepartDelay})
@@ -96,9 +97,9 @@ func fuelDensity(millilitres, milligramsCO2 float64) float64 {
 	}
 }
 
-// deliverTripinfo writes the tripinfo file that the scenario asks for, if any.
+// writeUserTripinfo writes the tripinfo file that the scenario asks for, if any.
 // SUMO can write only one, so the user's is a copy of ours.
-func deliverTripinfo(s *Scenario, l *layout) error {
+func writeUserTripinfo(s *Scenario, l *layout) error {
 	paths := s.options["tripinfo-output"].paths
 	if len(paths) == 0 || nullPattern.MatchString(paths[0]) {
 		return nil

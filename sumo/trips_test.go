@@ -43,7 +43,9 @@ func TestTrips(t *testing.T) {
 	for _, trip := range simulate(t, s, Run{Dir: t.TempDir(), End: 60}) {
 		trips[trip.ID], finished[trip.ID] = trip, trip.Finished
 	}
-	expect.Equal(t, "finished", finished, map[string]bool{"arrives": true, "bare": true, "removed": false, "cutOff": false})
+	expect.Equal(t, "finished", finished, map[string]bool{
+		"arrives": true, "bare": true, "removed": false, "cutOff": false,
+	})
 	expect.Equal(t, "cut off", []float64{trips["cutOff"].Depart, trips["cutOff"].Duration}, []float64{55, 5})
 	if bare := trips["bare"]; !math.IsNaN(bare.Fuel) || !math.IsNaN(bare.CO2) {
 		t.Errorf("got %+v, want NaN without a device", bare)
@@ -57,12 +59,15 @@ func TestTrips(t *testing.T) {
 func TestTripsAreInSIWhateverSUMOPrints(t *testing.T) {
 	config := hill(t, t.TempDir(), nil)
 	want := simulate(t, load(t, config), Run{Dir: t.TempDir(), End: 60, StepLength: 0.25})
-	got := simulate(t, load(t, config, "-H", "--emissions.volumetric-fuel"), Run{Dir: t.TempDir(), End: 60, StepLength: 0.25})
+	got := simulate(t, load(t, config, "-H", "--emissions.volumetric-fuel"),
+		Run{Dir: t.TempDir(), End: 60, StepLength: 0.25})
 	expect.Equal(t, "trips", got, want, cmpopts.EquateApprox(0, 1e-5)) // SUMO rounds to 0.01 ml.
 }
 
 func TestTheUsersTripinfoIsWhatPlainSUMOWrites(t *testing.T) {
-	for _, extra := range [][]string{nil, {"-H"}, {"--tripinfo-output.write-unfinished"}, {"--tripinfo-output.write-undeparted"}} {
+	for _, extra := range [][]string{
+		nil, {"-H"}, {"--tripinfo-output.write-unfinished"}, {"--tripinfo-output.write-undeparted"},
+	} {
 		t.Run(strings.Join(extra, ""), func(t *testing.T) {
 			config := endingsConfig(t)
 			options := append([]string{"--tripinfo", "mine.xml", "--device.emissions.probability", "1"}, extra...)
@@ -80,5 +85,6 @@ func TestTheUsersTripinfoMayBeGzipped(t *testing.T) {
 	expect.Equal(t, "magic number", read(t, run.Dir, "mine.xml.gz")[:2], "\x1f\x8b")
 	theirs, _, err := readTrips(filepath.Join(run.Dir, "mine.xml.gz"), false)
 	expect.NoError(t, err)
-	expect.Equal(t, "trips", theirs, slices.DeleteFunc(all, func(trip Trip) bool { return !trip.Finished }), cmpopts.IgnoreFields(Trip{}, "LaneChanges"))
+	expect.Equal(t, "trips", theirs, slices.DeleteFunc(all, func(trip Trip) bool { return !trip.Finished }),
+		cmpopts.IgnoreFields(Trip{}, "LaneChanges"))
 }

@@ -37,7 +37,7 @@ func formatSeconds(seconds float64) string {
 	return strconv.FormatFloat(seconds, 'f', -1, 64)
 }
 
-// isTrue knows all of SUMO's spellings.
+// isTrue reports whether a text is one of SUMO's spellings of true.
 func isTrue(text string) bool {
 	return slices.Contains([]string{"true", "t", "yes", "on", "1", "x"}, strings.ToLower(text))
 }
@@ -46,7 +46,8 @@ func isTrue(text string) bool {
 func splitList(text string) []string {
 	var items []string
 	for item := range strings.SplitSeq(text, ",") {
-		if item = strings.TrimSpace(item); item != "" {
+		item = strings.TrimSpace(item)
+		if item != "" {
 			items = append(items, item)
 		}
 	}

@@ -40,15 +40,16 @@ func (r *typeReader) read(e element, parent string) error {
 	case "vTypeDistribution":
 		r.distribution = e.attr("id")
 		for _, id := range fields(e.attr("vTypes")) {
-			r.enrol(id)
+			r.addToDistribution(id)
 		}
 	case "vType":
 		r.define(e)
 		if parent == "vTypeDistribution" {
-			r.enrol(cmp.Or(e.attr("id"), e.attr("refId")))
+			r.addToDistribution(cmp.Or(e.attr("id"), e.attr("refId")))
 		}
 	default:
-		if model, nested := strings.CutPrefix(e.Name.Local, "carFollowing-"); nested && parent == "vType" && len(r.types) > 0 {
+		model, nested := strings.CutPrefix(e.Name.Local, "carFollowing-")
+		if nested && parent == "vType" && len(r.types) > 0 {
 			r.types[len(r.types)-1].CarFollowing = model
 		}
 	}
@@ -65,11 +66,15 @@ func (r *typeReader) define(e element) {
 		base = r.types[named[0]]
 	}
 	r.members[id] = []int{len(r.types)}
-	r.types = append(r.types, VehicleType{ID: id, Class: cmp.Or(e.attr("vClass"), base.Class), CarFollowing: cmp.Or(e.attr("carFollowModel"), base.CarFollowing)})
+	r.types = append(r.types, VehicleType{
+		ID:           id,
+		Class:        cmp.Or(e.attr("vClass"), base.Class),
+		CarFollowing: cmp.Or(e.attr("carFollowModel"), base.CarFollowing),
+	})
 }
 
-// enrol adds a type, or all types of another distribution, to the current one.
-func (r *typeReader) enrol(id string) {
+// addToDistribution adds a type, or all types of another distribution, to the current one.
+func (r *typeReader) addToDistribution(id string) {
 	for _, i := range r.members[id] {
 		if t := &r.types[i]; !slices.Contains(t.Distributions, r.distribution) {
 			t.Distributions = append(t.Distributions, r.distribution)

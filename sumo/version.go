@@ -21,7 +21,8 @@ func (in Installation) Version(ctx context.Context) (string, error) {
 	match := versionPattern.FindStringSubmatch(string(out))
 	if match == nil {
 		first, _, _ := strings.Cut(string(out), "\n")
-		return "", unusable(fmt.Errorf("%s --version prints %.80q, which names no version of SUMO: check that it is the sumo program",
+		return "", unusable(fmt.Errorf(
+			"%s --version prints %.80q, which names no version of SUMO: check that it is the sumo program",
 			in.Binary, strings.TrimSpace(first)))
 	}
 	return strings.ReplaceAll(match[1], "_", ".") + match[2], nil
@@ -38,7 +39,7 @@ func CheckVersion(version string) error {
 	return nil
 }
 
-// checkAge is needed because the protocol's version cannot tell 1.15 from 1.2.
+// checkAge refuses a SUMO that is too old. TraCI cannot do that, because 1.2 and 1.15 have the same API version.
 func (in Installation) checkAge(ctx context.Context) error {
 	version, err := in.Version(ctx)
 	if err != nil {

@@ -14,13 +14,15 @@ const DefaultTimeout = 30 * time.Minute
 
 func (in Installation) timeout() time.Duration { return cmp.Or(in.Timeout, DefaultTimeout) }
 
-// A hang is a silence of SUMO's that outlasted the timeout.
-type hang struct {
+// A timeoutError says that SUMO did not answer within the timeout.
+type timeoutError struct {
 	limit time.Duration
 	when  string
 }
 
-func (h hang) Error() string { return fmt.Sprintf("SUMO gave no answer for %v %s", h.limit, h.when) }
+func (h timeoutError) Error() string {
+	return fmt.Sprintf("SUMO gave no answer for %v %s", h.limit, h.when)
+}
 
 // A watchdog calls a function once it has been armed for too long at a stretch.
 // It counts ticks rather than set a deadline. So arming is cheap, and the time
@@ -63,7 +65,7 @@ func limitWait(limit time.Duration, expired func()) (stop func()) {
 	return w.stop
 }
 
-// A watchedSocket arms a watchdog while it waits for SUMO, and not while the client thinks.
+// A watchedSocket arms a watchdog while it waits for SUMO, and not while the client computes.
 type watchedSocket struct {
 	net.Conn
 	watchdog *watchdog

@@ -44,13 +44,13 @@ func TestOnlySUMOsSilenceIsTimed(t *testing.T) {
 				}()
 				p := &Process{timeout: time.Minute}
 				p.life, p.kill = context.WithCancelCause(t.Context())
-				expect.NoError(t, p.greet(t.Context(), client, c.pausable))
+				expect.NoError(t, p.handshake(t.Context(), client, c.pausable))
 				var err error
 				for range 3 {
 					time.Sleep(c.client)
 					err = p.conn.Step(t.Context())
 				}
-				_, killed := errors.AsType[hang](context.Cause(p.life))
+				_, killed := errors.AsType[timeoutError](context.Cause(p.life))
 				expect.Equal(t, "killed, and the last step failed", []bool{killed, err != nil}, []bool{c.killed, c.killed})
 				p.watchdog.stop()
 				client.Close()

@@ -13,7 +13,7 @@ import (
 const maxAttributes = 1000
 
 // An element is a start tag. Its list of attributes is valid during its visit.
-// Its strings all share the tag's memory: clone those that are kept in numbers.
+// Its strings all share the tag's memory: clone a string if many like it are kept.
 type element struct{ xml.StartElement }
 
 // attr returns the value of an attribute, or "" if there is none.
@@ -37,7 +37,8 @@ func (e element) number(name string) (float64, error) {
 // parse reads the tag that a text starts with, and returns its full name and its length.
 func (e *element) parse(text string, known *entities) (name string, length int, err error) {
 	name, rest := cutName(text[len("<"):])
-	e.Name.Local, e.Attr = localName(name), e.Attr[:0]
+	e.Name.Local = localName(name)
+	e.Attr = e.Attr[:0]
 	for rest = skipSpace(rest); name != ""; rest = skipSpace(rest) {
 		if after, ended := strings.CutPrefix(strings.TrimPrefix(rest, "/"), ">"); ended {
 			length = len(text) - len(after)
@@ -49,14 +50,16 @@ func (e *element) parse(text string, known *entities) (name string, length int, 
 		var key string
 		key, rest = cutName(rest)
 		assigned, ok := strings.CutPrefix(skipSpace(rest), "=")
-		if assigned = skipSpace(assigned); !ok || key == "" || assigned == "" || assigned[0] != '"' && assigned[0] != '\'' {
+		assigned = skipSpace(assigned)
+		if !ok || key == "" || assigned == "" || assigned[0] != '"' && assigned[0] != '\'' {
 			break
 		}
 		end := 1 + strings.IndexByte(assigned[1:], assigned[0])
 		if end == 0 {
 			break
 		}
-		e.Attr, rest = append(e.Attr, xml.Attr{Name: xml.Name{Local: localName(key)}, Value: assigned[1:end]}), assigned[end+1:]
+		e.Attr = append(e.Attr, xml.Attr{Name: xml.Name{Local: localName(key)}, Value: assigned[1:end]})
+		rest = assigned[end+1:]
 	}
 	return "", 0, fmt.Errorf("the tag %.60q is malformed or cut short", strings.TrimSpace(text))
 }
@@ -66,7 +69,8 @@ var toSpaces = strings.NewReplacer("\r\n", " ", "\r", " ", "\n", " ", "\t", " ")
 // resolve turns the attributes' sources into their values (XML 1.0, section 3.3.3).
 func (e *element) resolve(tag string, known *entities) (err error) {
 	if !utf8.ValidString(tag) {
-		return errors.New(`the text is not UTF-8: save the file as that, or name its encoding as in <?xml version="1.0" encoding="ISO-8859-1"?>`)
+		return errors.New("the text is not UTF-8: save the file as that, " +
+			`or name its encoding as in <?xml version="1.0" encoding="ISO-8859-1"?>`)
 	}
 	has := func(c byte) bool { return strings.IndexByte(tag, c) >= 0 }
 	if !has('&') && !has('\n') && !has('\r') && !has('\t') {

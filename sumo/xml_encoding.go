@@ -58,13 +58,13 @@ func plainText(file io.Reader) (io.Reader, error) {
 	return io.MultiReader(strings.NewReader(`<?xml version="1.0" encoding="UTF-8"`+lines+"?>"), in), nil
 }
 
-// startsWith leaves an error to come back with the next read.
+// startsWith reports whether the unread text has a prefix. It ignores a read error, which the next read returns again.
 func startsWith(in *bufio.Reader, start string) bool {
 	head, _ := in.Peek(len(start))
 	return string(head) == start
 }
 
-// unpack goes by the content and not by the name, as SUMO does.
+// unpack decompresses gzip and zlib. Like SUMO, it recognises them by their first bytes and not by the file's name.
 func unpack(in *bufio.Reader) (*bufio.Reader, error) {
 	switch {
 	case startsWith(in, "\x1f\x8b"):
@@ -77,23 +77,28 @@ func unpack(in *bufio.Reader) (*bufio.Reader, error) {
 	return in, nil
 }
 
-// aliases are names that SUMO knows and the indexes do not, as [squeeze] leaves them.
+// aliases are names that SUMO knows and the indexes do not, as [normalizeName] leaves them.
 var aliases = map[string]string{
-	"cp932": "Shift_JIS", "cp949": "EUC-KR", "cp950": "Big5", "cp874": "windows-874", "macroman": "macintosh", "ibm1140": "IBM01140", "cp1140": "IBM01140",
+	"cp932": "Shift_JIS", "cp949": "EUC-KR", "cp950": "Big5", "cp874": "windows-874",
+	"macroman": "macintosh", "ibm1140": "IBM01140", "cp1140": "IBM01140",
 }
 
-// squeeze drops case and punctuation, which SUMO ignores in the name of an encoding.
-func squeeze(name string) string {
+// normalizeName drops case and punctuation, which SUMO ignores in the name of an encoding.
+func normalizeName(name string) string {
 	return strings.NewReplacer("-", "", "_", "", " ", "").Replace(strings.ToLower(name))
 }
 
-// encodingNamed refuses the few that SUMO knows through ICU and Go does not, such as UTF-7.
+// encodingNamed returns the encoding of a name. It refuses the few that SUMO knows and Go does not, such as UTF-7.
 func encodingNamed(name string) (encoding.Encoding, error) {
-	key := squeeze(name)
+	key := normalizeName(name)
 	if strings.HasPrefix(key, "utf") && key != "utf7" {
 		return encoding.Nop, nil // without a signature it is UTF-8, whatever it says
 	}
-	names := []string{name, key, aliases[key], strings.Replace(key, "iso8859", "iso-8859-", 1), strings.Replace(key, "windows", "windows-", 1)}
+	names := []string{
+		name, key, aliases[key],
+		strings.Replace(key, "iso8859", "iso-8859-", 1),
+		strings.Replace(key, "windows", "windows-", 1),
+	}
 	// The web's names come second, since there ISO-8859-1 stands for Windows-1252.
 	for _, find := range []func(string) (encoding.Encoding, error){ianaindex.IANA.Encoding, htmlindex.Get} {
 		for _, name := range names {
@@ -105,7 +110,8 @@ func encodingNamed(name string) (encoding.Encoding, error) {
 	return nil, fmt.Errorf("unknown encoding %q: save the file as UTF-8", name)
 }
 
-// decodeDeclared reads a text by its declaration, which is legible in all variants of ASCII, or in all of EBCDIC.
+// decodeDeclared decodes a text in the encoding that its XML declaration names. The declaration itself is in ASCII
+// or in EBCDIC. SUMO reads both, so refusing EBCDIC would refuse a scenario that SUMO runs.
 func decodeDeclared(in *bufio.Reader) (*bufio.Reader, error) {
 	head, _ := in.Peek(in.Size())
 	named := encoding.Nop

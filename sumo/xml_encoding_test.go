@@ -73,13 +73,16 @@ func TestIdentifiersAreThoseSUMOReadsInAnyEncoding(t *testing.T) {
 			detector = `<inductionLoop id="loop" lane="Stra&#223;e_0" pos="1" freq="9" file="loop.xml"/>`
 		}
 		contents[path] = encode(c.encoding, c.declared, fmt.Sprintf(`<additional>%s<vType id="%s"/>
-			<trip id="%[2]s" type="%[2]s" depart="0" departPos="%d" from="road" to="road"/></additional>`, detector, id, 10+50*i))
+			<trip id="%[2]s" type="%[2]s" depart="0" departPos="%d" from="road" to="road"/></additional>`,
+			detector, id, 10+50*i))
 		if c.pack != nil {
 			contents[path] = c.pack(contents[path])
 		}
-		paths, want = append(paths, path), append(want, id)
+		paths = append(paths, path)
+		want = append(want, id)
 	}
-	contents["s.sumocfg"] = encode(cases[3].encoding, "UTF-16", `<configuration><n v="é.net.xml"/><a v="`+strings.Join(paths, ",")+`"/></configuration>`)
+	contents["s.sumocfg"] = encode(cases[3].encoding, "UTF-16",
+		`<configuration><n v="é.net.xml"/><a v="`+strings.Join(paths, ",")+`"/></configuration>`)
 
 	s := load(t, filepath.Join(write(t, t.TempDir(), contents), "s.sumocfg"))
 	types, err := s.VehicleTypes()

@@ -11,7 +11,7 @@ import (
 // maxExpansion, in bytes, bounds all that a file's own entities stand for. A few lines could otherwise fill the memory.
 const maxExpansion = 64 << 20
 
-// entities holds those that a file declares. One that names another file is never read.
+// entities holds the entities that a file declares. An external entity, which names another file, is never read.
 type entities struct {
 	texts    map[string]string
 	expanded int // bytes
@@ -22,7 +22,7 @@ var (
 	entityPattern = regexp.MustCompile(`^<!ENTITY\s+(\S+)\s+(?:"([^"]*)"|'([^']*)')`)
 )
 
-// declare passes over any other kind of declaration.
+// declare records an <!ENTITY> declaration, and ignores any other kind.
 func (e *entities) declare(declaration []byte) {
 	m := entityPattern.FindSubmatch(declaration)
 	if m == nil {
@@ -73,7 +73,7 @@ func (e *entities) write(out *strings.Builder, text string, depth int) error {
 	}
 }
 
-// characterOf knows the likes of "amp", "#228" and "#xE4".
+// characterOf returns the character of a reference such as "amp", "#228" or "#xE4".
 func characterOf(name string) (string, bool) {
 	digits, numbered := strings.CutPrefix(name, "#")
 	if !numbered {

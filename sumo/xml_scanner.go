@@ -74,7 +74,7 @@ func (s *scanner) each(visit func() error) error {
 	}
 }
 
-// line is that on which the present piece ends.
+// line returns the number of the line on which the present piece ends.
 func (s *scanner) line() int { return 1 + s.lines + bytes.Count(s.buf[:s.pos], []byte("\n")) }
 
 // token returns the present piece in the terms of encoding/xml. It is nil for a
@@ -93,10 +93,14 @@ func (s *scanner) token() xml.Token {
 
 func (s *scanner) next() error {
 	if s.empty {
-		s.empty, s.kind, s.raw, s.open = false, endPiece, nil, s.open[:len(s.open)-1]
+		s.empty = false
+		s.kind = endPiece
+		s.raw = nil
+		s.open = s.open[:len(s.open)-1]
 		return nil
 	}
-	s.kind, s.parent = otherPiece, s.innermost()
+	s.kind = otherPiece
+	s.parent = s.innermost()
 	// No "<" can lie within a tag or a text, so the next one bounds either.
 	length, err := s.find("<", 1)
 	if errors.Is(err, io.EOF) && s.pos < len(s.buf) {
@@ -119,7 +123,8 @@ func (s *scanner) next() error {
 		if err := s.takeUntil("]]>", len("<![CDATA[")); err != nil {
 			return err
 		}
-		s.kind, s.text = textPiece, s.raw[len("<![CDATA["):len(s.raw)-len("]]>")]
+		s.kind = textPiece
+		s.text = s.raw[len("<![CDATA[") : len(s.raw)-len("]]>")]
 		return nil
 	}
 	return s.readDoctype()
@@ -135,9 +140,11 @@ func (s *scanner) innermost() string {
 func (s *scanner) readText(length int) error {
 	s.take(length)
 	if s.rooted && len(s.open) == 0 && bytes.IndexByte(s.raw, 0) >= 0 {
-		return io.EOF // it is padding, which a copy is better off without
+		return io.EOF // NUL padding after the root is dropped, also from copies
 	}
-	if s.kind, s.text = textPiece, s.raw; bytes.IndexByte(s.raw, '&') < 0 {
+	s.kind = textPiece
+	s.text = s.raw
+	if bytes.IndexByte(s.raw, '&') < 0 {
 		return nil
 	}
 	text, err := s.entities.expand(string(s.raw))
@@ -154,7 +161,10 @@ func (s *scanner) readStart(piece string) error {
 		return fmt.Errorf("elements are nested more than %d deep", maxDepth)
 	}
 	s.take(length)
-	s.kind, s.open, s.rooted, s.empty = startPiece, append(s.open, name), true, piece[length-2] == '/'
+	s.kind = startPiece
+	s.open = append(s.open, name)
+	s.rooted = true
+	s.empty = piece[length-2] == '/'
 	return nil
 }
 
@@ -165,7 +175,8 @@ func (s *scanner) readEnd(piece []byte) error {
 		return fmt.Errorf("%.40q does not close <%s>", bytes.TrimSpace(piece), s.parent)
 	}
 	s.take(len("</>") + len(name))
-	s.kind, s.open = endPiece, s.open[:last]
+	s.kind = endPiece
+	s.open = s.open[:last]
 	s.parent = s.innermost()
 	return nil
 }
@@ -180,13 +191,15 @@ func (s *scanner) readDoctype() (err error) {
 		}
 		rest := s.buf[s.pos+i:]
 		skipped := bytes.IndexAny(rest, `"'<>`)
-		i, rest = i+skipped, rest[skipped:]
+		i += skipped
+		rest = rest[skipped:]
 		switch {
 		case bytes.HasPrefix(rest, []byte("<!--")):
 			i, err = s.find("-->", i+len("<!--"))
 			i += len("--")
 		case rest[0] == '<':
-			depth, from = depth+1, i
+			depth++
+			from = i
 		case rest[0] != '>':
 			i, err = s.find(string(rest[:1]), i+1)
 		case depth == 1:
@@ -194,7 +207,8 @@ func (s *scanner) readDoctype() (err error) {
 			return nil
 		default:
 			s.entities.declare(s.buf[s.pos+from : s.pos+i])
-			depth, from = depth-1, i
+			depth--
+			from = i
 		}
 		if err != nil {
 			return err
@@ -202,7 +216,10 @@ func (s *scanner) readDoctype() (err error) {
 	}
 }
 
-func (s *scanner) take(length int) { s.raw, s.pos = s.buf[s.pos:s.pos+length], s.pos+length }
+func (s *scanner) take(length int) {
+	s.raw = s.buf[s.pos : s.pos+length]
+	s.pos += length
+}
 
 func (s *scanner) takeUntil(mark string, from int) error {
 	at, err := s.find(mark, from)
@@ -233,13 +250,16 @@ func (s *scanner) fill() error {
 		return s.readErr
 	}
 	if s.pos > 0 {
-		s.lines, s.buf, s.pos = s.line()-1, slices.Delete(s.buf, 0, s.pos), 0
+		s.lines = s.line() - 1
+		s.buf = slices.Delete(s.buf, 0, s.pos)
+		s.pos = 0
 	}
 	if len(s.buf) > maxPiece {
 		return errPieceTooLong
 	}
 	s.buf = slices.Grow(s.buf, chunkSize)
 	n, err := s.in.Read(s.buf[len(s.buf) : len(s.buf)+chunkSize])
-	s.buf, s.readErr = s.buf[:len(s.buf)+n], err
+	s.buf = s.buf[:len(s.buf)+n]
+	s.readErr = err
 	return nil
 }

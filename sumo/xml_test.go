@@ -26,7 +26,8 @@ func describe(parent string, start xml.StartElement) string {
 func scan(in io.Reader) (tags []string, source []byte, err error) {
 	s := &scanner{in: in}
 	err = s.each(func() error {
-		if source = append(source, s.raw...); s.kind == startPiece {
+		source = append(source, s.raw...)
+		if s.kind == startPiece {
 			tags = append(tags, describe(s.parent, s.start.StartElement))
 		}
 		return nil
@@ -36,13 +37,16 @@ func scan(in io.Reader) (tags []string, source []byte, err error) {
 
 func TestScannerReadsEveryKindOfPiece(t *testing.T) {
 	const text = `<?xml version="1.0"?>
-<!DOCTYPE routes [ <!-- it's <no> entity --> <!ENTITY side "a>b"> <!ENTITY both '&side; &#228;'> <!ENTITY side "later"> ]>
+<!DOCTYPE routes [ <!-- it's <no> entity --> <!ENTITY side "a>b"> <!ENTITY both '&side; &#228;'>` +
+		` <!ENTITY side "later"> ]>
 <routes xsi:schema='x'><!-- <vehicle id="hidden"/> --><?skip <b> ?>
 	<route edges = "&both;&#10;c
 d" id='"&lt;>'/><![CDATA[<flow/>]]><vehicle><stop/></vehicle ></routes>`
 	tags, source, err := scan(iotest.OneByteReader(strings.NewReader(text + "\x00\x00")))
 	expect.NoError(t, err)
-	expect.Equal(t, "tags", tags, []string{">routes schema=x", "routes>route edges=a>b ä\nc d id=\"<>", "routes>vehicle", "vehicle>stop"})
+	expect.Equal(t, "tags", tags, []string{
+		">routes schema=x", "routes>route edges=a>b ä\nc d id=\"<>", "routes>vehicle", "vehicle>stop",
+	})
 	expect.Equal(t, "source", string(source), text)
 }
 
@@ -72,7 +76,8 @@ func TestFaultyXMLIsRefusedWithItsLine(t *testing.T) {
 		`<!DOCTYPE a [<!ENTITY e SYSTEM "e.xml">]><a>&e;</a>`: `"&e" is no known entity`,
 	} {
 		path := filepath.Join(write(t, t.TempDir(), files{"f.xml": text}), "f.xml")
-		if err := walkElements(path, func(element, string) error { return nil }); err == nil || !strings.Contains(err.Error(), want) {
+		if err := walkElements(path, func(element, string) error { return nil }); err == nil ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("%.60q: got %v, want %q", text, err, want)
 		}
 	}
@@ -95,7 +100,8 @@ func TestAnEndlessTagIsRefused(t *testing.T) {
 
 // standardScan is the oracle. It reads to the end of the root.
 func standardScan(text []byte) (tags []string, rest []byte, err error) {
-	decoder, open := xml.NewDecoder(bytes.NewReader(text)), []string{""}
+	decoder := xml.NewDecoder(bytes.NewReader(text))
+	open := []string{""}
 	for len(tags) == 0 || len(open) > 1 {
 		token, err := decoder.Token()
 		if err != nil {
@@ -103,7 +109,8 @@ func standardScan(text []byte) (tags []string, rest []byte, err error) {
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
-			tags, open = append(tags, describe(open[len(open)-1], token)), append(open, token.Name.Local)
+			tags = append(tags, describe(open[len(open)-1], token))
+			open = append(open, token.Name.Local)
 		case xml.EndElement:
 			open = open[:len(open)-1]
 		}
@@ -140,11 +147,13 @@ func FuzzReader(f *testing.F) {
 		}
 		want, rest, wantErr := standardScan(text)
 		// encoding/xml keeps line breaks in values, and has its own ways with declarations, odd prefixes and surrogates.
-		if wantErr != nil || len(want) > maxDepth || bytes.Count(text, []byte("=")) > maxAttributes || oddPattern.Match(text) {
+		if wantErr != nil || len(want) > maxDepth ||
+			bytes.Count(text, []byte("=")) > maxAttributes || oddPattern.Match(text) {
 			return
 		}
 		if tagPattern.Match(rest) { // SUMO refuses a second root, so only the first must be read
-			tags, err = tags[:min(len(tags), len(want))], nil
+			tags = tags[:min(len(tags), len(want))]
+			err = nil
 		}
 		expect.NoError(t, err)
 		expect.Equal(t, "tags", tags, want)

@@ -22,7 +22,8 @@ func TestCommandsSurviveEncoding(t *testing.T) {
 			n := size.Draw(t, "size")
 			id := string(rapid.SliceOfN(rapid.Byte(), n, n).Draw(t, "id"))
 			x := rapid.Float64().Draw(t, "value")
-			ids, values = append(ids, id), append(values, x)
+			ids = append(ids, id)
+			values = append(values, x)
 			b.addVariable(request{command: 0xc4, variable: 0x40, id: id}, doubleArgument(x))
 		}
 		body, err := readMessage(bytes.NewReader(b.message()), nil)

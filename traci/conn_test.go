@@ -100,7 +100,9 @@ func TestLongCommandsAndResponses(t *testing.T) {
 	for n := 215; n <= 260; n++ {
 		id := strings.Repeat("v", n)
 		ids = append(ids, id)
-		fmt.Fprintf(&routes, `<vehicle id="%s" depart="0" departLane="0" departSpeed="0" departPos="%d"><route edges="flat"/></vehicle>`, id, 8*(n-214))
+		fmt.Fprintf(&routes,
+			`<vehicle id="%s" depart="0" departLane="0" departSpeed="0" departPos="%d"><route edges="flat"/></vehicle>`,
+			id, 8*(n-214))
 	}
 	s := start(t, writeRoutes(t, routes.String()))
 	s.step(1)
@@ -114,7 +116,8 @@ func TestLongCommandsAndResponses(t *testing.T) {
 
 func TestIdentifiersGoBackAsReceived(t *testing.T) {
 	t.Parallel()
-	s := start(t, writeRoutes(t, `<vehicle id="Göteborg" depart="0" departLane="0" departSpeed="0"><route edges="flat"/></vehicle>`))
+	s := start(t,
+		writeRoutes(t, `<vehicle id="Göteborg" depart="0" departLane="0" departSpeed="0"><route edges="flat"/></vehicle>`))
 	s.step(1)
 	ids := get(s, "", VehicleIDs)
 	if len(ids) != 1 || ids[0] != "G\xf6teborg" && ids[0] != "Göteborg" {
@@ -197,7 +200,9 @@ func TestTwoClientsActInOrder(t *testing.T) {
 func convoy(t testing.TB, n int) func() {
 	var routes strings.Builder
 	for i := range n {
-		fmt.Fprintf(&routes, `<vehicle id="v%d" depart="0" departLane="0" departSpeed="0" departPos="%d"><route edges="flat"/></vehicle>`, i, 8*(i+1))
+		fmt.Fprintf(&routes,
+			`<vehicle id="v%d" depart="0" departLane="0" departSpeed="0" departPos="%d"><route edges="flat"/></vehicle>`,
+			i, 8*(i+1))
 	}
 	s := start(t, writeRoutes(t, routes.String()), "--time-to-teleport", "-1")
 	s.step(1)

@@ -25,21 +25,21 @@ func (d *decoder) left() int { return len(d.buf) - d.pos }
 // take returns the next n bytes without copying them, or nil on failure.
 func (d *decoder) take(n int) []byte {
 	if d.err != nil || uint(n) > uint(d.left()) {
-		d.lack(n)
+		d.failShort(n)
 		return nil
 	}
 	d.pos += n
 	return d.buf[d.pos-n : d.pos]
 }
 
-// lack is kept apart so that the reads stay short.
+// failShort records that the message is too short. It is not inlined, so that the reads that call it can be.
 //
 //go:noinline
-func (d *decoder) lack(n int) { d.failf("%d bytes are needed, %d are left", n, d.left()) }
+func (d *decoder) failShort(n int) { d.failf("%d bytes are needed, %d are left", n, d.left()) }
 
 func (d *decoder) byte() byte {
 	if d.err != nil || d.pos >= len(d.buf) {
-		d.lack(1)
+		d.failShort(1)
 		return 0
 	}
 	d.pos++
@@ -48,7 +48,7 @@ func (d *decoder) byte() byte {
 
 func (d *decoder) int() int {
 	if d.err != nil || d.left() < 4 {
-		d.lack(4)
+		d.failShort(4)
 		return 0
 	}
 	d.pos += 4
@@ -168,7 +168,8 @@ func (d *decoder) skipValue() {
 		case tagDoubles:
 			d.take(8 * d.count(8))
 		case tagCompound:
-			if n += d.count(1); n-1 > d.left() {
+			n += d.count(1)
+			if n-1 > d.left() {
 				d.failf("%d items cannot fit in %d bytes", n-1, d.left())
 			}
 		default:

@@ -59,7 +59,8 @@ func appendArgument(b []byte, a argument) []byte {
 	case tagString:
 		return appendString(append(b, tagString), a.text)
 	case tagCompound:
-		if b = appendInt(append(b, tagCompound), 2); a.text != "" {
+		b = appendInt(append(b, tagCompound), 2)
+		if a.text != "" {
 			b = appendArgument(b, stringArgument(a.text))
 		} else {
 			b = append(b, tagByte, a.index)

@@ -90,7 +90,8 @@ func TestBadRepliesBreakTheConnection(t *testing.T) {
 		return slices.Concat(okay(0xa4), framed(0xb4, []byte{variable}, text(id), slices.Concat(value...)))
 	}
 	list := []byte{0x0e}
-	good, step := route(0x54, "v", list, word(1), text("e")), slices.Concat(okay(2), word(0))
+	good := route(0x54, "v", list, word(1), text("e"))
+	step := slices.Concat(okay(2), word(0))
 	refusal := framed(0xa4, []byte{0xff}, text("no"))
 	try := func(t *testing.T, reply []byte) (*Conn, error) {
 		c, err := NewConn(t.Context(), mock(t, hangUp, greeting(20), reply))
@@ -139,7 +140,8 @@ func TestBadRepliesBreakTheConnection(t *testing.T) {
 func TestHangUpBreaksTheConnection(t *testing.T) {
 	c, err := NewConn(t.Context(), mock(t, func(nc net.Conn) { _, _ = readMessage(nc, nil) }, greeting(20)))
 	expect.NoError(t, err)
-	if err = c.Step(t.Context()); !errors.Is(err, io.EOF) {
+	err = c.Step(t.Context())
+	if !errors.Is(err, io.EOF) {
 		t.Fatalf("got %v, want EOF", err)
 	}
 	checkBroken(t, c, err)

@@ -11,7 +11,8 @@ import (
 // FuzzValue covers every decoder of a value, of which FuzzReply reaches only some.
 func FuzzValue(f *testing.F) {
 	double := append([]byte{tagDouble}, make([]byte, 8)...)
-	integer, name := append([]byte{tagInt}, word(1)...), append([]byte{tagString}, text("a")...)
+	integer := append([]byte{tagInt}, word(1)...)
+	name := append([]byte{tagString}, text("a")...)
 	compound := func(count int, parts ...[]byte) []byte {
 		return slices.Concat([]byte{tagCompound}, word(count), slices.Concat(parts...))
 	}
@@ -30,7 +31,8 @@ func FuzzValue(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, body []byte) {
 		decoders := []func(*decoder){
-			(*decoder).skipValue, new(doubleValue).decode, new(intValue).decode, new(stringValue).decode, new(stringsValue).decode,
+			(*decoder).skipValue, new(doubleValue).decode, new(intValue).decode,
+			new(stringValue).decode, new(stringsValue).decode,
 			new(speedModeValue).decode, new(laneChangeModeValue).decode, new(colorValue).decode, new(leaderValue).decode,
 			new(innerWishValue).decode, new(neighborsValue).decode, new(stopsValue).decode, new(collisionsValue).decode,
 		}

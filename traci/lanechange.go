@@ -13,7 +13,9 @@ const (
 )
 
 // VehicleLaneChangeMode chooses why a vehicle changes lane by itself, and how it obeys [ChangeLane].
-var VehicleLaneChangeMode = SettableVar[LaneChangeMode]{newVar(domainVehicle, 0xb6, asLaneChangeMode), intArgument[LaneChangeMode]}
+var VehicleLaneChangeMode = SettableVar[LaneChangeMode]{
+	newVar(domainVehicle, 0xb6, asLaneChangeMode), intArgument[LaneChangeMode],
+}
 
 // LaneChangeMode holds six fields of two bits.
 type LaneChangeMode int32
@@ -50,7 +52,7 @@ func MoveSideways(metres float64) Setting {
 // LaneWish is how much a vehicle's own driver wants to change lane.
 type LaneWish int
 
-// The wishes.
+// The values of a LaneWish.
 const (
 	KeepsLane LaneWish = iota
 	WantsLane

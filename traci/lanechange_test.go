@@ -7,7 +7,8 @@ import (
 	"github.com/slipstream-sim/slipstream/internal/expect"
 )
 
-const steady = `<vType id="t" length="5" minGap="2" sigma="0" speedDev="0" maxSpeed="20"/><route id="r" edges="flat hill"/>`
+const steady = `<vType id="t" length="5" minGap="2" sigma="0" speedDev="0" maxSpeed="20"/>
+	<route id="r" edges="flat hill"/>`
 
 func TestAVehicleHeldInItsLaneStillSaysWhatItWants(t *testing.T) {
 	t.Parallel()
@@ -20,7 +21,8 @@ func TestAVehicleHeldInItsLaneStillSaysWhatItWants(t *testing.T) {
 	s.Set("slow", VehicleLaneChangeMode.To(0))
 	s.step(6)
 	equal(t, "lane", get(s, "v", VehicleLane), "flat_0")
-	equal(t, "wishes", [2]LaneWish{get(s, "v", VehicleLaneWish(Outer)), get(s, "v", VehicleLaneWish(Inner))}, [2]LaneWish{KeepsLane, WantsLane})
+	equal(t, "wishes", [2]LaneWish{get(s, "v", VehicleLaneWish(Outer)), get(s, "v", VehicleLaneWish(Inner))},
+		[2]LaneWish{KeepsLane, WantsLane})
 
 	s.Set("v", ChangeLane(1, 1))
 	s.step(1)
@@ -49,7 +51,8 @@ func TestNeighbors(t *testing.T) {
 func TestStopsColourAndType(t *testing.T) {
 	t.Parallel()
 	s := start(t, writeRoutes(t, steady+`<vehicle id="v" type="t" route="r" depart="0" departLane="0" departSpeed="0">
-		<stop lane="flat_0" startPos="100" endPos="120" duration="5"/><stop lane="hill_1" startPos="10" endPos="30" duration="5" parking="true"/></vehicle>`))
+		<stop lane="flat_0" startPos="100" endPos="120" duration="5"/>
+		<stop lane="hill_1" startPos="10" endPos="30" duration="5" parking="true"/></vehicle>`))
 	s.step(1)
 	equal(t, "stops", get(s, "v", VehicleStops), []Stop{{"flat_0", 100, 120}, {"hill_1", 10, 30}})
 	equal(t, "option", get(s, "net-file", SimOption), "testdata/road.net.xml")

@@ -11,7 +11,8 @@ func (c *Conn) readReply(sent *batch) error {
 			continue
 		}
 		end := d.beginOnly(r.command)
-		status, message := d.byte(), d.bytes()
+		status := d.byte()
+		message := d.bytes()
 		d.finish(end)
 		if d.err != nil {
 			break
@@ -82,14 +83,15 @@ func (c *Conn) readFirstResult(s *Subscription) {
 }
 
 // readStepResults reads one result for each subscription that SUMO still has.
-// It drops that of a vehicle that has left without a word, and so do we.
+// SUMO silently drops the subscription of a vehicle that has left, so one without a result has ended.
 func (c *Conn) readStepResults() {
 	const smallest = 1 + 1 + 4 + 1 // length, command, id, number of variables
 	d := &c.reply
 	c.steps++
 	for range d.count(smallest) {
 		response, end := d.begin()
-		command, id := response-responseOffset, d.bytes()
+		command := response - responseOffset
+		id := d.bytes()
 		if d.err != nil {
 			return
 		}

@@ -57,7 +57,8 @@ func TestVehicleArrivesInTheStepThatSubscribes(t *testing.T) {
 func TestDiscardedVehicleEndsItsSubscription(t *testing.T) {
 	t.Parallel()
 	s := start(t, writeRoutes(t, `<route id="r" edges="flat"/>
-		<vehicle id="a" route="r" depart="0" departLane="0" departSpeed="0"/><vehicle id="b" route="r" depart="0" departLane="0" departSpeed="0"/>`), "--max-depart-delay", "1")
+		<vehicle id="a" route="r" depart="0" departLane="0" departSpeed="0"/>
+		<vehicle id="b" route="r" depart="0" departLane="0" departSpeed="0"/>`), "--max-depart-delay", "1")
 	s.step(1)
 	s.Set("a", VehicleSpeed.To(0))
 	s.Subscribe("b", VehicleSpeed.Into(new(float64)), VehicleLength.Into(new(float64)))
@@ -143,7 +144,8 @@ func TestSubscriptionsAgreeWithAModel(t *testing.T) {
 			"subscribe": func(t *rapid.T) {
 				e := &entry{lane: rapid.SampledFrom(lanes).Draw(t, "lane")}
 				e.sub = s.Subscribe(e.lane, LaneMaxSpeed.Into(&e.limit))
-				all, live[e.lane] = append(all, e), e
+				all = append(all, e)
+				live[e.lane] = e
 			},
 			"cancel": func(t *rapid.T) {
 				if len(all) == 0 {

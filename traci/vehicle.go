@@ -40,7 +40,7 @@ var (
 	VehicleLength = newVar(domainVehicle, 0x44, asDouble)
 	// VehicleMinGap is the gap kept at a standstill.
 	VehicleMinGap = settableDouble(domainVehicle, 0x4c)
-	// VehicleTau is the time gap that the driver wants.
+	// VehicleTau is the driver's desired time gap.
 	VehicleTau = settableDouble(domainVehicle, 0x48)
 	// VehicleSpeedMode chooses the checks that SUMO applies to a speed that is set.
 	VehicleSpeedMode = SettableVar[SpeedMode]{newVar(domainVehicle, 0xb3, asSpeedMode), intArgument[SpeedMode]}

@@ -38,11 +38,13 @@ func TestASessionWithEachAPIVersion(t *testing.T) {
 				return framed(0xe4, text(c.id), []byte{1, 0x68, 0}, compound(2, name("ahead"), number(gap)))
 			}
 			news := func(collisions ...[]byte) []byte {
-				return framed(0xeb, text(""), []byte{1, 0x23, 0}, compound(1+4*len(collisions), integer(len(collisions)), slices.Concat(collisions...)))
+				return framed(0xeb, text(""), []byte{1, 0x23, 0},
+					compound(1+4*len(collisions), integer(len(collisions)), slices.Concat(collisions...)))
 			}
 			stop := slices.Concat(name("e_0"), number(60), name(""), integer(0), number(30), number(Invalid), number(50),
 				slices.Repeat(number(Invalid), 3), slices.Repeat(name(""), 5), number(0))
-			crash := slices.Concat(name(c.id), name("car"), name("lorry"), name("saloon"), number(20), number(10), name("side"), name("e_0"), number(5))
+			crash := slices.Concat(name(c.id), name("car"), name("lorry"),
+				name("saloon"), number(20), number(10), name("side"), name("e_0"), number(5))
 
 			ctx := t.Context()
 			conn, err := NewConn(ctx, mock(t, hangUp,

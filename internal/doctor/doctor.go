@@ -1,5 +1,5 @@
 // Package doctor checks whether studies can run on this machine, and says how
-// to mend what keeps them from it.
+// to fix what prevents that.
 package doctor
 
 import (
@@ -62,7 +62,8 @@ func (d Doctor) Examine(ctx context.Context, report func(Check)) (healthy bool) 
 		passes(d.checkGUI(in))
 	}
 	hasScratch := passes(checkFolder("temporary folder", os.TempDir(), d.system().moveTemp))
-	passes(checkFolder("working folder", ".", "Change to a folder of your own, or give slipstream run an --out folder elsewhere."))
+	passes(checkFolder("working folder", ".",
+		"Change to a folder of your own, or give slipstream run an --out folder elsewhere."))
 	if usable && hasScratch {
 		passes(d.checkTrial(ctx, in))
 	}
@@ -71,8 +72,8 @@ func (d Doctor) Examine(ctx context.Context, report func(Check)) (healthy bool) 
 
 var errTimeout = errors.New("no answer")
 
-// inTime gives work the timeout, and returns soon after it whatever work does.
-func inTime[T any](ctx context.Context, timeout time.Duration, work func(context.Context) (T, error)) (T, error) {
+// withTimeout runs work with a timeout. It returns soon after the timeout even if work ignores its context.
+func withTimeout[T any](ctx context.Context, timeout time.Duration, work func(context.Context) (T, error)) (T, error) {
 	// A killed wrapper script can leave a child that holds its output open.
 	const grace = 2 * time.Second
 	ctx, cancel := context.WithTimeout(ctx, timeout)

@@ -23,9 +23,11 @@ func examine(t *testing.T, d Doctor) checks {
 	if d.Timeout == 0 {
 		d.Timeout = DefaultTimeout
 	}
-	made, failed := checks{}, false
+	made := checks{}
+	failed := false
 	healthy := d.Examine(t.Context(), func(c Check) {
-		made[c.Name], failed = c, failed || c.Status == Failed
+		made[c.Name] = c
+		failed = failed || c.Status == Failed
 		expect.Equal(t, c.Name+" has a remedy", c.Remedy != "", c.Status != OK)
 	})
 	expect.Equal(t, "healthy", healthy, !failed)
@@ -75,7 +77,9 @@ func standIn(t *testing.T, script string, schemas ...string) string {
 func TestRealSUMOPassesAndLeavesNothing(t *testing.T) {
 	in := isolate(t)
 	made := examine(t, Doctor{SUMO: in.Binary})
-	for _, name := range []string{"SUMO", "start", "version", "SUMO_HOME", "schemas", "temporary folder", "working folder"} {
+	for _, name := range []string{
+		"SUMO", "start", "version", "SUMO_HOME", "schemas", "temporary folder", "working folder",
+	} {
 		made.want(t, name, OK)
 	}
 	made.want(t, "trial run", OK, "54 km/h")
@@ -102,11 +106,17 @@ func TestFaultyPrograms(t *testing.T) {
 		{"is another program", "echo hello", "start", Failed, `"hello"`, 0},
 		{"hangs at once", "sleep 60", "start", Failed, "no answer within 100ms", 100 * time.Millisecond},
 		{"is too old", "echo Eclipse SUMO sumo Version 1.8.0", "version", Failed, "older than 1.15", 0},
-		{"is newer", when("--version", "echo Eclipse SUMO sumo v1_20_0+0123-abcdef; exit"), "version", OK, "tested with 1.15, 1.28, 1.29", 0},
+		{
+			"is newer", when("--version", "echo Eclipse SUMO sumo v1_20_0+0123-abcdef; exit"), "version",
+			OK, "tested with 1.15, 1.28, 1.29", 0,
+		},
 		{"is a new major release", when("--version", "echo Eclipse SUMO sumo 2.0.0; exit"), "version", OK, "2.0.0", 0},
 		{"never serves TraCI", when("--remote-port", "sleep 60"), "trial run", Failed, "firewall", time.Second},
 		{"fails in a run", when("--remote-port", "echo Error: out of order; exit 1"), "trial run", Failed, "out of order", 0},
-		{"loses its trips", when("--remote-port", strings.TrimPrefix(genuine, "exec ")+"; rm -f .trips*; exit"), "trial run", Failed, "trip output", 0},
+		{
+			"loses its trips", when("--remote-port",
+				strings.TrimPrefix(genuine, "exec ")+"; rm -f .trips*; exit"), "trial run", Failed, "trip output", 0,
+		},
 		{"has no sumo-gui", genuine, "sumo-gui", Warning, "only --gui", 0},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -123,7 +133,9 @@ func TestMissingSUMO(t *testing.T) {
 	isolate(t)
 	t.Setenv("PATH", "")
 	t.Setenv("SUMO_HOME", "")
-	for system, remedy := range map[string]string{"linux": "apt install", "darwin": "macOS installer", "windows": "Windows installer"} {
+	for system, remedy := range map[string]string{
+		"linux": "apt install", "darwin": "macOS installer", "windows": "Windows installer",
+	} {
 		made := examine(t, Doctor{OS: system})
 		made.want(t, "SUMO", Failed, remedy)
 		made.want(t, "working folder", OK)
@@ -136,7 +148,8 @@ func TestMissingSUMO(t *testing.T) {
 
 func TestHomeAndSchemas(t *testing.T) {
 	isolate(t)
-	whole, other := standIn(t, "", "routes", "additional", "net"), standIn(t, "", "routes", "additional", "net")
+	whole := standIn(t, "", "routes", "additional", "net")
+	other := standIn(t, "", "routes", "additional", "net")
 	bare, partial := standIn(t, ""), standIn(t, "", "routes")
 	t.Setenv("PATH", filepath.Join(whole, "bin"))
 	for _, c := range []struct {

@@ -17,7 +17,7 @@ func checkFolder(name, dir, remedy string) Check {
 		return Check{name, OK, dir + " is writable", ""}
 	}
 	if onPath, ok := errors.AsType[*fs.PathError](err); ok {
-		err = onPath.Err // the probe's name would only puzzle
+		err = onPath.Err // the name of the temporary file would confuse the user
 	}
 	return Check{name, Failed, fmt.Sprintf("cannot write to %s: %v", dir, err), remedy}
 }

@@ -9,15 +9,17 @@ import (
 	"github.com/slipstream-sim/slipstream/sumo"
 )
 
-// checkHome only warns, since a study gives SUMO the data that came with it.
+// checkHome never fails, because a study sets SUMO_HOME itself, to the data that came with its SUMO.
 func (d Doctor) checkHome(in sumo.Installation) Check {
 	const name = "SUMO_HOME"
 	home := os.Getenv(name)
 	warn := func(finding string) Check {
 		if missingSchema(in.Home) == "" && !pathname.Same(home, in.Home) {
-			return Check{name, Warning, finding + "; studies use " + in.Home + ", but SUMO's own tools go by the variable", d.system().setHome(in.Home)}
+			finding += "; studies use " + in.Home + ", but SUMO's own tools go by the variable"
+			return Check{name, Warning, finding, d.system().setHome(in.Home)}
 		}
-		return Check{name, Warning, finding, "Set it to the folder that holds this SUMO's data and tools. " + d.system().setHome("FOLDER")}
+		remedy := "Set it to the folder that holds this SUMO's data and tools. " + d.system().setHome("FOLDER")
+		return Check{name, Warning, finding, remedy}
 	}
 	if home == "" {
 		return warn("not set")
@@ -50,7 +52,7 @@ func (d Doctor) checkSchemas(in sumo.Installation) Check {
 		d.system().schemas + " Until then, end slipstream run with -- --xml-validation never."}
 }
 
-// missingSchema returns the first that a home lacks of the schemas for a scenario's files.
+// missingSchema returns the path of the first XML schema that a SUMO_HOME lacks, or "" if it has all three.
 func missingSchema(home string) string {
 	for _, name := range []string{"routes_file.xsd", "additional_file.xsd", "net_file.xsd"} {
 		path := filepath.Join(home, "data", "xsd", name)

@@ -29,10 +29,13 @@ func (d Doctor) find() (sumo.Installation, Check) {
 		if home := os.Getenv("SUMO_HOME"); home != "" {
 			finding = "neither on PATH nor in SUMO_HOME, which is " + home
 		}
-		return in, Check{name, Failed, finding, "Install SUMO " + d.system().install + ". If you have it, name its folder with --sumo or SUMO_HOME."}
+		remedy := "Install SUMO " + d.system().install + ". If you have it, name its folder with --sumo or SUMO_HOME."
+		return in, Check{name, Failed, finding, remedy}
 	}
 	if info, err := os.Stat(d.SUMO); err == nil && !info.IsDir() && d.OS != "windows" {
-		return in, Check{name, Failed, d.SUMO + " may not be executed", "If it is the sumo program, allow that with chmod +x."}
+		return in, Check{
+			name, Failed, d.SUMO + " may not be executed", "If it is the sumo program, allow that with chmod +x.",
+		}
 	}
 	return in, Check{name, Failed, d.SUMO + " is neither SUMO's program nor a folder that holds it",
 		"Correct --sumo, or leave it out to look in SUMO_HOME and on PATH."}
@@ -40,7 +43,7 @@ func (d Doctor) find() (sumo.Installation, Check) {
 
 func (d Doctor) start(ctx context.Context, in sumo.Installation) (version string, _ Check) {
 	const name = "start"
-	version, err := inTime(ctx, d.Timeout, in.Version)
+	version, err := withTimeout(ctx, d.Timeout, in.Version)
 	if err == nil {
 		return version, Check{name, OK, "SUMO starts", ""}
 	}
@@ -56,7 +59,8 @@ func (d Doctor) start(ctx context.Context, in sumo.Installation) (version string
 func (d Doctor) checkVersion(version string) Check {
 	const name = "version"
 	if err := sumo.CheckVersion(version); err != nil {
-		return Check{name, Failed, err.Error(), "Install a newer SUMO from " + downloads + ", and name its folder with --sumo or SUMO_HOME."}
+		remedy := "Install a newer SUMO from " + downloads + ", and name its folder with --sumo or SUMO_HOME."
+		return Check{name, Failed, err.Error(), remedy}
 	}
 	tested := slices.ContainsFunc(testedReleases, func(release string) bool {
 		return strings.HasPrefix(version, release+".")

@@ -31,12 +31,15 @@ func (d Doctor) checkTrial(ctx context.Context, in sumo.Installation) Check {
 	if err != nil {
 		return Check{name, Failed, err.Error(), d.system().moveTemp}
 	}
-	trip, err := inTime(ctx, d.Timeout, func(ctx context.Context) (sumo.Trip, error) { return runTrial(ctx, in, dir) })
+	trip, err := withTimeout(ctx, d.Timeout,
+		func(ctx context.Context) (sumo.Trip, error) { return runTrial(ctx, in, dir) })
 	if err == nil || ctx.Err() != nil {
 		_ = os.RemoveAll(dir) // a leftover in the temporary folder is no fault
 	}
 	if err == nil {
-		return Check{name, OK, fmt.Sprintf("a truck held %.0f km/h as told over TraCI, and SUMO recorded its trip of %.0f m", trialSpeed/units.KMH, trip.Length), ""}
+		finding := fmt.Sprintf("a truck held %.0f km/h as told over TraCI, and SUMO recorded its trip of %.0f m",
+			trialSpeed/units.KMH, trip.Length)
+		return Check{name, OK, finding, ""}
 	}
 	remedy := "Check that " + in.Binary + " is the simulator, or install SUMO " + d.system().install + "."
 	if errors.Is(err, errTimeout) || strings.Contains(err.Error(), "socket") {
@@ -88,7 +91,8 @@ func drive(ctx context.Context, conn *traci.Conn) error {
 		return err
 	}
 	if math.Abs(speed-trialSpeed) > 0.01 {
-		return fmt.Errorf("the truck was told to drive at %.0f km/h, and drove at %.1f", trialSpeed/units.KMH, speed/units.KMH)
+		return fmt.Errorf("the truck was told to drive at %.0f km/h, and drove at %.1f",
+			trialSpeed/units.KMH, speed/units.KMH)
 	}
 	return step(ctx, conn, arriveSteps)
 }

@@ -27,7 +27,8 @@ type Spec struct {
 
 const declaration = `<?xml version="1.0" encoding="UTF-8"?>` + "\n"
 
-const configuration = declaration + `<!-- There is no end time: a run lasts until the road is empty, so every trip is whole. -->
+const configuration = declaration +
+	`<!-- There is no end time: a run lasts until the road is empty, so every trip is whole. -->
 <configuration>
     <input>
         <net-file value="motorway.net.xml"/>
@@ -86,19 +87,25 @@ func (s Spec) validate() error {
 	case s.Lanes < 1 || s.Lanes > maxLanes:
 		return fmt.Errorf("a motorway has 1 to %d lanes, not %d", maxLanes, s.Lanes)
 	case !within(s.Limit, minSpeed, maxSpeed):
-		return fmt.Errorf("the speed limit is %.4g km/h; it must be %.0f to %.0f km/h", s.Limit/units.KMH, minSpeed/units.KMH, maxSpeed/units.KMH)
+		return fmt.Errorf("the speed limit is %.4g km/h; it must be %.0f to %.0f km/h",
+			s.Limit/units.KMH, minSpeed/units.KMH, maxSpeed/units.KMH)
 	case !within(s.TruckLimit, minSpeed, s.Limit):
-		return fmt.Errorf("the trucks' limit is %.4g km/h; it must be from %.0f km/h to the general limit of %.4g km/h", s.TruckLimit/units.KMH, minSpeed/units.KMH, s.Limit/units.KMH)
+		return fmt.Errorf("the trucks' limit is %.4g km/h; it must be from %.0f km/h to the general limit of %.4g km/h",
+			s.TruckLimit/units.KMH, minSpeed/units.KMH, s.Limit/units.KMH)
 	case !within(s.TruckSpeed/s.TruckLimit, minFactor, maxFactor):
-		return fmt.Errorf("the trucks' speed is %.4g km/h; it must be %g to %g times their limit of %.4g km/h", s.TruckSpeed/units.KMH, minFactor, maxFactor, s.TruckLimit/units.KMH)
+		return fmt.Errorf("the trucks' speed is %.4g km/h; it must be %g to %g times their limit of %.4g km/h",
+			s.TruckSpeed/units.KMH, minFactor, maxFactor, s.TruckLimit/units.KMH)
 	case !within(s.Step, 0.001, 1):
 		return fmt.Errorf("the step length is %g s; it must be 0.001 to 1 s", s.Step)
 	case s.Together < 1 || s.Together > maxTrucks:
 		return fmt.Errorf("trucks enter in groups of %d; a group has 1 to %.0f", s.Together, maxTrucks)
 	case !(s.Trucks > 0 && s.Trucks <= 1/s.headway()):
-		return fmt.Errorf("the flow of trucks is %.6g an hour; it must be above 0, and at most %.0f fit into their lane", s.Trucks*units.Hour, math.Floor(units.Hour/s.headway()))
+		return fmt.Errorf("the flow of trucks is %.6g an hour; it must be above 0, and at most %.0f fit into their lane",
+			s.Trucks*units.Hour, math.Floor(units.Hour/s.headway()))
 	case !within(s.Cars, 0, s.carCapacity()):
-		return fmt.Errorf("the flow of cars is %.6g an hour; 0 to %.0f can enter beside the trucks, and more need another lane", s.Cars*units.Hour, math.Floor(s.carCapacity()*units.Hour))
+		return fmt.Errorf("the flow of cars is %.6g an hour; "+
+			"0 to %.0f can enter beside the trucks, and more need another lane",
+			s.Cars*units.Hour, math.Floor(s.carCapacity()*units.Hour))
 	case !(s.Duration > 0 && s.Duration*s.Trucks <= maxTrucks):
 		return fmt.Errorf("trucks enter for %g s; that must be above 0, and bring at most %.0f trucks", s.Duration, maxTrucks)
 	}

@@ -53,7 +53,8 @@ func simulate(t *testing.T, spec Spec, options ...string) (dir string, trucks, c
 	dir = t.TempDir()
 	config, _, err := Write(dir, spec)
 	expect.NoError(t, err)
-	sumotest.Run(t, dir, "sumo", append(options, "-c", config, "--tripinfo-output", "trips.xml", "--error-log", "warnings.log")...)
+	sumotest.Run(t, dir, "sumo", append(options, "-c",
+		config, "--tripinfo-output", "trips.xml", "--error-log", "warnings.log")...)
 	warnings, err := os.ReadFile(filepath.Join(dir, "warnings.log"))
 	expect.NoError(t, err)
 	expect.Equal(t, "warnings", string(warnings), "")
@@ -73,7 +74,9 @@ func TestTheNetworkIsTheProfile(t *testing.T) {
 	dir := t.TempDir()
 	rapid.Check(t, func(t *rapid.T) {
 		spec := ordinary(t)
-		spec.Profile, spec.Lanes, spec.Cars = hills(t, rapid.Float64Range(101, 9000).Draw(t, "length")), rapid.IntRange(1, 4).Draw(t, "lanes"), 0
+		spec.Profile = hills(t, rapid.Float64Range(101, 9000).Draw(t, "length"))
+		spec.Lanes = rapid.IntRange(1, 4).Draw(t, "lanes")
+		spec.Cars = 0
 		_, edges, err := Write(dir, spec)
 		expect.NoError(t, err)
 		network, err := sumo.ReadNetwork(filepath.Join(dir, "motorway.net.xml"))
@@ -86,7 +89,8 @@ func TestTheNetworkIsTheProfile(t *testing.T) {
 		for _, id := range edges {
 			lane := network.Edges[id].Lanes[spec.Lanes-1]
 			expect.Between(t, "an edge's length", lane.Length, 100, 1500)
-			expect.Equal(t, "limits", []float64{lane.Limit("passenger"), lane.Limit("trailer")}, []float64{spec.Limit, spec.TruckLimit})
+			expect.Equal(t, "limits", []float64{lane.Limit("passenger"), lane.Limit("trailer")},
+				[]float64{spec.Limit, spec.TruckLimit})
 			for _, h := range lane.Heights {
 				heights = append(heights, road.Height{Position: start + h.Position, Altitude: h.Altitude})
 			}
@@ -168,7 +172,9 @@ func TestFlows(t *testing.T) {
 
 func TestCarsPassTheLastTruckToTheEnd(t *testing.T) {
 	spec := ordinary(t)
-	spec.Profile, spec.Duration, spec.Step = hills(t, 30*units.KM), 1, 1
+	spec.Profile = hills(t, 30*units.KM)
+	spec.Duration = 1
+	spec.Step = 1
 	_, trucks, cars := simulate(t, spec)
 	last := trucks[len(trucks)-1]
 	var around, latest float64
@@ -179,7 +185,8 @@ func TestCarsPassTheLastTruckToTheEnd(t *testing.T) {
 		}
 	}
 	expect.Within(t, "cars that arrive within 150 s of the last truck", around, 300*spec.Cars, 0.35)
-	expect.Within(t, "the speed with which the last car would catch it", spec.Profile.Length()/(last.Arrival-latest), 1.2*spec.Limit, 0.08)
+	expect.Within(t, "the speed with which the last car would catch it",
+		spec.Profile.Length()/(last.Arrival-latest), 1.2*spec.Limit, 0.08)
 }
 
 func TestOnlyTheSeedChangesTheCars(t *testing.T) {

@@ -39,21 +39,23 @@ func cut(p *road.Profile) []edge {
 		from, to := boundary(i), boundary(i+1)
 		heights = heights[sort.Search(len(heights), func(j int) bool { return heights[j].Position > from.Position }):]
 		inside := heights[:sort.Search(len(heights), func(j int) bool { return heights[j].Position >= to.Position })]
-		shape, last := []point{{x, from.Altitude}}, from
-		for _, h := range thin(nil, from, inside, to) {
+		shape := []point{{x, from.Altitude}}
+		last := from
+		for _, h := range simplify(nil, from, inside, to) {
 			// SUMO measures a shape in three dimensions.
 			run, rise := h.Position-last.Position, h.Altitude-last.Altitude
 			x += math.Sqrt(run*run - rise*rise)
-			shape, last = append(shape, point{x, h.Altitude}), h
+			shape = append(shape, point{x, h.Altitude})
+			last = h
 		}
 		edges[i] = edge{fmt.Sprint("e", i), to.Position - from.Position, shape}
 	}
 	return edges
 }
 
-// thin appends those inner heights that the tolerance needs, and then the last
-// (the method of Douglas and Peucker).
-func thin(kept []road.Height, first road.Height, inner []road.Height, last road.Height) []road.Height {
+// simplify appends to kept the inner heights without which the line would leave the tolerance, and then the last
+// height. It is the Douglas-Peucker algorithm.
+func simplify(kept []road.Height, first road.Height, inner []road.Height, last road.Height) []road.Height {
 	grade := (last.Altitude - first.Altitude) / (last.Position - first.Position)
 	worst, furthest := -1, tolerance
 	for i, h := range inner {
@@ -64,8 +66,8 @@ func thin(kept []road.Height, first road.Height, inner []road.Height, last road.
 	if worst < 0 {
 		return append(kept, last)
 	}
-	kept = thin(kept, first, inner[:worst], inner[worst])
-	return thin(kept, inner[worst], inner[worst+1:], last)
+	kept = simplify(kept, first, inner[:worst], inner[worst])
+	return simplify(kept, inner[worst], inner[worst+1:], last)
 }
 
 func (s Spec) network() (content []byte, ids []string) {
@@ -94,7 +96,8 @@ func (s Spec) network() (content []byte, ids []string) {
 	b.WriteString("\n")
 	for i, next := range ids[1:] {
 		for lane := range s.Lanes {
-			fmt.Fprintf(&b, `    <connection from="%s" to="%s" fromLane="%[3]d" toLane="%[3]d" dir="s" state="M"/>`+"\n", ids[i], next, lane)
+			fmt.Fprintf(&b, `    <connection from="%s" to="%s" fromLane="%[3]d" toLane="%[3]d" dir="s" state="M"/>`+"\n",
+				ids[i], next, lane)
 		}
 	}
 	b.WriteString("</net>\n")
@@ -109,7 +112,8 @@ func (s Spec) writeEdge(b *bytes.Buffer, index int, e edge) {
 		for i, p := range e.shape {
 			shape[i] = fmt.Sprintf("%.3f,%.1f,%.3f", p.x, y, p.z)
 		}
-		fmt.Fprintf(b, `        <lane id="%s_%[2]d" index="%[2]d" speed="%v" length="%.3f" shape="%s"/>`+"\n", e.id, lane, s.Limit, e.length, strings.Join(shape, " "))
+		fmt.Fprintf(b, `        <lane id="%s_%[2]d" index="%[2]d" speed="%v" length="%.3f" shape="%s"/>`+"\n",
+			e.id, lane, s.Limit, e.length, strings.Join(shape, " "))
 	}
 	b.WriteString("    </edge>\n")
 }
@@ -122,7 +126,9 @@ func (s Spec) writeJunction(b *bytes.Buffer, index int, at point, incoming strin
 			lanes = append(lanes, fmt.Sprint(incoming, "_", lane))
 		}
 	}
-	fmt.Fprintf(b, `    <junction id="j%d" x="%.3[2]f" y="0" z="%.3[3]f" incLanes="%[4]s" intLanes="" shape="%.3[2]f,0,%.3[3]f %.3[2]f,%.1[5]f,%.3[3]f"`,
+	fmt.Fprintf(b,
+		`    <junction id="j%d" x="%.3[2]f" y="0" z="%.3[3]f" incLanes="%[4]s" intLanes=""`+
+			` shape="%.3[2]f,0,%.3[3]f %.3[2]f,%.1[5]f,%.3[3]f"`,
 		index, at.x, at.z, strings.Join(lanes, " "), -laneWidth*float64(s.Lanes))
 	if !through {
 		b.WriteString(` type="dead_end"/>` + "\n")

@@ -15,7 +15,7 @@ const (
 
 	// SUMO's cars want the limit with a deviation of 10 %, so 98 % are slower than this share of it.
 	fastCar = 1.2
-	// Cars per second that SUMO lets into a lane at speed: with ease, and at most.
+	// SUMO inserts easyFlow cars a second into a lane without delay, and at most fullFlow.
 	easyFlow, fullFlow = 1500 / units.Hour, 2000 / units.Hour
 	// No car enters the trucks' lane for so many seconds before a group.
 	clearance = 5.0
@@ -46,7 +46,7 @@ func (s Spec) carCapacity() float64 {
 // carFlows returns the cars per second in each passing lane and, on average, in
 // the trucks' lane. Cars that wait to enter a lane would hold up its trucks, so
 // that one takes only those for which the others have no room.
-func (s Spec) carFlows() (passing, outer float64) {
+func (s Spec) carFlows() (passing, slowLane float64) {
 	others := float64(s.Lanes - 1)
 	if s.Cars == 0 || others == 0 {
 		return 0, s.Cars
@@ -78,7 +78,9 @@ func (s Spec) routes(edges []string) []byte {
 	flows := 0
 	cars := func(lane int, begin, end, rate float64) {
 		if rate > 0 && end > begin {
-			fmt.Fprintf(&b, `    <flow id="car.%d" type="car" route="through" begin="%.3f" end="%.3f" period="exp(%.6g)" departLane="%d" departSpeed="avg"/>`+"\n",
+			fmt.Fprintf(&b,
+				`    <flow id="car.%d" type="car" route="through" begin="%.3f" end="%.3f"`+
+					` period="exp(%.6g)" departLane="%d" departSpeed="avg"/>`+"\n",
 				flows, begin, end, rate, lane)
 			flows++
 		}
@@ -86,19 +88,21 @@ func (s Spec) routes(edges []string) []byte {
 	depart := func(group, k int) float64 { return s.onStep(float64(group)*s.period()) + float64(k)*s.headway() }
 	groups := max(1, int(math.Ceil(s.Duration/s.period()-1e-9)))
 	end := s.carsEnd(depart(groups-1, s.Together-1))
-	passing, outer := s.carFlows()
+	passing, slowLane := s.carFlows()
 	for lane := 1; lane < s.Lanes; lane++ {
 		cars(lane, 0, end, passing)
 	}
 	for group := range groups {
 		for k := range s.Together {
-			fmt.Fprintf(&b, `    <vehicle id="truck.%d.%d" type="truck" route="through" depart="%.3f" departLane="0" departSpeed="desired"/>`+"\n",
+			fmt.Fprintf(&b,
+				`    <vehicle id="truck.%d.%d" type="truck" route="through" depart="%.3f"`+
+					` departLane="0" departSpeed="desired"/>`+"\n",
 				group, k, depart(group, k))
 		}
 		if open := depart(group, s.Together); group == groups-1 {
-			cars(0, open, end, outer)
-		} else if outer > 0 {
-			cars(0, open, open+s.opening(), outer*s.period()/s.opening())
+			cars(0, open, end, slowLane)
+		} else if slowLane > 0 {
+			cars(0, open, open+s.opening(), slowLane*s.period()/s.opening())
 		}
 	}
 	b.WriteString("</routes>\n")

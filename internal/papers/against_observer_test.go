@@ -15,7 +15,9 @@ func BenchmarkAgainstObserverMPC(b *testing.B) {
 	expect.NoError(b, err)
 	p, err := naPlatoon(profile, 40)
 	expect.NoError(b, err)
-	problem := p.Problem(platoon.PlannerCLAC, track.Spacing{Policy: platoon.PolicyTime, Gap: cruiseSpeed*naTimeGap - truckLength, Speed: cruiseSpeed})
+	problem := p.Problem(platoon.PlannerCLAC, track.Spacing{
+		Policy: platoon.PolicyTime, Gap: cruiseSpeed*naTimeGap - truckLength, Speed: cruiseSpeed,
+	})
 	plan, _, err := problem.SolveFor(profile.Length() / cruiseSpeed)
 	expect.NoError(b, err)
 

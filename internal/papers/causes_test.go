@@ -37,9 +37,11 @@ func TestCauseOtherSyntheticRoadsGiveOtherFigures(t *testing.T) {
 			profile, err := syntheticRoad(seed)
 			expect.NoError(t, err)
 			time, headway, space := columns(t, profile)
-			expect.Equal(t, "CLAC beats LAC beats CC", time.platoon(2) < time.platoon(1) && time.platoon(1) < time.platoon(0), true)
+			expect.Equal(t, "CLAC beats LAC beats CC",
+				time.platoon(2) < time.platoon(1) && time.platoon(1) < time.platoon(0), true)
 			for _, control := range []int{0, 2} {
-				expect.Between(t, "headway under "+controls[control], headway.platoon(control), time.platoon(control), space.platoon(control))
+				expect.Between(t, "headway under "+controls[control],
+					headway.platoon(control), time.platoon(control), space.platoon(control))
 			}
 		})
 	}
@@ -75,15 +77,17 @@ func TestCauseTheObserverBrakesForEveryError(t *testing.T) {
 		loop.Settings.Noise.Speed = noise
 		d, err := naPlanned(t.Context(), p, unplanned, loop, slopes)
 		expect.NoError(t, err)
-		t.Logf("%s, noise %g m/s, true slope %t: fuel %.2f %%, time %.1f s, gap error %.2f m, %v", controller, noise, slopes == profile, d.fuel, d.Drives[0].Time, d.gapError, d.took)
+		t.Logf("%s, noise %g m/s, true slope %t: fuel %.2f %%, time %.1f s, gap error %.2f m, %v",
+			controller, noise, slopes == profile, d.fuel, d.Drives[0].Time, d.gapError, d.took)
 		return d.fuel
 	}
 	clean := fuel("dob", 0, survey.Survey)
 	expect.Between(t, "points that 1 mm/s of noise costs", fuel("dob", 0.001, survey.Survey)-clean, 1, 20)
-	expect.Between(t, "points that the estimate costs the MPC", fuel("mpc", 0, survey.Survey)-fuel("mpc", 0, profile), 0, clean-fuel("dob", 0, profile))
+	expect.Between(t, "points that the estimate costs the MPC",
+		fuel("mpc", 0, survey.Survey)-fuel("mpc", 0, profile), 0, clean-fuel("dob", 0, profile))
 }
 
-// No follower can beat a truck that plans freely, and is sheltered as at the least gap throughout.
+// No follower can beat a truck that plans freely, and drafts as at the least gap throughout.
 func TestCauseTheThesissFollowersBeatABoundOnTheHills(t *testing.T) {
 	t.Parallel()
 	for _, r := range thesisRoads[1:] {
@@ -94,9 +98,10 @@ func TestCauseTheThesissFollowersBeatABoundOnTheHills(t *testing.T) {
 		p.Trucks[0].DragCoefficient *= 1 - p.Trucks[0].DragReduction(1, 5)
 		best, _, err := p.LeaderProblem(thesisSpacing, track.Gears{}).SolveFor(r.length / thesisSpeed)
 		expect.NoError(t, err)
-		base, err := nominal(t.Context(), course, engine.ExtendedWillans())
+		base, err := cruiseFuel(t.Context(), course, engine.ExtendedWillans())
 		expect.NoError(t, err)
-		bound, published := 100*best.End().Fuel/base, r.rows[1].fuel[1]
+		bound := 100 * best.End().Fuel / base
+		published := r.rows[1].fuel[1]
 		t.Logf("grade %g: at best %.1f %%, published %.1f %%", r.grade, bound, published)
 		expect.Between(t, "the bound", bound, published+2, 100)
 	}

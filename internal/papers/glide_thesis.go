@@ -17,7 +17,7 @@ import (
 const (
 	thesisSpeed   = 80 * units.KMH
 	dieselDensity = 0.836 // kg/l
-	// neutralTolerance is in points. A glide's length costs next to nothing, so this share is loosely settled.
+	// neutralTolerance is in percentage points. It is wide because the length of a glide hardly changes a plan's cost.
 	neutralTolerance = 10
 )
 
@@ -27,10 +27,14 @@ var glideThesis = Paper{
 	Name:  "glide-thesis",
 	Title: "Pulse-and-glide in platoons: LAC, ALAC, ACC and EACC",
 	Notes: []string{
-		"The thesis prints no vehicle parameters. Its fuel on cruise control and the share of drag in it are set, so Table 4.3's first row and the level rows without gliding agree by design. All else is predicted.",
-		"Fuel is in per cent of a lone truck's on cruise control, at equal time and end speed. A * allows gliding. Plans use the extended Willans line, and followers keep from 5 to 20 m.",
-		"Each hill is taken to lie in the middle of its road, and cruise control to roll up to 90 km/h. The thesis prints neither.",
-		"On the hills, the published ALAC followers save more than the drag that they can shed and all that the leader saves. At equal time and end speed, ours cannot.",
+		"The thesis prints no vehicle parameters. Its fuel on cruise control and the share of drag in it are set, " +
+			"so Table 4.3's first row and the level rows without gliding agree by design. All else is predicted.",
+		"Fuel is in per cent of a lone truck's on cruise control, at equal time and end speed. A * allows gliding. " +
+			"Plans use the extended Willans line, and followers keep from 5 to 20 m.",
+		"Each hill is taken to lie in the middle of its road, and cruise control to roll up to 90 km/h. " +
+			"The thesis prints neither.",
+		"On the hills, the published ALAC followers save more than the drag that they can shed and all that the leader " +
+			"saves. At equal time and end speed, ours cannot.",
 		"A gap of 5 m is far inside the safe set of a real truck. A study widens it.",
 	},
 	run: func(ctx context.Context, resources Resources) ([]Case, error) {
@@ -43,7 +47,8 @@ var glideThesis = Paper{
 			if err != nil {
 				return nil, err
 			}
-			if cases = append(cases, more...); resources.Progress != nil {
+			cases = append(cases, more...)
+			if resources.Progress != nil {
 				resources.Progress(float64(i+1) / float64(len(thesisRoads)))
 			}
 		}
@@ -104,7 +109,9 @@ func thesisCourse(length float64, hills ...[3]float64) (track.Course, error) {
 	heights := []road.Height{{}}
 	for _, hill := range append(hills, [3]float64{length}) {
 		foot := heights[len(heights)-1].Altitude
-		heights = append(heights, road.Height{Position: hill[0], Altitude: foot}, road.Height{Position: hill[0] + hill[1], Altitude: foot + hill[1]*hill[2]})
+		heights = append(heights,
+			road.Height{Position: hill[0], Altitude: foot},
+			road.Height{Position: hill[0] + hill[1], Altitude: foot + hill[1]*hill[2]})
 	}
 	slopes, err := road.NewProfile(heights)
 	return track.Course{Slopes: slopes, Min: 68.4 * units.KMH, Speed: thesisSpeed, Max: 90 * units.KMH}, err
@@ -115,12 +122,12 @@ func thesisPlatoon(course track.Course, model engine.Engine, count int) (*track.
 	if err != nil {
 		return nil, err
 	}
-	trucks[0].Powertrain.Engine = model // which they share
+	trucks[0].Powertrain.Engine = model // all the trucks share this powertrain
 	return course.Platoon(truckLength, trucks...)
 }
 
-// nominal returns a lone truck's drive on cruise control, at the course's mean speed.
-func nominal(ctx context.Context, course track.Course, model engine.Engine) (fuel float64, err error) {
+// cruiseFuel returns the fuel in kg of a lone truck on cruise control, at the course's mean speed.
+func cruiseFuel(ctx context.Context, course track.Course, model engine.Engine) (fuel float64, err error) {
 	p, err := thesisPlatoon(course, model, 1)
 	if err != nil {
 		return 0, err
@@ -133,16 +140,18 @@ func nominal(ctx context.Context, course track.Course, model engine.Engine) (fue
 	if err != nil {
 		return 0, err
 	}
-	return levelled(p, drives[0]), nil
+	return fuelAtEqualTime(p, drives[0]), nil
 }
 
-// levelled is a drive's fuel, with what it lacks of the mean and the end speed priced in.
-func levelled(p *track.Platoon, d track.Drive) float64 {
+// fuelAtEqualTime returns a drive's fuel in kg, corrected to the course's travel time and to equal start and end
+// speeds.
+func fuelAtEqualTime(p *track.Platoon, d track.Drive) float64 {
 	late := d.Time - p.Road.Length()/thesisSpeed
 	return d.FuelAtEqualSpeed(&p.Trucks[0]) + late*p.Problem(platoon.PlannerLAC, thesisSpacing).TimeWeight(0)
 }
 
-// thesisPlans holds the plan of the last truck of each line of controls, as rows share their first trucks.
+// thesisPlans caches a truck's plan by the controls of the trucks up to it, because many rows start with the same
+// trucks.
 type thesisPlans struct {
 	*track.Platoon
 	known map[string]optimizer.Profile
@@ -150,7 +159,8 @@ type thesisPlans struct {
 
 func (t thesisPlans) of(controls []string) (plans []optimizer.Profile, err error) {
 	for i, control := range controls {
-		key, gears := strings.Join(controls[:i+1], " "), track.Gears{Glide: strings.HasSuffix(control, "*")}
+		key := strings.Join(controls[:i+1], " ")
+		gears := track.Gears{Glide: strings.HasSuffix(control, "*")}
 		switch {
 		case t.known[key] != nil || control == "ACC":
 		case i == 0:
@@ -177,7 +187,8 @@ func (r thesisRoad) reproduce(ctx context.Context) (cases []Case, err error) {
 	}
 	plans := thesisPlans{planner, map[string]optimizer.Profile{}}
 	for _, row := range r.rows {
-		model, controls := engine.ExtendedWillans(), strings.Fields(row.controls)
+		model := engine.ExtendedWillans()
+		controls := strings.Fields(row.controls)
 		if row.table == r.meanValue {
 			model = engine.MeanValue()
 		}
@@ -189,15 +200,25 @@ func (r thesisRoad) reproduce(ctx context.Context) (cases []Case, err error) {
 		if err != nil {
 			return nil, err
 		}
-		base, err := nominal(ctx, course, model)
+		base, err := cruiseFuel(ctx, course, model)
 		if err != nil {
 			return nil, err
 		}
 		for i, d := range drives {
 			name := fmt.Sprintf("Table %s, %s, truck %d: ", row.table, strings.Join(controls, ", "), i+1)
-			cases = append(cases, Case{Name: name + "fuel %", Published: row.fuel[i], Measured: levelled(p, d) / base / units.Percent, Tolerance: r.tolerance})
+			cases = append(cases, Case{
+				Name:      name + "fuel %",
+				Published: row.fuel[i],
+				Measured:  fuelAtEqualTime(p, d) / base / units.Percent,
+				Tolerance: r.tolerance,
+			})
 			if strings.HasSuffix(controls[i], "*") {
-				cases = append(cases, Case{Name: name + "% in neutral", Published: row.neutral[i], Measured: d.Gliding / d.Time / units.Percent, Tolerance: neutralTolerance})
+				cases = append(cases, Case{
+					Name:      name + "% in neutral",
+					Published: row.neutral[i],
+					Measured:  d.Gliding / d.Time / units.Percent,
+					Tolerance: neutralTolerance,
+				})
 			}
 		}
 	}
@@ -214,7 +235,9 @@ func (t thesisPlans) drive(ctx context.Context, p *track.Platoon, controls []str
 		return p.Exactly(plans[0], thesisSpacing, plans[1:]...)
 	}
 	loop := track.Loop{Settings: thesisSpacing.Settings(platoon.ControllerACC, truckLength), Step: 0.02, Plan: plans[0]}
-	loop.Settings.MinGap, loop.Settings.Following.TimeGap, loop.Settings.Radio.Delay = 0, thesisSpacing.Gap/thesisSpeed, 0
+	loop.Settings.MinGap = 0
+	loop.Settings.Following.TimeGap = thesisSpacing.Gap / thesisSpeed
+	loop.Settings.Radio.Delay = 0
 	lap, err := p.Run(ctx, loop)
 	if err != nil {
 		return nil, err

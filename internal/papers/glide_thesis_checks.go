@@ -39,12 +39,13 @@ func thesisChecks(ctx context.Context) ([]Case, error) {
 	if err != nil {
 		return nil, err
 	}
-	cruise, err := nominal(ctx, level, engine.Willans())
+	cruise, err := cruiseFuel(ctx, level, engine.Willans())
 	if err != nil {
 		return nil, err
 	}
 
-	hilly, err := thesisCourse(length, [3]float64{1500, 500, 0.035}, [3]float64{4000, 500, -0.015}, [3]float64{6500, 500, 0.015}, [3]float64{8500, 500, -0.01})
+	hilly, err := thesisCourse(length, [3]float64{1500, 500, 0.035},
+		[3]float64{4000, 500, -0.015}, [3]float64{6500, 500, 0.015}, [3]float64{8500, 500, -0.01})
 	if err != nil {
 		return nil, err
 	}
@@ -71,13 +72,25 @@ func thesisChecks(ctx context.Context) ([]Case, error) {
 	perKM := func(kg float64) float64 { return kg / dieselDensity / (length / units.KM) }
 	return []Case{
 		holds("Test A: constant speed on a level road", holdsSpeed(a, 0, length)),
-		holds("Test B: pulse-and-glide when neutral is allowed", glided[0].Shifts >= 4 && slices.ContainsFunc(b, func(p optimizer.Point) bool { return p.Gear == vehicle.Neutral })),
+		holds("Test B: pulse-and-glide when neutral is allowed",
+			glided[0].Shifts >= 4 && slices.ContainsFunc(b, func(p optimizer.Point) bool { return p.Gear == vehicle.Neutral })),
 		holds("Test C: speed is gained before the steep climb", c.At(1500).Speed > c.At(500).Speed+noticeable),
 		holds("Test C: speed is shed before the steep descent", c.At(4000).Speed < c.At(3200).Speed-noticeable),
 		holds("Test C: constant speed over the gentle climb", holdsSpeed(c, 6000, 7500)),
-		holds("Section 5.4: ALAC closes to the least gap", math.Abs(adapted.At(length/2).Gap-5) < 0.1 && holdsSpeed(adapted, 3000, 7000)),
+		holds("Section 5.4: ALAC closes to the least gap",
+			math.Abs(adapted.At(length/2).Gap-5) < 0.1 && holdsSpeed(adapted, 3000, 7000)),
 		within(computedTolerance, "Table 4.3, CC: l/km", 0.2574, perKM(cruise)),
-		{Name: "Table 4.3, LAC: fuel saved, %", Published: 2.29, Measured: (1 - levelled(p, glided[0])/cruise) / units.Percent, Tolerance: 2},
-		{Name: "Table 4.3, LAC: % in neutral", Published: 63.5, Measured: glided[0].Gliding / glided[0].Time / units.Percent, Tolerance: neutralTolerance},
+		{
+			Name:      "Table 4.3, LAC: fuel saved, %",
+			Published: 2.29,
+			Measured:  (1 - fuelAtEqualTime(p, glided[0])/cruise) / units.Percent,
+			Tolerance: 2,
+		},
+		{
+			Name:      "Table 4.3, LAC: % in neutral",
+			Published: 63.5,
+			Measured:  glided[0].Gliding / glided[0].Time / units.Percent,
+			Tolerance: neutralTolerance,
+		},
 	}, nil
 }

@@ -13,9 +13,12 @@ var hellstrom = Paper{
 	Name:  "hellstrom",
 	Title: "Design of a well-behaved algorithm for on-board look-ahead control",
 	Notes: []string{
-		"The published savings were measured in a real truck, on 120 km of a Swedish motorway whose heights are not published. Ours are for the default truck with gears, " +
-			"on the synthetic road of rolling-hills, from 68 to 85 km/h around 80. They depend on the road, and the shifts on our assumed schedule.",
-		"Section 6.1 needs a road on which a plan has to shift. Ours is 4.5 km long, as theirs, with a climb of 5 % for 1.5 km.",
+		"The published savings were measured in a real truck, on 120 km of a Swedish motorway whose heights are not " +
+			"published. Ours are for the default truck with gears, " +
+			"on the synthetic road of rolling-hills, from 68 to 85 km/h around 80. " +
+			"They depend on the road, and the shifts on our assumed schedule.",
+		"Section 6.1 needs a road on which a plan has to shift. " +
+			"Ours is 4.5 km long, as theirs, with a climb of 5 % for 1.5 km.",
 		"Cruise control takes the same time as the plan. The tolerances are 2 points for fuel and 20 for shifts.",
 	},
 	run: func(ctx context.Context, _ Resources) ([]Case, error) {
@@ -28,7 +31,9 @@ var hellstrom = Paper{
 		if err != nil {
 			return nil, err
 		}
-		cruise, planned, truck := &c.Outcomes[0].Drives[0], &c.Outcomes[1].Drives[0], &c.Trucks[0]
+		cruise := &c.Outcomes[0].Drives[0]
+		planned := &c.Outcomes[1].Drives[0]
+		truck := &c.Trucks[0]
 
 		steep, err := thesisCourse(4500, [3]float64{500, 1500, 0.05})
 		if err != nil {
@@ -42,8 +47,18 @@ var hellstrom = Paper{
 			shifts[seconds] = c.Outcomes[1].Drives[0].Shifts
 		}
 		return []Case{
-			{Name: "Section 6: fuel saved, %", Published: 3.5, Measured: (1 - planned.FuelAtEqualSpeed(truck)/cruise.FuelAtEqualSpeed(truck)) / units.Percent, Tolerance: 2},
-			{Name: "Section 6: fewer shifts, %", Published: 42, Measured: (1 - float64(planned.Shifts)/float64(max(cruise.Shifts, 1))) / units.Percent, Tolerance: 20},
+			{
+				Name:      "Section 6: fuel saved, %",
+				Published: 3.5,
+				Measured:  (1 - planned.FuelAtEqualSpeed(truck)/cruise.FuelAtEqualSpeed(truck)) / units.Percent,
+				Tolerance: 2,
+			},
+			{
+				Name:      "Section 6: fewer shifts, %",
+				Published: 42,
+				Measured:  (1 - float64(planned.Shifts)/float64(max(cruise.Shifts, 1))) / units.Percent,
+				Tolerance: 20,
+			},
 			holds("Section 6.1: a shift time of 1 s gives fewer shifts than 0 s", shifts[1] < shifts[0]),
 		}, nil
 	},
@@ -56,5 +71,6 @@ func compareGears(ctx context.Context, course track.Course, shiftTime float64) (
 	}
 	truck.Powertrain = vehicle.GenericPowertrain()
 	truck.Powertrain.ShiftTime = shiftTime
-	return course.Compare(ctx, truckLength, []vehicle.Truck{truck}, track.Spacing{Policy: platoon.PolicySpace}, nil, &track.Gears{})
+	return course.Compare(ctx, truckLength, []vehicle.Truck{truck},
+		track.Spacing{Policy: platoon.PolicySpace}, nil, &track.Gears{})
 }

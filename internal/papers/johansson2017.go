@@ -28,14 +28,21 @@ var johansson2017 = Paper{
 	Title:     "Look-ahead speed planning for heavy-duty vehicle platoons using traffic information",
 	NeedsSUMO: true,
 	Notes: []string{
-		"The paper does not state its grid. The three plans that coast are computed on stages of 20 m with speeds in steps of 0.1 m/s, which gives its least fuel. " +
-			"That grid cannot express coasting, so its results depend on details: with the cost of lateness ours picks another path than theirs. " +
+		"The paper does not state its grid. " +
+			"The three plans that coast are computed on stages of 20 m with speeds in steps of 0.1 m/s, " +
+			"which gives its least fuel. " +
+			"That grid cannot express coasting, so its results depend on details: " +
+			"with the cost of lateness ours picks another path than theirs. " +
 			"On the default grid all three are one plan, as published, and it takes 5 % less fuel and time.",
-		"Table 3 is the built-in study congestion-ahead, in the last 1000 m before the queue. A platoon's fuel is that of both its trucks. " +
+		"Table 3 is the built-in study congestion-ahead, in the last 1000 m before the queue. " +
+			"A platoon's fuel is that of both its trucks. " +
 			"A spread is the standard deviation among vehicles, averaged over seeds; the paper does not define its own.",
-		"The paper's uncontrolled leaders are driven by SUMO with calibrated parameters that it does not print. Their fuel depends on the driver imperfection, " +
-			"so it is set beside both SUMO's default driver (sumo), who jitters more, and smooth cruise control with platoons (platoon), which does not jitter.",
-		"Our controlled trucks use less, and vary far less, than the published ones: cars seldom disturb them here. The paper's large spread suggests that some of its trucks were disturbed.",
+		"The paper's uncontrolled leaders are driven by SUMO with calibrated parameters that it does not print. " +
+			"Their fuel depends on the driver imperfection, " +
+			"so it is set beside both SUMO's default driver (sumo), who jitters more, and smooth cruise control with " +
+			"platoons (platoon), which does not jitter.",
+		"Our controlled trucks use less, and vary far less, than the published ones: cars seldom disturb them here. " +
+			"The paper's large spread suggests that some of its trucks were disturbed.",
 		"The paper's CMEM parameters are not printed either. Ours describe a generic petrol car, which uses less.",
 	},
 	run: func(ctx context.Context, resources Resources) ([]Case, error) {
@@ -82,7 +89,8 @@ func johanssonTable2() ([]Case, error) {
 	}
 
 	const pieces = 100
-	time, fuel := 2*distance/(from+to), 0.0
+	time := 2 * distance / (from + to)
+	fuel := 0.0
 	for i := range pieces {
 		speed := func(piece int) float64 { return from + (to-from)*float64(piece)/pieces }
 		fuel += truck.Fuel(speed(i), speed(i+1), time/pieces, vehicle.Conditions{})
@@ -129,16 +137,23 @@ func johanssonTable3(ctx context.Context, resources Resources) ([]Case, error) {
 		{"platoons", spread{0.3477, 0.1086}, spread{0.0668, 0.0836}, 81},
 		{"cars", spread{0.0555, 0.0178}, spread{0.0541, 0.0164}, 2.5}, // the saving follows from the means
 	} {
-		name, after := "Table 3, "+row.group, measured[spec.StrategyLookahead][row.group]
+		name := "Table 3, " + row.group
+		after := measured[spec.StrategyLookahead][row.group]
 		cases = append(cases,
 			within(simulatedTolerance, name+", control: fuel kg/km", row.with.mean, after.mean),
 			within(simulatedTolerance, name+", control: spread kg/km", row.with.deviation, after.deviation),
-			within(simulatedTolerance, name+", no control (sumo): spread kg/km", row.without.deviation, measured[spec.StrategySUMO][row.group].deviation))
+			within(simulatedTolerance, name+", no control (sumo): spread kg/km",
+				row.without.deviation, measured[spec.StrategySUMO][row.group].deviation))
 		for _, baseline := range []string{spec.StrategySUMO, spec.StrategyPlatoon} {
 			before := measured[baseline][row.group]
 			cases = append(cases,
 				within(simulatedTolerance, name+", no control ("+baseline+"): fuel kg/km", row.without.mean, before.mean),
-				Case{Name: name + ": saving against " + baseline + " %", Published: row.saving, Measured: (1 - after.mean/before.mean) / units.Percent, Tolerance: savingTolerance})
+				Case{
+					Name:      name + ": saving against " + baseline + " %",
+					Published: row.saving,
+					Measured:  (1 - after.mean/before.mean) / units.Percent,
+					Tolerance: savingTolerance,
+				})
 		}
 	}
 	return cases, nil
@@ -155,7 +170,8 @@ func approachFuel(r *resultdir.Point, strategy string) (map[string]spread, error
 		if err != nil {
 			return nil, err
 		}
-		values, leaders := map[string][]float64{}, map[string]float64{}
+		values := map[string][]float64{}
+		leaders := map[string]float64{}
 		perKM := func(v record.Vehicle) float64 { return v.Zones[0].Fuel / (v.Zones[0].Distance / units.KM) }
 		for _, v := range run.Vehicles {
 			// The scenario names the trucks of pair N first.N and second.N.
@@ -174,7 +190,10 @@ func approachFuel(r *resultdir.Point, strategy string) (map[string]spread, error
 		}
 		for group, fuel := range values {
 			mean, deviation := stat.MeanStdDev(fuel, nil)
-			groups[group] = spread{groups[group].mean + mean/float64(len(r.Seeds)), groups[group].deviation + deviation/float64(len(r.Seeds))}
+			groups[group] = spread{
+				groups[group].mean + mean/float64(len(r.Seeds)),
+				groups[group].deviation + deviation/float64(len(r.Seeds)),
+			}
 		}
 	}
 	return groups, nil

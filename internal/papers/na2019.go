@@ -23,10 +23,15 @@ var na2019 = Paper{
 	Title: "Disturbance observer approach for fuel-efficient heavy-duty vehicle platooning",
 	Notes: []string{
 		syntheticNote,
-		"Three trucks of 40, 36 and 44 t are all taken for 40 t. Fuel is the platoon's, in per cent of its fuel when the observer holds 22 m/s without a plan. Every plan takes the time of that drive.",
-		"The paper calls the fuel on estimated and true slopes similar, and prints no figure; we allow one point. It leaves open which platoon drives the plan, so both are given. " +
-			"A light truck takes every slope for gentler than it is, and heavier trucks that keep to the resulting plan must brake downhill.",
-		"The paper prints no sensor noise, and these runs have none. Its observer has no filter, and turns noise into fuel and braking, which may be why it used more than ours.",
+		"Three trucks of 40, 36 and 44 t are all taken for 40 t. " +
+			"Fuel is the platoon's, in per cent of its fuel when the observer holds 22 m/s without a plan. " +
+			"Every plan takes the time of that drive.",
+		"The paper calls the fuel on estimated and true slopes similar, and prints no figure; we allow one point. " +
+			"It leaves open which platoon drives the plan, so both are given. " +
+			"A light truck takes every slope for gentler than it is, and heavier trucks that keep to the resulting plan must " +
+			"brake downhill.",
+		"The paper prints no sensor noise, and these runs have none. " +
+			"Its observer has no filter, and turns noise into fuel and braking, which may be why it used more than ours.",
 		"Run time is measured on this machine, and depends on the solver more than on the method.",
 	},
 	run: func(ctx context.Context, _ Resources) ([]Case, error) {
@@ -39,11 +44,15 @@ var na2019 = Paper{
 			return nil, err
 		}
 		var cases []Case
-		for i, tonnes := range surveyTonnes {
+		for i, tonnes := range estimatorTonnes {
 			name := fmt.Sprintf("Figure 11, estimated by a leader of %g t, ", tonnes)
 			cases = append(cases,
 				Case{Name: name + "for its own platoon: points of fuel lost", Measured: e.ownLoss[i], Tolerance: 1},
-				Case{Name: name + "for one led by 40 t: points of fuel lost", Measured: e.estimated[i].fuel - e.onTruth.fuel, Tolerance: 1})
+				Case{
+					Name:      name + "for one led by 40 t: points of fuel lost",
+					Measured:  e.estimated[i].fuel - e.onTruth.fuel,
+					Tolerance: 1,
+				})
 		}
 		dob := e.estimated[0]
 		return append(cases,
@@ -51,13 +60,14 @@ var na2019 = Paper{
 			Case{Name: "Table 1, observer: fuel %", Published: 88.57, Measured: dob.fuel, Tolerance: fuelTolerance},
 			Case{Name: "Table 1, MPC: fuel %", Published: 80.82, Measured: e.mpc.fuel, Tolerance: fuelTolerance},
 			holds("Table 1: the MPC uses less fuel", e.mpc.fuel < dob.fuel),
-			within(simulatedTolerance, "Table 1, MPC: run time, % of the observer's", 927, float64(e.mpc.took)/float64(dob.took)/units.Percent),
+			within(simulatedTolerance, "Table 1, MPC: run time, % of the observer's",
+				927, float64(e.mpc.took)/float64(dob.took)/units.Percent),
 		), nil
 	},
 }
 
-// surveyTonnes are the true masses of the truck that estimates the slope.
-var surveyTonnes = [3]float64{35, 40, 45}
+// estimatorTonnes are the true masses of the truck that estimates the slope.
+var estimatorTonnes = [3]float64{35, 40, 45}
 
 type naDrive struct {
 	fuel     float64 // per cent
@@ -68,9 +78,9 @@ type naDrive struct {
 
 type naResults struct {
 	unplanned, onTruth naDrive
-	estimated          [len(surveyTonnes)]naDrive
-	ownLoss            [len(surveyTonnes)]float64 // points, for the platoon that made the estimate
-	mpc                naDrive                    // on the first of those slopes
+	estimated          [len(estimatorTonnes)]naDrive
+	ownLoss            [len(estimatorTonnes)]float64 // points, for the platoon that made the estimate
+	mpc                naDrive                       // on the first of those slopes
 }
 
 // naPlatoon is that of Appendix 2, with another mass for its leader if need be.
@@ -79,10 +89,15 @@ func naPlatoon(profile *road.Profile, leaderTonnes float64) (*track.Platoon, err
 	if err != nil {
 		return nil, err
 	}
-	for i, truth := range []struct{ rolling, brakes, grip float64 }{{0.0028, 1, 0.77}, {0.003, 0.98, 0.78}, {0.0032, 0.99, 0.81}} {
-		trucks[i].Rolling, trucks[i].Grip, trucks[i].MaxDecel = truth.rolling, truth.grip, truth.brakes*truth.grip*9.8
+	for i, truth := range []struct{ rolling, brakes, grip float64 }{
+		{0.0028, 1, 0.77}, {0.003, 0.98, 0.78}, {0.0032, 0.99, 0.81},
+	} {
+		trucks[i].Rolling = truth.rolling
+		trucks[i].Grip = truth.grip
+		trucks[i].MaxDecel = truth.brakes * truth.grip * 9.8
 	}
-	return track.Course{Slopes: profile, Min: minSpeed, Speed: cruiseSpeed, Max: naMaxSpeed}.Platoon(truckLength, trucks...)
+	course := track.Course{Slopes: profile, Min: minSpeed, Speed: cruiseSpeed, Max: naMaxSpeed}
+	return course.Platoon(truckLength, trucks...)
 }
 
 var naNominal = platoon.Nominal{Mass: 40 * units.Tonne, Rolling: 0.003}
@@ -93,13 +108,16 @@ func naLoop(controller string) track.Loop {
 	return loop
 }
 
-func naRun(ctx context.Context, p *track.Platoon, loop track.Loop, plan optimizer.Profile, slopes road.Slopes) (d naDrive, err error) {
+func naRun(
+	ctx context.Context, p *track.Platoon, loop track.Loop, plan optimizer.Profile, slopes road.Slopes,
+) (d naDrive, err error) {
 	loop.Plan, loop.Map = plan, slopes
 	start := time.Now()
 	if d.Lap, err = p.Run(ctx, loop); err != nil {
 		return d, err
 	}
-	d.took, d.fuel = time.Since(start), track.Fuel(d.Drives)
+	d.took = time.Since(start)
+	d.fuel = track.Fuel(d.Drives)
 	for i := range d.Drives[1:] {
 		rms, _ := track.GapError(d.Drives[i], d.Drives[i+1], naTimeGap)
 		d.gapError = max(d.gapError, rms)
@@ -108,8 +126,12 @@ func naRun(ctx context.Context, p *track.Platoon, loop track.Loop, plan optimize
 }
 
 // naPlanned drives a plan that is made on some slopes, and takes as long as a drive without one.
-func naPlanned(ctx context.Context, p *track.Platoon, unplanned naDrive, loop track.Loop, slopes road.Slopes) (naDrive, error) {
-	problem := p.Problem(platoon.PlannerCLAC, track.Spacing{Policy: platoon.PolicyTime, Gap: cruiseSpeed*naTimeGap - truckLength, Speed: cruiseSpeed})
+func naPlanned(
+	ctx context.Context, p *track.Platoon, unplanned naDrive, loop track.Loop, slopes road.Slopes,
+) (naDrive, error) {
+	problem := p.Problem(platoon.PlannerCLAC, track.Spacing{
+		Policy: platoon.PolicyTime, Gap: cruiseSpeed*naTimeGap - truckLength, Speed: cruiseSpeed,
+	})
 	problem.Road = p.Road.Over(slopes)
 	for i := range problem.Platoon {
 		problem.Platoon[i].Truck = naNominal.Of(p.Trucks[i])
@@ -134,20 +156,20 @@ func naExperiments(ctx context.Context, profile *road.Profile) (e naResults, err
 	if e.onTruth, err = naPlanned(ctx, p, e.unplanned, naLoop(platoon.ControllerDOB), profile); err != nil {
 		return e, err
 	}
-	for i, tonnes := range surveyTonnes {
-		surveyors, err := naPlatoon(profile, tonnes)
+	for i, tonnes := range estimatorTonnes {
+		estimating, err := naPlatoon(profile, tonnes)
 		if err != nil {
 			return e, err
 		}
-		first, err := naRun(ctx, surveyors, naLoop(platoon.ControllerDOB), steady(profile.Length()), nil)
+		first, err := naRun(ctx, estimating, naLoop(platoon.ControllerDOB), steady(profile.Length()), nil)
 		if err != nil {
 			return e, err
 		}
 		if e.estimated[i], err = naPlanned(ctx, p, e.unplanned, naLoop(platoon.ControllerDOB), first.Survey); err != nil {
 			return e, err
 		}
-		onEstimate, errEstimate := naPlanned(ctx, surveyors, first, naLoop(platoon.ControllerDOB), first.Survey)
-		onTruth, errTruth := naPlanned(ctx, surveyors, first, naLoop(platoon.ControllerDOB), profile)
+		onEstimate, errEstimate := naPlanned(ctx, estimating, first, naLoop(platoon.ControllerDOB), first.Survey)
+		onTruth, errTruth := naPlanned(ctx, estimating, first, naLoop(platoon.ControllerDOB), profile)
 		if err := cmp.Or(errEstimate, errTruth); err != nil {
 			return e, err
 		}

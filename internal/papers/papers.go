@@ -58,7 +58,8 @@ func (p Paper) Reproduce(ctx context.Context, resources Resources) ([]Case, erro
 	cases, err := p.run(ctx, resources)
 	for i := range cases {
 		c := &cases[i]
-		c.Paper, c.OK = p.Name, math.Abs(c.Measured-c.Published) <= c.Tolerance
+		c.Paper = p.Name
+		c.OK = math.Abs(c.Measured-c.Published) <= c.Tolerance
 	}
 	return cases, err
 }
@@ -68,7 +69,7 @@ func within(share float64, name string, published, measured float64) Case {
 	return Case{Name: name, Published: published, Measured: measured, Tolerance: share * published}
 }
 
-// holds returns a case for a claim that is no figure.
+// holds returns a case for a claim that is true or false, as 1 or 0.
 func holds(claim string, ours bool) Case {
 	c := Case{Name: claim + " (1 is yes)", Published: 1}
 	if ours {

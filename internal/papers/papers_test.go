@@ -68,11 +68,11 @@ func TestNa2019(t *testing.T) {
 	wantAgreement(t, na2019, 11, "a leader of 35 t", "observer: fuel", "run time")
 }
 
-// The controller's own word for why it brakes is checked here: it keeps Eq. 34, and
-// where the gap is so wide that this takes no braking, it does not brake.
+// reproduce trusts the mode that the controller reports. This test checks the behaviour itself: followers keep to
+// Eq. 34, and do not brake if the gap is so wide that Eq. 34 holds without braking.
 func TestFollowersBrakeOnlyForTheSafeSet(t *testing.T) {
-	for _, stabs := range [][]stab{figure14, figure15} {
-		drives, err := brakingTest(t.Context(), paperLoop("mpc", turriTimeGap), stabs)
+	for _, pulses := range [][]brakePulse{figure14, figure15} {
+		drives, err := brakingTest(t.Context(), paperLoop("mpc", turriTimeGap), pulses)
 		expect.NoError(t, err)
 		for i, follower := range drives[1:] {
 			for k, own := range follower.Samples {
@@ -84,7 +84,8 @@ func TestFollowersBrakeOnlyForTheSafeSet(t *testing.T) {
 	for controller, brakes := range map[string]bool{"mpc": false, "cacc": true} {
 		drives, err := brakingTest(t.Context(), paperLoop(controller, 3), figure14)
 		expect.NoError(t, err)
-		expect.Equal(t, controller+" brakes at a wide gap", slices.ContainsFunc(drives[1].Samples, func(s track.Sample) bool { return s.Braking }), brakes)
+		expect.Equal(t, controller+" brakes at a wide gap",
+			slices.ContainsFunc(drives[1].Samples, func(s track.Sample) bool { return s.Braking }), brakes)
 	}
 }
 
@@ -98,7 +99,9 @@ func TestGlideThesis(t *testing.T) {
 		t.Skip("many plans")
 	}
 	t.Parallel()
-	explained := []string{"Table 4.3, LAC: fuel", "Table 6.1, LAC*, ALAC*, truck 2: fuel", "Table 6.7, LAC*", "Table 6.9, LAC*"}
+	explained := []string{
+		"Table 4.3, LAC: fuel", "Table 6.1, LAC*, ALAC*, truck 2: fuel", "Table 6.7, LAC*", "Table 6.9, LAC*",
+	}
 	for _, table := range []string{"6.4", "6.5", "6.6", "6.7", "6.8", "6.9"} {
 		for _, leader := range []string{"LAC", "LAC*"} {
 			for _, followers := range []string{"ALAC", "ALAC*", "ALAC, ALAC", "ALAC*, ALAC*"} {

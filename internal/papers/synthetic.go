@@ -35,7 +35,8 @@ func syntheticRoad(seed uint64) (*road.Profile, error) {
 		grades := randomGrades(seed, power)
 		var scale float64
 		for low, high := 0.0, 0.1; high-low > 1e-7; {
-			if scale = (low + high) / 2; tooSteep(&truck, grades, scale) < steepShare {
+			scale = (low + high) / 2
+			if tooSteep(&truck, grades, scale) < steepShare {
 				low = scale
 			} else {
 				high = scale
@@ -43,7 +44,9 @@ func syntheticRoad(seed uint64) (*road.Profile, error) {
 		}
 		heights := make([]road.Height, len(grades)+1)
 		for k, grade := range grades {
-			heights[k+1] = road.Height{Position: float64(k+1) * syntheticStep, Altitude: heights[k].Altitude + syntheticStep*scale*grade}
+			heights[k+1] = road.Height{
+				Position: float64(k+1) * syntheticStep, Altitude: heights[k].Altitude + syntheticStep*scale*grade,
+			}
 		}
 		if profile, err = road.NewProfile(heights); err != nil {
 			return nil, err
@@ -68,12 +71,14 @@ const syntheticStep = 20.0 // m
 func randomGrades(seed uint64, power float64) []float64 {
 	// In m. With this correlation a slope keeps its sign for some 800 m.
 	const correlation, level, fade = 250.0, 1000.0, 1000.0
-	random, reach := rand.New(rand.NewPCG(seed, 0)), int(4*correlation/syntheticStep)
+	random := rand.New(rand.NewPCG(seed, 0))
+	reach := int(4 * correlation / syntheticStep)
 	noise := make([]float64, roadLength/syntheticStep)
 	for k := range noise {
 		noise[k] = random.NormFloat64()
 	}
-	grades, windows := make([]float64, len(noise)), make([]float64, len(noise))
+	grades := make([]float64, len(noise))
+	windows := make([]float64, len(noise))
 	var climb, open float64
 	for k := range grades {
 		for j := max(k-reach, 0); j < min(k+reach+1, len(noise)); j++ {
@@ -95,7 +100,8 @@ func randomGrades(seed uint64, power float64) []float64 {
 func tooSteep(truck *vehicle.Truck, grades []float64, scale float64) float64 {
 	steep := 0
 	for _, grade := range grades {
-		if c := (vehicle.Conditions{Grade: scale * grade}); truck.MaxAccel(cruiseSpeed, c) < 0 || truck.CoastAccel(cruiseSpeed, c) > 0 {
+		c := vehicle.Conditions{Grade: scale * grade}
+		if truck.MaxAccel(cruiseSpeed, c) < 0 || truck.CoastAccel(cruiseSpeed, c) > 0 {
 			steep++
 		}
 	}
@@ -109,14 +115,20 @@ func brakeLoss(truck vehicle.Truck, profile *road.Profile) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	drive, err := optimizer.Coordinator{Platoon: []optimizer.Member{{Truck: truck}}, Road: r.Over(profile), Distance: roadLength, From: cruiseSpeed}.Cruise()
+	drive, err := optimizer.Coordinator{
+		Platoon:  []optimizer.Member{{Truck: truck}},
+		Road:     r.Over(profile),
+		Distance: roadLength,
+		From:     cruiseSpeed,
+	}.Cruise()
 	if err != nil {
 		return 0, err
 	}
 	var e vehicle.Energy
 	for k, to := range drive[1:] {
 		from := drive[k]
-		e.Add(truck.Energy(from.Speed, to.Speed, to.Time-from.Time, vehicle.Conditions{Grade: profile.MeanGrade(from.Position, to.Position)}), 1)
+		conditions := vehicle.Conditions{Grade: profile.MeanGrade(from.Position, to.Position)}
+		e.Add(truck.Energy(from.Speed, to.Speed, to.Time-from.Time, conditions), 1)
 	}
 	return e.Brakes / (e.Traction - e.EngineDrag), nil
 }

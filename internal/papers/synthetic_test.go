@@ -32,7 +32,8 @@ func TestTheSyntheticRoadHasThePublishedFacts(t *testing.T) {
 		free := speed + (engine-force)/mass*step
 		speed = min(free, 23.6)
 		brakes += mass * (free*free - speed*speed) / 2
-		losses, slowest = losses+force*speed*step, math.Min(slowest, speed)
+		losses += force * speed * step
+		slowest = math.Min(slowest, speed)
 	}
 	expect.Near(t, "length", profile.Length(), 45000, 0)
 	expect.Near(t, "net climb", profile.Altitude(45000), 0, 1e-6)

@@ -18,8 +18,10 @@ const (
 	turriTimeGap  = 1.4  // s, from front to front
 	fuelTolerance = 3    // percentage points, for a figure that depends on a road we do not have
 
-	syntheticNote = "The paper's road, from Mariefred to Eskilstuna, is not published. Ours is synthetic: 45 km without net climb, of which 23 % is too steep to hold 22 m/s, " +
-		"and on which a lone truck on cruise control loses 8 % of its energy in the brakes. Other roads with those facts give figures a few points apart."
+	syntheticNote = "The paper's road, from Mariefred to Eskilstuna, is not published. Ours is synthetic: " +
+		"45 km without net climb, of which 23 % is too steep to hold 22 m/s, " +
+		"and on which a lone truck on cruise control loses 8 % of its energy in the brakes. " +
+		"Other roads with those facts give figures a few points apart."
 )
 
 var turri2017 = Paper{
@@ -27,10 +29,17 @@ var turri2017 = Paper{
 	Title: "Cooperative look-ahead control for fuel-efficient and safe heavy-duty vehicle platooning",
 	Notes: []string{
 		syntheticNote,
-		"Fuel is in per cent of the same truck's, alone on cruise control. As in the paper, all drives take the same time and end at the same speed, and the follower keeps its gap exactly, whatever power that takes.",
-		"Our followers use some points more. The drag curve, whose constants are from na2019, saves 37 % at their gap of 12.8 m, and the paper's Figure 12 shows 44 %.",
-		"Under LAC, the time gap and the headway all but tie here. A headway loses where the slope changes fast, and that of the synthetic road changes slowly.",
-		"The braking tests run the MPC on three trucks without actuator lag. The paper prints neither its weights nor the bounds on braking in its safe set, which decide how soon a follower must brake.",
+		"Fuel is in per cent of the same truck's, alone on cruise control. " +
+			"As in the paper, all drives take the same time and end at the same speed, and the follower keeps its gap " +
+			"exactly, whatever power that takes.",
+		"Our followers use some points more. " +
+			"The drag curve, whose constants are from na2019, saves 37 % at their gap of 12.8 m, " +
+			"and the paper's Figure 12 shows 44 %.",
+		"Under LAC, the time gap and the headway all but tie here. " +
+			"A headway loses where the slope changes fast, and that of the synthetic road changes slowly.",
+		"The braking tests run the MPC on three trucks without actuator lag. " +
+			"The paper prints neither its weights nor the bounds on braking in its safe set, " +
+			"which decide how soon a follower must brake.",
 	},
 	run: func(ctx context.Context, _ Resources) ([]Case, error) {
 		profile, err := syntheticRoad(syntheticSeed)
@@ -63,8 +72,13 @@ func turriTables(profile *road.Profile) (cases []Case, err error) {
 	}{
 		{"Table II, 35 t and 45 t", [2]float64{35, 45}, platoon.PolicyTime, column{{100, 90.2}, {97.6, 84.9}, {97.8, 78.0}}},
 		{"Table II, 45 t and 35 t", [2]float64{45, 35}, platoon.PolicyTime, column{{100, 82.1}, {96.3, 77.2}, {96.4, 76.7}}},
-		{"Tables II and III, 40 t, time gap", [2]float64{40, 40}, platoon.PolicyTime, column{{100, 86.3}, {96.9, 80.6}, {97.0, 77.4}}},
-		{"Table III, headway gap", [2]float64{40, 40}, platoon.PolicyHeadway, column{{100, 87.7}, {96.9, 81.9}, {97.0, 79.3}}},
+		{
+			"Tables II and III, 40 t, time gap",
+			[2]float64{40, 40}, platoon.PolicyTime, column{{100, 86.3}, {96.9, 80.6}, {97.0, 77.4}},
+		},
+		{
+			"Table III, headway gap", [2]float64{40, 40}, platoon.PolicyHeadway, column{{100, 87.7}, {96.9, 81.9}, {97.0, 79.3}},
+		},
 		{"Table III, space gap", [2]float64{40, 40}, platoon.PolicySpace, column{{100, 88.6}, {96.9, 82.7}, {97.0, 80.4}}},
 	} {
 		ours, err := turriColumn(profile, c.tonnes, c.policy)
@@ -74,16 +88,25 @@ func turriTables(profile *road.Profile) (cases []Case, err error) {
 		for control, name := range controls {
 			for i, truck := range []string{"first", "second"} {
 				if control > 0 || i > 0 { // the first truck on cruise control is the 100 %
-					cases = append(cases, Case{Name: fmt.Sprintf("%s, %s, %s: fuel %%", c.name, name, truck), Published: c.published[control][i], Measured: ours[control][i], Tolerance: fuelTolerance})
+					cases = append(cases, Case{
+						Name:      fmt.Sprintf("%s, %s, %s: fuel %%", c.name, name, truck),
+						Published: c.published[control][i],
+						Measured:  ours[control][i],
+						Tolerance: fuelTolerance,
+					})
 				}
 			}
 		}
-		cases = append(cases, holds(c.name+": CLAC beats LAC beats CC", ours.platoon(2) < ours.platoon(1) && ours.platoon(1) < ours.platoon(0)))
+		cases = append(cases, holds(c.name+": CLAC beats LAC beats CC",
+			ours.platoon(2) < ours.platoon(1) && ours.platoon(1) < ours.platoon(0)))
 		measured = append(measured, ours)
 	}
 	for control, name := range controls {
-		time, headway, space := measured[2].platoon(control), measured[3].platoon(control), measured[4].platoon(control)
-		cases = append(cases, holds("Table III, "+name+": time gap beats headway beats space gap", time < headway && headway < space))
+		time := measured[2].platoon(control)
+		headway := measured[3].platoon(control)
+		space := measured[4].platoon(control)
+		cases = append(cases, holds("Table III, "+name+": time gap beats headway beats space gap",
+			time < headway && headway < space))
 	}
 	return cases, nil
 }

@@ -11,24 +11,27 @@ import (
 	"github.com/slipstream-sim/slipstream/road"
 )
 
-// stab is a time for which the leader's driver brakes, and how many followers then do in the paper.
-type stab struct {
+// A brakePulse is a time for which the leader brakes. published is the number of followers that then brake in the
+// paper.
+type brakePulse struct {
 	start, seconds, decel float64
 	published             float64
 }
 
 var (
-	figure14 = []stab{{5, 0.9, 1, 0}, {25, 0.9, 2, 1}, {55, 0.9, 3, 2}}
-	figure15 = []stab{{5, 1, 7, 2}, {25, 60, 7, 2}}
+	figure14 = []brakePulse{{5, 0.9, 1, 0}, {25, 0.9, 2, 1}, {55, 0.9, 3, 2}}
+	figure15 = []brakePulse{{5, 1, 7, 2}, {25, 60, 7, 2}}
 )
 
 func turriBraking(ctx context.Context) (cases []Case, err error) {
-	for i, stabs := range [][]stab{figure14, figure15} {
-		drives, err := brakingTest(ctx, paperLoop(platoon.ControllerMPC, turriTimeGap), stabs) // a collision is an error
+	for i, pulses := range [][]brakePulse{figure14, figure15} {
+		drives, err := brakingTest(ctx, paperLoop(platoon.ControllerMPC, turriTimeGap), pulses) // a collision is an error
 		if err != nil {
 			return nil, err
 		}
-		name, apart, needless := fmt.Sprintf("Figure %d", 14+i), true, false
+		name := fmt.Sprintf("Figure %d", 14+i)
+		apart := true
+		needless := false
 		for _, follower := range drives[1:] {
 			for _, s := range follower.Samples {
 				apart = apart && s.Gap > 0
@@ -36,21 +39,28 @@ func turriBraking(ctx context.Context) (cases []Case, err error) {
 			}
 		}
 		cases = append(cases, holds(name+": no collision", apart), holds(name+": followers brake only for safety", !needless))
-		for _, stab := range stabs {
+		for _, pulse := range pulses {
 			const aftermath = 15 // s
 			count := 0.0
 			for _, follower := range drives[1:] {
-				if slices.ContainsFunc(follower.Samples, func(s track.Sample) bool { return s.Braking && s.Time >= stab.start && s.Time < stab.start+aftermath }) {
+				brakes := func(s track.Sample) bool {
+					return s.Braking && s.Time >= pulse.start && s.Time < pulse.start+aftermath
+				}
+				if slices.ContainsFunc(follower.Samples, brakes) {
 					count++
 				}
 			}
-			cases = append(cases, Case{Name: fmt.Sprintf("%s, %g m/s² at %g s: followers that brake", name, stab.decel, stab.start), Published: stab.published, Measured: count})
+			cases = append(cases, Case{
+				Name:      fmt.Sprintf("%s, %g m/s² at %g s: followers that brake", name, pulse.decel, pulse.start),
+				Published: pulse.published,
+				Measured:  count,
+			})
 		}
 	}
 	return cases, nil
 }
 
-func brakingTest(ctx context.Context, loop track.Loop, stabs []stab) ([]track.Drive, error) {
+func brakingTest(ctx context.Context, loop track.Loop, pulses []brakePulse) ([]track.Drive, error) {
 	const length = 5000 // m
 	trucks, err := presetTrucks("turri2017", 40, 40, 40)
 	if err != nil {
@@ -61,9 +71,10 @@ func brakingTest(ctx context.Context, loop track.Loop, stabs []stab) ([]track.Dr
 		return nil, err
 	}
 	p := track.Platoon{Road: level, Trucks: trucks, Length: truckLength}
-	loop.Plan, loop.Until = steady(length), 80
+	loop.Plan = steady(length)
+	loop.Until = 80
 	loop.Script = func(time float64) (float64, bool) {
-		for _, s := range stabs {
+		for _, s := range pulses {
 			if elapsed := time + loop.Step/2 - s.start; elapsed >= 0 && elapsed < s.seconds {
 				return -s.decel, true
 			}
@@ -79,8 +90,10 @@ func brakingTest(ctx context.Context, loop track.Loop, stabs []stab) ([]track.Dr
 
 // paperLoop has Na's sample time, and like both papers no gap at a standstill.
 func paperLoop(controller string, timeGap float64) track.Loop {
-	settings := track.Spacing{Policy: platoon.PolicyTime, Gap: cruiseSpeed*timeGap - truckLength, Speed: cruiseSpeed}.Settings(controller, truckLength)
-	settings.MinGap = 0.1 // but for rounding
+	settings := track.Spacing{
+		Policy: platoon.PolicyTime, Gap: cruiseSpeed*timeGap - truckLength, Speed: cruiseSpeed,
+	}.Settings(controller, truckLength)
+	settings.MinGap = 0.1 // m; a gap of 0 could count as a collision through rounding
 	return track.Loop{Settings: settings, Step: 0.05}
 }
 

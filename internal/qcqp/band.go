@@ -11,7 +11,12 @@ const lostPivot = 1e-14
 // addOuter adds weight*a*aᵀ, where a starts at the variable first.
 func (b band) addOuter(first int, weight float64, a *window) {
 	m := (*[Width]window)(b[first:])
-	a0, a1, a2, a3, a4, a5 := a[0], a[1], a[2], a[3], a[4], a[5]
+	a0 := a[0]
+	a1 := a[1]
+	a2 := a[2]
+	a3 := a[3]
+	a4 := a[4]
+	a5 := a[5]
 	if a0 != 0 {
 		w := weight * a0
 		m[0][0] += w * a0
@@ -74,7 +79,8 @@ func (c cholesky) solve(v vector) {
 		v[i] = y * c[i][0]
 	}
 	for i := n - 1; i >= 0; i-- {
-		l, x := &c[i], v.from(i)
+		l := &c[i]
+		x := v.from(i)
 		x[0] = x[0] - l[5]*x[5] - l[4]*x[4] - l[3]*x[3] - l[2]*x[2] - l[1]*x[1]
 	}
 }

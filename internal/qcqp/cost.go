@@ -29,7 +29,8 @@ func (c *cost) load(p *Problem) {
 // minimize sets x to the unconstrained minimum, and measures the curvature.
 func (c *cost) minimize(x vector, factors cholesky) error {
 	factors.factorize(c.hessian)
-	c.softest, c.stiffest = math.Inf(1), 0
+	c.softest = math.Inf(1)
+	c.stiffest = 0
 	for i := range len(x) - (Width - 1) {
 		if !finite(c.hessian[i][0]) {
 			return errOverflow
@@ -38,7 +39,8 @@ func (c *cost) minimize(x vector, factors cholesky) error {
 		if !(pivot > singular*c.hessian[i][0]) {
 			return errNotConvex
 		}
-		c.softest, c.stiffest = min(c.softest, pivot), max(c.stiffest, pivot)
+		c.softest = min(c.softest, pivot)
+		c.stiffest = max(c.stiffest, pivot)
 		x[i] = -c.linear[i]
 	}
 	factors.solve(x)

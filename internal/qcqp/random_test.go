@@ -45,7 +45,8 @@ func randomTruck(r *rand.Rand) *truck {
 		a = min(max(a, -v/t.Step), (t.MaxSpeed-v)/t.Step)
 		v += a * t.Step
 		p += (v - t.Speed) * t.Step
-		x[2*j], x[2*j+1] = p, max(0, coast-a)
+		x[2*j] = p
+		x[2*j+1] = max(0, coast-a)
 		_, _, s := t.state(j)
 		t.Stages[j] = stage{
 			Position: lag + wanted*t.Step*float64(j+1), Speed: wanted,
@@ -83,7 +84,8 @@ func randomProblem(r *rand.Rand) *Problem {
 			randomAffine(r, r.IntN(n), n, weight))
 	}
 	for range r.IntN(4 * n) {
-		first, scale := r.IntN(n), logUniform(r, 1e-2, 1e2)
+		first := r.IntN(n)
+		scale := logUniform(r, 1e-2, 1e2)
 		c := Constraint{Linear: randomAffine(r, first, n, scale)}
 		room := oneOf(r, 0, scale, scale) * r.Float64()
 		if r.IntN(2) == 0 {

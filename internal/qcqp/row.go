@@ -24,7 +24,9 @@ type row struct {
 
 // load sets a zero row to a constraint that is not constant.
 func (r *row) load(c *Constraint, index int) {
-	r.index, r.first, r.curved = index, c.Linear.First, !c.Squared.constant()
+	r.index = index
+	r.first = c.Linear.First
+	r.curved = !c.Squared.constant()
 	size := largest(c.Linear.Coefficients[:])
 	if r.curved {
 		r.first = c.Squared.First

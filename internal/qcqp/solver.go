@@ -63,7 +63,7 @@ func (s *Solver) Solve(p *Problem) (Solution, error) {
 		if s.optimal() {
 			return s.solution(p, iteration)
 		}
-		if s.hopeless() {
+		if s.infeasible() {
 			break
 		}
 	}
@@ -73,7 +73,9 @@ func (s *Solver) Solve(p *Problem) (Solution, error) {
 func (s *Solver) resize(p *Problem) {
 	n := p.Variables + Width - 1
 	s.x, s.step = zeroed(s.x, n), zeroed(s.step, n)
-	s.gradient, s.residual, s.magnitude = zeroed(s.gradient, n), zeroed(s.residual, n), zeroed(s.magnitude, n)
+	s.gradient = zeroed(s.gradient, n)
+	s.residual = zeroed(s.residual, n)
+	s.magnitude = zeroed(s.magnitude, n)
 	s.matrix, s.factors = zeroed(s.matrix, n), zeroed(s.factors, n)
 	s.rows = zeroed(s.rows, len(p.Constraints))
 	s.multipliers = zeroed(s.multipliers, len(p.Constraints))

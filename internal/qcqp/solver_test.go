@@ -28,17 +28,25 @@ func TestClosedForms(t *testing.T) {
 		problem        *Problem
 		x, multipliers []float64
 	}{
-		"half plane":        {nearest(2, 1, halfPlane(1, 1, -1)), []float64{1, 0}, []float64{2}},
-		"corner":            {nearest(2, 3, halfPlane(1, 0, -1), halfPlane(0, 2, -2)), []float64{1, 1}, []float64{2, 2}},
-		"parabola":          {nearest(3, 0, parabola), []float64{1, 1}, []float64{2}},
-		"inactive":          {nearest(3, 0, halfPlane(1, 0, -2), parabola), []float64{1, 1}, []float64{0, 2}},
-		"constant":          {nearest(3, 0, halfPlane(0, 0, 0), parabola), []float64{1, 1}, []float64{0, 2}},
-		"zero multiplier":   {nearest(2, 1, halfPlane(1, 0, -1), halfPlane(0, 1, -1)), []float64{1, 1}, []float64{2, 0}},
-		"no interior":       {nearest(2, 0, halfPlane(1, -1, 0), halfPlane(-1, 1, 0)), []float64{1, 1}, nil},
-		"repeated":          {nearest(3, 0, parabola, parabola, parabola), []float64{1, 1}, nil},
-		"tiny constraint":   {nearest(2, 1, halfPlane(1e-30, 1e-30, -1e-30)), []float64{1, 0}, nil},
-		"only a square":     {nearest(5, 5, Constraint{Affine{Offset: -4}, Affine{1, window{1}, 0}}), []float64{5, 2}, []float64{1.5}},
-		"constant a square": {nearest(5, 5, Constraint{Affine{1, window{1}, 0}, Affine{Offset: 2}}), []float64{5, -4}, []float64{18}},
+		"half plane":      {nearest(2, 1, halfPlane(1, 1, -1)), []float64{1, 0}, []float64{2}},
+		"corner":          {nearest(2, 3, halfPlane(1, 0, -1), halfPlane(0, 2, -2)), []float64{1, 1}, []float64{2, 2}},
+		"parabola":        {nearest(3, 0, parabola), []float64{1, 1}, []float64{2}},
+		"inactive":        {nearest(3, 0, halfPlane(1, 0, -2), parabola), []float64{1, 1}, []float64{0, 2}},
+		"constant":        {nearest(3, 0, halfPlane(0, 0, 0), parabola), []float64{1, 1}, []float64{0, 2}},
+		"zero multiplier": {nearest(2, 1, halfPlane(1, 0, -1), halfPlane(0, 1, -1)), []float64{1, 1}, []float64{2, 0}},
+		"no interior":     {nearest(2, 0, halfPlane(1, -1, 0), halfPlane(-1, 1, 0)), []float64{1, 1}, nil},
+		"repeated":        {nearest(3, 0, parabola, parabola, parabola), []float64{1, 1}, nil},
+		"tiny constraint": {nearest(2, 1, halfPlane(1e-30, 1e-30, -1e-30)), []float64{1, 0}, nil},
+		"only a square": {
+			nearest(5, 5, Constraint{Affine{Offset: -4}, Affine{1, window{1}, 0}}),
+			[]float64{5, 2},
+			[]float64{1.5},
+		},
+		"constant a square": {
+			nearest(5, 5, Constraint{Affine{1, window{1}, 0}, Affine{Offset: 2}}),
+			[]float64{5, -4},
+			[]float64{18},
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			got, err := new(Solver).Solve(c.problem)
@@ -96,18 +104,23 @@ func TestMalformed(t *testing.T) {
 		problem *Problem
 		says    string
 	}{
-		"nil":            {nil, "no variables"},
-		"empty":          {&Problem{}, "no variables"},
-		"few residuals":  {&Problem{Variables: math.MaxInt}, "not strictly convex"},
-		"unused":         {&Problem{2, []Affine{{0, window{1}, 0}, {0, window{2}, 0}}, nil}, "not strictly convex"},
-		"flat":           {&Problem{2, []Affine{{0, window{0.1, 0.3}, 0}, {0, window{0.7, 2.1}, 0}}, nil}, "not strictly convex"},
-		"overflow":       {&Problem{1, []Affine{{0, window{1e200}, 0}}, nil}, "too large"},
-		"NaN":            {nearest(0, math.NaN()), "residual 1: the offset NaN is not finite"},
-		"infinite":       {nearest(0, 0, halfPlane(math.Inf(1), 0, 0)), "constraint 0: the coefficient +Inf is not finite"},
-		"before":         {nearest(0, 0, Constraint{Linear: Affine{-1, window{1}, 0}}), "out of range"},
-		"beyond":         {nearest(0, 0, Constraint{Squared: Affine{1, window{1, 1}, 0}}), "out of range"},
-		"far beyond":     {nearest(0, 0, Constraint{Linear: Affine{math.MaxInt, window{0, 1}, 0}}), "out of range"},
-		"parts disagree": {nearest(0, 0, Constraint{Affine{0, window{1}, 0}, Affine{1, window{1}, 0}}), "different variables"},
+		"nil":           {nil, "no variables"},
+		"empty":         {&Problem{}, "no variables"},
+		"few residuals": {&Problem{Variables: math.MaxInt}, "not strictly convex"},
+		"unused":        {&Problem{2, []Affine{{0, window{1}, 0}, {0, window{2}, 0}}, nil}, "not strictly convex"},
+		"flat": {
+			&Problem{2, []Affine{{0, window{0.1, 0.3}, 0}, {0, window{0.7, 2.1}, 0}}, nil},
+			"not strictly convex",
+		},
+		"overflow":   {&Problem{1, []Affine{{0, window{1e200}, 0}}, nil}, "too large"},
+		"NaN":        {nearest(0, math.NaN()), "residual 1: the offset NaN is not finite"},
+		"infinite":   {nearest(0, 0, halfPlane(math.Inf(1), 0, 0)), "constraint 0: the coefficient +Inf is not finite"},
+		"before":     {nearest(0, 0, Constraint{Linear: Affine{-1, window{1}, 0}}), "out of range"},
+		"beyond":     {nearest(0, 0, Constraint{Squared: Affine{1, window{1, 1}, 0}}), "out of range"},
+		"far beyond": {nearest(0, 0, Constraint{Linear: Affine{math.MaxInt, window{0, 1}, 0}}), "out of range"},
+		"parts disagree": {
+			nearest(0, 0, Constraint{Affine{0, window{1}, 0}, Affine{1, window{1}, 0}}), "different variables",
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, err := new(Solver).Solve(c.problem)

@@ -63,10 +63,10 @@ func (s *Solver) stationary() bool {
 	return true
 }
 
-// hopeless reports whether the duals show that no feasible point is near, or
+// infeasible reports whether the duals show that no feasible point is near, or
 // have overflowed. By convexity a feasible y has 0 ≥ zᵀg(y) ≥ zᵀg(x) + zᵀJ(y-x),
 // so it lies at least zᵀg(x)/|Jᵀz| from x.
-func (s *Solver) hopeless() bool {
+func (s *Solver) infeasible() bool {
 	var excess float64
 	for i := range s.rows {
 		excess += s.rows[i].dual * (s.rows[i].value - s.tolerance)

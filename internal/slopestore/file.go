@@ -65,7 +65,8 @@ func parse(content []byte) (*Store, error) {
 	err := json.Unmarshal(content, &file)
 	switch {
 	case file.Format > format:
-		return nil, fmt.Errorf("this Slipstream reads slope stores of format %d, not %d; a newer release may read it", format, file.Format)
+		return nil, fmt.Errorf("this Slipstream reads slope stores of format %d, not %d; a newer release may read it",
+			format, file.Format)
 	case err != nil:
 		return nil, fmt.Errorf("it is no slope store (%w); %s", err, advice)
 	case file.Format != format || file.Cell != cellLength:
@@ -78,7 +79,8 @@ func parse(content []byte) (*Store, error) {
 		}
 		for i, grade := range edge.Grade {
 			if math.Abs(grade) > maxGrade || edge.Driven[i] > maxDriven {
-				return nil, fmt.Errorf("edge %q has a grade of %g over %g m, which no truck has driven; %s", edge.ID, grade, edge.Driven[i], advice)
+				return nil, fmt.Errorf("edge %q has a grade of %g over %g m, which no truck has driven; %s",
+					edge.ID, grade, edge.Driven[i], advice)
 			}
 			store.add(edge.ID, i, cell{grade * edge.Driven[i], edge.Driven[i]})
 		}
@@ -88,8 +90,9 @@ func parse(content []byte) (*Store, error) {
 
 // Bytes returns the store as a file: JSON, with a line for each edge.
 func (s *Store) Bytes() []byte {
-	road, _ := json.Marshal(s.Road) // a string always can be
-	out := bytes.NewBuffer(fmt.Appendf(nil, `{"format": %d, "road": %s, "cell_m": %g, "edges": [`, format, road, cellLength))
+	road, _ := json.Marshal(s.Road) // marshalling a string cannot fail
+	out := bytes.NewBuffer(fmt.Appendf(nil, `{"format": %d, "road": %s, "cell_m": %g, "edges": [`,
+		format, road, cellLength))
 	for i, id := range slices.Sorted(maps.Keys(s.edges)) {
 		edge := storedEdge{ID: id}
 		for _, c := range s.edges[id] {

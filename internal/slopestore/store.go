@@ -13,7 +13,7 @@ const cellLength = 20.0
 
 // Store holds the mean of all estimates, by edge and by cell of an edge. The zero value is empty.
 type Store struct {
-	// Road tells the road from any other with the same names of edges.
+	// Road identifies the network or profile, since two roads may have edges with the same names.
 	Road  string
 	edges map[string][]cell
 }
@@ -21,7 +21,7 @@ type Store struct {
 // cell holds sums, so that stores merge by adding.
 type cell struct{ climb, driven float64 } // m
 
-// Add books an estimate for a stretch of an edge, in m along it.
+// Add records an estimate for a stretch of an edge, in m along it.
 func (s *Store) Add(edge string, from, to, grade float64) {
 	for from = max(from, 0); from < to; {
 		i := int(from / cellLength)

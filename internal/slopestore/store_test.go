@@ -23,7 +23,9 @@ func TestEstimatesAreWeightedByDistance(t *testing.T) {
 func TestFormat1Opens(t *testing.T) {
 	s, err := Read("testdata/format1.json", "0123456789abcdef")
 	expect.NoError(t, err)
-	expect.Equal(t, "grades", []float64{s.Grade(`Süd "1"`, 0), s.Grade(`Süd "1"`, 30), s.Grade(`Süd "1"`, 50), s.Grade("b", 0)}, []float64{0.0125, 0, -0.5, 0.25})
+	const south = `Süd "1"`
+	grades := []float64{s.Grade(south, 0), s.Grade(south, 30), s.Grade(south, 50), s.Grade("b", 0)}
+	expect.Equal(t, "grades", grades, []float64{0.0125, 0, -0.5, 0.25})
 	written, err := os.ReadFile("testdata/format1.json")
 	expect.NoError(t, err)
 	expect.Equal(t, "written again", string(s.Bytes()), string(written))
@@ -49,12 +51,13 @@ func TestStudiesThatWriteAtOnceLoseNothing(t *testing.T) {
 }
 
 func TestOtherFilesAreRefusedAndLeftAlone(t *testing.T) {
+	const head = `{"format": 1, "cell_m": 20, "road": "r", `
 	for content, cause := range map[string]string{
-		`{"format": 2, "edges": 7}`:                                                      "a newer release",
-		`{"format": 1, "cell_m": 20, "road": "far"}`:                                     "another network",
-		`{"format": 1, "cell_m": 20, "road": "r", "edges": [{"id": "a", "grade": [1]}]}`: `edge "a"`,
-		`{"format": 1, "cell`:                                                            "no slope store",
-		`{"format": 1, "cell_m": 20, "road": "r", "edges": [{"id": "a", "grade": [1e300], "driven_m": [1e300]}]}`: "no truck has driven",
+		`{"format": 2, "edges": 7}`:                                             "a newer release",
+		`{"format": 1, "cell_m": 20, "road": "far"}`:                            "another network",
+		head + `"edges": [{"id": "a", "grade": [1]}]}`:                          `edge "a"`,
+		`{"format": 1, "cell`:                                                   "no slope store",
+		head + `"edges": [{"id": "a", "grade": [1e300], "driven_m": [1e300]}]}`: "no truck has driven",
 		`{"seeds": 3}`: "no slope store",
 		``:             "no slope store",
 	} {
@@ -76,7 +79,8 @@ func TestAHugeStoreIsRefused(t *testing.T) {
 
 // FuzzStore wants each store to be refused, or to be written in a form that opens again.
 func FuzzStore(f *testing.F) {
-	f.Add(`{"format": 1, "road": "r", "cell_m": 20, "edges": [{"id": "\u00fc", "grade": [0.0125, 0], "driven_m": [40, 0]}, {"id": "b"}]}`)
+	f.Add(`{"format": 1, "road": "r", "cell_m": 20,
+		"edges": [{"id": "\u00fc", "grade": [0.0125, 0], "driven_m": [40, 0]}, {"id": "b"}]}`)
 	f.Add(`{"format": 1, "cell_m": 20, "edges": [{"id": "a", "grade": [1e300], "driven_m": [1e300]}]}`)
 	f.Fuzz(func(t *testing.T, content string) {
 		s, err := parse([]byte(content))

@@ -79,7 +79,7 @@ func (a Array) submitPart(ctx context.Context, first, count int) (Job, error) {
 	if err := os.WriteFile(script, []byte(a.script(first)), 0o666); err != nil {
 		return Job{}, err
 	}
-	// The user's options come first, so that one without its value takes only the name.
+	// The user's options come first. If the last lacks its value, it then swallows only --job-name, which does no harm.
 	output, err := run(ctx, "sbatch", slices.Concat(a.Options, []string{
 		"--job-name=" + a.Name,
 		"--parsable",

@@ -41,7 +41,12 @@ func TestOnACluster(t *testing.T) {
 
 func eachTaskRunsOnce(t *testing.T) {
 	t.Chdir(t.TempDir())
-	a := Array{Dir: "logs", Command: shell(`echo $1 >>ran; echo task $1`), Tasks: 6, Options: []string{"--partition=short"}}
+	a := Array{
+		Dir:     "logs",
+		Command: shell(`echo $1 >>ran; echo task $1`),
+		Tasks:   6,
+		Options: []string{"--partition=short"},
+	}
 	jobs := submit(t, a)
 	expect.Equal(t, "jobs", len(jobs), 2)
 	awaitEnd(t, jobs)
@@ -89,7 +94,8 @@ func cancel(t *testing.T) {
 
 func forgottenAndRecycledIDs(t *testing.T) {
 	held := submit(t, heldArray(t, 3))[0]
-	forgotten, recycled := Job{ID: "99999", Script: "job-OLD.sh"}, Job{ID: held.ID, Script: "job-OLD.sh"}
+	forgotten := Job{ID: "99999", Script: "job-OLD.sh"}
+	recycled := Job{ID: held.ID, Script: "job-OLD.sh"}
 	for _, jobs := range [][]Job{nil, {forgotten}, {recycled}, {forgotten, recycled}} {
 		expect.Equal(t, fmt.Sprint("tasks of ", jobs), active(t, jobs...), 0)
 		expect.NoError(t, Cancel(t.Context(), jobs))
@@ -167,7 +173,12 @@ func shell(script string) []string { return []string{"/bin/sh", "-c", script, "s
 
 // heldArray stays pending. Its folder has the spaces and line breaks that squeue prints as they are.
 func heldArray(t *testing.T, tasks int) Array {
-	return Array{Dir: filepath.Join(t.TempDir(), "a b c\nd "), Command: []string{"true"}, Tasks: tasks, Options: []string{"--hold"}}
+	return Array{
+		Dir:     filepath.Join(t.TempDir(), "a b c\nd "),
+		Command: []string{"true"},
+		Tasks:   tasks,
+		Options: []string{"--hold"},
+	}
 }
 
 // standIn puts a script first on the PATH.

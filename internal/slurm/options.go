@@ -37,7 +37,8 @@ func checkOption(option string) error {
 	name, _, _ := strings.Cut(option, "=")
 	// sbatch would take any other word for the job script.
 	if !strings.HasPrefix(name, "-") || strings.Trim(name, "-") == "" {
-		return fmt.Errorf("%q is not an sbatch option; write each option and its value as one word, such as --partition=short", option)
+		return fmt.Errorf("%q is not an sbatch option; "+
+			"write each option and its value as one word, such as --partition=short", option)
 	}
 	long, isLong := strings.CutPrefix(name, "--")
 	short := strings.TrimLeft(name[1:], switches)

@@ -30,7 +30,9 @@ func TestRefusedOptions(t *testing.T) {
 }
 
 func TestAcceptedOptions(t *testing.T) {
-	for _, option := range []string{"--partition=short", "-plow", "-vH", "--wait-all-nodes=1", "--comment=--wrap", "--exclusive"} {
+	for _, option := range []string{
+		"--partition=short", "-plow", "-vH", "--wait-all-nodes=1", "--comment=--wrap", "--exclusive",
+	} {
 		expect.NoError(t, checkOption(option))
 	}
 }

@@ -36,7 +36,8 @@ func noAnswer(ctx context.Context, err error) error {
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
-	return fmt.Errorf("no answer from Slurm's controller (%w); try again when `scontrol ping` says UP, or ask the cluster's administrator", err)
+	return fmt.Errorf("no answer from Slurm's controller (%w); "+
+		"try again when `scontrol ping` says UP, or ask the cluster's administrator", err)
 }
 
 // grace is how long a command may go on after its context has ended. An sbatch

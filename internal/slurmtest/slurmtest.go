@@ -61,7 +61,8 @@ func (c cluster) env() string { return "SLURM_CONF=" + c.path("slurm.conf") }
 func (c cluster) command(t testing.TB, name string, args ...string) *exec.Cmd {
 	t.Helper()
 	cmd := exec.Command(program(t, name), args...)
-	cmd.Dir, cmd.Env = c.dir, []string{c.env(), "PATH=" + os.Getenv("PATH")}
+	cmd.Dir = c.dir
+	cmd.Env = []string{c.env(), "PATH=" + os.Getenv("PATH")}
 	return cmd
 }
 

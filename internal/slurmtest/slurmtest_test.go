@@ -17,14 +17,17 @@ func TestNothingOutlivesTheTest(t *testing.T) {
 	t.Run("with a running job", func(t *testing.T) {
 		env := Start(t)
 		c.dir = filepath.Dir(strings.TrimPrefix(env[0], "SLURM_CONF="))
-		submit := exec.CommandContext(t.Context(), "sbatch", "--export=NONE", "--wrap=sleep 60 & echo $PPID $$ $! >new; mv new pids; wait")
+		submit := exec.CommandContext(t.Context(), "sbatch", "--export=NONE",
+			"--wrap=sleep 60 & echo $PPID $$ $! >new; mv new pids; wait")
 		submit.Dir, submit.Env = work, env
 		expect.NoError(t, submit.Run())
 		c.await(t, "the job to start", func() bool {
 			_, err := os.Stat(filepath.Join(work, "pids"))
 			return err == nil
 		})
-		for _, file := range []string{filepath.Join(work, "pids"), c.path("munge.pid"), c.path("slurmctld.pid"), c.path("slurmd.pid")} {
+		for _, file := range []string{
+			filepath.Join(work, "pids"), c.path("munge.pid"), c.path("slurmctld.pid"), c.path("slurmd.pid"),
+		} {
 			text, err := os.ReadFile(file)
 			expect.NoError(t, err)
 			pids = append(pids, strings.Fields(string(text))...)

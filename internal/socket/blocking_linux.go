@@ -19,7 +19,7 @@ type blocking struct {
 	yielded       time.Time
 }
 
-// waitInKernel returns the connection as it is if it cannot do better.
+// waitInKernel turns a TCP connection into a blocking one. If that fails, it returns the connection unchanged.
 func waitInKernel(conn net.Conn) net.Conn {
 	tcp, ok := conn.(*net.TCPConn)
 	if !ok {
@@ -47,7 +47,7 @@ func (b *blocking) RemoteAddr() net.Addr { return b.remote }
 
 // Read is for one goroutine at a time.
 func (b *blocking) Read(p []byte) (int, error) {
-	// A goroutine that has not yielded for 10 ms passes for stuck, and Go's runtime then looks in on it every 20 µs.
+	// Go's runtime checks every 20 µs on a goroutine that has not yielded for 10 ms, which costs CPU time.
 	if time.Since(b.yielded) > 5*time.Millisecond {
 		runtime.Gosched()
 		b.yielded = time.Now()
@@ -61,7 +61,7 @@ func (b *blocking) Write(p []byte) (int, error) {
 	return n, b.explain(err)
 }
 
-// explain keeps our own closing from passing for the peer's.
+// explain returns net.ErrClosed for an error that our own Close caused, so that it is not taken for the peer's.
 func (b *blocking) explain(err error) error {
 	if err != nil && b.closed.Load() {
 		return net.ErrClosed

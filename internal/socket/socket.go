@@ -8,7 +8,7 @@ import (
 )
 
 // Dial connects over TCP. Closing the connection ends a Read or Write that
-// waits, but it may have no deadlines.
+// waits. The connection may not support deadlines.
 func Dial(ctx context.Context, network, address string) (net.Conn, error) {
 	conn, err := new(net.Dialer).DialContext(ctx, network, address)
 	if err != nil {

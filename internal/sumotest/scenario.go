@@ -34,7 +34,8 @@ func (s Scenario) Write(t testing.TB) string {
 	} {
 		expect.NoError(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o666))
 	}
-	Run(t, dir, "netconvert", append([]string{"-n", "s.nod.xml", "-e", "s.edg.xml", "-x", "s.con.xml", "-o", "s.net.xml"}, s.Netconvert...)...)
+	Run(t, dir, "netconvert",
+		append([]string{"-n", "s.nod.xml", "-e", "s.edg.xml", "-x", "s.con.xml", "-o", "s.net.xml"}, s.Netconvert...)...)
 	return filepath.Join(dir, "s.sumocfg")
 }
 

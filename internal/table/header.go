@@ -13,7 +13,7 @@ type header struct {
 	headings  []string
 	commented bool
 	columns   []Column
-	fault     error // in place of columns
+	fault     error // why the header has no usable columns
 }
 
 // findHeader takes the last line before the numbers that can be a header, since
@@ -31,7 +31,8 @@ func (f Format) findHeader(lines []string) (*header, error) {
 		}
 		if h := f.parseHeader(i+1, line); h != nil && h.replaces(found) {
 			if found != nil && found.fault == nil && !found.commented && h.fault == nil && h.namedUnits() < found.namedUnits() {
-				return nil, fmt.Errorf("lines %d and %d may each be the header, and only the first has its units; move them to the second, or remove one line", found.line, h.line)
+				return nil, fmt.Errorf("lines %d and %d may each be the header, and only the first has its units; "+
+					"move them to the second, or remove one line", found.line, h.line)
 			}
 			found = h
 		}
@@ -47,10 +48,15 @@ func (f Format) findHeader(lines []string) (*header, error) {
 		first+1, f.Wanted, lines[first], maxPreamble, f.Example)
 }
 
-// parseHeader returns nil if the line is none.
+// parseHeader returns nil if the line is not a header.
 func (f Format) parseHeader(number int, line string) *header {
 	for _, separator := range "\t;,| " {
-		h := &header{line: number, separator: separator, headings: split(strings.TrimLeft(line, "#/"), separator), commented: isComment(line)}
+		h := &header{
+			line:      number,
+			separator: separator,
+			headings:  split(strings.TrimLeft(line, "#/"), separator),
+			commented: isComment(line),
+		}
 		var err error
 		if h.columns, err = f.Choose(h.headings); err != nil {
 			h.fault = fmt.Errorf("line %d: %w", number, err)
@@ -98,7 +104,7 @@ func (h *header) holdsNumbers(picked []string) bool {
 	return true
 }
 
-// holdsOnlyUnits tells a row of units below the header, where "-" is that of a pure number.
+// holdsOnlyUnits reports whether the cells are a row of units. There, "-" is the unit of a pure number.
 func (h *header) holdsOnlyUnits(picked []string) (found bool) {
 	for i, cell := range picked {
 		number, unit := h.columns[i].Quantity.cutUnit(cell)

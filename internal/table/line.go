@@ -19,8 +19,8 @@ func isComment(line string) bool {
 	return strings.HasPrefix(line, "//") || strings.HasPrefix(line, "#") && !notComment.MatchString(line)
 }
 
-// joinQuoted returns the first line, with those that a note in quotes runs on
-// over, and how many they are. If the note never ends, that is zero.
+// joinQuoted returns the first row, which spans several lines if a quoted cell has line breaks, and the number of
+// its lines. That number is zero if the quotation mark is never closed.
 func joinQuoted(lines []string) (line string, count int) {
 	if strings.Count(lines[0], `"`)%2 == 0 || !openQuote.MatchString(lines[0]) {
 		return lines[0], 1
@@ -45,7 +45,9 @@ func split(line string, separator rune) []string {
 		cells = spacedCell.FindAllString(line, -1)
 	case strings.Contains(line, `"`):
 		reader := csv.NewReader(strings.NewReader(strings.TrimRight(line, " ")))
-		reader.Comma, reader.LazyQuotes, reader.TrimLeadingSpace = separator, true, separator != '\t'
+		reader.Comma = separator
+		reader.LazyQuotes = true
+		reader.TrimLeadingSpace = separator != '\t'
 		cells, _ = reader.Read() // lazy quotes leave nothing to refuse
 	default:
 		cells = strings.Split(line, string(separator))

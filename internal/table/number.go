@@ -20,7 +20,8 @@ var (
 
 // Missing reports whether a text stands for no value.
 func Missing(cell string) bool {
-	return slices.Contains([]string{"", "na", "n/a", "#n/a", "nan", "null", "none", "-"}, strings.ToLower(strings.TrimSpace(cell)))
+	return slices.Contains([]string{"", "na", "n/a", "#n/a", "nan", "null", "none", "-"},
+		strings.ToLower(strings.TrimSpace(cell)))
 }
 
 // parseNumber returns NaN for a missing value.
@@ -49,8 +50,8 @@ func readsWith(cell string) (point, comma bool) {
 	return point, comma
 }
 
-// decimalMark goes by the first number that can be read in one way only.
-// Lacking one, it goes by the first that is in doubt, and says so.
+// decimalMark returns the decimal mark of the first number that can be read in one way only. If there is none,
+// it returns the mark of the first ambiguous number, such as 1.500, and an error that describes the doubt.
 func decimalMark(records []record, separator rune) (mark byte, doubt error) {
 	mark = '.'
 	for _, r := range records {
@@ -66,7 +67,8 @@ func decimalMark(records []record, separator rune) (mark byte, doubt error) {
 				return ',', nil
 			case doubt == nil && eitherMark.MatchString(plainSigns.Replace(cell)) && (separator != ',' || cell[at] == ','):
 				mark = cell[at]
-				doubt = fmt.Errorf("line %d: the mark in %q may be for decimals or for thousands; write no mark for thousands, or a fourth decimal", r.line, cell)
+				doubt = fmt.Errorf("line %d: the mark in %q may be for decimals or for thousands; "+
+					"write no mark for thousands, or a fourth decimal", r.line, cell)
 			}
 		}
 	}

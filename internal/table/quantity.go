@@ -13,7 +13,7 @@ type Quantity struct {
 	Units, Words map[string]float64
 }
 
-// Column is one that holds a quantity.
+// Column is a column of a table that holds a quantity.
 type Column struct {
 	Quantity *Quantity
 	Heading  string
@@ -23,7 +23,7 @@ type Column struct {
 	index int
 }
 
-// Columns returns those that hold the quantity.
+// Columns returns the columns whose headings name the quantity.
 func (q *Quantity) Columns(headings []string) []Column {
 	var found []Column
 	for i, heading := range headings {
@@ -48,16 +48,18 @@ func (q *Quantity) unitOf(heading string) (float64, bool) {
 	return unit, known
 }
 
-// cutUnit parts a cell such as "2.5 %". One that holds only a unit has no number.
+// cutUnit splits a cell such as "2.5 %" into number and unit. The number is empty if the cell holds only a unit.
 func (q *Quantity) cutUnit(cell string) (number string, unit float64) {
 	if strings.Trim(cell, "0123456789.,+-") == "" {
 		return cell, 0
 	}
-	if unit = q.Units[plain(cell)]; unit != 0 {
+	unit = q.Units[plain(cell)]
+	if unit != 0 {
 		return "", unit
 	}
 	number = strings.TrimRightFunc(cell, func(r rune) bool { return !unicode.IsDigit(r) })
-	if unit = q.Units[plain(cell[len(number):])]; unit != 0 {
+	unit = q.Units[plain(cell[len(number):])]
+	if unit != 0 {
 		return number, unit
 	}
 	return cell, 0

@@ -32,8 +32,10 @@ func (h *header) readRecords(lines []string) ([]record, error) {
 		if len(cells) == 0 || slices.Equal(cells, h.headings) {
 			continue
 		}
-		if widest = max(widest, len(cells)); widest > len(h.headings) {
-			return nil, fmt.Errorf("line %d: there are %d values under %d headings; name every column, and use semicolons between numbers with decimal commas", number, len(cells), len(h.headings))
+		widest = max(widest, len(cells))
+		if widest > len(h.headings) {
+			return nil, fmt.Errorf("line %d: there are %d values under %d headings; "+
+				"name every column, and use semicolons between numbers with decimal commas", number, len(cells), len(h.headings))
 		}
 		picked := h.pick(cells)
 		onlyUnits := h.holdsOnlyUnits(picked)
@@ -46,7 +48,8 @@ func (h *header) readRecords(lines []string) ([]record, error) {
 	}
 	// A word too many before the last column that counts would shift the columns.
 	if h.separator == ' ' && last >= len(h.columns) && records != nil && widest < len(h.headings) {
-		return nil, fmt.Errorf("line %d: spaces part it into %d headings, above %d values; join a heading's words with _, or separate the columns with commas", h.line, len(h.headings), widest)
+		return nil, fmt.Errorf("line %d: spaces part it into %d headings, above %d values; "+
+			"join a heading's words with _, or separate the columns with commas", h.line, len(h.headings), widest)
 	}
 	return records, nil
 }

@@ -62,7 +62,8 @@ func (f Format) Read(content string) (*Table, error) {
 		for j, cell := range r.cells {
 			value, ok := parseNumber(cell, mark)
 			if c := h.columns[j]; !ok || math.IsNaN(value) && !c.Optional {
-				return nil, fmt.Errorf("line %d: %.40q under %q is no number such as 12%c5; correct it, or start the line with # to skip it", r.line, cell, c.Heading, mark)
+				return nil, fmt.Errorf("line %d: %.40q under %q is no number such as 12%c5; "+
+					"correct it, or start the line with # to skip it", r.line, cell, c.Heading, mark)
 			}
 			t.Rows[i].Values[j] = value
 		}

@@ -14,7 +14,8 @@ import (
 // pairs has a column x, and a column y whose values may be missing.
 var pairs = Format{Wanted: "x and y", Example: "x,y", Choose: func(headings []string) ([]Column, error) {
 	lengths := map[string]float64{"m": 1, "km": 1000}
-	x, y := &Quantity{Names: []string{"x"}, Units: lengths}, &Quantity{Names: []string{"y"}, Units: lengths}
+	x := &Quantity{Names: []string{"x"}, Units: lengths}
+	y := &Quantity{Names: []string{"y"}, Units: lengths}
 	found := slices.Concat(x.Columns(headings), y.Columns(headings))
 	if len(found) != 2 {
 		return nil, nil
@@ -42,7 +43,8 @@ func TestOneTableInManyForms(t *testing.T) {
 			expect.NoError(t, err)
 			expect.NoError(t, got.Doubt)
 			expect.Equal(t, "units", []float64{got.Columns[0].Unit, got.Columns[1].Unit}, []float64{1000, 0})
-			expect.Equal(t, "rows", got.Rows, []Row{{Values: []float64{1500, -2.5}}, {Values: []float64{3, math.NaN()}}}, cmpopts.EquateNaNs(), cmpopts.IgnoreFields(Row{}, "Line"))
+			expect.Equal(t, "rows", got.Rows, []Row{{Values: []float64{1500, -2.5}}, {Values: []float64{3, math.NaN()}}},
+				cmpopts.EquateNaNs(), cmpopts.IgnoreFields(Row{}, "Line"))
 		})
 	}
 }

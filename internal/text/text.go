@@ -33,7 +33,8 @@ func ReadAtMost(path string, limit int64) (content []byte, guessed bool, err err
 		return nil, false, err
 	}
 	defer file.Close()
-	tooLarge := fmt.Errorf("it is larger than the limit of %g MiB; check that it is the right file, or make it smaller", float64(limit)/MiB)
+	tooLarge := fmt.Errorf("it is larger than the limit of %g MiB; check that it is the right file, or make it smaller",
+		float64(limit)/MiB)
 	if info, err := file.Stat(); err == nil && info.Size() > limit {
 		return nil, false, tooLarge
 	}
@@ -79,7 +80,7 @@ func hasPrefix(raw []byte, prefixes ...string) bool {
 	return false
 }
 
-// InFile puts a file's path before an error, unless that is nil or the system's, which has it.
+// InFile puts a file's path before an error. It returns nil and an [fs.PathError], which names the path, unchanged.
 func InFile(path string, err error) error {
 	if _, named := errors.AsType[*fs.PathError](err); named || err == nil {
 		return err

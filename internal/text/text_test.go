@@ -25,7 +25,9 @@ func TestEncodingsAndLineEnds(t *testing.T) {
 }
 
 func TestWhatIsNoText(t *testing.T) {
-	for raw, fix := range map[string]string{"a\x00b\x00": "save it as UTF-8", "PK\x03\x04\x14\x00": "as CSV", "\x1f\x8b\x08\x00": "unpack"} {
+	for raw, fix := range map[string]string{
+		"a\x00b\x00": "save it as UTF-8", "PK\x03\x04\x14\x00": "as CSV", "\x1f\x8b\x08\x00": "unpack",
+	} {
 		_, _, err := Decode([]byte(raw))
 		expect.Error(t, err, fix)
 	}
