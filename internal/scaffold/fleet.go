@@ -11,24 +11,28 @@ import (
 	"github.com/slipstream-sim/slipstream/sumo"
 )
 
-// What SUMO gives a type that states nothing itself.
-var classLengths = map[string]float64{"passenger": 5, "delivery": 6.5, "truck": 7.1, "trailer": 16.5, "bus": 12, "coach": 14} // m
+// classLengths holds the length, in m, that SUMO gives a type which states none.
+var classLengths = map[string]float64{
+	"passenger": 5, "delivery": 6.5, "truck": 7.1, "trailer": 16.5, "bus": 12, "coach": 14,
+}
 
-const truckTopSpeed = 130 * units.KMH
+// defaultTopSpeed is what SUMO gives a truck whose type states no maxSpeed.
+const defaultTopSpeed = 130 * units.KMH
 
-// A kind is a vehicle type with what the scenario does with it.
-type kind struct {
+// vehicleType is a type of the scenario, with its size and whether any vehicle of it departs.
+type vehicleType struct {
 	sumo.VehicleType
 	sumo.Size // its Length is 0 only for classes that are no road freight
 	departs   bool
 }
 
 // names returns the ids by which a vehicle can ask for the type.
-func (k kind) names() []string { return append([]string{k.ID}, k.Distributions...) }
+func (k vehicleType) names() []string { return append([]string{k.ID}, k.Distributions...) }
 
+// fleet holds the scenario's vehicle types and their demand.
 type fleet struct {
-	kinds, trucks []kind
-	members       map[string]int // of each distribution
+	types, trucks []vehicleType
+	members       map[string]int // the number of types in each distribution
 	streams       map[string]*sumo.Stream
 }
 
@@ -38,15 +42,15 @@ func newFleet(types []sumo.VehicleType, demand *sumo.Demand) *fleet {
 		types = append(types, sumo.VehicleType{ID: sumo.DefaultType, Class: "passenger"})
 	}
 	for _, t := range types {
-		k := kind{VehicleType: t, Size: demand.Sizes[t.ID]}
+		k := vehicleType{VehicleType: t, Size: demand.Sizes[t.ID]}
 		k.Length = cmp.Or(k.Length, classLengths[t.Class])
 		k.departs = slices.ContainsFunc(k.names(), func(id string) bool { return f.streams[id] != nil })
 		for _, id := range t.Distributions {
 			f.members[id]++
 		}
-		f.kinds = append(f.kinds, k)
+		f.types = append(f.types, k)
 	}
-	f.trucks = filter(f.kinds, func(k kind) bool { return record.IsTruckClass(k.Class) })
+	f.trucks = filter(f.types, func(k vehicleType) bool { return record.IsTruckClass(k.Class) })
 	return f
 }
 
@@ -55,43 +59,46 @@ func filter[T any](all []T, keep func(T) bool) []T {
 }
 
 func (f *fleet) trucksDepart() bool {
-	return slices.ContainsFunc(f.trucks, func(k kind) bool { return k.departs })
+	return slices.ContainsFunc(f.trucks, func(k vehicleType) bool { return k.departs })
 }
 
-// A group is a type, or a distribution that stands for its types.
-type group struct {
+// typeGroup is a type, or a distribution that stands for its types.
+type typeGroup struct {
 	name  string
-	kinds []kind
+	types []vehicleType
 }
 
 // groups names types briefly: a distribution replaces its members if all of them are there.
-func (f *fleet) groups(kinds []kind) []group {
+func (f *fleet) groups(types []vehicleType) []typeGroup {
 	present := map[string]int{}
-	for _, k := range kinds {
+	for _, k := range types {
 		for _, id := range k.Distributions {
 			present[id]++
 		}
 	}
-	var groups []group
-	places := map[string]int{}
-	for _, k := range kinds {
-		name, size := k.ID, 1
+	var groups []typeGroup
+	indices := map[string]int{}
+	for _, k := range types {
+		name := k.ID
+		size := 1
 		for _, id := range k.Distributions {
 			if present[id] == f.members[id] && present[id] > size {
-				name, size = id, present[id]
+				name = id
+				size = present[id]
 			}
 		}
-		if _, known := places[name]; !known {
-			places[name], groups = len(groups), append(groups, group{name: name})
+		if _, known := indices[name]; !known {
+			indices[name] = len(groups)
+			groups = append(groups, typeGroup{name: name})
 		}
-		g := &groups[places[name]]
-		g.kinds = append(g.kinds, k)
+		g := &groups[indices[name]]
+		g.types = append(g.types, k)
 	}
 	return groups
 }
 
-func (f *fleet) names(kinds []kind) (names []string) {
-	for _, g := range f.groups(kinds) {
+func (f *fleet) names(types []vehicleType) (names []string) {
+	for _, g := range f.groups(types) {
 		names = append(names, g.name)
 	}
 	return names
@@ -100,32 +107,32 @@ func (f *fleet) names(kinds []kind) (names []string) {
 var freightPattern = regexp.MustCompile(`(?i)truck|lorr|trailer|semi|hgv|hdv|heavy|freight|lkw|camion`)
 
 // candidates returns the types that depart, those most like a truck first.
-func (f *fleet) candidates() []group {
-	soundsHeavy := func(k kind) bool { return slices.ContainsFunc(k.names(), freightPattern.MatchString) }
+func (f *fleet) candidates() []typeGroup {
+	hasFreightName := func(k vehicleType) bool { return slices.ContainsFunc(k.names(), freightPattern.MatchString) }
 	// Length alone would put buses first, and a mixed distribution would hide its trucks.
-	rank := func(k kind) int {
+	rank := func(k vehicleType) int {
 		switch {
-		case soundsHeavy(k):
+		case hasFreightName(k):
 			return 0
 		case k.Class != "bus" && k.Class != "coach" && k.Length > classLengths["delivery"]:
 			return 1
 		}
 		return 2
 	}
-	var groups []group
+	var groups []typeGroup
 	for tier := range 3 {
-		kinds := filter(f.kinds, func(k kind) bool { return k.departs && rank(k) == tier })
-		slices.SortStableFunc(kinds, func(a, b kind) int { return cmp.Compare(b.Length, a.Length) })
-		groups = append(groups, f.groups(kinds)...)
+		types := filter(f.types, func(k vehicleType) bool { return k.departs && rank(k) == tier })
+		slices.SortStableFunc(types, func(a, b vehicleType) int { return cmp.Compare(b.Length, a.Length) })
+		groups = append(groups, f.groups(types)...)
 	}
 	return groups
 }
 
-// likelyTrucks returns the trucks or, if none departs, the types that the example chooses.
-func (f *fleet) likelyTrucks() []kind {
+// likelyTrucks returns the trucks or, if none departs, the types that the draft proposes as trucks.
+func (f *fleet) likelyTrucks() []vehicleType {
 	if !f.trucksDepart() {
 		if candidates := f.candidates(); len(candidates) > 0 {
-			return candidates[0].kinds
+			return candidates[0].types
 		}
 	}
 	return f.trucks
@@ -145,9 +152,9 @@ func (f *fleet) classes() []string {
 func (f *fleet) truckStream() sumo.Stream { return f.stream(f.likelyTrucks()) }
 
 // stream sums up the vehicles that may be of the given types. Its departures are sorted.
-func (f *fleet) stream(kinds []kind) sumo.Stream {
+func (f *fleet) stream(types []vehicleType) sumo.Stream {
 	names := map[string]bool{}
-	for _, k := range kinds {
+	for _, k := range types {
 		for _, id := range k.names() {
 			names[id] = true
 		}

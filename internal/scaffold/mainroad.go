@@ -12,18 +12,18 @@ import (
 )
 
 const (
-	usualSpeed = 80 * units.KMH // of a truck where the limit is higher
-	// routesTried bounds the searches of a large network.
-	routesTried = 25
-	zoneLength  = 2 * units.KM
-	zoneEdges   = 8
+	usualTruckSpeed = 80 * units.KMH // where the limit is higher
+	// maxRoutesTried bounds the searches of a large network.
+	maxRoutesTried = 25
+	zoneLength     = 2 * units.KM
+	maxZoneEdges   = 8
 )
 
 // roads are the edges that the trucks may use.
 type roads struct {
 	open, fast []*sumo.Edge           // the largest first
 	speed      map[*sumo.Edge]float64 // m/s, the highest general limit of a lane that is open to them
-	minLimit   float64                // m/s, from which Slipstream drives
+	minLimit   float64                // m/s, the lowest limit at which Slipstream drives
 	main       []*sumo.Edge           // in driving order; empty only if open is
 }
 
@@ -42,7 +42,8 @@ func newRoads(network *sumo.Network, classes []string, routes map[string]float64
 	}
 	slices.SortFunc(r.open, r.largerFirst)
 	r.fast = filter(r.open, r.isFast)
-	if r.main = r.busiestRoute(network, routes); r.main == nil && len(r.open) > 0 {
+	r.main = r.busiestRoute(network, routes)
+	if r.main == nil && len(r.open) > 0 {
 		r.main = r.largestRoad()
 	}
 	return r
@@ -57,23 +58,24 @@ func (r *roads) largerFirst(a, b *sumo.Edge) int {
 		cmp.Compare(length(b), length(a)), cmp.Compare(a.ID, b.ID))
 }
 
-// busiestRoute returns the one with the most truck-kilometres on fast roads, or failing that on any.
+// busiestRoute returns the route with the most truck-kilometres on fast roads. Those on all roads break a tie.
 func (r *roads) busiestRoute(network *sumo.Network, routes map[string]float64) (busiest []*sumo.Edge) {
 	ranked := slices.SortedFunc(maps.Keys(routes), func(a, b string) int {
 		return cmp.Or(cmp.Compare(routes[b], routes[a]), cmp.Compare(len(b), len(a)), cmp.Compare(a, b))
 	})
-	var most []float64
-	for _, ids := range ranked[:min(len(ranked), routesTried)] {
+	var maxTraffic []float64
+	for _, ids := range ranked[:min(len(ranked), maxRoutesTried)] {
 		route := r.through(network, strings.Fields(ids))
 		traffic := []float64{routes[ids] * length(filter(route, r.isFast)...), routes[ids] * length(route...)}
-		if route != nil && slices.Compare(traffic, most) > 0 {
-			busiest, most = route, traffic
+		if route != nil && slices.Compare(traffic, maxTraffic) > 0 {
+			busiest = route
+			maxTraffic = traffic
 		}
 	}
 	return busiest
 }
 
-// largestRoad stands in where the files name no routes, as for trips between districts.
+// largestRoad is the main road if the files name no routes, as with trips between districts.
 // It follows the right of way from the largest edge.
 func (r *roads) largestRoad() []*sumo.Edge {
 	road := []*sumo.Edge{r.open[0]}
@@ -82,7 +84,8 @@ func (r *roads) largestRoad() []*sumo.Edge {
 		at := road[len(road)-1]
 		for link := range r.links(at) {
 			to := link.To.Edge
-			if turnsBack := at.ID == "-"+to.ID || to.ID == "-"+at.ID; !link.Yields && !turnsBack && !slices.Contains(road, to) {
+			turnsBack := at.ID == "-"+to.ID || to.ID == "-"+at.ID
+			if !link.Yields && !turnsBack && !slices.Contains(road, to) {
 				choices = append(choices, to)
 			}
 		}
@@ -93,15 +96,15 @@ func (r *roads) largestRoad() []*sumo.Edge {
 	}
 }
 
-// drivingTime is how long a truck needs for edges that are free.
+// drivingTime is how long a truck needs for some edges when there is no other traffic.
 func (r *roads) drivingTime(edges ...*sumo.Edge) (seconds float64) {
 	for _, edge := range edges {
-		seconds += length(edge) / min(r.speed[edge], usualSpeed)
+		seconds += length(edge) / min(r.speed[edge], usualTruckSpeed)
 	}
 	return seconds
 }
 
-// zone returns a stretch about the middle of the main road, on its fast part if it has one.
+// zone returns a stretch around the middle of the main road, on its fast part if it has one.
 func (r *roads) zone() []*sumo.Edge {
 	suits := r.isFast
 	if !slices.ContainsFunc(r.main, suits) {
@@ -113,7 +116,7 @@ func (r *roads) zone() []*sumo.Edge {
 	fits := func(i int) bool {
 		return i >= 0 && i < len(r.main) && suits(r.main[i]) && !slices.Contains(r.main[from:to], r.main[i])
 	}
-	for to-from < zoneEdges && length(r.main[from:to]...) < zoneLength {
+	for to-from < maxZoneEdges && length(r.main[from:to]...) < zoneLength {
 		switch {
 		case fits(to):
 			to++

@@ -7,7 +7,7 @@ import (
 	"github.com/slipstream-sim/slipstream/sumo"
 )
 
-// links yields the ways on from an edge to those that are open to the trucks.
+// links yields the connections from an edge to the edges that are open to the trucks.
 func (r *roads) links(from *sumo.Edge) iter.Seq[sumo.Link] {
 	return func(yield func(sumo.Link) bool) {
 		for _, lane := range from.Lanes {
@@ -45,9 +45,10 @@ func (r *roads) through(network *sumo.Network, ids []string) (route []*sumo.Edge
 	return route
 }
 
-// fastestWay returns the edges after from, up to and with to, or nil if none lead there.
+// fastestWay returns the edges after from, up to and including to, or nil if none lead there.
 func (r *roads) fastestWay(from, to *sumo.Edge) (way []*sumo.Edge) {
-	times, before := map[*sumo.Edge]float64{from: 0}, map[*sumo.Edge]*sumo.Edge{}
+	times := map[*sumo.Edge]float64{from: 0}
+	before := map[*sumo.Edge]*sumo.Edge{}
 	for queue := []*sumo.Edge{from}; len(queue) > 0; queue = queue[1:] {
 		at := queue[0]
 		if best, reached := times[to]; reached && times[at] >= best {
@@ -57,7 +58,8 @@ func (r *roads) fastestWay(from, to *sumo.Edge) (way []*sumo.Edge) {
 			next := link.To.Edge
 			time := times[at] + r.drivingTime(next)
 			if best, reached := times[next]; !reached || time < best {
-				times[next], before[next] = time, at
+				times[next] = time
+				before[next] = at
 				queue = append(queue, next)
 			}
 		}

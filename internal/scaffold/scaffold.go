@@ -15,12 +15,12 @@ import (
 // Draft is a study file, with what its user should be told.
 type Draft struct {
 	Text     []byte
-	Warnings []string // what bears on whether the study is worth running as it is; the text has them too
+	Warnings []string // what affects whether the study is worth running as it is; the text has them too
 	Runnable bool     // false if the user must first choose the trucks
 	QuickEnd float64  // s, an end for a first look; 0 if the scenario is short enough
 }
 
-// survey is what a draft is fitted to.
+// survey holds what is known of the scenario that a draft is fitted to.
 type survey struct {
 	defaults *spec.Study
 	control  *tactics.Control // that of the strategy platoon, by default
@@ -31,7 +31,7 @@ type survey struct {
 }
 
 // New drafts the study of a SUMO configuration, for a file that will lie in dir.
-// Its errors are the user's to mend.
+// Its errors are the user's to fix.
 func New(ctx context.Context, in sumo.Installation, config, dir string) (*Draft, error) {
 	s, err := newSurvey(ctx, in, config)
 	if err != nil {
@@ -41,7 +41,7 @@ func New(ctx context.Context, in sumo.Installation, config, dir string) (*Draft,
 	if err != nil {
 		return nil, err
 	}
-	var p page
+	var p yamlWriter
 	p.note("A Slipstream study. Its comments were fitted to the scenario by slipstream init.")
 	p.note("A # with no space after it marks an example: delete the # to use it. docs/study-files.md lists every key.")
 	p.blank()
@@ -53,7 +53,12 @@ func New(ctx context.Context, in sumo.Installation, config, dir string) (*Draft,
 	s.writeTrucks(&p)
 	s.writeRoads(&p)
 	s.writeExperiment(&p)
-	return &Draft{Text: p.text.Bytes(), Warnings: p.warnings, Runnable: s.fleet.trucksDepart(), QuickEnd: times.quickEnd}, nil
+	return &Draft{
+		Text:     p.text.Bytes(),
+		Warnings: p.warnings,
+		Runnable: s.fleet.trucksDepart(),
+		QuickEnd: times.quickEnd,
+	}, nil
 }
 
 func newSurvey(ctx context.Context, in sumo.Installation, config string) (s *survey, err error) {
@@ -62,7 +67,8 @@ func newSurvey(ctx context.Context, in sumo.Installation, config string) (s *sur
 		return nil, err
 	}
 	if s.scenario.End > 0 && s.scenario.End <= s.scenario.Begin {
-		return nil, fmt.Errorf("%s begins at %s s and ends at %s s; give it a later end", config, number(s.scenario.Begin), number(s.scenario.End))
+		return nil, fmt.Errorf("%s begins at %s s and ends at %s s; give it a later end", config, number(s.scenario.Begin),
+			number(s.scenario.End))
 	}
 	if s.defaults, err = spec.Read(s.scenario.Config, nil); err != nil {
 		return nil, err
@@ -84,13 +90,13 @@ func newSurvey(ctx context.Context, in sumo.Installation, config string) (s *sur
 	return s, nil
 }
 
-// pathFrom returns the way from a folder to a file, with slashes that every system reads.
+// pathFrom returns the path from a folder to a file, with slashes that every system reads.
 func pathFrom(dir, file string) (string, error) {
 	dir, err := filepath.Abs(dir)
 	if err != nil {
 		return "", err
 	}
-	if relative, err := filepath.Rel(dir, file); err == nil { // there is none to another drive
+	if relative, err := filepath.Rel(dir, file); err == nil { // there is no relative path to another drive
 		file = relative
 	}
 	if !utf8.ValidString(file) {
@@ -99,7 +105,7 @@ func pathFrom(dir, file string) (string, error) {
 	return filepath.ToSlash(file), nil
 }
 
-func (s *survey) writeExperiment(p *page) {
+func (s *survey) writeExperiment(p *yamlWriter) {
 	p.section("The experiment")
 	p.note("Every strategy runs once for each seed. More seeds give narrower intervals.")
 	p.set("seeds: %d", s.defaults.Seeds)

@@ -70,7 +70,8 @@ func road(speed, height float64, routes, options string) sumotest.Scenario {
 }
 
 func flow(vehicleType string, begin, end int) string {
-	return fmt.Sprintf(`<flow id="f%s" type="%[1]s" begin="%d" end="%d" period="20" from="007" to="null"/>`, vehicleType, begin, end)
+	return fmt.Sprintf(`<flow id="f%s" type="%[1]s" begin="%d" end="%d" period="20" from="007" to="null"/>`, vehicleType,
+		begin, end)
 }
 
 func TestFitting(t *testing.T) {
@@ -86,40 +87,53 @@ func TestFitting(t *testing.T) {
 		warnings int
 		refusal  string // of the file as written
 	}{
-		{name: "a sound motorway", scenario: road(25, 0, semi+flow("semi", 0, 3600), `<step-length value="0.1"/>`), says: []string{
-			"\n  types: [\"semi\"]", "has no end", "\nwarmup: 120", "#end: 720", "short enough", "no heights", "on 2.4 of the 2.4 km",
-			`edges: ["007", "-1#0", "null"]`, "!by_type", "!top speed", "!step_length",
-		}},
-		{name: "mixed trucks on a hill", warnings: 1, scenario: road(25, 12, `<vType id="car"/><vType id="idle" vClass="trailer" maxSpeed="80"/>
-			<vTypeDistribution id="1e3"><vType id="a" vClass="truck" length="9"/><vType id="b" vClass="truck" length="10"/></vTypeDistribution>
+		{name: "a sound motorway", scenario: road(25, 0, semi+flow("semi", 0, 3600), `<step-length value="0.1"/>`),
+			says: []string{
+				"\n  types: [\"semi\"]", "has no end", "\nwarmup: 120", "#end: 720", "short enough", "no heights",
+				"on 2.4 of the 2.4 km",
+				`edges: ["007", "-1#0", "null"]`, "!by_type", "!top speed", "!step_length",
+			}},
+		{name: "mixed trucks on a hill", warnings: 1, scenario: road(25, 12, `<vType id="car"/>
+			<vType id="idle" vClass="trailer" maxSpeed="80"/>
+			<vTypeDistribution id="1e3">
+				<vType id="a" vClass="truck" length="9"/><vType id="b" vClass="truck" length="10"/>
+			</vTypeDistribution>
 			<vTypeDistribution id="mix" vTypes="car"><vType id="no" vClass="truck" maxSpeed="24"/></vTypeDistribution>`+
 			flow("1e3", 1000, 1600)+flow("mix", 1000, 1600), `<begin value="900"/><end value="1800"/>`), says: []string{
-			`types: ["idle", "1e3", "no"]`, "2 types, class truck, 9 to 10 m", `has the type "idle"`, `#  "1e3": {mass_t: 18`, `#  "no": {mass_t: 12`,
-			`top speed for "idle", "1e3":`, `maxSpeed of "idle" looks like km/h`, "begins at 900 s and ends at 1800 s", "\nwarmup: 240",
+			`types: ["idle", "1e3", "no"]`, "2 types, class truck, 9 to 10 m", `has the type "idle"`, `#  "1e3": {mass_t: 18`,
+			`#  "no": {mass_t: 12`,
+			`top speed for "idle", "1e3":`, `maxSpeed of "idle" looks like km/h`, "begins at 900 s and ends at 1800 s",
+			"\nwarmup: 240",
 			"1.6 s, no closer than cruise", "#step_length: 0.1", "from 0 to 12 m",
 		}},
-		{name: "one truck and long steps", warnings: 1, scenario: road(25, 0, semi+flow("semi", 0, 1), `<step-length value="2"/>`), says: []string{
-			"\nwarmup: 0", "the warm-up is shorter", "\nstep_length: 0.1", "!#end",
-		}},
-		{name: "trucks far apart", warnings: 1, scenario: road(25, 0, semi+`<flow id="f" type="semi" end="9000" period="3000" from="007" to="null"/>`, ""), says: []string{
+		{name: "one truck and long steps", warnings: 1,
+			scenario: road(25, 0, semi+flow("semi", 0, 1), `<step-length value="2"/>`), says: []string{
+				"\nwarmup: 0", "the warm-up is shorter", "\nstep_length: 0.1", "!#end",
+			}},
+		{name: "trucks far apart", warnings: 1, scenario: road(25, 0,
+			semi+`<flow id="f" type="semi" end="9000" period="3000" from="007" to="null"/>`, ""), says: []string{
 			"\nwarmup: 120", "#end: 3600",
 		}},
-		{name: "a town", warnings: 2, scenario: road(12.89, 0, semi+flow("semi", 0, 60), `<step-length value="0.5"/>`), says: []string{
-			"No road is fast enough", "#control: {min_limit_kmh: 50}", "1.1 s, wider than the 1 s",
-		}},
-		{name: "trucks keep off the fast road", warnings: 2, scenario: road(16, 0, semi+flow("semi", 0, 60), ""), says: []string{
-			"on 0.6 of the 2.4 km", "keep to roads below 60",
-		}},
+		{name: "a town", warnings: 2, scenario: road(12.89, 0, semi+flow("semi", 0, 60), `<step-length value="0.5"/>`),
+			says: []string{
+				"No road is fast enough", "#control: {min_limit_kmh: 50}", "1.1 s, wider than the 1 s",
+			}},
+		{name: "trucks keep off the fast road", warnings: 2, scenario: road(16, 0, semi+flow("semi", 0, 60), ""),
+			says: []string{
+				"on 0.6 of the 2.4 km", "keep to roads below 60",
+			}},
 		{name: "many loose types", warnings: 1, scenario: road(25, 0, many+flow("t19", 0, 60), ""), says: []string{
 			"and 8 more", `#types: ["t19"]`,
 		}},
-		{name: "routes that the files do not name", warnings: 1, scenario: road(25, 0, semi+`<trip id="t" type="semi" depart="0" fromTaz="a" toTaz="b"/>`, ""), says: []string{
+		{name: "routes that the files do not name", warnings: 1, scenario: road(25, 0,
+			semi+`<trip id="t" type="semi" depart="0" fromTaz="a" toTaz="b"/>`, ""), says: []string{
 			`edges: ["spur"]`,
 		}},
-		{name: "no truck class", warnings: 2, refusal: "trucks.types", scenario: road(25, 0, `<vType id="car"/><vType id="line" vClass="bus"/><vType id="big" length="11"/>`+
-			flow("car", 0, 60)+flow("line", 0, 60)+flow("big", 0, 60), ""), says: []string{
-			"No vehicle type has the class", `first: - "big": class passenger, 11 m long - "line"`, `#types: ["big"]`,
-		}},
+		{name: "no truck class", warnings: 2, refusal: "trucks.types",
+			scenario: road(25, 0, `<vType id="car"/><vType id="line" vClass="bus"/><vType id="big" length="11"/>`+
+				flow("car", 0, 60)+flow("line", 0, 60)+flow("big", 0, 60), ""), says: []string{
+				"No vehicle type has the class", `first: - "big": class passenger, 11 m long - "line"`, `#types: ["big"]`,
+			}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
@@ -146,7 +160,8 @@ func TestScenariosWithoutTrucksToRun(t *testing.T) {
 		``: "No vehicle departs",
 		`<vType id="semi" vClass="trailer"/><trip id="t" depart="0" from="007" to="null"/>`: `#types: ["DEFAULT_VEHTYPE"]`,
 	} {
-		expect.NoError(t, os.WriteFile(filepath.Join(filepath.Dir(config), "s.rou.xml"), []byte("<routes>"+routes+"</routes>"), 0o666))
+		expect.NoError(t, os.WriteFile(filepath.Join(filepath.Dir(config), "s.rou.xml"),
+			[]byte("<routes>"+routes+"</routes>"), 0o666))
 		draft, err := New(t.Context(), installed(t), config, ".")
 		expect.NoError(t, err)
 		expect.Equal(t, "runnable", draft.Runnable, false)
@@ -194,7 +209,7 @@ func TestScenariosMadeByOthers(t *testing.T) {
 func TestQuotedTextComesBack(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		text := rapid.String().Draw(t, "text")
-		var p page
+		var p yamlWriter
 		p.note("about %s", quote(text))
 		p.set("key: %s", quote(text))
 		var got map[string]any

@@ -11,25 +11,27 @@ import (
 
 // Times, in s.
 const (
-	firstLook = 10 * units.Minute // of trucks entering, after the warm-up
+	firstLook = 10 * units.Minute // for which trucks enter after the warm-up, in a first look
 	fineStep  = 0.1
 )
 
-// mostWarmup is the share of the trucks that a warm-up may take.
-const mostWarmup = 1.0 / 3
+// maxWarmupShare is the share of the trucks that may depart in the warm-up, and so be left out.
+const maxWarmupShare = 1.0 / 3
 
 // times are in s: the warm-up and crossing are durations, the others are on SUMO's clock.
 type times struct {
-	first, last float64 // departures of any vehicle
-	crossing    float64 // of the main road
+	first, last float64 // the first and last departure of any vehicle
+	crossing    float64 // the time that a truck needs for the main road
 	warmup      float64
-	cut         bool // whether the warm-up is shorter than the road needs
+	shortened   bool // whether the warm-up is shorter than the road needs
 	quickEnd    float64
 	empty       bool // whether nothing departs
 }
 
 func (s *survey) fitTimes() times {
-	all, trucks, begin := s.fleet.stream(s.fleet.kinds).Departures, s.fleet.truckStream().Departures, s.scenario.Begin
+	all := s.fleet.stream(s.fleet.types).Departures
+	trucks := s.fleet.truckStream().Departures
+	begin := s.scenario.Begin
 	if len(trucks) == 0 {
 		return times{empty: true}
 	}
@@ -37,15 +39,18 @@ func (s *survey) fitTimes() times {
 
 	// The road starts to fill with the first vehicle, which may come long after the begin.
 	needed := t.first - begin + t.crossing
-	most := math.Floor(trucks[int(mostWarmup*float64(len(trucks)))] - begin)
-	t.warmup, t.cut = min(wholeMinutes(needed), most), most < needed
+	maxWarmup := math.Floor(trucks[int(maxWarmupShare*float64(len(trucks)))] - begin)
+	t.warmup = min(wholeMinutes(needed), maxWarmup)
+	t.shortened = maxWarmup < needed
 
 	end := s.scenario.End
 	if end <= 0 {
 		end = t.last + t.crossing
 	}
 	measured, _ := slices.BinarySearch(trucks, begin+t.warmup)
-	if quick := wholeMinutes(trucks[min(measured, len(trucks)-1)] + max(firstLook, t.crossing)); quick+firstLook <= end {
+	firstMeasured := trucks[min(measured, len(trucks)-1)]
+	quick := wholeMinutes(firstMeasured + max(firstLook, t.crossing))
+	if quick+firstLook <= end {
 		t.quickEnd = quick
 	}
 	return t
@@ -53,7 +58,7 @@ func (s *survey) fitTimes() times {
 
 func wholeMinutes(seconds float64) float64 { return math.Ceil(seconds/units.Minute) * units.Minute }
 
-func (s *survey) writeTimes(p *page, t times) {
+func (s *survey) writeTimes(p *yamlWriter, t times) {
 	p.section("Time, in seconds")
 	span := "The scenario begins at " + number(s.scenario.Begin) + " s and "
 	if s.scenario.End > 0 {
@@ -72,7 +77,7 @@ func (s *survey) writeTimes(p *page, t times) {
 	}
 
 	const purpose = "Vehicles that enter in the warm-up meet an empty road, and are left out of the results."
-	if t.cut {
+	if t.shortened {
 		p.note("%s A truck needs about %.0f s for the main road, but a third of them have departed by then, "+
 			"so the warm-up is shorter, to leave most trucks in. Let the traffic last longer if you can.", purpose, t.crossing)
 	} else {
@@ -82,7 +87,7 @@ func (s *survey) writeTimes(p *page, t times) {
 	p.set("warmup: %s", number(t.warmup))
 }
 
-func (s *survey) writeStep(p *page) {
+func (s *survey) writeStep(p *yamlWriter) {
 	step := s.scenario.StepLength
 	settings := s.control.Settings
 	lag := s.defaults.Truck.Physics().ActuatorLag
@@ -99,10 +104,12 @@ func (s *survey) writeStep(p *page) {
 		if gap >= settings.Cruise.TimeGap {
 			closeness = "no closer than cruise control"
 		}
-		p.warn("The scenario's steps of %s s are too long for platoons: the least safe gap is then %s s, %s. Set step_length to %s.",
+		p.warn("The scenario's steps of %s s are too long for platoons: the least safe gap is then %s s, %s. "+
+			"Set step_length to %s.",
 			number(step), number(gap), closeness, number(fineStep))
 	default:
-		p.note("The scenario's steps of %s s are short enough for platoons: gaps down to %s s are safe.", number(step), number(gap))
+		p.note("The scenario's steps of %s s are short enough for platoons: gaps down to %s s are safe.", number(step),
+			number(gap))
 	}
 	if step > fineStep {
 		p.note("Steps of %s s allow gaps of %s s, and make a run slower. Check a result with them before you publish it.",

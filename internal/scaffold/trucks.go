@@ -10,17 +10,18 @@ import (
 )
 
 const (
-	shortestHeavy = 12.0 // m, the longest rigid truck in the EU; 40 t takes a trailer
-	shortestRigid = 8.0  // m, below which a truck is taken for a 12-tonner
+	maxRigidLength = 12.0 // m, the longest rigid truck in the EU; 40 t takes a trailer
+	maxLightLength = 8.0  // m, below which a truck is taken for a 12-tonner
 	// Limiters are set to 90 km/h in the EU, and seldom above 70 mph in North America.
-	fastestTruck = 115 * units.KMH
+	maxRealisticSpeed = 115 * units.KMH
 	// A maxSpeed of this or more was probably meant in km/h.
-	slowestInKMH = 60.0
+	minSpeedMeantAsKMH = 60.0
 )
 
-func (s *survey) writeTrucks(p *page) {
+func (s *survey) writeTrucks(p *yamlWriter) {
 	p.section("Trucks")
-	p.note("Every truck is a long-haul tractor and trailer of %s t unless you say otherwise.", number(s.defaults.Truck.Tonnes()))
+	p.note("Every truck is a long-haul tractor and trailer of %s t unless you say otherwise.",
+		number(s.defaults.Truck.Tonnes()))
 	p.example("truck: {mass_t: 32}")
 	s.fleet.writeTopSpeeds(p)
 	p.set("trucks:")
@@ -35,22 +36,22 @@ func (s *survey) writeTrucks(p *page) {
 	p.set("share: 1")
 }
 
-func (f *fleet) writeTypes(p *page) {
+func (f *fleet) writeTypes(p *yamlWriter) {
 	groups := f.groups(f.trucks)
 	p.note("The types of class truck or trailer:")
 	writeGroups(p, groups)
-	if idle := filter(f.trucks, func(k kind) bool { return !k.departs }); len(idle) > 0 {
-		p.note("No vehicle in the scenario's files and time has the type %s.", mention(f.names(idle)))
+	if unused := filter(f.trucks, func(k vehicleType) bool { return !k.departs }); len(unused) > 0 {
+		p.note("No vehicle in the scenario's files and time has the type %s.", listInProse(f.names(unused)))
 	}
-	if len(groups) > longestList {
+	if len(groups) > maxListed {
 		p.note("All of them count. To choose fewer, list them.")
-		p.example("types: [%s]", quoteAll(f.names(filter(f.trucks, func(k kind) bool { return k.departs }))[:1]))
+		p.example("types: [%s]", quoteAll(f.names(filter(f.trucks, func(k vehicleType) bool { return k.departs }))[:1]))
 		return
 	}
 	p.set("types: [%s]", quoteAll(f.names(f.trucks)))
 }
 
-func (f *fleet) writeCandidates(p *page) {
+func (f *fleet) writeCandidates(p *yamlWriter) {
 	candidates := f.candidates()
 	switch {
 	case len(candidates) == 0:
@@ -58,34 +59,35 @@ func (f *fleet) writeCandidates(p *page) {
 			"Add traffic to it, or use --attach if a script of yours does.")
 		return
 	case len(f.trucks) == 0:
-		p.warn("No vehicle type has the class truck or trailer, so the study cannot run until trucks.types says which are trucks.")
+		p.warn("No vehicle type has the class truck or trailer, so the study cannot run until trucks.types says which " +
+			"are trucks.")
 	default:
 		p.warn("No vehicle of class truck or trailer (%s) departs between the scenario's begin and end. "+
-			"Add some, or say in trucks.types which others are trucks.", mention(f.names(f.trucks)))
+			"Add some, or say in trucks.types which others are trucks.", listInProse(f.names(f.trucks)))
 	}
 	p.note("The candidates, the likeliest first:")
 	writeGroups(p, candidates)
 	p.example("types: [%s]", quote(candidates[0].name))
 }
 
-func writeGroups(p *page, groups []group) {
-	for _, g := range groups[:min(len(groups), longestList)] {
+func writeGroups(p *yamlWriter, groups []typeGroup) {
+	for _, g := range groups[:min(len(groups), maxListed)] {
 		p.set("# - %s: %s", quote(g.name), g.describe())
 	}
-	if more := len(groups) - longestList; more > 0 {
+	if more := len(groups) - maxListed; more > 0 {
 		p.note("- and %d more", more)
 	}
 }
 
-func (g group) describe() string {
+func (g typeGroup) describe() string {
 	var classes []string
-	for _, k := range g.kinds {
+	for _, k := range g.types {
 		classes = append(classes, k.Class)
 	}
 	slices.Sort(classes)
 	text := "class " + strings.Join(slices.Compact(classes), " or ")
-	if g.name != g.kinds[0].ID {
-		text = fmt.Sprintf("a distribution of %d types, %s", len(g.kinds), text)
+	if g.name != g.types[0].ID {
+		text = fmt.Sprintf("a distribution of %d types, %s", len(g.types), text)
 	}
 	switch shortest, longest := g.lengths(); shortest {
 	case 0:
@@ -97,44 +99,48 @@ func (g group) describe() string {
 	}
 }
 
-func (g group) lengths() (shortest, longest float64) {
-	byLength := func(a, b kind) int { return cmp.Compare(a.Length, b.Length) }
-	return slices.MinFunc(g.kinds, byLength).Length, slices.MaxFunc(g.kinds, byLength).Length
+func (g typeGroup) lengths() (shortest, longest float64) {
+	byLength := func(a, b vehicleType) int { return cmp.Compare(a.Length, b.Length) }
+	return slices.MinFunc(g.types, byLength).Length, slices.MaxFunc(g.types, byLength).Length
 }
 
-func (f *fleet) writeShortTypes(p *page) {
-	short := filter(f.trucks, func(k kind) bool { return k.Length <= shortestHeavy })
+func (f *fleet) writeShortTypes(p *yamlWriter) {
+	short := filter(f.trucks, func(k vehicleType) bool { return k.Length <= maxRigidLength })
 	if len(short) == 0 {
 		return
 	}
-	p.note("At %s m or less, %s would be too short to weigh 40 t. The figures below are guesses from the length: put in your own.",
-		number(shortestHeavy), mention(f.names(short)))
-	// With too many to list, the example for types has one only, and by_type may name no other.
-	if len(f.groups(f.trucks)) > longestList {
+	p.note("At %s m or less, %s would be too short to weigh 40 t. The figures below are guesses from the length: "+
+		"put in your own.",
+		number(maxRigidLength), listInProse(f.names(short)))
+	// With too many types to list, the example for trucks.types names only one. An example
+	// for by_type that named others would then be refused.
+	if len(f.groups(f.trucks)) > maxListed {
 		p.note("Put them in a vTypeDistribution, and give that its mass_t and power_kw under by_type.")
 		return
 	}
 	p.example("by_type:")
 	groups := f.groups(short)
-	for _, g := range groups[:min(len(groups), longestList)] {
+	for _, g := range groups[:min(len(groups), maxListed)] {
 		figures := "mass_t: 18, power_kw: 210"
-		if _, longest := g.lengths(); longest < shortestRigid {
+		if _, longest := g.lengths(); longest < maxLightLength {
 			figures = "mass_t: 12, driven_axle_mass_t: 7, power_kw: 170"
 		}
 		p.example("  %s: {%s}", quote(g.name), figures)
 	}
 }
 
-func (f *fleet) writeTopSpeeds(p *page) {
-	unlimited := filter(f.likelyTrucks(), func(k kind) bool { return cmp.Or(k.MaxSpeed, truckTopSpeed) > fastestTruck })
+func (f *fleet) writeTopSpeeds(p *yamlWriter) {
+	unlimited := filter(f.likelyTrucks(),
+		func(k vehicleType) bool { return cmp.Or(k.MaxSpeed, defaultTopSpeed) > maxRealisticSpeed })
 	if len(unlimited) == 0 {
 		return
 	}
 	p.note("There is no realistic top speed for %s: over %.0f km/h is allowed, where the road permits. "+
-		`Give such a type maxSpeed="25" (90 km/h) in the scenario, or cap the speed here, which holds only while Slipstream drives.`,
-		mention(f.names(unlimited)), fastestTruck/units.KMH)
-	if slips := filter(unlimited, func(k kind) bool { return k.MaxSpeed >= slowestInKMH }); len(slips) > 0 {
-		p.note("The maxSpeed of %s looks like km/h, but SUMO reads m/s.", mention(f.names(slips)))
+		`Give such a type maxSpeed="25" (90 km/h) in the scenario, or cap the speed here, `+
+		"which holds only while Slipstream drives.",
+		listInProse(f.names(unlimited)), maxRealisticSpeed/units.KMH)
+	if inKMH := filter(unlimited, func(k vehicleType) bool { return k.MaxSpeed >= minSpeedMeantAsKMH }); len(inKMH) > 0 {
+		p.note("The maxSpeed of %s looks like km/h, but SUMO reads m/s.", listInProse(f.names(inKMH)))
 	}
 	p.example("cruise: {speed_kmh: 85}")
 }
