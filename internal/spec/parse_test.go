@@ -40,10 +40,13 @@ func TestLimitsOnStudyFiles(t *testing.T) {
 // FuzzStudy wants each study to be refused, or to be written in a form that opens again.
 func FuzzStudy(f *testing.F) {
 	f.Add(".yaml", soundStudy, "zones.z.start=5")
-	f.Add(".yaml", "scenario: x\ncruise: &a {time_gap: 2}\nPlatoon: {<<: *a, declared: [[a, b]]}\ntruck: na2019\nprecision: 1", `trucks.by_type."a.B".mass_t=20`)
+	f.Add(".yaml", "scenario: x\ncruise: &a {time_gap: 2}\nPlatoon: {<<: *a, declared: [[a, b]]}\ntruck: na2019\n"+
+		"precision: 1", `trucks.by_type."a.B".mass_t=20`)
 	f.Add(".yaml", "scenario: x\nsweep: {trucks: {share: [0, 1]}, truck: [{mass_t: 9}, na2019]}", "sweep.link.loss=0,0.5")
-	f.Add(".json", `{"scenario": "\u00df", "strategies": "sumo cruise", "trucks": {"types": ["007"]}}`, "truck={gears: true}")
-	f.Add(".toml", "scenario = 'x'\nend = 1e3\n[[zones]]\nname = 'z'\nedges = [1, 'b']\n[platoon]\ncontroller = 'MPC'", "seeds=2")
+	f.Add(".json", `{"scenario": "\u00df", "strategies": "sumo cruise", "trucks": {"types": ["007"]}}`,
+		"truck={gears: true}")
+	f.Add(".toml", "scenario = 'x'\nend = 1e3\n[[zones]]\nname = 'z'\nedges = [1, 'b']\n[platoon]\ncontroller = 'MPC'",
+		"seeds=2")
 	f.Add(".yaml", soundStudy, "trucks.by_type.\xae.mass_t=1")
 	f.Fuzz(func(t *testing.T, extension, content, override string) {
 		doc, err := config.Parse(extension, []byte(content))

@@ -44,7 +44,8 @@ func sameSettings(t expect.T, what string, got, want *Study) {
 }
 
 func TestFormatsAndEncodingsAgree(t *testing.T) {
-	const text = "scenario: Straße.sumocfg\nseeds: 3\ntruck: johansson2017\ntrucks:\n  by_type:\n    Lkw.A: {mass_t: 25.5}\nzones:\n  - {name: Brücke, edges: [007, -1#0]}\n"
+	const text = "scenario: Straße.sumocfg\nseeds: 3\ntruck: johansson2017\ntrucks:\n  by_type:\n    Lkw.A: " +
+		"{mass_t: 25.5}\nzones:\n  - {name: Brücke, edges: [007, -1#0]}\n"
 	want := read(t, writeFile(t, "s.yaml", text))
 	expect.Equal(t, "zones", want.Zones, []Zone{{Name: "Brücke", Edges: Names{"007", "-1#0"}}})
 	expect.Equal(t, "mass and power", massAndPower(want.Trucks.ByType["Lkw.A"]), [2]float64{25.5e3, 358e3})
@@ -55,22 +56,27 @@ func TestFormatsAndEncodingsAgree(t *testing.T) {
 		return encoded
 	}
 	for name, content := range map[string]string{
-		"bom.yml": encode(unicode.UTF8BOM), "utf16.YAML": encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)), "cp1252.yaml": encode(charmap.Windows1252),
-		"s.json": "{\n\t\"scenario\": \"Stra\\u00dfe.sumocfg\", \"seeds\": 3, \"truck\": \"johansson2017\",\n\t\"trucks\": {\"by_type\": {\"Lkw.A\": {\"mass_t\": 25.5}}},\n" +
+		"bom.yml": encode(unicode.UTF8BOM), "utf16.YAML": encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
+		"cp1252.yaml": encode(charmap.Windows1252),
+		"s.json": "{\n\t\"scenario\": \"Stra\\u00dfe.sumocfg\", \"seeds\": 3, \"truck\": \"johansson2017\",\n" +
+			"\t\"trucks\": {\"by_type\": {\"Lkw.A\": {\"mass_t\": 25.5}}},\n" +
 			"\t\"zones\": [{\"name\": \"Brücke\", \"edges\": [\"007\", \"-1#0\"]}]\n}",
-		"s.toml": "scenario = 'Straße.sumocfg'\nseeds = 3\ntruck = 'johansson2017'\n[trucks.by_type.'Lkw.A']\nmass_t = 25.5\n[[zones]]\nname = 'Brücke'\nedges = ['007', '-1#0']\n",
+		"s.toml": "scenario = 'Straße.sumocfg'\nseeds = 3\ntruck = 'johansson2017'\n[trucks.by_type.'Lkw.A']\n" +
+			"mass_t = 25.5\n[[zones]]\nname = 'Brücke'\nedges = ['007', '-1#0']\n",
 	} {
 		got := read(t, writeFile(t, name, content))
 		sameSettings(t, name, got, want)
 		expect.Equal(t, "the encoding of "+name+" was guessed", got.origin.EncodingGuessed, name == "cp1252.yaml")
 	}
-	expect.Equal(t, "JSON's escapes", read(t, writeFile(t, "s.json", `{"scenario": "a\/\ud83d\ude9a\\\""}`)).Scenario, `a/🚚\"`)
+	expect.Equal(t, "JSON's escapes", read(t, writeFile(t, "s.json", `{"scenario": "a\/\ud83d\ude9a\\\""}`)).Scenario,
+		`a/🚚\"`)
 }
 
 func massAndPower(t Truck) [2]float64 { return [2]float64{t.Physics().Mass, t.Physics().Power} }
 
 func TestOverrides(t *testing.T) {
-	s := read(t, "congestion-ahead", "truck.mass_t=30", `trucks.by_type."a.B"=longhaul-40t`, "trucks.types=a.B, c#1", "zones.approach.start=700",
+	s := read(t, "congestion-ahead", "truck.mass_t=30", `trucks.by_type."a.B"=longhaul-40t`, "trucks.types=a.B, c#1",
+		"zones.approach.start=700",
 		"platoon.time_gap=0.6", "custom_strategies.wide={base: platoon, platoon: {max_size: 5}}", "seeds=2", "seeds=4")
 	expect.Equal(t, "the truck keeps its preset", massAndPower(s.Truck), [2]float64{30e3, 358e3})
 	expect.Equal(t, "a preset starts afresh", s.Trucks.ByType["a.B"].Tonnes(), 40.0)
@@ -79,7 +85,8 @@ func TestOverrides(t *testing.T) {
 	expect.Equal(t, "the last override wins", s.Seeds, 4)
 	expect.Equal(t, "strategies", s.Strategies, StrategyNames{"sumo", "cruise", "platoon", "lookahead", "wide"})
 	wide := s.ControlFor("wide")
-	expect.Equal(t, "a custom strategy inherits", [2]float64{wide.Settings.Following.TimeGap, float64(wide.Formation.MaxSize)}, [2]float64{0.6, 5})
+	expect.Equal(t, "a custom strategy inherits",
+		[2]float64{wide.Settings.Following.TimeGap, float64(wide.Formation.MaxSize)}, [2]float64{0.6, 5})
 	expect.Equal(t, "the others keep their size", s.ControlFor("platoon").Formation.MaxSize, 2)
 }
 
@@ -94,13 +101,15 @@ func TestASweptKeyMayBeQuotedWhole(t *testing.T) {
 }
 
 func TestMergeKeys(t *testing.T) {
-	s := read(t, writeFile(t, "s.yaml", "scenario: x\ncruise: &a {time_gap: 2}\ndob: &b {gap_gain: 3, speed_gain: 4}\nplatoon: {speed_gain: 5, <<: [*a, *b, {time_gap: 6}]}\n"))
+	s := read(t, writeFile(t, "s.yaml", "scenario: x\ncruise: &a {time_gap: 2}\ndob: &b {gap_gain: 3, speed_gain: "+
+		"4}\nplatoon: {speed_gain: 5, <<: [*a, *b, {time_gap: 6}]}\n"))
 	got := s.ControlFor(StrategyPlatoon).Settings.Following
 	expect.Equal(t, "merged", []float64{got.TimeGap, got.GapGain, got.SpeedGain}, []float64{2, 3, 5})
 }
 
 func TestASweptValueWithAnAliasIsWrittenOut(t *testing.T) {
-	s := read(t, writeFile(t, "s.yaml", "scenario: x\nwarmup: &mass 30\nsweep: {truck: [{mass_t: *mass}, {mass_t: 20}]}\n"))
+	s := read(t, writeFile(t, "s.yaml",
+		"scenario: x\nwarmup: &mass 30\nsweep: {truck: [{mass_t: *mass}, {mass_t: 20}]}\n"))
 	expect.Equal(t, "labels", s.Sweep[0].Labels(), []string{"{mass_t: 30}", "{mass_t: 20}"})
 }
 
@@ -114,25 +123,30 @@ func TestOnlyOurOwnWordsLoseTheirCase(t *testing.T) {
 <precision>: {<metrics>: [<trucks.fuel>]}
 <custom_strategies>: {Close: {<base>: <platoon>, <platoon>: {<controller>: <mpc>}}}
 <sweep>: {<trucks.by_type>."Lkw.A".<mass_t>: [10, 20], <lookahead>: {<planner>: [<lac>, <clac>]}}
-|<platoon.gap_policy>=<space>|<zones>.Exit.<start>=5|<trucks.by_type>.Base={<power_kw>: 200}|<sweep.lookahead.slopes>=<map>,<estimated>`
+|<platoon.gap_policy>=<space>|<zones>.Exit.<start>=5
+|<trucks.by_type>.Base={<power_kw>: 200}|<sweep.lookahead.slopes>=<map>,<estimated>`
 	spelt := func(change func(string) string) *Study {
-		parts := strings.Split(regexp.MustCompile("<.*?>").ReplaceAllStringFunc(text, func(word string) string { return change(strings.Trim(word, "<>")) }), "|")
+		respell := func(word string) string { return change(strings.Trim(word, "<>")) }
+		parts := strings.Split(regexp.MustCompile("<.*?>").ReplaceAllStringFunc(text, respell), "|")
 		return read(t, writeFile(t, "s.yaml", parts[0]), parts[1:]...)
 	}
 	upper := spelt(strings.ToUpper)
 	expect.Equal(t, "settings", config.Render(upper.encode()), config.Render(spelt(strings.ToLower).encode()))
-	expect.Equal(t, "names", []string{upper.Scenario, upper.Strategies[1], upper.Trucks.Types[1], upper.Zones[0].Name, upper.Zones[0].Edges[0], upper.Sweep[0].Key},
+	expect.Equal(t, "names", []string{upper.Scenario, upper.Strategies[1], upper.Trucks.Types[1], upper.Zones[0].Name,
+		upper.Zones[0].Edges[0], upper.Sweep[0].Key},
 		[]string{"A.sumocfg", "Close", "Base", "Exit", "E1", `trucks.by_type."Lkw.A".mass_t`})
 	expect.Equal(t, "types", slices.Sorted(maps.Keys(upper.Trucks.ByType)), []string{"Base", "Lkw.A"})
 }
 
 func TestOnlyATypedPathStartsFromTheWorkingFolder(t *testing.T) {
 	path := writeFile(t, "s.yaml", "road: {profile: a.csv}\ntruck: {gears: true, powertrain: {engine: b.csv}}\n")
-	s := read(t, path, "road.slope_store=a.csv", "nominal.engine=b.csv", "sweep.trucks.by_type.t.powertrain.engine=b.csv,generic")
+	s := read(t, path, "road.slope_store=a.csv", "nominal.engine=b.csv",
+		"sweep.trucks.by_type.t.powertrain.engine=b.csv,generic")
 	here, err := os.Getwd()
 	expect.NoError(t, err)
 	expect.Equal(t, "the file's", []string{s.Road.Profile, s.Truck.engine}, []string{"a.csv", "b.csv"})
-	expect.Equal(t, "typed", []string{s.Road.SlopeStore, s.driving.nominalEngine, s.Trucks.ByType["t"].engine, s.Points()[1].Trucks.ByType["t"].engine},
+	expect.Equal(t, "typed", []string{s.Road.SlopeStore, s.driving.nominalEngine, s.Trucks.ByType["t"].engine,
+		s.Points()[1].Trucks.ByType["t"].engine},
 		[]string{filepath.Join(here, "a.csv"), filepath.Join(here, "b.csv"), filepath.Join(here, "b.csv"), "generic"})
 }
 
@@ -231,8 +245,10 @@ func TestResolvedStudyReadsBackTheSame(t *testing.T) {
 		number := func(key string, low, high float64) string {
 			return fmt.Sprintf("%s=%v", key, rapid.Float64Range(low, high).Draw(t, key))
 		}
-		s := read(t, "congestion-ahead", "trucks.types="+id, number(`trucks.by_type."`+id+`".mass_t`, 1, 60), number("truck.idle_fuel_g_s", 0, 1),
-			number("trucks.share", 0, 1), "custom_strategies.mine.base=lookahead", number("custom_strategies.mine.lookahead.range", 0, 5000))
+		s := read(t, "congestion-ahead", "trucks.types="+id, number(`trucks.by_type."`+id+`".mass_t`, 1, 60),
+			number("truck.idle_fuel_g_s", 0, 1),
+			number("trucks.share", 0, 1), "custom_strategies.mine.base=lookahead",
+			number("custom_strategies.mine.lookahead.range", 0, 5000))
 		text := s.Resolved(s.Points(), dir)
 		expect.NoError(t, os.WriteFile(filepath.Join(dir, FileName), text, 0o666))
 		sameSettings(t, "study", read(t, dir), s)

@@ -11,7 +11,8 @@ import (
 func TestSelectTrucks(t *testing.T) {
 	types := []sumo.VehicleType{
 		{ID: "car", Class: "passenger"}, {ID: "van", Class: "delivery"},
-		{ID: "rigid", Class: "truck", Distributions: []string{"heavy"}}, {ID: "semi", Class: "trailer", Distributions: []string{"heavy"}},
+		{ID: "rigid", Class: "truck", Distributions: []string{"heavy"}},
+		{ID: "semi", Class: "trailer", Distributions: []string{"heavy"}},
 	}
 	for _, c := range []struct {
 		overrides []string
@@ -19,7 +20,8 @@ func TestSelectTrucks(t *testing.T) {
 	}{
 		{nil, map[string]float64{"rigid": 40, "semi": 40}},
 		{[]string{"trucks.types=van,DEFAULT_VEHTYPE"}, map[string]float64{"van": 40, "DEFAULT_VEHTYPE": 40}},
-		{[]string{"trucks.types=heavy", "trucks.by_type.heavy.mass_t=30", "trucks.by_type.rigid.mass_t=18"}, map[string]float64{"rigid": 18, "semi": 30}},
+		{[]string{"trucks.types=heavy", "trucks.by_type.heavy.mass_t=30", "trucks.by_type.rigid.mass_t=18"},
+			map[string]float64{"rigid": 18, "semi": 30}},
 	} {
 		trucks, err := read(t, "congestion-ahead", c.overrides...).SelectTrucks(types)
 		expect.NoError(t, err)

@@ -10,7 +10,8 @@ import (
 	"github.com/slipstream-sim/slipstream/platoon"
 )
 
-const soundStudy = "road: {profile: a.csv}\nzones: [{name: z, edges: [e]}]\ncustom_strategies: {mine: {base: platoon}}\n"
+const soundStudy = "road: {profile: a.csv}\nzones: [{name: z, edges: [e]}]\n" +
+	"custom_strategies: {mine: {base: platoon}}\n"
 
 // everyKey returns the keys with their values, also those within a zone, a truck type and a strategy.
 func everyKey() map[string]config.Value {
@@ -72,10 +73,11 @@ func TestAnErrorQuotesTheValueAsTyped(t *testing.T) {
 	_, err := Read(path, nil)
 	expect.Error(t, err, "s.yaml, line 4: seeds: it must be from 1 to 10000, not 0")
 	for override, want := range map[string]string{
-		"truck.power_kw=-2.5":           "truck.power_kw: the truck's power must be above zero, not -2.5",
-		"truck.powertrain.idle_rpm=900": "truck.powertrain.idle_rpm: the truck's idle speed, in rpm, must be at most 800, not 900",
-		"lookahead.underspeed_kmh=-7":   "lookahead.underspeed_kmh: the underspeed must be zero or more, not -7",
-		"motorway.cars_per_hour=-100":   "it is in vehicles per hour, and must be zero or more, not -100",
+		"truck.power_kw=-2.5": "truck.power_kw: the truck's power must be above zero, not -2.5",
+		"truck.powertrain.idle_rpm=900": "truck.powertrain.idle_rpm: the truck's idle speed, in rpm, must be at most " +
+			"800, not 900",
+		"lookahead.underspeed_kmh=-7": "lookahead.underspeed_kmh: the underspeed must be zero or more, not -7",
+		"motorway.cars_per_hour=-100": "it is in vehicles per hour, and must be zero or more, not -100",
 	} {
 		_, err := Read(path, []string{"seeds=1", override})
 		expect.Error(t, err, want)
