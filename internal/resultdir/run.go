@@ -9,7 +9,7 @@ import (
 	"github.com/slipstream-sim/slipstream/internal/spec"
 )
 
-// RunFile, in the folder of a run, describes the run as a whole. It is written last.
+// RunFile describes a run as a whole. It is the last file that is written into the run's folder.
 const RunFile = "run.json"
 
 // runInfo is the content of a [RunFile].
