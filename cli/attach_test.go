@@ -15,6 +15,7 @@ import (
 	"github.com/slipstream-sim/slipstream/internal/cell"
 	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/internal/experiment"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 	"github.com/slipstream-sim/slipstream/sumo"
 	"github.com/slipstream-sim/slipstream/traci"
@@ -129,6 +130,12 @@ func TestAnInterruptLeavesSUMORunningAndKeepsTheResults(t *testing.T) {
 	server()
 	_, err = os.Stat(filepath.Join(out, "summary.csv"))
 	expect.NoError(t, err)
+
+	content, err := os.ReadFile(filepath.Join(out, "runs", "lookahead", "1", "run.json"))
+	expect.NoError(t, err)
+	var facts record.Facts
+	expect.NoError(t, json.Unmarshal(content, &facts))
+	expect.Between(t, "the recorded end, s", facts.End, 19*facts.StepLength, 40*facts.StepLength)
 }
 
 func freePort(t *testing.T) string {

@@ -1,4 +1,4 @@
-// Package cell writes our CSV files cell by cell, and reads them back.
+// Package cell encodes the cells of our CSV files so that text stays text, and reads them back.
 package cell
 
 import (

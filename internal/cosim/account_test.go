@@ -24,7 +24,9 @@ func recomputeFuel(steps []timestep) map[string]float64 {
 		neighbour := func(of sample, side float64) (nearest sample, gap float64, found bool) {
 			gap = math.Inf(1)
 			for _, other := range step.Vehicles {
-				if d := side*(other.X-of.X) - truckLength; other.Lane[len(other.Lane)-1] == of.Lane[len(of.Lane)-1] && d > -truckLength && d < gap {
+				if d := side*(other.X-of.X) - truckLength; other.Lane[len(other.Lane)-1] == of.Lane[len(of.Lane)-1] &&
+					d > -truckLength &&
+					d < gap {
 					nearest, gap = other, d
 				}
 			}
@@ -45,7 +47,8 @@ func recomputeFuel(steps []timestep) map[string]float64 {
 				saved = max(0.128966-0.009379*gap, 0)
 			}
 			angle := v.Slope * math.Pi / 180
-			force := 40000*((v.Speed-before)/dt+9.80665*(0.0015*math.Cos(angle)+math.Sin(angle))) + 0.5*1.29*10.26*0.56*(1-saved)*v.Speed*v.Speed
+			force := 40000*((v.Speed-before)/dt+9.80665*(0.0015*math.Cos(angle)+math.Sin(angle))) +
+				0.5*1.29*10.26*0.56*(1-saved)*v.Speed*v.Speed
 			fuel[v.ID] += (0.59e-3 + max(force, 0)*v.Speed/(0.94*0.44*44.8e6)) * dt
 		}
 	}
@@ -61,7 +64,12 @@ func TestTruckFuelMatchesSUMOsTrajectories(t *testing.T) {
 		Options: `<step-length value="0.1"/>`,
 	}.Write(t)
 	for road, config := range map[string]string{"level": congestionAhead, "hill": hill} {
-		for strategy, control := range map[string]*tactics.Control{"sumo": nil, "cruise": cruising(), "platoon": platooning(), "lookahead": lookingAhead()} {
+		for strategy, control := range map[string]*tactics.Control{
+			"sumo":      nil,
+			"cruise":    cruising(),
+			"platoon":   platooning(),
+			"lookahead": lookingAhead(),
+		} {
 			t.Run(road+"/"+strategy, func(t *testing.T) {
 				t.Parallel()
 				run := simulate(t, configure(t, config, append([]string{"--end", "200"}, withTrajectories...)...), control)
@@ -79,7 +87,11 @@ func TestTruckFuelMatchesSUMOsTrajectories(t *testing.T) {
 
 func TestCarFuelMatchesSUMOsTrajectories(t *testing.T) {
 	t.Parallel()
-	run := simulate(t, configure(t, congestionAhead, append([]string{"--end", "200", "--device.fcd.period", "1"}, withTrajectories...)...), nil)
+	run := simulate(
+		t,
+		configure(t, congestionAhead, append([]string{"--end", "200", "--device.fcd.period", "1"}, withTrajectories...)...),
+		nil,
+	)
 	recomputed, speeds := map[string]float64{}, map[string]float64{}
 	for _, step := range trajectories(t, run.dir) {
 		for _, v := range step.Vehicles {
@@ -107,18 +119,22 @@ func TestFollowersSaveMoreAtShorterGaps(t *testing.T) {
 		gap := 2 + 25*timeGap
 		config := straightRoad(fmt.Sprintf(`
 			<vehicle id="leader" type="truck" route="r" depart="0" departPos="%g" departSpeed="25"/>
-			<vehicle id="follower" type="truck" route="r" depart="0" departPos="20" departSpeed="25" insertionChecks="none"/>`, 20+truckLength+gap)).Write(t)
+			<vehicle id="follower" type="truck" route="r" depart="0" departPos="20" departSpeed="25"
+				insertionChecks="none"/>`, 20+truckLength+gap)).Write(t)
 		control := platooning()
 		control.Settings.Following.TimeGap = timeGap
 		run := simulate(t, configure(t, config), control)
 
 		perMetre := func(id string) float64 { return run.vehicle(id).Trip.Fuel / run.vehicle(id).Trip.Distance }
 		if follower := perMetre("follower"); follower >= perMetre("leader") || follower >= previous {
-			t.Errorf("at %g s the follower uses %g kg/m, its leader %g, and it used %g at the longer gap", timeGap, follower, perMetre("leader"), previous)
+			t.Errorf("at %g s the follower uses %g kg/m, its leader %g, and it used %g at the longer gap",
+				timeGap, follower, perMetre("leader"), previous)
 		}
 		previous = perMetre("follower")
 		expect.Near(t, "gap", run.trace("follower")[1000].Gap, gap, 0.25)
-		expect.Equal(t, "roles", []record.Role{run.vehicle("leader").Role, run.vehicle("follower").Role}, []record.Role{record.RoleLeader, record.RoleFollower})
+		expect.Equal(t, "roles",
+			[]record.Role{run.vehicle("leader").Role, run.vehicle("follower").Role},
+			[]record.Role{record.RoleLeader, record.RoleFollower})
 	}
 }
 
@@ -169,11 +185,18 @@ func TestOnlyCombustionCarsGetACarsFuel(t *testing.T) {
 		<vType id="bus" vClass="bus"/><vType id="electric" emissionClass="Energy/unknown"/>
 		<vehicle id="car" route="r" depart="0"/><vehicle id="bus" type="bus" route="r" depart="5"/>
 		<vType id="battery"><param key="has.battery.device" value="true"/></vType><vType id="bike" vClass="bicycle"/>
-		<vehicle id="electric" type="electric" route="r" depart="10"/><vehicle id="battery" type="battery" route="r" depart="15"/>
+		<vehicle id="electric" type="electric" route="r" depart="10"/>
+		<vehicle id="battery" type="battery" route="r" depart="15"/>
 		<vehicle id="bike" type="bike" route="r" depart="20" arrivalPos="100"/>
 		<person id="walker" depart="25"><walk edges="road" arrivalPos="20"/></person>`).Write(t)), nil)
 	expect.Equal(t, "vehicles, which the walker is not among", len(run.Vehicles), 5)
-	for id, want := range map[string]record.Group{"car": record.GroupCar, "bus": record.GroupOther, "electric": record.GroupOther, "battery": record.GroupOther, "bike": record.GroupOther} {
+	for id, want := range map[string]record.Group{
+		"car":      record.GroupCar,
+		"bus":      record.GroupOther,
+		"electric": record.GroupOther,
+		"battery":  record.GroupOther,
+		"bike":     record.GroupOther,
+	} {
 		v := run.vehicle(id)
 		expect.Equal(t, id+" is a car", v.IsCar(), id != "bus" && id != "bike")
 		expect.Equal(t, "group of "+id, run.vehicle(id).Group, want)

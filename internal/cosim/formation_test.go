@@ -15,14 +15,16 @@ import (
 
 func TestCatchingUpKeepsToTheLimitAndIsPaidFor(t *testing.T) {
 	for name, c := range map[string]struct{ factor, fastest, leaderSlowest float64 }{
-		"with room below the limit, the rear truck speeds up": {0.9, 22.5 + 0.1*10/0.58, 22.5}, // CACC closes the last metres a little faster
+		// CACC closes the last metres a little faster.
+		"with room below the limit, the rear truck speeds up": {0.9, 22.5 + 0.1*10/0.58, 22.5},
 		"at the limit, the front truck eases off":             {1, 25, 25 - 5/3.6},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			scenario := straightRoad(fmt.Sprintf(`
 				<vehicle id="front" type="truck" route="r" depart="0" departPos="170" departSpeed="desired" speedFactor="%g"/>
-				<vehicle id="rear" type="truck" route="r" depart="0" departPos="20" departSpeed="desired" speedFactor="%[1]g"/>`, c.factor))
+				<vehicle id="rear" type="truck" route="r" depart="0" departPos="20" departSpeed="desired"
+					speedFactor="%[1]g"/>`, c.factor))
 			scenario.Nodes = strings.Replace(scenario.Nodes, "3000", "6000", 1)
 			config := configure(t, scenario.Write(t), withTrajectories...)
 			run := simulate(t, config, platooning())
@@ -32,7 +34,8 @@ func TestCatchingUpKeepsToTheLimitAndIsPaidFor(t *testing.T) {
 			bySpeed := func(a, b record.TracePoint) int { return cmp.Compare(a.Speed, b.Speed) }
 			rear := run.trace("rear")
 			expect.Near(t, "greatest speed", slices.MaxFunc(rear, bySpeed).Speed, c.fastest, 0.1)
-			expect.Near(t, "least speed of the front truck", slices.MinFunc(run.trace("front"), bySpeed).Speed, c.leaderSlowest, 0.1)
+			expect.Near(t, "least speed of the front truck",
+				slices.MinFunc(run.trace("front"), bySpeed).Speed, c.leaderSlowest, 0.1)
 			late := rear[len(rear)-100]
 			expect.Equal(t, "state", late.State, formation.Following)
 			expect.Near(t, "gap", late.Gap, 2+25*c.factor, 0.3)
@@ -52,7 +55,11 @@ func TestCatchingUpKeepsToTheLimitAndIsPaidFor(t *testing.T) {
 func TestPlatoonsMergeUpToTheLargestSize(t *testing.T) {
 	var pairs string
 	for i, position := range []float64{230, 186.5, 90, 46.5} {
-		pairs += fmt.Sprintf(`<vehicle id="t%d" type="truck" route="r" depart="0" departPos="%g" departSpeed="25" insertionChecks="none"/>`, i, position)
+		pairs += fmt.Sprintf(
+			`<vehicle id="t%d" type="truck" route="r" depart="0" departPos="%g" departSpeed="25" insertionChecks="none"/>`,
+			i,
+			position,
+		)
 	}
 	for most, want := range map[int]int{4: 4, 3: 3, 2: 2, 1: 0} {
 		t.Run(fmt.Sprint(most), func(t *testing.T) {
@@ -76,7 +83,12 @@ func TestOnlyEquippedOrDeclaredTrucksPlatoon(t *testing.T) {
 	control.PenetrationRate = 0
 	expect.Equal(t, "largest platoon of unequipped trucks", simulate(t, configure(t, config), control).MaxPlatoonSize, 0)
 
-	control.PenetrationRate, control.Spontaneous, control.EnterClosedUp, control.Declared = 1, false, true, formation.Declared{{"t1", "t2"}}
+	control.PenetrationRate = 1
+	control.Spontaneous = false
+	control.EnterClosedUp = true
+	control.Declared = formation.Declared{
+		{"t1", "t2"},
+	}
 	run := simulate(t, configure(t, config), control)
 	var roles []record.Role
 	for _, v := range run.Vehicles {
@@ -95,12 +107,19 @@ func TestAfterACutInTheTruckRejoinsOrSplits(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			// At 20 s the gap runs from 520 to 547 m.
-			run := simulate(t, configure(t, straightRoad(line(2, "r", 0, 27)+fmt.Sprintf(`<vType id="car" sigma="0" speedDev="0" tau="0.2"/>
-				<vehicle id="car" type="car" route="r" depart="20" departPos="539" arrivalPos="%g" departSpeed="25" insertionChecks="none"/>`, c.carLeavesAt)).Write(t)), platooning())
+			run := simulate(
+				t,
+				configure(t, straightRoad(line(2, "r", 0, 27)+fmt.Sprintf(`<vType id="car" sigma="0" speedDev="0" tau="0.2"/>
+				<vehicle id="car" type="car" route="r" depart="20" departPos="539" arrivalPos="%g"
+					departSpeed="25" insertionChecks="none"/>`, c.carLeavesAt)).Write(t)),
+				platooning(),
+			)
 			run.wantNoHarm(5)
 			run.wantStory("t1", "join", c.story)
 			after := run.trace("t1")[280]
-			expect.Equal(t, "8 s after the cut-in", []string{after.Ahead, string(after.Mode), string(after.State), string(after.Role)}, []string{"car", "acc", "interrupted", ""})
+			expect.Equal(t, "8 s after the cut-in",
+				[]string{after.Ahead, string(after.Mode), string(after.State), string(after.Role)},
+				[]string{"car", "acc", "interrupted", ""})
 		})
 	}
 }
@@ -121,7 +140,7 @@ func TestALossyLinkFallsBackToACC(t *testing.T) {
 	run.wantStory("t1", "join", "interrupt (link silent), rejoin")
 	for _, p := range run.trace("t1") {
 		if p.State == formation.Interrupted && p.Mode == platoon.ModeFollow {
-			t.Fatalf("it follows a silent truck at %g s", p.Time)
+			t.Fatalf("it follows after V2V timed out at %g s", p.Time)
 		}
 	}
 	expect.Equal(t, "the same seed loses the same messages", slices.Equal(lossy(0.6, 1).events(""), run.events("")), true)

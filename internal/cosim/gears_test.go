@@ -18,16 +18,20 @@ func withGears(t *testing.T, config testConfig, model engine.Engine) testConfig 
 	return config
 }
 
-func TestTrucksWithGearsStopAndGoUnderEveryLaw(t *testing.T) {
+func TestTrucksWithGearsStopAndGoUnderEveryController(t *testing.T) {
 	config := straightRoad(`<vType id="car" sigma="0" speedDev="0" decel="2"/>
-		<vehicle id="car" type="car" route="r" depart="0" departPos="250" departSpeed="25"><stop lane="road_0" endPos="900" duration="20"/></vehicle>` + line(3, "r", 0, 27)).Write(t)
-	for _, law := range []string{"", "cacc", "acc", "eacc", "alac", "path", "ploeg", "mpc", "dob"} {
-		t.Run(law, func(t *testing.T) {
+		<vehicle id="car" type="car" route="r" depart="0" departPos="250" departSpeed="25">
+		<stop lane="road_0" endPos="900" duration="20"/></vehicle>` + line(3, "r", 0, 27)).Write(t)
+	for _, controller := range []string{"", "cacc", "acc", "eacc", "alac", "path", "ploeg", "mpc", "dob"} {
+		t.Run(controller, func(t *testing.T) {
 			t.Parallel()
 			control := lookingAhead()
-			control.Settings.Following.Law, control.Settings.Lookahead.Planner, control.Settings.Lookahead.Glide = law, platoon.PlannerGears, true
+			control.Settings.Following.Law = controller
+			control.Settings.Lookahead.Planner = platoon.PlannerGears
+			control.Settings.Lookahead.Glide = true
 			run := simulate(t, withGears(t, configure(t, config, "--step-length", "0.2"), engine.ExtendedWillans()), control)
-			run.wantNoHarm(map[bool]float64{false: 4, true: 5}[law == "mpc"]) // it puts braking off for as long as is safe
+			// The MPC puts braking off for as long as is safe.
+			run.wantNoHarm(map[bool]float64{false: 4, true: 5}[controller == "mpc"])
 			expect.Between(t, "shifts", run.vehicle("t2").Trip.Shifts, 8, 45)
 			expect.Between(t, "time", run.vehicle("t2").Trip.Time, 150, 230)
 		})
@@ -39,7 +43,10 @@ func TestAPlanIsMadeWithOneEngineAndChargedWithAnother(t *testing.T) {
 	config := hillRoad(hillPair).Write(t)
 	control := lookingAhead()
 	s := &control.Settings
-	s.Following.Law, s.Lookahead.Planner, s.Lookahead.Glide, s.Nominal.Engine = "alac", platoon.PlannerGears, true, engine.ExtendedWillans()
+	s.Following.Law = "alac"
+	s.Lookahead.Planner = platoon.PlannerGears
+	s.Lookahead.Glide = true
+	s.Nominal.Engine = engine.ExtendedWillans()
 	var fuel []float64
 	for _, model := range []engine.Engine{engine.ExtendedWillans(), engine.Generic(), engine.MeanValue()} {
 		run := simulate(t, withGears(t, configure(t, config), model), control)
@@ -57,7 +64,10 @@ func TestAPlanIsMadeWithOneEngineAndChargedWithAnother(t *testing.T) {
 
 func TestSUMOsOwnDriverIsChargedWithGearsToo(t *testing.T) {
 	t.Parallel()
-	s := straightRoad(`<vType id="calm" vClass="trailer" sigma="0" maxSpeed="22.2222" speedDev="0"/><vehicle id="t" type="calm" route="r" depart="0" departSpeed="22.2222"/>`)
+	s := straightRoad(
+		`<vType id="calm" vClass="trailer" sigma="0" maxSpeed="22.2222" speedDev="0"/>
+			<vehicle id="t" type="calm" route="r" depart="0" departSpeed="22.2222"/>`,
+	)
 	config := withGears(t, configure(t, s.Write(t)), engine.ExtendedWillans())
 	config.Trucks["calm"] = config.Trucks["truck"]
 	trip := simulate(t, config, nil).vehicle("t").Trip

@@ -34,13 +34,15 @@ func TestSUMOGetsTheTruckBackAsItWas(t *testing.T) {
 	stopping := func(attributes string) sumotest.Scenario {
 		routes := pair
 		for _, position := range []string{"2950", "2925"} {
-			routes = strings.Replace(routes, `"none"/>`, `"none"><stop lane="road_0" duration="10" endPos="`+position+`" `+attributes+`/></vehicle>`, 1)
+			routes = strings.Replace(routes,
+				`"none"/>`, `"none"><stop lane="road_0" duration="10" endPos="`+position+`" `+attributes+`/></vehicle>`, 1)
 		}
 		return twoRoads("", "", routes)
 	}
 	signal := twoRoads("", "", pair)
 	signal.Nodes = strings.Replace(signal.Nodes, `id="b"`, `id="b" type="traffic_light"`, 1)
-	signal.Additional = `<tlLogic id="b" type="static" programID="red"><phase duration="150" state="r"/><phase duration="100" state="G"/></tlLogic>`
+	signal.Additional = `<tlLogic id="b" type="static" programID="red"><phase duration="150" state="r"/>
+		<phase duration="100" state="G"/></tlLogic>`
 	minor := twoRoads(`priority="1"`, `priority="9"`, pair)
 	minor.Nodes += `<node id="d" x="2000" y="500"/>`
 	minor.Edges += `<edge id="major" from="d" to="b" speed="30" priority="9"/>`
@@ -79,7 +81,8 @@ func TestSUMOGetsTheTruckBackAsItWas(t *testing.T) {
 			run.wantStory("t1", "join", "split (partner left)", "hand-over ("+c.reason+")")
 			run.wantStory("t0", "leave ("+c.reason+")", "hand-over ("+c.reason+")")
 			own := sumoSettings{tau: 1, speedFactor: 0.8, maxSpeed: 25, speedMode: traci.SpeedModeDefault, laneChangeMode: 1621}
-			if following.tau == own.tau || following.speedFactor == own.speedFactor || following.speedMode == own.speedMode || following.laneChangeMode == own.laneChangeMode {
+			if following.tau == own.tau || following.speedFactor == own.speedFactor || following.speedMode == own.speedMode ||
+				following.laneChangeMode == own.laneChangeMode {
 				t.Errorf("not every setting was borrowed, so the test shows little: %+v", following)
 			}
 			if atHandover != own || typeAtHandover != "truck" {
@@ -95,11 +98,14 @@ func TestSUMOGetsTheTruckBackAsItWas(t *testing.T) {
 
 func TestAReroutedMemberLeaves(t *testing.T) {
 	t.Parallel()
-	scenario := exitRoad(`<route id="long" edges="before road onward"/>` + strings.Replace(truckType, `"truck"`, `"sent"`, 1) +
-		strings.Replace(line(2, "long", 0, 27), `"t1" type="truck"`, `"t1" type="sent"`, 1))
+	scenario := exitRoad(
+		`<route id="long" edges="before road onward"/>` + strings.Replace(truckType, `"truck"`, `"sent"`, 1) +
+			strings.Replace(line(2, "long", 0, 27), `"t1" type="truck"`, `"t1" type="sent"`, 1),
+	)
 	scenario.Nodes += `<node id="z" x="-1000" y="0"/>`
 	scenario.Edges += `<edge id="before" from="z" to="a" speed="30" numLanes="3"/>`
-	scenario.Additional = `<rerouter id="r" edges="road" vTypes="sent"><interval begin="0" end="60"><destProbReroute id="exit"/></interval></rerouter>`
+	scenario.Additional = `<rerouter id="r" edges="road" vTypes="sent"><interval begin="0" end="60">
+		<destProbReroute id="exit"/></interval></rerouter>`
 	config := configure(t, scenario.Write(t))
 	byClass := config.Trucks["truck"]
 	config.ByClass = &byClass
@@ -112,9 +118,20 @@ func TestAReroutedMemberLeaves(t *testing.T) {
 
 func TestATeleportEndsControlAndAddsNoDistance(t *testing.T) {
 	t.Parallel()
-	scenario := twoRoads("", "", `<vehicle id="wreck" route="through" depart="0" departPos="1500"><stop lane="road_0" endPos="1510" duration="300"/></vehicle>`+line(2, "through", 0, 27))
+	scenario := twoRoads(
+		"",
+		"",
+		`<vehicle id="wreck" route="through" depart="0" departPos="1500">
+			<stop lane="road_0" endPos="1510" duration="300"/></vehicle>`+line(
+			2,
+			"through",
+			0,
+			27,
+		),
+	)
 	run := simulate(t, configure(t, scenario.Write(t), "--time-to-teleport", "20"), platooning())
-	expect.Equal(t, "teleports, and those of controlled trucks", [2]int{run.Teleports, run.ControlledTeleports}, [2]int{2, 2})
+	expect.Equal(t, "teleports, and those of controlled trucks",
+		[2]int{run.Teleports, run.ControlledTeleports}, [2]int{2, 2})
 	run.wantStory("t0", "leave (teleport), hand-over (teleport), take-over")
 	expect.Between(t, "distance", run.vehicle("t0").Trip.Distance, 2300, 2500)
 	expect.Equal(t, "finished", run.vehicle("t0").Finished, true)
@@ -123,8 +140,10 @@ func TestATeleportEndsControlAndAddsNoDistance(t *testing.T) {
 func TestACalibratorMayRemoveMembers(t *testing.T) {
 	t.Parallel()
 	scenario := twoRoads("", "", line(3, "through", 0, 27))
-	scenario.Additional = `<route id="c" edges="onward"/><calibrator id="c" edge="onward" pos="10"><flow begin="0" end="900" vehsPerHour="0" route="c"/></calibrator>`
+	scenario.Additional = `<route id="c" edges="onward"/><calibrator id="c" edge="onward" pos="10">
+		<flow begin="0" end="900" vehsPerHour="0" route="c"/></calibrator>`
 	run := simulate(t, configure(t, scenario.Write(t), "--end", "200"), platooning())
 	expect.Equal(t, "largest platoon and arrivals", [2]int{run.MaxPlatoonSize, run.Arrived}, [2]int{3, 0})
-	expect.Equal(t, "some truck drove on", slices.ContainsFunc(run.Vehicles, func(v *record.Vehicle) bool { return v.Trip.Distance > 3100 }), false)
+	expect.Equal(t, "some truck drove on",
+		slices.ContainsFunc(run.Vehicles, func(v *record.Vehicle) bool { return v.Trip.Distance > 3100 }), false)
 }

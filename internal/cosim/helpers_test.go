@@ -178,7 +178,10 @@ func (o outcome) events(id string) (events []event) {
 	o.t.Helper()
 	expect.NoError(o.t, cell.Read(filepath.Join(o.dir, record.Events.File), func(row *cell.Row) {
 		if id == "" || row.Text("id") == id {
-			events = append(events, event{row.Number("time_s"), row.Text("event"), row.Text("id"), row.Text("other"), row.Text("reason")})
+			events = append(
+				events,
+				event{row.Number("time_s"), row.Text("event"), row.Text("id"), row.Text("other"), row.Text("reason")},
+			)
 		}
 	}))
 	return events
@@ -211,7 +214,9 @@ func (o outcome) wantStory(id string, parts ...string) {
 // wantNoHarm wants every truck to have arrived, without mishap or braking beyond a limit in m/s².
 func (o outcome) wantNoHarm(decel float64) {
 	o.t.Helper()
-	expect.Equal(o.t, "collisions, teleports, stranded trucks and steps beyond the brakes", [4]int{o.Collisions, o.Teleports, o.Stranded, o.BeyondBrakes}, [4]int{})
+	expect.Equal(o.t,
+		"collisions, teleports, stranded trucks and steps beyond the brakes",
+		[4]int{o.Collisions, o.Teleports, o.Stranded, o.BeyondBrakes}, [4]int{})
 	for _, v := range o.Vehicles {
 		if v.Group != record.GroupTruck {
 			continue
@@ -227,7 +232,12 @@ func (o outcome) wantNoHarm(decel float64) {
 }
 
 // meddle is simulate with a call after each step, which may read and command SUMO too.
-func meddle(t *testing.T, config testConfig, control *tactics.Control, each func(*snapshot.Snapshot, *traci.Conn)) outcome {
+func meddle(
+	t *testing.T,
+	config testConfig,
+	control *tactics.Control,
+	each func(*snapshot.Snapshot, *traci.Conn),
+) outcome {
 	t.Helper()
 	ctx := t.Context()
 	config.Control = control
@@ -247,8 +257,14 @@ func meddle(t *testing.T, config testConfig, control *tactics.Control, each func
 // line returns trucks t0, t1 and so on, which enter a route at once, a gap apart, at 25 m/s.
 func line(count int, route string, lane int, gap float64) (vehicles string) {
 	for i := range count {
-		vehicles += fmt.Sprintf(`<vehicle id="t%d" type="truck" route="%s" depart="0" departLane="%d" departPos="%g" departSpeed="25" insertionChecks="none"/>`,
-			i, route, lane, 20+float64(count-1-i)*(gap+truckLength))
+		vehicles += fmt.Sprintf(
+			`<vehicle id="t%d" type="truck" route="%s" depart="0" departLane="%d" departPos="%g"
+				departSpeed="25" insertionChecks="none"/>`,
+			i,
+			route,
+			lane,
+			20+float64(count-1-i)*(gap+truckLength),
+		)
 	}
 	return vehicles
 }
@@ -257,6 +273,10 @@ func line(count int, route string, lane int, gap float64) (vehicles string) {
 func twoRoads(road, onward, routes string) sumotest.Scenario {
 	s := straightRoad(`<route id="through" edges="road onward"/>` + routes)
 	s.Nodes += `<node id="c" x="4000" y="0"/>`
-	s.Edges = fmt.Sprintf(`<edge id="road" from="a" to="b" speed="30" %s/><edge id="onward" from="b" to="c" speed="30" %s/>`, road, onward)
+	s.Edges = fmt.Sprintf(
+		`<edge id="road" from="a" to="b" speed="30" %s/><edge id="onward" from="b" to="c" speed="30" %s/>`,
+		road,
+		onward,
+	)
 	return s
 }

@@ -27,7 +27,15 @@ func hillRoad(routes string) sumotest.Scenario {
 			s.Edges += fmt.Sprintf(`<edge id="e%d" from="n%d" to="n%d" speed="25" numLanes="2"/>`, i, i-1, i)
 		}
 	}
-	s.Routes = strings.Replace(truckType, "speedDev", `speedFactor="0.8889" speedDev`, 1) + `<route id="r" edges="` + strings.Join(edges, " ") + `"/>` + routes
+	s.Routes = strings.Replace(
+		truckType,
+		"speedDev",
+		`speedFactor="0.8889" speedDev`,
+		1,
+	) + `<route id="r" edges="` + strings.Join(
+		edges,
+		" ",
+	) + `"/>` + routes
 	return s
 }
 
@@ -37,7 +45,11 @@ const hillPair = `
 
 func TestTheEnergyAccountClosesOnSUMOsOwnHeightsAndSpeeds(t *testing.T) {
 	config := hillRoad(hillPair).Write(t)
-	for name, control := range map[string]*tactics.Control{"sumo": nil, "cruise": cruising(), "lookahead": lookingAhead()} {
+	for name, control := range map[string]*tactics.Control{
+		"sumo":      nil,
+		"cruise":    cruising(),
+		"lookahead": lookingAhead(),
+	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			// The run ends on the way down, so that neither height nor speed is back where it began.
@@ -66,9 +78,9 @@ func TestEveryMethodSavesOnAHillInSUMO(t *testing.T) {
 	}
 	expect.Near(t, "the most that cruise control rolls to, km/h", top/units.KMH, 85, 0.1)
 	for _, c := range []struct {
-		law     string
-		planner platoon.Planner
-		policy  platoon.GapPolicy
+		controller string
+		planner    platoon.Planner
+		policy     platoon.GapPolicy
 	}{
 		{"cacc", platoon.PlannerCLAC, platoon.PolicyTime}, {"cacc", platoon.PlannerLAC, platoon.PolicySpace},
 		{"mpc", platoon.PlannerCLAC, platoon.PolicyHeadway}, {"dob", platoon.PlannerCLAC, platoon.PolicyTime},
@@ -77,12 +89,13 @@ func TestEveryMethodSavesOnAHillInSUMO(t *testing.T) {
 			t.Parallel()
 			control := lookingAhead()
 			s := &control.Settings
-			s.Following.Law, s.Following.Policy, s.Lookahead.Planner = c.law, c.policy, c.planner
+			s.Following.Law, s.Following.Policy, s.Lookahead.Planner = c.controller, c.policy, c.planner
 			run := simulate(t, configure(t, config), control)
 			run.wantNoHarm(1)
 			expect.Between(t, "fuel against cruise", fuel(run)/fuel(cruise), 0.7, 0.95)
 			expect.Within(t, "time", run.vehicle("t0").Trip.Time, cruise.vehicle("t0").Trip.Time, 0.03)
-			expect.Near(t, "kinetic energy at the end, MJ", run.vehicle("t0").Trip.Energy.Kinetic/1e6, cruise.vehicle("t0").Trip.Energy.Kinetic/1e6, 0.15)
+			expect.Near(t, "kinetic energy at the end, MJ",
+				run.vehicle("t0").Trip.Energy.Kinetic/1e6, cruise.vehicle("t0").Trip.Energy.Kinetic/1e6, 0.15)
 			expect.Between(t, "seconds overridden, or without a solution", run.Overridden+run.Fallback, 0, 1)
 			expect.Equal(t, "role", run.vehicle("t1").Role, record.RoleFollower)
 		})
@@ -93,7 +106,10 @@ func TestLaterTrucksPlanFromTheSlopesThatEarlierOnesEstimated(t *testing.T) {
 	t.Parallel()
 	control := lookingAhead()
 	control.Settings.Following.Law, control.Estimated = "dob", true
-	config := configure(t, hillRoad(`<flow id="t" type="truck" route="r" number="2" period="150" departSpeed="desired"/>`).Write(t))
+	config := configure(
+		t,
+		hillRoad(`<flow id="t" type="truck" route="r" number="2" period="150" departSpeed="desired"/>`).Write(t),
+	)
 	run := simulate(t, config, control)
 	first, second := run.vehicle("t.0").Trip, run.vehicle("t.1").Trip
 	expect.Between(t, "the second truck's braking against the first's", second.Energy.Brakes/first.Energy.Brakes, 0, 0.6)
@@ -104,10 +120,18 @@ func TestLaterTrucksPlanFromTheSlopesThatEarlierOnesEstimated(t *testing.T) {
 
 func TestAProfileReplacesTheHeightsWhereItLies(t *testing.T) {
 	t.Parallel()
-	config := configure(t, hillRoad(hillPair+`<vType id="car" sigma="0" speedDev="0"/><vehicle id="car" type="car" route="r" depart="60" departSpeed="desired"/>`).Write(t))
+	config := configure(
+		t,
+		hillRoad(
+			hillPair+`<vType id="car" sigma="0" speedDev="0"/>
+				<vehicle id="car" type="car" route="r" depart="60" departSpeed="desired"/>`,
+		).Write(t),
+	)
 	profile, err := road.NewProfile([]road.Height{{Altitude: 300}, {Position: 1500, Altitude: 315}})
 	expect.NoError(t, err)
-	for cause, edges := range map[string][]string{"name the edges": nil, `no edge "x"`: {"x"}, "does not lead": {"e1", "e3"}, "twice": {"e1", "e1"}} {
+	for cause, edges := range map[string][]string{
+		"name the edges": nil, `no edge "x"`: {"x"}, "does not lead": {"e1", "e3"}, "twice": {"e1", "e1"},
+	} {
 		_, err = config.Terrain.Lay(profile, config.Network, edges)
 		expect.Error(t, err, cause)
 	}

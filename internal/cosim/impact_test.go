@@ -18,9 +18,11 @@ import (
 // blockedLane is two lanes along x, of which a van blocks one for a while.
 var blockedLane = sumotest.Scenario{
 	Nodes: `<node id="a" x="0" y="0"/><node id="b" x="800" y="0"/><node id="c" x="1500" y="0"/>`,
-	Edges: `<edge id="one" from="a" to="b" speed="30" numLanes="2"/><edge id="two" from="b" to="c" speed="30" numLanes="2"/>`,
+	Edges: `<edge id="one" from="a" to="b" speed="30" numLanes="2"/>
+		<edge id="two" from="b" to="c" speed="30" numLanes="2"/>`,
 	Routes: truckType + `<vType id="car" length="5"/><route id="r" edges="one two"/>
-		<vehicle id="van" type="car" route="r" depart="0" departSpeed="max"><stop lane="two_0" endPos="30" duration="120"/></vehicle>
+		<vehicle id="van" type="car" route="r" depart="0" departSpeed="max">
+		<stop lane="two_0" endPos="30" duration="120"/></vehicle>
 		<flow id="car" type="car" route="r" begin="1" end="150" period="2" departLane="free" departSpeed="desired"/>
 		<vehicle id="truck" type="truck" route="r" depart="60" departSpeed="max"/>`,
 	Options:    `<step-length value="0.5"/>`,
@@ -57,7 +59,9 @@ func recount(steps []timestep, controlledAt map[float64]bool) map[string]tally {
 					if laneOf(other) == laneOf(v) && other.X > v.X && other.X < ahead.X {
 						ahead = other
 					}
-					count.Met = count.Met || v.ID != "truck" && other.ID == "truck" && controlledAt[step.Time] && v.X <= other.X+100 && v.X >= other.X-truckLength-100
+					count.Met = count.Met ||
+						v.ID != "truck" && other.ID == "truck" && controlledAt[step.Time] && v.X <= other.X+100 &&
+							v.X >= other.X-truckLength-100
 				}
 				length, conflict := 5.0, ""
 				if ahead.ID == "truck" {
@@ -96,22 +100,36 @@ func TestEpisodesMatchSUMOsTrajectories(t *testing.T) {
 	met := 0
 	for _, v := range run.Vehicles[1:] { // the van's stop is scheduled
 		expect.Equal(t, v.ID, tally{v.Trip.HardBrakings, v.Trip.Conflicts, v.LaneChanges, v.Stops, v.Met}, want[v.ID])
-		expect.Equal(t, v.ID+" in the zone", []float64{v.Zones[0].HardBrakings, v.Zones[0].Conflicts}, []float64{v.Trip.HardBrakings, v.Trip.Conflicts})
-		sum = tally{sum.HardBrakings + v.Trip.HardBrakings, sum.Conflicts + v.Trip.Conflicts, sum.LaneChanges + v.LaneChanges, sum.Stops + v.Stops, false}
+		expect.Equal(t, v.ID+" in the zone",
+			[]float64{v.Zones[0].HardBrakings, v.Zones[0].Conflicts}, []float64{v.Trip.HardBrakings, v.Trip.Conflicts})
+		sum = tally{
+			sum.HardBrakings + v.Trip.HardBrakings,
+			sum.Conflicts + v.Trip.Conflicts,
+			sum.LaneChanges + v.LaneChanges,
+			sum.Stops + v.Stops,
+			false,
+		}
 		if v.Met {
 			met++
 		}
 	}
-	expect.Between(t, "the rarest kind of episode", min(sum.HardBrakings, sum.Conflicts, sum.LaneChanges, sum.Stops), 3, 1000)
+	expect.Between(t, "the rarest kind of episode",
+		min(sum.HardBrakings, sum.Conflicts, sum.LaneChanges, sum.Stops), 3, 1000)
 	expect.Between(t, "cars that met the truck", float64(met), 5, float64(len(run.Vehicles)-20))
 }
 
 func TestEveryVehicleThatWasDueIsCounted(t *testing.T) {
 	t.Parallel()
-	jam := straightRoad(`<vehicle id="blocker" route="r" depart="0"><stop lane="road_0" endPos="60" duration="999"/></vehicle>
-		<flow id="car" route="r" begin="1" end="100" period="2"/><vehicle id="late" type="truck" route="r" depart="90"/>`).Write(t)
+	jam := straightRoad(
+		`<vehicle id="blocker" route="r" depart="0"><stop lane="road_0" endPos="60" duration="999"/></vehicle>
+		<flow id="car" route="r" begin="1" end="100" period="2"/><vehicle id="late" type="truck" route="r" depart="90"/>`,
+	).Write(t)
 	for _, patience := range []string{"-1", "20"} {
-		run := simulate(t, configure(t, jam, "--end", "100", "--max-depart-delay", patience, "--statistic-output", "sum.xml"), nil)
+		run := simulate(
+			t,
+			configure(t, jam, "--end", "100", "--max-depart-delay", patience, "--statistic-output", "sum.xml"),
+			nil,
+		)
 		counts := sumotest.ReadXML[struct {
 			Vehicles struct {
 				Loaded   int `xml:"loaded,attr"`
@@ -120,7 +138,8 @@ func TestEveryVehicleThatWasDueIsCounted(t *testing.T) {
 			} `xml:"vehicles"`
 		}](t, filepath.Join(run.dir, "sum.xml")).Vehicles
 		entered := slices.DeleteFunc(slices.Clone(run.Vehicles), func(v *record.Vehicle) bool { return !v.Entered() })
-		expect.Equal(t, "due, entered, waiting and discarded", []int{len(run.Vehicles), len(entered), run.WaitingToEnter, run.Discarded},
+		expect.Equal(t, "due, entered, waiting and discarded",
+			[]int{len(run.Vehicles), len(entered), run.WaitingToEnter, run.Discarded},
 			[]int{counts.Loaded, counts.Inserted, counts.Waiting, counts.Loaded - counts.Inserted - counts.Waiting})
 		expect.Equal(t, "some were discarded", run.Discarded > 0, patience == "20")
 		late, stuck := run.vehicle("late"), run.vehicle("car.30")
@@ -133,15 +152,21 @@ func TestEveryVehicleThatWasDueIsCounted(t *testing.T) {
 func TestRampDelayMatchesSUMOsTrajectories(t *testing.T) {
 	t.Parallel()
 	config := configure(t, sumotest.Scenario{
-		Nodes: `<node id="a" x="0" y="0"/><node id="b" x="600" y="0"/><node id="c" x="800" y="0"/><node id="d" x="1400" y="0"/>
+		Nodes: `<node id="a" x="0" y="0"/><node id="b" x="600" y="0"/><node id="c" x="800" y="0"/>
+			<node id="d" x="1400" y="0"/>
 			<node id="r" x="200" y="-60"/><node id="s" x="400" y="-30"/><node id="exit" x="1700" y="-60"/>`,
-		Edges: `<edge id="before" from="a" to="b" speed="30" numLanes="2" priority="2"/><edge id="merge" from="b" to="c" speed="30" numLanes="3" priority="2"/>
+		Edges: `<edge id="before" from="a" to="b" speed="30" numLanes="2" priority="2"/>
+			<edge id="merge" from="b" to="c" speed="30" numLanes="3" priority="2"/>
 			<edge id="after" from="c" to="d" speed="30" numLanes="2" priority="2"/>
-			<edge id="slip" from="r" to="s" speed="20"/><edge id="ramp" from="s" to="b" speed="20"/><edge id="off" from="d" to="exit" speed="20"/>`,
+			<edge id="slip" from="r" to="s" speed="20"/><edge id="ramp" from="s" to="b" speed="20"/>
+			<edge id="off" from="d" to="exit" speed="20"/>`,
 		Connections: `<connection from="ramp" to="merge" fromLane="0" toLane="0"/>
-			<connection from="before" to="merge" fromLane="0" toLane="1"/><connection from="before" to="merge" fromLane="1" toLane="2"/>
-			<connection from="merge" to="after" fromLane="1" toLane="0"/><connection from="merge" to="after" fromLane="2" toLane="1"/>`,
-		Routes: truckType + `<vType id="joiner"/><flow id="main" from="before" to="after" end="200" period="1" departLane="free" departSpeed="desired"/>
+			<connection from="before" to="merge" fromLane="0" toLane="1"/>
+			<connection from="before" to="merge" fromLane="1" toLane="2"/>
+			<connection from="merge" to="after" fromLane="1" toLane="0"/>
+			<connection from="merge" to="after" fromLane="2" toLane="1"/>`,
+		Routes: truckType + `<vType id="joiner"/>
+			<flow id="main" from="before" to="after" end="200" period="1" departLane="free" departSpeed="desired"/>
 			<flow id="joiner" type="joiner" from="slip" to="after" end="200" period="3" departSpeed="desired"/>`,
 		Options:    `<step-length value="0.5"/><tripinfo-output value="trips.xml"/>`,
 		Netconvert: []string{"--no-internal-links"},
@@ -206,5 +231,7 @@ func TestTrafficCellsAddUpToTheTrips(t *testing.T) {
 	expect.Within(t, "distance", got.Distance, want.Distance, 0.01)
 	corridor, err := record.ReadCorridor(run.dir)
 	expect.NoError(t, err)
-	expect.Equal(t, "corridor", corridor, record.Corridor{Starts: map[string]float64{"one": 0, "two": 800}, First: "one", Last: "two", Length: 1500})
+	expect.Equal(t, "corridor",
+		corridor,
+		record.Corridor{Starts: map[string]float64{"one": 0, "two": 800}, First: "one", Last: "two", Length: 1500})
 }

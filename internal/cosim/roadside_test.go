@@ -23,10 +23,11 @@ func (o outcome) first(id string, mode platoon.Mode) record.TracePoint {
 	return trace[i]
 }
 
-func TestATruckHearsOfAStandingQueueInTimeAndStopsBehindIt(t *testing.T) {
+func TestATruckLearnsOfAStandingQueueInTimeAndStopsBehindIt(t *testing.T) {
 	t.Parallel()
 	// Ten cars stand from 2002 m on, until the first drives off at 130 s.
-	routes := `<vehicle id="c0" route="r" depart="0" departPos="2070"><stop lane="road_0" endPos="2070" until="130"/></vehicle>`
+	routes := `<vehicle id="c0" route="r" depart="0" departPos="2070">
+		<stop lane="road_0" endPos="2070" until="130"/></vehicle>`
 	for i := 1; i < 10; i++ {
 		routes += fmt.Sprintf(`<vehicle id="c%d" route="r" depart="0" departPos="%g"/>`, i, 2070-7.55*float64(i))
 	}
@@ -46,14 +47,19 @@ func TestATruckHearsOfAStandingQueueInTimeAndStopsBehindIt(t *testing.T) {
 	_, unplanned := approach(cruising())
 
 	// The truck starts at 20 m, and the first queued cell at 2000 m.
-	for _, c := range []struct{ reach, period, delay, hearsAt float64 }{{1000, 1, 0, 40}, {600, 1, 0, 56}, {1000, 25, 0, 50}, {1000, 25, 8, 58}} {
+	for _, c := range []struct{ reach, period, delay, receivesAt float64 }{
+		{1000, 1, 0, 40},
+		{600, 1, 0, 56},
+		{1000, 25, 0, 50},
+		{1000, 25, 8, 58},
+	} {
 		control := lookingAhead()
 		control.Settings.Lookahead.Range, control.ReportPeriod, control.ReportDelay = c.reach, c.period, c.delay
 		run, fuel := approach(control)
-		heard := run.first("t0", platoon.ModeQueue)
-		expect.Near(t, fmt.Sprintf("when it hears with %+v", c), heard.Time, c.hearsAt, 0.2)
+		received := run.first("t0", platoon.ModeQueue)
+		expect.Near(t, fmt.Sprintf("when it learns of the queue with %+v", c), received.Time, c.receivesAt, 0.2)
 		// It saves the traction, 0.157 g/m, from there to where cruise control would brake.
-		expect.Between(t, "fuel saved", unplanned-fuel, 0.157e-3*(1650-heard.Distance), 0.157e-3*(1800-heard.Distance))
+		expect.Between(t, "fuel saved", unplanned-fuel, 0.157e-3*(1650-received.Distance), 0.157e-3*(1800-received.Distance))
 	}
 }
 

@@ -22,8 +22,16 @@ func TestUncontrolledRunIsPlainSUMO(t *testing.T) {
 	run := simulate(t, config, nil)
 
 	plain := t.TempDir()
-	sumotest.Run(t, plain, "sumo", append(options, "-c", config.Scenario.Config, "--seed", "7", "--tripinfo-output", "trips.xml")...)
-	if !slices.EqualFunc(trajectories(t, run.dir), trajectories(t, plain), func(a, b timestep) bool { return slices.Equal(a.Vehicles, b.Vehicles) }) {
+	sumotest.Run(
+		t,
+		plain,
+		"sumo",
+		append(options, "-c", config.Scenario.Config, "--seed", "7", "--tripinfo-output", "trips.xml")...)
+	if !slices.EqualFunc(
+		trajectories(t, run.dir),
+		trajectories(t, plain),
+		func(a, b timestep) bool { return slices.Equal(a.Vehicles, b.Vehicles) },
+	) {
 		t.Error("the trajectories differ from plain SUMO's")
 	}
 	trips := sumotest.ReadXML[struct {
@@ -33,17 +41,22 @@ func TestUncontrolledRunIsPlainSUMO(t *testing.T) {
 			Length   float64 `xml:"routeLength,attr"`
 		} `xml:"tripinfo"`
 	}](t, filepath.Join(plain, "trips.xml")).Trips
-	expect.Equal(t, "finished trips", len(slices.DeleteFunc(slices.Clone(run.Vehicles), func(v *record.Vehicle) bool { return !v.Finished })), len(trips))
+	expect.Equal(t, "finished trips",
+		len(slices.DeleteFunc(slices.Clone(run.Vehicles), func(v *record.Vehicle) bool { return !v.Finished })),
+		len(trips))
 	expect.Between(t, "trips", float64(len(trips)), 50, 200)
 	for _, trip := range trips {
 		got := run.vehicle(trip.ID).Trip
-		expect.Equal(t, "time and distance of "+trip.ID, [2]float64{got.Time, got.Distance}, [2]float64{trip.Duration, trip.Length})
+		expect.Equal(t, "time and distance of "+trip.ID,
+			[2]float64{got.Time, got.Distance}, [2]float64{trip.Duration, trip.Length})
 	}
 }
 
 func TestLeaderPlansWithinRangeAndMeetsTheLimitGently(t *testing.T) {
 	t.Parallel()
-	scenario := straightRoad(`<vehicle id="t" type="truck" depart="0" departPos="0" departSpeed="25"><route edges="road slow"/></vehicle>`)
+	scenario := straightRoad(
+		`<vehicle id="t" type="truck" depart="0" departPos="0" departSpeed="25"><route edges="road slow"/></vehicle>`,
+	)
 	scenario.Nodes += `<node id="c" x="3500" y="0"/>`
 	scenario.Edges += `<edge id="slow" from="b" to="c" speed="17"/>`
 	control := lookingAhead()
@@ -88,7 +101,8 @@ func TestCollisionsAreCountedEvenIfTheScenarioIgnoresThem(t *testing.T) {
 	for _, action := range []string{"none", "teleport"} {
 		config := configure(t, straightRoad(`<vType id="wild" speedDev="0"/>
 			<vehicle id="t" type="truck" route="r" depart="0" departPos="50" departSpeed="0"/>
-			<vehicle id="car" type="wild" route="r" depart="0" departPos="28" departSpeed="25" insertionChecks="none"/>`).Write(t), "--collision.action", action)
+			<vehicle id="car" type="wild" route="r" depart="0" departPos="28" departSpeed="25"
+				insertionChecks="none"/>`).Write(t), "--collision.action", action)
 		run := simulate(t, config, cruising())
 		expect.Equal(t, "collisions with action "+action, [2]int{run.Collisions, run.ControlledCollisions}, [2]int{1, 1})
 	}

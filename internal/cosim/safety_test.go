@@ -19,19 +19,35 @@ func TestALeaderThatBrakesAtSevenIsNeverHitInSUMO(t *testing.T) {
 		size              int
 		step, delay, loss float64
 		ballistic         bool
-	}{{2, 0.01, 0.5, 0.3, false}, {8, 0.1, 0, 0, false}, {8, 0.1, 0.5, 0.3, true}, {5, 0.25, 0.3, 0.3, true}, {8, 0.5, 0.5, 0.3, false}, {4, 1, 0.5, 0.3, false}, {8, 1, 0.1, 0.3, true}} {
+	}{
+		{2, 0.01, 0.5, 0.3, false},
+		{8, 0.1, 0, 0, false},
+		{8, 0.1, 0.5, 0.3, true},
+		{5, 0.25, 0.3, 0.3, true},
+		{8, 0.5, 0.5, 0.3, false},
+		{4, 1, 0.5, 0.3, false},
+		{8, 1, 0.1, 0.3, true},
+	} {
 		t.Run(fmt.Sprintf("%+v", c), func(t *testing.T) {
 			t.Parallel()
 			const brakeAt = 60
 			// Every other truck is a light one.
-			routes := strings.Replace(truckType, `"truck"`, `"light"`, 1) + regexp.MustCompile(`(t[1357]") type="truck"`).ReplaceAllString(line(c.size, "r", 0, 65), `$1 type="light"`)
+			routes := strings.Replace(
+				truckType,
+				`"truck"`,
+				`"light"`,
+				1,
+			) + regexp.MustCompile(`(t[1357]") type="truck"`).
+				ReplaceAllString(line(c.size, "r", 0, 65), `$1 type="light"`)
 			config := configure(t, straightRoad(routes).Write(t), "--end", "130",
 				"--step-length", fmt.Sprint(c.step), "--step-method.ballistic", fmt.Sprint(c.ballistic))
 			light := config.Trucks["truck"]
 			light.Mass = 15e3
 			config.Trucks["light"], config.Measure.TracePeriod = light, 1
 			control := platooning()
-			control.EnterClosedUp, control.Declared, control.Formation.MaxSize = true, [][]string{{"t0", "t1", "t2", "t3", "t4", "t5", "t6", "t7"}}, 8
+			control.EnterClosedUp, control.Declared, control.Formation.MaxSize = true, [][]string{
+				{"t0", "t1", "t2", "t3", "t4", "t5", "t6", "t7"},
+			}, 8
 			control.Settings.Following.TimeGap, control.Settings.AheadDecel = 0.2, 7
 			control.Settings.Radio.Delay, control.Settings.Radio.Loss = c.delay, c.loss
 
@@ -52,7 +68,8 @@ func TestALeaderThatBrakesAtSevenIsNeverHitInSUMO(t *testing.T) {
 					conn.Set(leader.ID, traci.VehicleSpeed.To(leader.Command.Speed))
 				}
 			})
-			expect.Equal(t, "largest platoon, trucks at rest and collisions", [3]int{run.MaxPlatoonSize, stopped, run.Collisions}, [3]int{c.size, c.size, 0})
+			expect.Equal(t, "largest platoon, trucks at rest and collisions",
+				[3]int{run.MaxPlatoonSize, stopped, run.Collisions}, [3]int{c.size, c.size, 0})
 			expect.Between(t, "least gap", least, 2-1e-6, 3)
 			expect.Between(t, "time with a widened gap", run.Widened, 50, 1000)
 		})

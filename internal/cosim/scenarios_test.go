@@ -16,8 +16,9 @@ import (
 
 func TestAnyKindOfScenario(t *testing.T) {
 	const (
-		types = `<vTypeDistribution id="mix"><vType id="truck" vClass="trailer" maxSpeed="24" probability="1"/><vType id="car" probability="1"/></vTypeDistribution>`
-		flow  = `<flow id="f" type="mix" from="road" to="onward" begin="0" number="24" period="2.5" departSpeed="desired"/>`
+		types = `<vTypeDistribution id="mix"><vType id="truck" vClass="trailer" maxSpeed="24" probability="1"/>
+			<vType id="car" probability="1"/></vTypeDistribution>`
+		flow = `<flow id="f" type="mix" from="road" to="onward" begin="0" number="24" period="2.5" departSpeed="desired"/>`
 	)
 	options := func(elements string) func(*sumotest.Scenario) {
 		return func(s *sumotest.Scenario) { s.Options = elements }
@@ -32,16 +33,19 @@ func TestAnyKindOfScenario(t *testing.T) {
 		"slow changes": options(`<step-length value="0.5"/><lanechange.duration value="3"/>`),
 		"EIDM":         options(`<step-length value="0.25"/><default.carfollowmodel value="EIDM"/>`),
 		"IDM":          options(`<step-length value="0.25"/><default.carfollowmodel value="IDM"/>`),
-		"own port, seed and prefix": options(`<step-length value="0.5"/><remote-port value="1"/><num-clients value="3"/><seed value="9"/>
+		"own port, seed and prefix": options(`<step-length value="0.5"/><remote-port value="1"/><num-clients value="3"/>
+			<seed value="9"/>
 			<output-prefix value="TIME"/><tripinfo-output value="trips.xml"/>`),
 		"left-hand traffic":    func(s *sumotest.Scenario) { s.Netconvert = []string{"--lefthand"} },
 		"no internal lanes":    func(s *sumotest.Scenario) { s.Netconvert = []string{"--no-internal-links"} },
 		"demand in additional": func(s *sumotest.Scenario) { s.Routes, s.Additional = "", s.Routes },
 		"late begin": func(s *sumotest.Scenario) {
-			s.Options, s.Routes = s.Options+`<begin value="7:00:00"/>`, strings.Replace(s.Routes, `begin="0"`, `begin="25200"`, 1)
+			s.Options += `<begin value="7:00:00"/>`
+			s.Routes = strings.Replace(s.Routes, `begin="0"`, `begin="25200"`, 1)
 		},
 		"trips": func(s *sumotest.Scenario) {
-			s.Routes = types + `<trip id="a" type="truck" from="road" to="onward" depart="0" departSpeed="desired"/><trip id="b" type="truck" from="road" to="onward" depart="3" departSpeed="desired"/>`
+			s.Routes = types + `<trip id="a" type="truck" from="road" to="onward" depart="0" departSpeed="desired"/>
+				<trip id="b" type="truck" from="road" to="onward" depart="3" departSpeed="desired"/>`
 		},
 		"gzipped": func(*sumotest.Scenario) {},
 	} {
@@ -54,7 +58,12 @@ func TestAnyKindOfScenario(t *testing.T) {
 			path := scenario.Write(t)
 			var extra []string
 			if name == "gzipped" {
-				extra = []string{"-n", gzipped(t, filepath.Dir(path), "s.net.xml"), "-r", gzipped(t, filepath.Dir(path), "s.rou.xml")}
+				extra = []string{
+					"-n",
+					gzipped(t, filepath.Dir(path), "s.net.xml"),
+					"-r",
+					gzipped(t, filepath.Dir(path), "s.rou.xml"),
+				}
 			}
 			config := configure(t, path, extra...)
 			config.Measure.TracePeriod = 0.5
@@ -64,7 +73,8 @@ func TestAnyKindOfScenario(t *testing.T) {
 			expect.Between(t, "largest platoon", float64(run.MaxPlatoonSize), 2, 3)
 			expect.Between(t, "share of the time on a plan", run.Planned/run.Controlled, 0.02, 0.3)
 			// The IDM family holds a truck further behind a car than cruise control would.
-			expect.Between(t, "share of the time overridden", run.Overridden/run.Controlled, 0, cmp.Or(map[string]float64{"IDM": 0.1, "EIDM": 0.5}[name], 0.05))
+			expect.Between(t, "share of the time overridden",
+				run.Overridden/run.Controlled, 0, cmp.Or(map[string]float64{"IDM": 0.1, "EIDM": 0.5}[name], 0.05))
 		})
 	}
 }
@@ -77,14 +87,18 @@ func gzipped(t *testing.T, dir, name string) string {
 	w := gzip.NewWriter(&packed)
 	_, err = w.Write(text)
 	path := filepath.Join(dir, name+".gz")
-	expect.NoError(t, errors.Join(err, w.Close(), os.WriteFile(path, packed.Bytes(), 0o666), os.Remove(filepath.Join(dir, name))))
+	expect.NoError(
+		t,
+		errors.Join(err, w.Close(), os.WriteFile(path, packed.Bytes(), 0o666), os.Remove(filepath.Join(dir, name))),
+	)
 	return path
 }
 
 func TestNoisyHeightsNeitherStallNorLaunchATruck(t *testing.T) {
 	t.Parallel()
 	scenario := straightRoad(line(2, "r", 0, 27))
-	scenario.Edges = `<edge id="road" from="a" to="b" speed="25" shape="0,0,0 1000,0,0 1004,0,4 1008,0,0 2000,0,0 2010,0,-10 2020,0,0 3000,0,0"/>`
+	scenario.Edges = `<edge id="road" from="a" to="b" speed="25"
+		shape="0,0,0 1000,0,0 1004,0,4 1008,0,0 2000,0,0 2010,0,-10 2020,0,0 3000,0,0"/>`
 	run := simulate(t, configure(t, scenario.Write(t)), lookingAhead())
 	run.wantNoHarm(2)
 	expect.Equal(t, "slopes clipped", run.SlopesClipped, true)

@@ -20,7 +20,7 @@ const (
 	Joining     State = "joining"     // is linked, and closes the gap
 	Merging     State = "merging"     // is joining, with followers of its own
 	Following   State = "following"   // is linked, at the platoon's gap
-	Interrupted State = "interrupted" // keeps its place, but has lost sight or sound of its partner
+	Interrupted State = "interrupted" // keeps its place, but has lost radar or V2V contact with its partner
 	Splitting   State = "splitting"   // has lost its partner, and lets the gap open
 	Leaving     State = "leaving"     // has left for something on the road ahead, and lets the gap open
 )

@@ -6,23 +6,27 @@ import (
 )
 
 const (
-	// In seconds at the truck's speed, beyond the longer of its two time gaps.
+	// A truck joins within the first margin and splits beyond the second. They are in s, and add to the
+	// longer of its time gaps: that of the platoon, or that of cruise control.
 	joinMargin  = 0.5
 	splitMargin = 2.0
 	// slowest, in m/s, is the least speed that the margins are taken at: in a
 	// queue, time gaps shrink to nothing.
 	slowest = 10.0
-	// joinClosing, in m/s, keeps the change of law from being a jolt.
+	// joinClosing, in m/s, keeps the change of controller from being a jolt.
 	joinClosing = 2.5
 	// settled is the error of the gap, in m, at which a truck has joined.
 	settled = 3.0
 	// leaveReserve, in m, keeps a truck from joining just before it must leave.
 	leaveReserve = 100.0
 
-	// In seconds.
-	patience     = 15.0 // for getting right behind a partner
-	outOfSight   = 2.0  // before another truck may take that partner
-	openingTime  = 10.0
+	// patience, in s, is how long a truck tries to get right behind its partner.
+	patience = 15.0
+	// outOfSight, in s, is how long it may lose sight of that partner before another truck can take it.
+	outOfSight = 2.0
+	// openingTime, in s, is how long a truck that has parted lets the gap open before it looks again.
+	openingTime = 10.0
+	// restAfterTry, in s, is how long one that has given up waits before it looks again.
 	restAfterTry = 20.0
 )
 
@@ -37,7 +41,7 @@ type Settings struct {
 	LeaveDistance float64
 	// Closing, in m/s, is how fast a truck catches up. Zero only joins what is near.
 	Closing float64
-	// MaxSpeedDifference, in m/s, is how far the speeds that two trucks want may differ.
+	// MaxSpeedDifference, in m/s, is how far the desired speeds of two trucks may differ.
 	MaxSpeedDifference float64
 	// RejoinTime, in s, is how long an interrupted truck keeps its place.
 	RejoinTime float64
@@ -65,12 +69,12 @@ type View struct {
 	// Surplus, in m, is how far the gap exceeds the platoon's, and Slack how far
 	// it exceeds that of cruise control too.
 	Surplus, Slack float64
-	// SpeedDifference, in m/s, is the speed that it wants less that which the other's platoon wants.
+	// SpeedDifference, in m/s, is its desired speed less that of the other's platoon.
 	SpeedDifference float64
 
 	// Obstacle names what keeps it from following now: empty if the other is right ahead.
 	Obstacle string
-	Received bool // the link works
+	Received bool // V2V works
 	Safe     bool // it is in the safe set
 	Declared bool // the user has put the two in a platoon
 
@@ -90,8 +94,11 @@ func (r *Rules[T]) Searching(m *Member[T]) bool {
 // Approach makes a truck that is [Rules.Searching] catch up with another, if that is worth it.
 func (r *Rules[T]) Approach(m, other *Member[T], v View) bool {
 	// The truck right behind has a better claim than one that is still on its way.
-	displaces := other.back != nil && other.back.state == CatchingUp && r.Now > other.back.seenAt+outOfSight && v.Obstacle == ""
-	if other.back != nil && !displaces || other.Head() == m || v.Gap < 0 || v.Parts < r.LeaveDistance+leaveReserve { // the second is a ring road
+	rivalIsAway := other.back != nil && other.back.state == CatchingUp && r.Now > other.back.seenAt+outOfSight
+	displaces := rivalIsAway && v.Obstacle == ""
+	taken := other.back != nil && !displaces
+	closesRing := other.Head() == m // On a ring road, a platoon's head can come up behind its tail.
+	if taken || closesRing || v.Gap < 0 || v.Parts < r.LeaveDistance+leaveReserve {
 		return false
 	}
 	seconds := 0.0
@@ -107,7 +114,8 @@ func (r *Rules[T]) Approach(m, other *Member[T], v View) bool {
 	if displaces {
 		r.part(other.back, "", "give-up", "displaced")
 	}
-	m.state, m.front, other.back = CatchingUp, other, m
+	m.state = CatchingUp
+	m.front, other.back = other, m
 	m.seenAt, m.deadline = r.Now, r.Now+2*seconds+2*patience
 	r.log("catch-up", m, other, "")
 	return true

@@ -12,7 +12,15 @@ import (
 
 func TestMain(m *testing.M) { expect.Seeded(m) }
 
-var settings = Settings{MaxSize: 3, Range: 200, MinShared: 1000, LeaveDistance: 500, Closing: 1.5, MaxSpeedDifference: 3, RejoinTime: 20}
+var settings = Settings{
+	MaxSize:            3,
+	Range:              200,
+	MinShared:          1000,
+	LeaveDistance:      500,
+	Closing:            1.5,
+	MaxSpeedDifference: 3,
+	RejoinTime:         20,
+}
 
 // behind is the view of a truck that drives close behind another.
 func behind() View {
@@ -24,14 +32,17 @@ func TestWhatIsWorthCatchingUpWith(t *testing.T) {
 		change func(*View)
 		want   bool
 	}{
-		"close behind":                  {func(*View) {}, true},
-		"in time":                       {func(v *View) { v.Gap, v.Slack = 180, 143 }, true},
-		"not before half the way":       {func(v *View) { v.Gap, v.Slack, v.Shared = 180, 143, 4700 }, false},
-		"out of range":                  {func(v *View) { v.Gap = 201 }, false},
-		"too little in common":          {func(v *View) { v.Shared = 999 }, false},
-		"much faster":                   {func(v *View) { v.SpeedDifference = 3.1 }, false},
-		"much slower":                   {func(v *View) { v.SpeedDifference = -3.1 }, false},
-		"declared":                      {func(v *View) { v.Declared, v.Gap, v.Shared, v.SpeedDifference = true, 900, 700, 9 }, true},
+		"close behind":            {func(*View) {}, true},
+		"in time":                 {func(v *View) { v.Gap, v.Slack = 180, 143 }, true},
+		"not before half the way": {func(v *View) { v.Gap, v.Slack, v.Shared = 180, 143, 4700 }, false},
+		"out of range":            {func(v *View) { v.Gap = 201 }, false},
+		"too little in common":    {func(v *View) { v.Shared = 999 }, false},
+		"much faster":             {func(v *View) { v.SpeedDifference = 3.1 }, false},
+		"much slower":             {func(v *View) { v.SpeedDifference = -3.1 }, false},
+		"declared": {
+			func(v *View) { v.Declared, v.Gap, v.Shared, v.SpeedDifference = true, 900, 700, 9 },
+			true,
+		},
 		"declared, but about to part":   {func(v *View) { v.Declared, v.Parts = true, 550 }, false},
 		"declared, but already past it": {func(v *View) { v.Declared, v.Gap = true, -1 }, false},
 	} {
@@ -75,7 +86,10 @@ func TestATruckGoesThroughItsStates(t *testing.T) {
 
 func TestTiesStaySoundWhateverHappens(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		rules := Rules[int]{Settings: settings, Log: func(e Event) { expect.Between(t, "size in "+e.Kind, float64(e.Size), 1, 3) }}
+		rules := Rules[int]{
+			Settings: settings,
+			Log:      func(e Event) { expect.Between(t, "size in "+e.Kind, float64(e.Size), 1, 3) },
+		}
 		members := make([]Member[int], 6)
 		pick := func() *Member[int] { return &members[rapid.IntRange(0, len(members)-1).Draw(t, "truck")] }
 		for range 200 {
@@ -94,7 +108,8 @@ func TestTiesStaySoundWhateverHappens(t *testing.T) {
 			for i := range members {
 				m := &members[i]
 				tied := m.Belongs() || m.state == CatchingUp
-				if tied != (m.front != nil) || m.front != nil && m.front.back != m || m.back != nil && m.back.front != m || m.Head().places() > rules.MaxSize {
+				if tied != (m.front != nil) || m.front != nil && m.front.back != m || m.back != nil && m.back.front != m ||
+					m.Head().places() > rules.MaxSize {
 					t.Fatalf("truck %d is %s, with %d places", i, m.State(), m.Head().places())
 				}
 			}
@@ -104,7 +119,14 @@ func TestTiesStaySoundWhateverHappens(t *testing.T) {
 
 func TestDeclared(t *testing.T) {
 	declared := Declared{{"a", "b", "c"}, {"first.*", "second.*"}}
-	for id, want := range map[string]string{"a": " true", "c": "b true", "second.12": "first.12 true", "first.3": " true", "ab": " false", "second": " false"} {
+	for id, want := range map[string]string{
+		"a":         " true",
+		"c":         "b true",
+		"second.12": "first.12 true",
+		"first.3":   " true",
+		"ab":        " false",
+		"second":    " false",
+	} {
 		ahead, found := declared.Ahead(id)
 		expect.Equal(t, id, fmt.Sprint(ahead, " ", found), want)
 	}

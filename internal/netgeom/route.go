@@ -15,7 +15,7 @@ import (
 // AnyClass is SUMO's class of vehicles that may use every lane.
 const AnyClass = "ignoring"
 
-// LimitRounding, in m/s, lets a network's 16.66 m/s pass for 60 km/h.
+// LimitRounding is in m/s. It lets a network's 16.66 m/s pass for 60 km/h.
 const LimitRounding = 0.05
 
 // Route is a way through the network. Positions on it are metres from its start.

@@ -41,9 +41,10 @@ func Computed[Row any](name string, decimals int, get func(*Row) float64, set fu
 func Count[Row any](name string, field func(*Row) *int) Column[Row] {
 	get := func(r *Row) float64 { return float64(*field(r)) }
 	set := func(r *Row, x float64) {
-		if *field(r) = 0; !math.IsNaN(x) {
-			*field(r) = int(x)
+		if math.IsNaN(x) {
+			x = 0
 		}
+		*field(r) = int(x)
 	}
 	return Computed(name, 0, get, set)
 }

@@ -61,12 +61,20 @@ type Comparison struct {
 // Compare plans to average the course's speed: for the whole platoon, and if there
 // are followers for the leader alone too. With a loop, its controllers drive each outcome.
 // With gears, it plans those of the leader, and then of each follower.
-func (c Course) Compare(ctx context.Context, length float64, trucks []vehicle.Truck, s Spacing, loop *Loop, gears *Gears) (*Comparison, error) {
+func (c Course) Compare(
+	ctx context.Context,
+	length float64,
+	trucks []vehicle.Truck,
+	s Spacing,
+	loop *Loop,
+	gears *Gears,
+) (*Comparison, error) {
 	p, err := c.Platoon(length, trucks...)
 	if err != nil {
 		return nil, err
 	}
-	result, duration := &Comparison{Course: c, Trucks: trucks}, c.Slopes.Length()/c.Speed
+	result := &Comparison{Course: c, Trucks: trucks}
+	duration := c.Slopes.Length() / c.Speed
 	if len(trucks) > 1 {
 		l, err := p.lineUp(Loop{Settings: s.Settings(platoon.DefaultController, length), Step: exactStep})
 		if err != nil {
@@ -91,7 +99,8 @@ func (c Course) Compare(ctx context.Context, length float64, trucks []vehicle.Tr
 			return nil, err
 		}
 		if planner == platoon.PlannerCLAC {
-			duration, result.TimeWeight = outcome.Profile.End().Time, problem.TimeWeight(0)
+			duration = outcome.Profile.End().Time
+			result.TimeWeight = problem.TimeWeight(0)
 		}
 		if outcome.Drives, err = p.drive(ctx, outcome.Profile, s, loop, true); err != nil {
 			return nil, err
@@ -123,7 +132,13 @@ func (c Course) Compare(ctx context.Context, length float64, trucks []vehicle.Tr
 	return result, nil
 }
 
-func (p *Platoon) drive(ctx context.Context, profile optimizer.Profile, s Spacing, loop *Loop, planned bool) ([]Drive, error) {
+func (p *Platoon) drive(
+	ctx context.Context,
+	profile optimizer.Profile,
+	s Spacing,
+	loop *Loop,
+	planned bool,
+) ([]Drive, error) {
 	if loop == nil {
 		return p.Exactly(profile, s)
 	}

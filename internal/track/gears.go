@@ -32,18 +32,38 @@ func (p *Platoon) steadyGear(i int) vehicle.Gear {
 
 // Adapt plans truck i against the plan of the truck ahead. It starts and ends at
 // the spacing's gap, and may drop back by a range in m.
-func (p *Platoon) Adapt(i int, ahead optimizer.Profile, s Spacing, gapRange float64, gears Gears) (optimizer.Profile, error) {
+func (p *Platoon) Adapt(
+	i int,
+	ahead optimizer.Profile,
+	s Spacing,
+	gapRange float64,
+	gears Gears,
+) (optimizer.Profile, error) {
 	problem := p.LeaderProblem(s, gears)
-	problem.Platoon, problem.Gear, problem.To = []optimizer.Member{{Truck: p.Trucks[i]}}, p.steadyGear(i), ahead.End().Speed
-	problem.Ahead = &optimizer.Ahead{Plan: ahead, Offset: p.Length, Place: i, Gap: s.Gap, MinGap: s.Gap, MaxGap: s.Gap + gapRange}
+	problem.Platoon = []optimizer.Member{{Truck: p.Trucks[i]}}
+	problem.Gear = p.steadyGear(i)
+	problem.To = ahead.End().Speed
+	problem.Ahead = &optimizer.Ahead{
+		Plan:   ahead,
+		Offset: p.Length,
+		Place:  i,
+		Gap:    s.Gap,
+		MinGap: s.Gap,
+		MaxGap: s.Gap + gapRange,
+	}
 	return problem.Solve()
 }
 
 // CruiseFor returns what a lone truck with gears does on cruise control and the
 // ordinary shift schedule, and the set speed with which that takes a duration.
 // Like a plan, it has no actuator lag.
-func (c Course) CruiseFor(ctx context.Context, truck vehicle.Truck, duration float64) (profile optimizer.Profile, setSpeed float64, err error) {
-	truck.ActuatorLag, setSpeed = 0, c.Speed
+func (c Course) CruiseFor(
+	ctx context.Context,
+	truck vehicle.Truck,
+	duration float64,
+) (profile optimizer.Profile, setSpeed float64, err error) {
+	truck.ActuatorLag = 0
+	setSpeed = c.Speed
 	for range 8 {
 		p, err := Course{c.Slopes, 0, setSpeed, c.Max}.Platoon(0, truck)
 		if err != nil {
@@ -99,7 +119,8 @@ func (c *Comparison) compareGears(ctx context.Context, p *Platoon, s Spacing, lo
 	if cruise.Drives, err = cruising.drive(ctx, cruise.Profile, s, loop, false); err != nil {
 		return err
 	}
-	if c.Outcomes = []Outcome{cruise, lac}; len(p.Trucks) == 1 || loop != nil {
+	c.Outcomes = []Outcome{cruise, lac}
+	if len(p.Trucks) == 1 || loop != nil {
 		return nil
 	}
 

@@ -25,7 +25,10 @@ func waves(t rapid.TB, grade float64, tonnes ...float64) *Platoon {
 	var heights []road.Height
 	for s := 0.0; s <= 6000; s += 5 {
 		const radian = 2000 / (2 * math.Pi) // m
-		heights = append(heights, road.Height{Position: s, Altitude: grade * radian * (1 - math.Cos(min(max(s-500, 0), 4000)/radian))})
+		heights = append(
+			heights,
+			road.Height{Position: s, Altitude: grade * radian * (1 - math.Cos(min(max(s-500, 0), 4000)/radian))},
+		)
 	}
 	slopes, err := road.NewProfile(heights)
 	expect.NoError(t, err)
@@ -82,7 +85,8 @@ func TestExactDrivesKeepTheirPolicyAndAccountForTheirEnergy(t *testing.T) {
 			expect.Within(t, "time", d.Time, 6000.0/22, 1e-4)
 			// The road ends as high as it starts, so the work was lost or went into speed.
 			e, start := d.Energy, d.Samples[slices.IndexFunc(d.Samples, func(s Sample) bool { return s.Position >= 0 })].Speed
-			expect.Within(t, "losses", e.Drag+e.Rolling+e.Brakes+e.EngineDrag+40000*(d.EndSpeed*d.EndSpeed-start*start)/2, e.Traction, 0.005)
+			expect.Within(t, "losses",
+				e.Drag+e.Rolling+e.Brakes+e.EngineDrag+40000*(d.EndSpeed*d.EndSpeed-start*start)/2, e.Traction, 0.005)
 			expect.Within(t, "fuel", d.Fuel, 5.919e-4*d.Time+5.357e-8*(e.Traction-e.EngineDrag), 1e-9)
 		}
 		if policy == platoon.PolicyTime { // the one under which the coordinator's model is exact
@@ -101,10 +105,18 @@ func TestEveryControllerKeepsEveryPolicy(t *testing.T) {
 		for _, controller := range controllers {
 			t.Run(fmt.Sprint(policy, "/", controller), func(t *testing.T) {
 				drives := run(t, p, Loop{Settings: s.Settings(controller, 18), Step: 0.1, Plan: profile}).Drives
-				expect.Between(t, "error of the gap", offPolicy(policy, drives, 2), 0, map[string]float64{"cacc": 2, "dob": 2, "mpc": 4}[controller]) // the MPC would rather not brake
+				expect.Between(
+					t,
+					"error of the gap",
+					offPolicy(policy, drives, 2),
+					0,
+					map[string]float64{"cacc": 2, "dob": 2, "mpc": 4}[controller],
+				) // the MPC would rather not brake
 				expect.Within(t, "time", drives[0].Time, exact[0].Time, 0.003)
 				expect.Between(t, "fuel against exact tracking", Fuel(drives)/Fuel(exact), 0.97, 1.02)
-				expect.Equal(t, "the solver failed", slices.ContainsFunc(drives[1].Samples, func(s Sample) bool { return s.Mode == platoon.ModeFallback }), false)
+				expect.Equal(t, "the solver failed",
+					slices.ContainsFunc(drives[1].Samples, func(s Sample) bool { return s.Mode == platoon.ModeFallback }),
+					false)
 			})
 		}
 	}
@@ -119,7 +131,13 @@ func TestARecedingHorizonComesNearTheWholePlan(t *testing.T) {
 	loop.Settings.Lookahead.Planner = platoon.PlannerLAC
 	lac := run(t, p, loop).Drives
 
-	expect.Within(t, "time against cruise control", clac[0].Time, cruise[0].Time, 0.025) // so short a road leaves little room to make time up
+	expect.Within(
+		t,
+		"time against cruise control",
+		clac[0].Time,
+		cruise[0].Time,
+		0.025,
+	) // so short a road leaves little room to make time up
 	expect.Near(t, "end speed", clac[0].EndSpeed, cruise[0].EndSpeed, 0.3)
 	expect.Equal(t, "CLAC beats LAC beats cruise control", Fuel(clac) < Fuel(lac) && Fuel(lac) < Fuel(cruise), true)
 	best, _, err := p.Problem(platoon.PlannerCLAC, s).SolveFor(clac[0].Time)
@@ -130,7 +148,8 @@ func TestARecedingHorizonComesNearTheWholePlan(t *testing.T) {
 func TestTheObserverFindsTheSlopeInProportionToItsMass(t *testing.T) {
 	steady := optimizer.Profile{{Speed: 22}, {Position: 6000, Speed: 22, Time: 6000.0 / 22}}
 	for _, c := range []struct{ tonnes, step, noise, filter, tolerance float64 }{
-		{40, 0.05, 0, 1, 2e-4}, {35, 0.05, 0, 1, 2e-4}, {45, 0.1, 0, 1, 2e-4}, {40, 0.05, 0.02, 0.1, 1e-3}, {40, 1, 0, 1, 1e-3},
+		{40, 0.05, 0, 1, 2e-4}, {35, 0.05, 0, 1, 2e-4}, {45, 0.1, 0, 1, 2e-4},
+		{40, 0.05, 0.02, 0.1, 1e-3}, {40, 1, 0, 1, 1e-3},
 	} {
 		p := waves(t, 0.02, c.tonnes)
 		loop := Loop{Settings: spacing(platoon.PolicyTime).Settings("dob", 18), Step: c.step, Plan: steady}
@@ -164,12 +183,23 @@ func TestNoControllerHitsALeaderThatStops(t *testing.T) {
 		s := Spacing{rapid.SampledFrom(policies).Draw(t, "policy"), rapid.Float64Range(5, 40).Draw(t, "gap"), 22}
 		decel := rapid.Float64Range(1, 7).Draw(t, "braking")
 		loop := Loop{
-			Settings: s.Settings(rapid.SampledFrom(append(controllers, "acc", "eacc", "alac", "path", "ploeg")).Draw(t, "controller"), 18), Until: 32,
+			Settings: s.Settings(
+				rapid.SampledFrom(append(controllers, "acc", "eacc", "alac", "path", "ploeg")).Draw(t, "controller"),
+				18,
+			),
+			Until:  32,
 			Step:   rapid.SampledFrom([]float64{0.05, 0.1, 0.25, 0.5, 1}).Draw(t, "step"),
 			Script: func(time float64) (float64, bool) { return -decel, time > 2 },
 		}
-		loop.Settings.Radio.Delay, loop.Settings.Radio.Loss = rapid.Float64Range(0, 0.5).Draw(t, "delay"), rapid.Float64Range(0, 0.3).Draw(t, "loss")
-		loop.Settings.Nominal.Mass, loop.Settings.Noise = 30000, platoon.Noise{Speed: 0.02, Position: 0.2, Seed: rapid.Uint64().Draw(t, "seed")}
+		loop.Settings.Radio.Delay, loop.Settings.Radio.Loss = rapid.Float64Range(0, 0.5).
+			Draw(t, "delay"),
+			rapid.Float64Range(0, 0.3).
+				Draw(t, "loss")
+		loop.Settings.Nominal.Mass, loop.Settings.Noise = 30000, platoon.Noise{
+			Speed:    0.02,
+			Position: 0.2,
+			Seed:     rapid.Uint64().Draw(t, "seed"),
+		}
 		p.Road = level
 		lap, err := p.Run(t.Context(), loop)
 		expect.NoError(t, err)

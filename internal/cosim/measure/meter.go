@@ -14,7 +14,7 @@ import (
 	"github.com/slipstream-sim/slipstream/sumo"
 )
 
-// SamplePeriod, in s, is how often all vehicles are sampled. It is the time scale of the cars' fuel model.
+// SamplePeriod is the time, in s, between samples of all vehicles. It is the time scale of the cars' fuel model.
 // Trucks' safety is judged at that rate too, so that all counts are alike and do not depend on the step.
 const SamplePeriod = 1.0
 

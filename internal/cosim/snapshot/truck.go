@@ -11,7 +11,7 @@ import (
 	"github.com/slipstream-sim/slipstream/sumo"
 )
 
-// AccelTolerance, in m/s², is how much less than commanded still counts as obeyed.
+// AccelTolerance is how much less acceleration, in m/s², than commanded still counts as obeyed.
 const AccelTolerance = 0.1
 
 // Truck is a vehicle of one of the chosen types, whoever drives it.

@@ -9,7 +9,7 @@ import (
 const (
 	// MaxStep is the longest step, in s, at which the controllers settle.
 	MaxStep = 1.0
-	// SurveyPeriod, in s, is how often trucks look for partners, lanes, signs and stops.
+	// SurveyPeriod is how often, in s, trucks look for partners, lanes, signs and stops.
 	SurveyPeriod = 1.0
 )
 
