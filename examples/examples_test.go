@@ -106,9 +106,16 @@ func followersFuel(t *testing.T, dir string) map[string]float64 {
 	return fuel
 }
 
-// wantGainMatters checks a sweep of linear.gain over 0.02 and 0.2.
-func wantGainMatters(t *testing.T, dir string) {
+// wantLinearDrove checks a sweep of linear.gain over 0.02 and 0.2, at a time gap of 1.5 s.
+func wantLinearDrove(t *testing.T, dir string) {
 	t.Helper()
+	// Under the examples' controller, an error of the gap decays with the slower root of s² + (0.6 + k·h)·s + k = 0,
+	// where k is the gain and h the time gap.
+	const k, h = 0.02, 1.5
+	const damping, wantedGap = 0.6 + k*h, 2 + h*25
+	rate := gapDecayRate(t, filepath.Join(dir, "runs", "platoon@0.02", "1"), wantedGap)
+	expect.Within(t, "rate at which the gap settles, 1/s", rate, (damping-math.Sqrt(damping*damping-4*k))/2, 0.03)
+
 	wantFollowing(t, filepath.Join(dir, "runs", "platoon@0.02", "1"))
 	wantFollowing(t, filepath.Join(dir, "runs", "platoon@0.2", "1"))
 	fuel := followersFuel(t, dir)
@@ -131,7 +138,7 @@ func TestAnotherModuleRunsAStudyWithItsOwnController(t *testing.T) {
 	studytest.WantText(t, []string{output}, "Changes under platoon", "linear.gain")
 
 	results := filepath.Join(dir, "results", "congestion-ahead")
-	wantGainMatters(t, results)
+	wantLinearDrove(t, results)
 	studytest.WantText(t, []string{readFile(t, results, "report.html")}, "controller: linear")
 	// The gain does not affect cruise, so both points share its runs.
 	_, err := os.Stat(filepath.Join(results, "runs", "cruise", "2", "run.json"))
@@ -143,27 +150,18 @@ func TestAnotherModuleOffersTheCommandWithItsOwnController(t *testing.T) {
 	expect.Between(t, "lines", lines(t, "command/main.go"), 1, 10)
 	program, dir, env := buildOutside(t, "command"), t.TempDir(), sumoEnvironment(t)
 	study := func(more ...string) []string {
-		const args = "run --strategies platoon --seeds 1 --end 120 --set warmup=0 --set platoon.controller=linear"
+		const args = "run --strategies platoon --seeds 1 --end 120 --set warmup=0 --set platoon.controller=linear " +
+			"--set platoon.time_gap=1.5 --set platoon.enter_closed_up=false"
 		return append(strings.Fields(args), more...)
 	}
 
 	run(t, dir, env, 0, program, study("--sweep", "linear.gain=0.02,0.2", "--out", "swept")...)
 	swept := filepath.Join(dir, "swept")
-	wantGainMatters(t, swept)
+	wantLinearDrove(t, swept)
 
 	run(t, dir, env, 0, program, study("--set", "linear.gain=0.2", "--out", "set")...)
 	expect.Equal(t, "fuel with --set", followersFuel(t, filepath.Join(dir, "set"))[""], followersFuel(t, swept)["0.2"])
 	run(t, dir, env, 0, program, "report", "set")
-
-	// Under the example's controller, an error of the gap decays with the slower root of s² + (0.6 + k·h)·s + k = 0,
-	// where k is the gain and h the time gap. No built-in controller would give this rate.
-	const k, h = 0.02, 1.5
-	run(t, dir, env, 0, program, study("--set", "linear.gain=0.02", "--set", "platoon.time_gap=1.5",
-		"--set", "platoon.enter_closed_up=false", "--out", "decay")...)
-	damping := 0.6 + k*h
-	expect.Within(t, "rate at which the gap settles, 1/s",
-		gapDecayRate(t, filepath.Join(dir, "decay", "runs", "platoon", "1"), 2+h*25),
-		(damping-math.Sqrt(damping*damping-4*k))/2, 0.03)
 
 	refusal := run(t, dir, env, 2, program, study("--set", "linear.gain=-1")...)
 	studytest.WantText(t, []string{refusal}, "linear.gain", "not -1")

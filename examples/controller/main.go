@@ -26,6 +26,7 @@ func main() {
 		log.Fatal(err)
 	}
 	s, err := study.Load("congestion-ahead", "strategies=cruise,platoon", "seeds=2", "end=200", "warmup=0",
+		"platoon.time_gap=1.5", "platoon.enter_closed_up=false",
 		"platoon.controller=linear", "sweep.linear.gain=0.02,0.2")
 	if err != nil {
 		log.Fatal(err)
