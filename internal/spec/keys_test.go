@@ -55,7 +55,7 @@ func TestEveryTruckKeyReachesTheRuns(t *testing.T) {
 	ignored := keysWithoutEffect(t, truck, (*Truck).keys, func(truck Truck) string {
 		physics := truck.Physics()
 		var powertrain vehicle.Powertrain
-		if physics.Powertrain != nil {
+		if physics.HasGears() {
 			powertrain = *physics.Powertrain
 		}
 		physics.Powertrain = nil

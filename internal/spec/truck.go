@@ -129,7 +129,7 @@ func (t *Truck) loadPreset(name string) error {
 		return err
 	}
 	*t = Truck{Preset: name, physics: physics, powertrain: *vehicle.GenericPowertrain(), engine: genericEngine}
-	if physics.Powertrain != nil {
+	if physics.HasGears() {
 		t.gears = true
 		t.powertrain = *physics.Powertrain
 		t.engine = gearedPresetEngine
@@ -163,7 +163,7 @@ func (t Truck) validate(input config.Input, path ...string) error {
 
 func (t Truck) presetHasGears() bool {
 	preset, err := vehicle.Preset(t.Preset)
-	return err == nil && preset.Powertrain != nil
+	return err == nil && preset.HasGears()
 }
 
 // Tonnes returns the truck's mass as users type it.
