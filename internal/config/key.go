@@ -33,7 +33,7 @@ type Key struct {
 	Fixed bool
 }
 
-// Effect says what a key affects. The caller defines the values.
+// Effect says what a key affects. The caller defines the values. Zero is for a key that does not say.
 type Effect int
 
 // Value binds a key to a variable, and says what users may type for it.

@@ -118,8 +118,8 @@ func (s *Study) requireRegistered() error {
 		if controller := d.controller(); !isRegistered(controller) {
 			names := platoon.ControllerNames()
 			return fmt.Errorf("%s: %w", config.JoinKey(append(path, "platoon", "controller")...), bounds.NotAmong(names,
-				"the controller %q is not registered in this program; run the study with the Go program that "+
-					"registers it, or remove any keys of its own and choose one of: %s",
+				"the controller %q is not registered in this program; choose one of: %s; "+
+					"or run the study with the Go program that registers it",
 				controller.Name, strings.Join(names, ", ")))
 		}
 	}

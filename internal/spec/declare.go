@@ -11,9 +11,8 @@ import (
 // do not affect that strategy. So a class that is too narrow gives wrong results, and one that is too wide
 // only costs time. A key that names no class has that of its section, and otherwise affects every run.
 const (
-	everyRun config.Effect = iota
 	// drivenRuns are those of every strategy but sumo.
-	drivenRuns
+	drivenRuns config.Effect = iota + 1
 	// platoonRuns are those of the strategies platoon and lookahead.
 	platoonRuns
 	// plannedRuns are those of lookahead, and those of platoon if its controller may plan ahead.

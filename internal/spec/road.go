@@ -11,7 +11,7 @@ import (
 	"github.com/slipstream-sim/slipstream/road"
 )
 
-// EarlierSlopesFile, in a result folder, holds the estimates of the slope that the study started from.
+// EarlierSlopesFile is the file of a result folder that holds the estimated slopes which the study started from.
 const EarlierSlopesFile = "earlier-slopes.json"
 
 // Road says where the slopes come from.

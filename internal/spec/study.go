@@ -27,7 +27,10 @@ const Format = 1
 const MaxSeeds = 10000
 
 // The values of trace_format.
-const FormatCSV, FormatParquet = "csv", "parquet"
+const (
+	FormatCSV     = "csv"
+	FormatParquet = "parquet"
+)
 
 // ScopeTrip is the scope of whole trips. Each zone is a scope too.
 const ScopeTrip = "trip"
