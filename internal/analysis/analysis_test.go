@@ -55,6 +55,15 @@ func TestImpactWorkedByHand(t *testing.T) {
 	expect.Equal(t, "results left unchecked", len(want), 0)
 }
 
+func TestWhatARunDidNotMeasureIsUnknownAndNotZero(t *testing.T) {
+	run := &Run{Vehicles: []record.Vehicle{{Trip: record.Totals{Distance: 1000, Conflicts: math.NaN()}}}}
+	conflicts := func(a account) float64 { return a.Conflicts }
+	for name, m := range map[string]metric{"sum": {amount: conflicts}, "ratio": {amount: conflicts, per: kilometres}} {
+		got := quantity{group: &groups[0], metric: &m}.measure(run, []*record.Vehicle{&run.Vehicles[0]})
+		expect.Equal(t, "the "+name+" is unknown", math.IsNaN(got), true)
+	}
+}
+
 func TestBothSidesOfAComparisonHaveTheSameCars(t *testing.T) {
 	// A star marks a vehicle that met a truck.
 	run := func(ids string) *Run {

@@ -16,7 +16,8 @@ type metric struct {
 	name Metric
 	unit string
 
-	// amount is what one vehicle adds. NaN leaves the vehicle out of both sums.
+	// amount is what one vehicle adds. NaN leaves the vehicle out of a ratio, and makes a plain sum unknown.
+	// So a metric has no rows for a folder from a release that did not measure it.
 	amount func(account) float64
 	// per, if set, is what one vehicle adds to the denominator.
 	per func(account) float64
@@ -124,7 +125,7 @@ func (q quantity) measure(run *Run, members []*record.Vehicle) float64 {
 			continue
 		}
 		amount := m.amount(a)
-		if math.IsNaN(amount) {
+		if math.IsNaN(amount) && m.per != nil {
 			continue
 		}
 		sum += amount
