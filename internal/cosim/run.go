@@ -145,7 +145,8 @@ func (l *loop) sense(report *world.Report) error {
 // end takes the error that stopped the loop, if any did.
 func (l *loop) end(ctx context.Context, cause error) (result *Result, err error) {
 	if l.meter != nil {
-		defer func() { err = cmp.Or(err, l.meter.Close()) }()
+		// On a full disk SUMO cuts its own files short without a word, so the error of ours comes first.
+		defer func() { err = cmp.Or(l.meter.Close(), err) }()
 	}
 	ending, err := l.world.End(ctx, cause)
 	if err != nil {
