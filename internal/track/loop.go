@@ -85,8 +85,7 @@ func (p *Platoon) lineUp(loop Loop) (*line, error) {
 		for range int((settings.Radio.Delay+settings.Radio.Timeout)/loop.Step) + 1 {
 			m.Receive(platoon.Message{})
 		}
-		// A gap policy needs the set speed, which a driver learns from its first step.
-		m.Driver.Drive(platoon.Situation{Speed: speed, SetSpeed: speed})
+		m.Prime(speed)
 		ahead := platoon.Ahead{Linked: true, Length: p.Length, MaxDecel: p.Trucks[i-1].MaxDecel}
 		m.position = l.members[i-1].position - p.Length + m.Driver.Surplus(speed, ahead)
 	}

@@ -38,6 +38,11 @@ func (t *Truck) TakeControl(settings platoon.Settings, step float64) (err error)
 	return err
 }
 
+// Prime tells a new driver the set speed at which its gap policy is to be reckoned, before its first step.
+func (t *Truck) Prime(speed float64) {
+	t.Driver.Drive(platoon.Situation{Speed: speed, SetSpeed: speed})
+}
+
 // Release takes the driver away.
 func (t *Truck) Release() {
 	t.Driver = nil
