@@ -50,7 +50,7 @@ func (c *Config) isTruck(kind *world.Kind) bool {
 }
 
 // IDMTypes returns a scenario's [Config.IDM].
-// It leaves out EIDM, which keeps a state of its own, and makes SUMO abort if its check of the gap is switched off.
+// EIDM does not count. It keeps a state of its own, and makes SUMO abort if its check of the gap is switched off.
 func IDMTypes(types []sumo.VehicleType) map[string]bool {
 	idm := map[string]bool{}
 	for _, t := range types {

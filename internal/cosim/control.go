@@ -26,11 +26,9 @@ func (l *loop) control(ctx context.Context) error {
 	}
 	x.Partners.Update(s, surveying)
 	if surveying {
-		proposals := x.Lanes.Propose(s)
-		if err := l.world.Answer(ctx, &proposals.Survey); err != nil {
+		if err := l.chooseLanes(ctx); err != nil {
 			return err
 		}
-		x.Lanes.Start(s, proposals)
 	}
 	x.Roadside.Broadcast(s)
 
@@ -45,6 +43,7 @@ func (l *loop) control(ctx context.Context) error {
 }
 
 // survey reads what changes too slowly to be worth reading in every step: limits, stops, lane desires and neighbours.
+// Trucks that must let a neighbour in within a jam go back to SUMO.
 func (l *loop) survey(ctx context.Context) error {
 	s, x := l.snapshot, l.tactics
 	limits, desires, neighbors := x.Limits.Survey(s), x.Lanes.Survey(s), x.Merging.Survey(s)
@@ -59,6 +58,25 @@ func (l *loop) survey(ctx context.Context) error {
 		return err
 	}
 	return x.Transfer(s, x.Handover.TakeTurns(s, x.Merging.Decide(mergers)))
+}
+
+// chooseLanes moves each platoon that wants another lane, and that has room there for all its trucks.
+func (l *loop) chooseLanes(ctx context.Context) error {
+	s, x := l.snapshot, l.tactics
+	var proposals tactics.Proposals
+	for _, t := range s.Trucks {
+		x.Lanes.CountHold(t)
+		if x.Lanes.IsBlocked(t) {
+			x.Partners.Leave(s, t, tactics.ReasonLaneBlocked)
+		} else {
+			x.Lanes.Propose(s, t, &proposals)
+		}
+	}
+	if err := l.world.Answer(ctx, &proposals.Survey); err != nil {
+		return err
+	}
+	x.Lanes.Start(s, &proposals)
+	return nil
 }
 
 // closeUp moves the followers of declared platoons that have just entered forward to their gaps.

@@ -52,6 +52,17 @@ func TestCatchingUpKeepsToTheLimitAndIsPaidFor(t *testing.T) {
 	}
 }
 
+func TestAPlatoonThatFormsInTheLastStepIsCounted(t *testing.T) {
+	t.Parallel()
+	scenario := straightRoad(line(2, "r", 0, 27)).Write(t)
+	events := simulate(t, configure(t, scenario, "--end", "10"), platooning()).events("t1")
+	join := events[slices.IndexFunc(events, func(e event) bool { return e.kind == "join" })]
+	for end, want := range map[float64]int{join.time: 0, join.time + 0.1: 2} {
+		run := simulate(t, configure(t, scenario, "--end", fmt.Sprintf("%.1f", end)), platooning())
+		expect.Equal(t, fmt.Sprint("largest platoon by ", end), run.MaxPlatoonSize, want)
+	}
+}
+
 func TestPlatoonsMergeUpToTheLargestSize(t *testing.T) {
 	var pairs string
 	for i, position := range []float64{230, 186.5, 90, 46.5} {

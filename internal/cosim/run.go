@@ -5,6 +5,7 @@ package cosim
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/slipstream-sim/slipstream/internal/cosim/measure"
@@ -41,14 +42,22 @@ type loop struct {
 	tactics  *tactics.Tactics // nil if SUMO drives
 }
 
-// Run simulates to the end. It ends the World, even if it fails.
-func Run(ctx context.Context, w world.World, config Config) (*Result, error) {
+// Run simulates to the end. It ends the World even if it fails or panics, as a user's controller may.
+// An attached simulation would otherwise run on with our overrides.
+func Run(ctx context.Context, w world.World, config Config) (result *Result, err error) {
 	l := &loop{config: config, world: w}
+	cause := errors.New("the run panicked")
+	defer func() { result, err = l.end(ctx, cause) }()
+	cause = l.simulate(ctx)
+	return result, err // The deferred call sets both.
+}
+
+func (l *loop) simulate(ctx context.Context) error {
 	err := l.begin(ctx)
-	for err == nil && !w.Ended(ctx) {
+	for err == nil && !l.world.Ended(ctx) {
 		err = l.step(ctx)
 	}
-	return l.end(ctx, err)
+	return err
 }
 
 func (l *loop) begin(ctx context.Context) error {

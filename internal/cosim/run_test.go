@@ -3,15 +3,18 @@ package cosim
 import (
 	"context"
 	"errors"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"testing"
 
+	"github.com/slipstream-sim/slipstream/internal/cosim/sumoworld"
 	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/sumotest"
 	"github.com/slipstream-sim/slipstream/platoon"
 	"github.com/slipstream-sim/slipstream/sumo"
+	"github.com/slipstream-sim/slipstream/traci"
 )
 
 func TestUncontrolledRunIsPlainSUMO(t *testing.T) {
@@ -127,4 +130,29 @@ func TestCancellingEndsTheRun(t *testing.T) {
 	if _, err := config.run(ctx); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want cancellation", err)
 	}
+}
+
+func TestAPanicGivesTheTrucksOfAnAttachedSUMOBack(t *testing.T) {
+	t.Parallel()
+	ctx := t.Context()
+	config := configure(t, straightRoad(line(2, "r", 0, 27)).Write(t), "--end", "100")
+	config.Control = platooning()
+	config.Progress = func(share float64) {
+		if share > 0.2 {
+			panic("a bug")
+		}
+	}
+	process, err := config.SUMO.Start(ctx, config.Scenario, config.simulation().Run)
+	expect.NoError(t, err)
+	func() {
+		defer func() { expect.Equal(t, "the panic goes on", fmt.Sprint(recover()), "a bug") }()
+		_, _ = Run(ctx, sumoworld.Attach(process.Conn(), config.simulation()), config.Config)
+	}()
+
+	var mode traci.SpeedMode
+	var vehicleType string
+	process.Conn().Get("t1", traci.VehicleSpeedMode.Into(&mode), traci.VehicleType.Into(&vehicleType))
+	expect.NoError(t, errors.Join(process.Conn().Flush(ctx), process.Close(ctx)))
+	expect.Equal(t, "speed mode", mode, traci.SpeedModeDefault)
+	expect.Equal(t, "type", vehicleType, "truck")
 }

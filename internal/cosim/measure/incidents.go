@@ -83,9 +83,6 @@ func (c *incidents) countControl(t *snapshot.Truck, step float64) {
 	case platoon.ModeFallback:
 		c.facts.Fallback += step
 	}
-	if size := t.Member.Size(); size > 1 {
-		c.facts.MaxPlatoonSize = max(c.facts.MaxPlatoonSize, size)
-	}
 }
 
 // checkObedience counts a step in which SUMO gave a truck less speed than was commanded.
@@ -101,6 +98,9 @@ func (c *incidents) checkObedience(t *snapshot.Truck, step float64) {
 
 // checkDecision looks at what a truck's driver has just decided.
 func (c *incidents) checkDecision(t *snapshot.Truck, step float64) {
+	if size := t.Member.Size(); size > 1 {
+		c.facts.MaxPlatoonSize = max(c.facts.MaxPlatoonSize, size)
+	}
 	s := &t.Situation
 	if err := t.Command.PlanErr; err != nil {
 		c.facts.FailedPlans++

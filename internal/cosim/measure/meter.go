@@ -94,7 +94,8 @@ func (m *Meter) SampleTrucks() {
 	}
 }
 
-// SampleOthers follows that step, while the snapshot still has the time from before it.
+// SampleOthers accounts the vehicles that are not trucks, and updates the safety measures of all.
+// It must come after a step that samples, and before the snapshot's clock moves on, since the samples are a step old.
 func (m *Meter) SampleOthers() {
 	for _, v := range m.s.Others {
 		m.accounts.advance(v, nil, v.Motion, m.s.Now)
@@ -104,16 +105,16 @@ func (m *Meter) SampleOthers() {
 		}
 	}
 	for _, t := range m.s.Trucks {
-		m.judgeSample(t.Vehicle)
+		m.recordSample(t.Vehicle)
 	}
 	for _, v := range m.s.Others {
-		m.judgeSample(v)
+		m.recordSample(v)
 	}
 }
 
-func (m *Meter) judgeSample(v *world.Vehicle) {
+func (m *Meter) recordSample(v *world.Vehicle) {
 	sample := m.safety.latest(v)
-	if begun, found := m.safety.judge(v); found {
+	if begun, found := m.safety.updateEpisodes(v); found {
 		m.accounts.book(v, &begun, sample.Place, sample.Place)
 	}
 	if m.traffic != nil {
@@ -165,7 +166,7 @@ func (m *Meter) Moved(t *snapshot.Truck) {
 	account.last, account.jumped = t.Motion, true
 }
 
-// NoteDecisions counts what the trucks' drivers could not do as they were set to.
+// NoteDecisions notes the size of platoons, and counts failed plans, stalled trucks and widened gaps.
 func (m *Meter) NoteDecisions(commands []world.Command) {
 	for i := range commands {
 		if commands[i].Controlled {

@@ -39,9 +39,9 @@ func (s *safety) sample(v *world.Vehicle, time float64) {
 
 func (s *safety) latest(v *world.Vehicle) *sample { return &s.byNumber[v.Number].now }
 
-// judge returns the episodes that began with a vehicle's latest sample, so that each counts once.
+// updateEpisodes begins and ends a vehicle's episodes by its latest sample, and returns those that began.
 // All vehicles must have been sampled.
-func (s *safety) judge(v *world.Vehicle) (begun record.Totals, found bool) {
+func (s *safety) updateEpisodes(v *world.Vehicle) (begun record.Totals, found bool) {
 	h := s.byNumber[v.Number]
 	now, before := &h.now, &h.before
 

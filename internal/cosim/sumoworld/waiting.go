@@ -17,7 +17,7 @@ type waitingList struct {
 	// mayDiscard says that SUMO gives up on them after a time. It keeps no record of that,
 	// so they are then followed in every step, and otherwise only asked for at the end.
 	mayDiscard bool
-	// discardsUnseen says that this time is below one step.
+	// discardsUnseen says that SUMO gives up within one step, so that we never see such a vehicle wait.
 	discardsUnseen bool
 
 	queue     []*waiter
@@ -37,7 +37,8 @@ type waiter struct {
 func newWaitingList(c *client, maxDepartDelay string, step float64) waitingList {
 	l := waitingList{client: c, byID: map[string]*waiter{}, mayDiscard: !strings.HasPrefix(maxDepartDelay, "-")}
 	if l.mayDiscard {
-		seconds, err := strconv.ParseFloat(maxDepartDelay, 64) // A delay written as h:m:s is long enough.
+		// A delay that is no plain number is written as h:m:s, and is taken to be longer than a step.
+		seconds, err := strconv.ParseFloat(maxDepartDelay, 64)
 		l.discardsUnseen = err == nil && seconds < step
 	}
 	return l

@@ -31,9 +31,10 @@ type Driving struct {
 }
 
 type drivingState struct {
-	// commandedAt is the step of its last command, or zero before the first. That command had these overrides.
+	// commandedAt is the step of its last command, or zero before the first.
 	commandedAt int
-	overrides   world.Overrides
+	// overrides are those of its last command, and so those in force in SUMO.
+	overrides world.Overrides
 	// mayCatchUp lets it drive up to the legal limit.
 	mayCatchUp bool
 
@@ -104,7 +105,8 @@ func (d *Driving) command(s *snapshot.Snapshot, t *snapshot.Truck) error {
 	return nil
 }
 
-// messageOf returns what a truck sends over V2V. One that was held back does not claim what it commands.
+// messageOf returns what a truck sends over V2V.
+// If SUMO held it back in the last step, it sends its real acceleration where that is below the commanded one.
 func messageOf(t *snapshot.Truck) platoon.Message {
 	message := t.Command.Message
 	if t.HeldBack {

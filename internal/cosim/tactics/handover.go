@@ -30,9 +30,12 @@ type Handover struct {
 	leftAloneUntil snapshot.PerTruck[float64]
 }
 
-// Decide returns the transfers of this step.
+// Decide returns the transfers of this step. It also restarts the wait of each truck that must change lane.
 func (h *Handover) Decide(s *snapshot.Snapshot) (transfers []Transfer) {
 	for _, t := range s.Trucks {
+		if t.OnRoute && h.lanes.mustChange(t) {
+			h.leaveAlone(s, t)
+		}
 		reason, take := h.judge(s, t)
 		if reason != "" && t.Controlled() || take && !t.Controlled() {
 			transfers = append(transfers, Transfer{Truck: t, Take: take, Reason: reason})
@@ -48,7 +51,6 @@ func (h *Handover) judge(s *snapshot.Snapshot, t *snapshot.Truck) (reason string
 	}
 	if h.lanes.mustChange(t) {
 		// SUMO's driver finds a gap by changing speed, which it cannot do while we set that.
-		*h.leftAloneUntil.Of(t) = s.Now + settleTime
 		return reasonMustChange, false
 	}
 	open := h.obstacles.distance(t) - h.setup.Control.HandoverDistance
@@ -66,10 +68,14 @@ func (h *Handover) judge(s *snapshot.Snapshot, t *snapshot.Truck) (reason string
 // TakeTurns gives trucks to SUMO for the next few seconds, so that they merge in a jam as its drivers do.
 func (h *Handover) TakeTurns(s *snapshot.Snapshot, trucks []*snapshot.Truck) (transfers []Transfer) {
 	for _, t := range trucks {
-		*h.leftAloneUntil.Of(t) = s.Now + settleTime
+		h.leaveAlone(s, t)
 		transfers = append(transfers, Transfer{Truck: t, Reason: reasonTakeTurns})
 	}
 	return transfers
+}
+
+func (h *Handover) leaveAlone(s *snapshot.Snapshot, t *snapshot.Truck) {
+	*h.leftAloneUntil.Of(t) = s.Now + settleTime
 }
 
 func (h *Handover) forget(t *snapshot.Truck) { h.leftAloneUntil.Forget(t) }

@@ -16,7 +16,11 @@ const (
 	longestHold = 20.0
 )
 
-// Lanes chooses the lanes of platoons, which change lane as one. SUMO chooses those of lone trucks.
+// ReasonLaneBlocked is why a leader leaves its platoon when it has been held too long, in the words of events.csv.
+const ReasonLaneBlocked = "lane blocked"
+
+// Lanes chooses the lanes of platoons, which change lane as one, and of trucks that catch up.
+// SUMO chooses those of all other trucks.
 type Lanes struct {
 	setup     *Setup
 	speeds    *speeds
@@ -79,26 +83,36 @@ func (l *Lanes) holds(t *snapshot.Truck) bool {
 	return t.Partner() != nil && l.partners.view(t).Obstacle != reasonCutIn && !l.speeds.inJam(t)
 }
 
-// Propose returns the lane changes that platoons want to make. Their survey asks whether there is room.
-// A leader that has been kept from its lane for too long leaves its platoon.
-func (l *Lanes) Propose(s *snapshot.Snapshot) *Proposals {
-	proposals := &Proposals{}
-	for _, t := range s.Trucks {
-		if !t.Controlled() || t.Member.Linked() || !l.holds(t) {
-			continue
-		}
-		own := l.steering.Of(t)
-		own.heldFor += SurveyPeriod
-		if !l.speeds.inJam(t) || own.desires == [2]world.LaneDesire{} {
-			own.heldFor = 0
-		}
-		if own.heldFor > longestHold {
-			l.partners.Leave(s, t, "lane blocked")
-		} else if change, wanted := l.wantedChange(s, t); wanted {
-			proposals.add(change)
-		}
+// leads reports whether we choose a lane for a truck and for any that are linked behind it.
+func (l *Lanes) leads(t *snapshot.Truck) bool {
+	return t.Controlled() && !t.Member.Linked() && l.holds(t)
+}
+
+// CountHold is called once in each survey. It counts the time for which a leader in a jam is kept from a lane.
+func (l *Lanes) CountHold(t *snapshot.Truck) {
+	if !l.leads(t) {
+		return
 	}
-	return proposals
+	own := l.steering.Of(t)
+	own.heldFor += SurveyPeriod
+	if !l.speeds.inJam(t) || own.desires == [2]world.LaneDesire{} {
+		own.heldFor = 0
+	}
+}
+
+// IsBlocked reports whether a leader has been kept from its lane for so long that it should leave its platoon.
+func (l *Lanes) IsBlocked(t *snapshot.Truck) bool {
+	return l.leads(t) && l.steering.Of(t).heldFor > longestHold
+}
+
+// Propose adds the lane change that a leader wants for its platoon, if it wants any.
+func (l *Lanes) Propose(s *snapshot.Snapshot, t *snapshot.Truck, proposals *Proposals) {
+	if !l.leads(t) {
+		return
+	}
+	if change, wanted := l.wantedChange(s, t); wanted {
+		proposals.add(change)
+	}
 }
 
 func (l *Lanes) wantedChange(s *snapshot.Snapshot, first *snapshot.Truck) (laneChange, bool) {
@@ -170,7 +184,7 @@ func (l *Lanes) Start(s *snapshot.Snapshot, proposals *Proposals) {
 	}
 }
 
-// steer adds to a truck's command the next part of the change that is under way.
+// steer moves a change that is under way on by one step, and adds that step to the truck's command.
 func (l *Lanes) steer(s *snapshot.Snapshot, t *snapshot.Truck, command *world.Command) {
 	own := l.steering.Of(t)
 	command.MoveSideways, own.sideways = own.sideways, 0

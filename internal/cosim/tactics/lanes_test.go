@@ -26,8 +26,9 @@ func TestAPlatoonLeavesALaneThatEndsOnlyIfAllHaveRoom(t *testing.T) {
 		"between lanes": {func(s *world.Survey) { s.Offsets[1].Offset = 1 }, false},
 	} {
 		scene := newScene(t, platooning())
-		scene.pair("a_0", 3900)
-		proposals := scene.Lanes.Propose(scene.s)
+		leader, _ := scene.pair("a_0", 3900)
+		proposals := &Proposals{}
+		scene.Lanes.Propose(scene.s, leader, proposals)
 		c.answer(&proposals.Survey)
 		scene.Lanes.Start(scene.s, proposals)
 		for id, command := range scene.hold(1) {
@@ -38,6 +39,21 @@ func TestAPlatoonLeavesALaneThatEndsOnlyIfAllHaveRoom(t *testing.T) {
 
 func TestAPlatoonKeepsALaneThatEndsFarAhead(t *testing.T) {
 	c := newScene(t, platooning())
-	c.pair("a_0", 3700)
-	expect.Equal(t, "changes proposed", len(c.Lanes.Propose(c.s).changes), 0)
+	leader, _ := c.pair("a_0", 3700)
+	var proposals Proposals
+	c.Lanes.Propose(c.s, leader, &proposals)
+	expect.Equal(t, "changes proposed", len(proposals.changes), 0)
+}
+
+func TestALeaderThatCrawlsBesideTheLaneItWantsIsBlockedAfterTwentySeconds(t *testing.T) {
+	c := newScene(t, platooning())
+	leader, _ := c.pair("a_1", 1000)
+	leader.Speed = 3
+	survey := c.Lanes.Survey(c.s)
+	survey.Desires[0].Desire = world.WantsLane
+	c.Lanes.Learn(c.s, survey)
+	for second := 1; second <= 21; second++ {
+		c.Lanes.CountHold(leader)
+		expect.Equal(t, "blocked", c.Lanes.IsBlocked(leader), second > 20)
+	}
 }

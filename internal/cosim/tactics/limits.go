@@ -21,12 +21,10 @@ type Limits struct {
 	changed map[*sumo.Lane]float64
 	// version goes up with each change.
 	version int
-	// askedAt holds the step in which each edge was last put in a survey.
-	askedAt map[*sumo.Edge]int
 }
 
 func newLimits(control *Control) *Limits {
-	l := &Limits{reach: sight, changed: map[*sumo.Lane]float64{}, askedAt: map[*sumo.Edge]int{}}
+	l := &Limits{reach: sight, changed: map[*sumo.Lane]float64{}}
 	if look := control.Settings.Lookahead; look.Enabled {
 		l.reach = max(l.reach, look.Range)
 	}
@@ -36,6 +34,7 @@ func newLimits(control *Control) *Limits {
 // Survey asks for the limit of every lane that some truck can know of before the next survey.
 func (l *Limits) Survey(s *snapshot.Snapshot) *world.Survey {
 	survey := &world.Survey{}
+	asked := map[*sumo.Edge]bool{}
 	for _, t := range s.Trucks {
 		if !t.OnRoute {
 			continue
@@ -43,10 +42,10 @@ func (l *Limits) Survey(s *snapshot.Snapshot) *world.Survey {
 		horizon := t.Position + l.reach + t.Speed*SurveyPeriod
 		for i := t.RouteIndex; i < len(t.Route.Legs) && t.Route.Legs[i].Start <= horizon; i++ {
 			edge := t.Route.Legs[i].Edge
-			if l.askedAt[edge] == s.Steps {
+			if asked[edge] {
 				continue
 			}
-			l.askedAt[edge] = s.Steps
+			asked[edge] = true
 			for _, lane := range edge.Lanes {
 				survey.Limits = append(survey.Limits, world.LimitQuestion{Lane: lane, Limit: l.shown(lane)})
 			}

@@ -86,7 +86,7 @@ func (m *Merging) Learn(s *snapshot.Snapshot, answered *world.Survey) *Mergers {
 				m.states.Of(t).abreast = other
 			}
 			c := merger{truck: t, neighbor: platoon.Ahead{ID: n.Vehicle.ID, Gap: n.Gap, Speed: n.Vehicle.Speed}}
-			// A gap for a truck takes longer to open than SUMO gives notice, so its route is read instead.
+			// SUMO reports the need for a lane too late to open a gap for a truck, so we go by that truck's route.
 			early := other != nil && m.soonNeeds(other, -q.Side) && t.Speed >= mergeSpeed
 			switch {
 			case early && couldLetIn(t, c.neighbor, other.Length):

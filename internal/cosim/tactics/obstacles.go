@@ -92,7 +92,7 @@ func (o *Obstacles) forPlatoon(t *snapshot.Truck) netgeom.Obstacle {
 	horizon := min(next.Position, t.Position+rules.LeaveDistance+rules.MinShared)
 	for i := t.RouteIndex + 1; i < len(t.Route.Legs) && t.Route.Legs[i].Start <= horizon; i++ {
 		leg := &t.Route.Legs[i]
-		// The fastest lane decides, and is worth seeking only if some lane is slow.
+		// An edge is slow if its fastest lane is. The first check only spares the search for that lane.
 		if slices.ContainsFunc(leg.Edge.Lanes, o.isSlow) && o.isSlow(o.limits.fastestLane(leg.Edge, t.Class)) {
 			return netgeom.Obstacle{Position: leg.Start, Reason: reasonSlowRoad}
 		}

@@ -22,8 +22,9 @@ type overlap struct {
 	// shift and legShift lead from a position or a leg of the other's route to one of its own.
 	shift    float64
 	legShift int
-	// end is where the shared road ends, on its own route. With parts, both routes go on from there.
-	end   float64
+	// end is where the shared road ends, on its own route.
+	end float64
+	// parts says that the routes fork there. Otherwise one of the two trips ends there.
 	parts bool
 }
 

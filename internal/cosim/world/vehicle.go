@@ -25,7 +25,8 @@ type Vehicle struct {
 	Motion
 	Leader Leader
 
-	// Radar is for a vehicle that is not a truck. It is nil unless it has been a [Command.RadarTarget].
+	// Radar is its motion in the last step, while commands name it as their [Command.RadarTarget].
+	// At other times it may be nil.
 	Radar *RadarReading
 
 	// The rest is known of trucks only.

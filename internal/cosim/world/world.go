@@ -60,7 +60,8 @@ type Report struct {
 	Time float64
 	// Collisions holds the pairs that began to touch.
 	Collisions []Collision
-	// Teleported holds the vehicles that were lifted off the road. It has nil for one that entered in this step.
+	// Teleported holds the vehicles that were lifted off the road.
+	// A vehicle that was teleported in the step in which it entered is not known yet, and stands as nil.
 	Teleported []*Vehicle
 	// Left holds those that arrived or were removed, and Entered those that are new.
 	Left, Entered []*Vehicle
