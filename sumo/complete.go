@@ -21,6 +21,10 @@ func (l *layout) checkComplete() error {
 			continue
 		}
 		whole, err := isComplete(l.outputPath(name))
+		// Other outputs may be tables without rows, but the trip output always has an XML root.
+		if info, err := os.Stat(l.outputPath(name)); name == l.trips && err == nil && info.Size() == 0 {
+			whole = false
+		}
 		if err != nil && !errors.Is(err, fs.ErrNotExist) { // SUMO creates some outputs only when it first writes
 			return err
 		}

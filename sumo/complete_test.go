@@ -26,3 +26,9 @@ func TestAnOutputThatIsCutShortIsNoticed(t *testing.T) {
 		}
 	}
 }
+
+// On a full disk, SUMO may not even write the header.
+func TestAnEmptyTripOutputIsCutShort(t *testing.T) {
+	l := &layout{dir: write(t, t.TempDir(), files{"trips.xml": ""}), trips: "trips.xml"}
+	expect.Error(t, l.checkComplete(), "trips.xml is cut short", "disk full")
+}
