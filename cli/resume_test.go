@@ -124,12 +124,7 @@ func TestAStudyGoesOnAfterAFullDisk(t *testing.T) {
 	output := onOwnDisk(t, "size=220k", `slipstream "$@"; echo "status $?"
 		mount -o remount,size=20m "$disk"; slipstream "$@" >/dev/null; cat "$disk/out/summary.csv"`)
 	full, resumed, _ := strings.Cut(output, "status 1\n")
-	// Whether a write of SUMO's or one of ours fails first depends on the sizes of SUMO's outputs, and so on its release.
-	if strings.Contains(full, "is the disk full?") && !strings.Contains(full, "no space left on device") {
-		expect.Error(t, errors.New(full), "is cut short", "finished ones are kept")
-	} else {
-		expect.Error(t, errors.New(full), "no space left on device", "finished runs are kept")
-	}
+	expect.Error(t, errors.New(full), "no space left on device", "finished runs are kept")
 	expect.Equal(t, "all was made again", strings.Contains(resumed, "6 runs of 6"), false)
 	expect.Equal(t, "the summary is the undisturbed one", strings.HasSuffix(resumed, undisturbedSummary(t)), true)
 }
