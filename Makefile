@@ -12,7 +12,7 @@ test:
 
 # The packages that start goroutines, or hold state that runs share.
 CONCURRENT = ./internal/experiment ./internal/resultdir ./internal/report ./internal/doctor ./internal/slurm \
-	./internal/slopestore ./internal/socket ./study ./sumo ./traci
+	./internal/slopestore ./internal/socket ./platoon ./study ./sumo ./traci
 
 # The last line checks the whole command, which makes runs and draws figures in parallel.
 race:
