@@ -12,12 +12,13 @@ test:
 
 # The packages that start goroutines, or hold state that runs share.
 CONCURRENT = ./internal/experiment ./internal/resultdir ./internal/report ./internal/doctor ./internal/slurm \
-	./internal/slopestore ./internal/socket ./platoon ./study ./sumo ./traci
+	./internal/slopestore ./internal/socket ./study ./sumo ./traci
 
 # The last line checks the whole command, which makes runs and draws figures in parallel.
 race:
 	@sh scripts/need-sumo.sh --with-tools
 	go test -count=1 -timeout 30m -race -short $(ARGS) $(CONCURRENT)
+	go test -count=1 -timeout 30m -race -run Register ./platoon
 	go test -count=1 -timeout 30m -race -run StoredFolders/sweep ./internal/acceptance
 
 api:

@@ -38,17 +38,18 @@ func TestResolvedStudyRepeatsExactlyWhateverTheJobs(t *testing.T) {
 	}
 }
 
+// The test of Johansson's figures in internal/papers runs all ten seeds of this study.
 func TestCongestionAheadSavesFourFifthsInTheApproach(t *testing.T) {
 	if testing.Short() {
-		t.Skip("twenty full runs")
+		t.Skip("full runs")
 	}
 	t.Parallel()
-	s := studytest.Run(t, 2, "congestion-ahead", "strategies=cruise,lookahead")
+	s := studytest.Run(t, 2, "congestion-ahead", "strategies=cruise,lookahead", "seeds=3")
 	change := s.Result(analysis.Key{
 		Strategy: "lookahead", Baseline: "cruise", Scope: "approach",
 		Group: analysis.GroupLeaders, Metric: analysis.MetricFuel,
 	})
-	expect.Equal(t, "seeds", change.Seeds, 10)
+	expect.Equal(t, "seeds", change.Seeds, 3)
 	expect.Between(t, "change in fuel, %", change.High, -100, -80)
 	expect.Equal(t, "collisions", s.Total("cruise").Collisions+s.Total("lookahead").Collisions, 0)
 	warnings := report.Warnings(s.Outcome)
