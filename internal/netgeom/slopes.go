@@ -35,7 +35,7 @@ func NewSlopes(network *sumo.Network, terrain Terrain) *Slopes {
 }
 
 // Hilly reports whether there are any slopes.
-func (s *Slopes) Hilly() bool { return s.terrain.Hilly(s.network) }
+func (s *Slopes) Hilly() bool { return s.network.HasHeights || s.terrain.profile != nil }
 
 // Clipped reports whether any slope so far was steeper than [MaxGrade].
 func (s *Slopes) Clipped() bool { return s.clipped }

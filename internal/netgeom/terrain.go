@@ -43,9 +43,6 @@ func (t *Terrain) Lay(profile *road.Profile, network *sumo.Network, edges []stri
 	return route.Length, nil
 }
 
-// Hilly reports whether a network has any slopes on this terrain.
-func (t *Terrain) Hilly(network *sumo.Network) bool { return network.HasHeights || t.profile != nil }
-
 // stretch counts the legs from the first on that have one source of heights.
 func (t *Terrain) stretch(legs []Leg) int {
 	const tolerance = 1e-3 // m
