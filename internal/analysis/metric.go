@@ -23,6 +23,8 @@ type metric struct {
 	per func(account) float64
 	// perHour divides by the hours that the run lasted after its warm-up.
 	perHour bool
+	// largest takes the largest amount in place of the sum. A group without vehicles has none.
+	largest bool
 
 	over   population
 	change changeMethod
@@ -119,6 +121,7 @@ func (q quantity) measure(run *Run, members []*record.Vehicle) float64 {
 		return math.NaN()
 	}
 	var sum, denominator float64
+	largest := math.Inf(-1)
 	for _, v := range members {
 		a, drove := accountIn(q.scope, v)
 		if !drove || !m.over.has(run, v) {
@@ -129,11 +132,14 @@ func (q quantity) measure(run *Run, members []*record.Vehicle) float64 {
 			continue
 		}
 		sum += amount
+		largest = max(largest, amount)
 		if m.per != nil {
 			denominator += m.per(a)
 		}
 	}
 	switch {
+	case m.largest:
+		return largest
 	case m.perHour:
 		return sum / max(run.End-run.WarmupEnd, 0) * units.Hour
 	case m.per != nil:

@@ -119,6 +119,14 @@ var (
 		name: "unfinished", unit: "count", tripOnly: true, change: changeOfMeans,
 		amount: func(a account) float64 { return oneIf(!a.Finished) },
 	})
+	MetricPassingShare = declare(metric{
+		name: "passing_lane_share", unit: "%", per: seconds, trucksOnly: true, change: changeOfMeans,
+		amount: func(a account) float64 { return a.Passing / units.Percent },
+	})
+	MetricLongestPassing = declare(metric{
+		name: "longest_passing", unit: "s", largest: true, tripOnly: true, trucksOnly: true, change: changeOfMeans,
+		amount: func(a account) float64 { return a.LongestPassing },
+	})
 )
 
 // co2PerFuel, in kg/kg, comes from burning all the carbon of CH₁.₈₆, which stands for both petrol and diesel.

@@ -33,6 +33,8 @@ type Vehicle struct {
 
 	// Controlled is the time, in s, for which we drove it. Leading and Following are parts of that.
 	Controlled, Leading, Following float64
+	// LongestPassing is a truck's longest unbroken stay in passing lanes, in s.
+	LongestPassing float64
 }
 
 // Entered is false for a vehicle that never found room.
@@ -55,6 +57,8 @@ type Totals struct {
 	InPlatoon, SizedDistance float64
 	// The surrogate safety measures count episodes.
 	HardBrakings, Conflicts float64
+	// Passing is the part of a truck's time that it spent in passing lanes.
+	Passing float64
 }
 
 // Add adds a share, from 0 to 1, of another account.
@@ -69,6 +73,7 @@ func (t *Totals) Add(part *Totals, share float64) {
 	t.SizedDistance += share * part.SizedDistance
 	t.HardBrakings += share * part.HardBrakings
 	t.Conflicts += share * part.Conflicts
+	t.Passing += share * part.Passing
 }
 
 // FuelDecimals is the number of decimals of kilograms. Metres and seconds have three.
@@ -85,8 +90,9 @@ type vehicleColumns = []Column[vehicleRow]
 
 // These columns stand in several of the tables below.
 var (
-	idColumn     = Text("id", func(r *vehicleRow) *string { return &r.vehicle.ID })
-	departColumn = Number("depart_s", decimals, func(r *vehicleRow) *float64 { return &r.vehicle.Depart })
+	idColumn      = Text("id", func(r *vehicleRow) *string { return &r.vehicle.ID })
+	departColumn  = Number("depart_s", decimals, func(r *vehicleRow) *float64 { return &r.vehicle.Depart })
+	passingColumn = truckSeconds("passing_lane_s", func(r *vehicleRow) *float64 { return &r.totals.Passing })
 
 	identityColumns = vehicleColumns{
 		idColumn,
@@ -137,6 +143,8 @@ var enteredVehicles = Table[vehicleRow]{File: VehiclesFile, Columns: slices.Conc
 		Number("stops", decimals, func(r *vehicleRow) *float64 { return &r.vehicle.Stops }).Optional(),
 		Number("lane_changes", decimals, func(r *vehicleRow) *float64 { return &r.vehicle.LaneChanges }).Optional(),
 		Flag("met_truck", func(r *vehicleRow) *bool { return &r.vehicle.Met }).Optional(),
+		passingColumn,
+		truckSeconds("longest_passing_s", func(r *vehicleRow) *float64 { return &r.vehicle.LongestPassing }),
 	},
 )}
 
@@ -146,7 +154,19 @@ var zoneVisits = Table[vehicleRow]{File: ZonesFile, Columns: slices.Concat(
 	vehicleColumns{idColumn, departColumn, Text("zone", func(r *vehicleRow) *string { return &r.zone })},
 	fuelColumns,
 	drivingColumns,
+	vehicleColumns{passingColumn},
 )}
+
+// truckSeconds returns an optional column of a time that is measured of trucks only, and is empty for the others.
+func truckSeconds(name string, field func(*vehicleRow) *float64) Column[vehicleRow] {
+	get := func(r *vehicleRow) float64 {
+		if r.vehicle.Group != GroupTruck {
+			return math.NaN()
+		}
+		return *field(r)
+	}
+	return Computed(name, decimals, get, func(r *vehicleRow, x float64) { *field(r) = x }).Optional()
+}
 
 func (r *vehicleRow) timeInPlatoons() float64 { return r.vehicle.Leading + r.vehicle.Following }
 

@@ -58,6 +58,8 @@ var impactMetrics = []impactMetric{
 		harm: true, figure: largeChanges,
 	},
 	{metric: analysis.MetricEntryDelay, name: "wait to enter", unit: "s", decimals: 2, harm: true},
+	{metric: analysis.MetricPassingShare, name: "in passing lanes", unit: "% of time", decimals: 1},
+	{metric: analysis.MetricLongestPassing, name: "longest stay there", unit: "s"},
 	{metric: analysis.MetricVehicles, name: "entered", unit: "count", decimals: 1},
 	{metric: analysis.MetricNotEntered, name: "never entered", unit: "count", decimals: 1},
 	{metric: analysis.MetricUnfinished, name: "never finished", unit: "count", decimals: 1},

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -113,6 +114,30 @@ func platoonTable(r *analysis.Results) table {
 			c.mean(analysis.MetricPlatoonSize, 2),
 			strconv.Itoa(largest),
 		})
+	}
+	return t
+}
+
+// passingTable is empty if no truck ever drove in a passing lane.
+func passingTable(r *analysis.Results) table {
+	t := table{
+		Title: "Trucks in passing lanes", Labels: 1,
+		Header: []string{"strategy", "% of time", "longest stay in a run, s"},
+	}
+	const unknown = "not measured" // by the release that made the runs
+	neverUsed := true
+	for _, strategy := range r.Study.Strategies {
+		c := cells{r, strategy, spec.ScopeTrip, analysis.GroupTrucks}
+		share, found := c.find(analysis.MetricPassingShare, "")
+		neverUsed = neverUsed && found && share.Mean == 0
+		t.Rows = append(t.Rows, []string{
+			strategy,
+			cmp.Or(c.mean(analysis.MetricPassingShare, 1), unknown),
+			cmp.Or(c.mean(analysis.MetricLongestPassing, 0), unknown),
+		})
+	}
+	if neverUsed || !r.HasTrucks() {
+		t.Rows = nil
 	}
 	return t
 }

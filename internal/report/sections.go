@@ -42,7 +42,8 @@ func sections(o *resultdir.Outcome) ([]section, error) {
 		Title:      "The effect on cars",
 		Paragraphs: impactDefinitions(last),
 		figures:    carFigures(r),
-		Tables:     append(impactTables(r, carGroups...), impactTables(r, analysis.GroupTrucks, analysis.GroupOthers)...),
+		Tables: slices.Concat(impactTables(r, carGroups...), nonEmpty(passingTable(r)),
+			impactTables(r, analysis.GroupTrucks, analysis.GroupOthers)),
 	}
 	platoons := section{Title: "Platoons", figures: platoonFigures, Tables: nonEmpty(platoonTable(r))}
 	return slices.Concat(withResults(sweep, changesSection(o)), drives, withResults(energy, impact, platoons)), nil

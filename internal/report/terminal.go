@@ -36,7 +36,7 @@ func detailTables(r *analysis.Results) (tables []table) {
 		tables = append(tables, scopeTable(r, scope, baselinesOf(r)...))
 	}
 	tables = append(tables, impactTables(r, carGroups...)...)
-	return append(tables, platoonTable(r), gearTable(r), energyTable(r), emissionsTable(r), runsTable(r))
+	return append(tables, passingTable(r), platoonTable(r), gearTable(r), energyTable(r), emissionsTable(r), runsTable(r))
 }
 
 // lastPoint is the point of a sweep whose details are shown: that with the last value of every swept key.

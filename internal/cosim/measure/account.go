@@ -34,6 +34,7 @@ type account struct {
 	joinedLate bool
 	// enteredOnRamp marks one whose trip began on an on-ramp, and merging one that has yet to merge from any.
 	enteredOnRamp, merging bool
+	passing                passingLane
 }
 
 func (a *accounts) of(v *world.Vehicle) *account { return a.byNumber[v.Number] }
@@ -104,6 +105,8 @@ func (a *accounts) advance(v *world.Vehicle, t *snapshot.Truck, next world.Motio
 		switch own.Group {
 		case record.GroupTruck:
 			chargeTruck(t, &part, own.last.Speed, &next)
+			part.Passing = own.passing.advance(t, part.Time)
+			own.LongestPassing = max(own.LongestPassing, own.passing.stay)
 		case record.GroupCar:
 			part.Fuel = vehicle.CarFuel(own.last.Speed, next.Speed, part.Time, (gradeBefore+own.grade)/2)
 		}
@@ -112,6 +115,9 @@ func (a *accounts) advance(v *world.Vehicle, t *snapshot.Truck, next world.Motio
 	}
 	own.last, own.lastTime = next, time
 	own.tracking = next.OnRoad()
+	if !own.tracking {
+		own.passing.leave()
+	}
 }
 
 // book adds a part of a drive to the trip, and to each zone by the share that lies in it.
@@ -164,6 +170,7 @@ func (a *accounts) addRampDelay(v *world.Vehicle, next *world.Motion, duration f
 func (a *account) teleport() {
 	a.jumped = true
 	a.tracking = false
+	a.passing.leave()
 }
 
 // countControl books the last step of a truck to its role, if we drove it.
