@@ -2,6 +2,7 @@ package sumo
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -93,15 +94,21 @@ func (n *Network) Via(from, to *Edge) (lanes []*Lane, connected bool) {
 // ReadNetwork reads a .net.xml file as a stream. Like every file that this package
 // reads, it may be gzipped and be in any common encoding. Elements may nest 256 deep,
 // and a tag may have 1000 attributes and 64 MiB.
-func ReadNetwork(path string) (*Network, error) {
+//
+// Additional files may give limits too, which only [Scenario.ReadNetwork] knows of.
+func ReadNetwork(path string) (*Network, error) { return readNetwork(path, nil) }
+
+func readNetwork(path string, additional restrictions) (*Network, error) {
 	r := networkReader{
 		net:     &Network{Edges: map[string]*Edge{}, Lanes: map[string]*Lane{}, via: map[[2]*Edge][]*Lane{}},
-		limits:  map[string]map[string]float64{},
 		onward:  map[*Lane]*Lane{},
 		classes: map[string][]string{},
 	}
 	if err := walkElements(path, r.read); err != nil {
 		return nil, err
+	}
+	for typeID, limits := range additional {
+		maps.Copy(r.restrictions.of(typeID), limits)
 	}
 	for _, c := range r.connections {
 		r.connect(c)
@@ -112,13 +119,12 @@ func ReadNetwork(path string) (*Network, error) {
 // A networkReader relies on the order that SUMO demands too: types, edges, and
 // then connections.
 type networkReader struct {
-	net         *Network
-	edge        *Edge                         // the one being read
-	typeID      string                        // of the edge type being read
-	limits      map[string]map[string]float64 // by edge type and vehicle class
-	connections []connection                  // between normal edges
-	onward      map[*Lane]*Lane               // from an internal lane to the next
-	classes     map[string][]string           // by their text, since a few lists serve all lanes
+	net          *Network
+	edge         *Edge // the one being read
+	restrictions restrictionReader
+	connections  []connection        // between normal edges
+	onward       map[*Lane]*Lane     // from an internal lane to the next
+	classes      map[string][]string // by their text, since a few lists serve all lanes
 }
 
 type connection struct {
@@ -130,16 +136,14 @@ func (r *networkReader) read(e element, parent string) error {
 	switch name := e.Name.Local; {
 	case parent == "" && name != "net":
 		return fmt.Errorf("the file holds <%s>, not a network: give a .net.xml file made by netconvert", name)
-	case name == "type":
-		r.typeID = e.attr("id")
-		r.limits[r.typeID] = map[string]float64{}
-	case name == "restriction" && parent == "type":
-		speed, err := e.number("speed")
-		r.limits[r.typeID][e.attr("vClass")] = speed
-		return err
+	case name == "type" || name == "restriction":
+		return r.restrictions.read(e, parent)
 	case name == "edge":
 		id := strings.Clone(e.attr("id"))
-		r.edge = &Edge{ID: id, Internal: strings.HasPrefix(id, ":"), limits: r.limits[e.attr("type")]}
+		r.edge = &Edge{ID: id, Internal: strings.HasPrefix(id, ":")}
+		if typeID := e.attr("type"); typeID != "" {
+			r.edge.limits = r.restrictions.of(typeID)
+		}
 		r.net.Edges[id] = r.edge
 	case name == "lane" && parent == "edge":
 		return r.readLane(e)
@@ -181,7 +185,9 @@ func (r *networkReader) readLane(e element) (err error) {
 func (r *networkReader) classList(text string) []string {
 	list, known := r.classes[text]
 	if !known {
-		list = strings.Fields(text)
+		for class := range strings.FieldsSeq(text) {
+			list = append(list, currentClass(class))
+		}
 		r.classes[text] = list
 	}
 	return list
@@ -230,8 +236,8 @@ func (r *networkReader) connect(c connection) {
 	}
 }
 
-// meanLimits restricts a class on a junction if it is restricted on both sides,
-// as recent releases of SUMO do. SUMO 1.15 lifts restrictions on junctions.
+// meanLimits restricts a class on a junction without a type, if it is restricted on both sides. SUMO does the same
+// once an additional file gives any restriction. Otherwise it lifts them for those few metres, which no driver uses.
 func meanLimits(before, after map[string]float64) map[string]float64 {
 	if len(before) == 0 || len(after) == 0 {
 		return nil

@@ -10,12 +10,14 @@ import (
 	"strings"
 )
 
-// A survey is what a scenario's options and files say about outputs.
+// A survey is what a scenario's options and files say about outputs, and about limits by class.
 type survey struct {
 	outputs        []string // absolute paths where plain SUMO would write, with repeats
 	inputs         []string // the files that other files name
 	copied         []string // the input files that SUMO must read through a rewritten copy
 	drawsEmissions bool     // whether a vehicle type has its own chance of an emissions device
+
+	restrictions restrictionReader // those of the additional files
 }
 
 func (v *survey) scanOptions(ctx context.Context, s *Scenario) error {
@@ -36,7 +38,7 @@ func (v *survey) scanOptions(ctx context.Context, s *Scenario) error {
 	}
 	for _, name := range []string{"net-file", "additional-files", "route-files", "load-state"} {
 		for _, path := range s.options[name].paths {
-			if err := v.scanFile(ctx, path, filepath.Dir(s.Config), nil); err != nil {
+			if err := v.scanFile(ctx, name, path, filepath.Dir(s.Config), nil); err != nil {
 				return fmt.Errorf("%s: %w", name, err)
 			}
 		}
@@ -44,7 +46,8 @@ func (v *survey) scanOptions(ctx context.Context, s *Scenario) error {
 	return nil
 }
 
-func (v *survey) scanFile(ctx context.Context, path, configDir string, chain includes) error {
+// scanFile reads a file that the option names, or that such a file includes.
+func (v *survey) scanFile(ctx context.Context, option, path, configDir string, chain includes) error {
 	chain, err := chain.enter(path)
 	if err != nil {
 		return err
@@ -55,6 +58,11 @@ func (v *survey) scanFile(ctx context.Context, path, configDir string, chain inc
 		if e.Name.Local == "param" && e.attr("key") == "device.emissions.probability" {
 			v.drawsEmissions = true
 		}
+		if option == "additional-files" {
+			if err := v.restrictions.read(e, parent); err != nil {
+				return err
+			}
+		}
 		for _, ref := range references(e, parent, dir, configDir) {
 			if ref.output {
 				v.outputs = append(v.outputs, ref.path)
@@ -62,7 +70,7 @@ func (v *survey) scanFile(ctx context.Context, path, configDir string, chain inc
 			}
 			v.inputs = append(v.inputs, ref.path)
 			if e.Name.Local == "include" {
-				return v.scanFile(ctx, ref.path, configDir, chain)
+				return v.scanFile(ctx, option, ref.path, configDir, chain)
 			}
 		}
 		return ctx.Err()

@@ -68,7 +68,7 @@ func (r *typeReader) define(e element) {
 	r.members[id] = []int{len(r.types)}
 	r.types = append(r.types, VehicleType{
 		ID:           id,
-		Class:        cmp.Or(e.attr("vClass"), base.Class),
+		Class:        cmp.Or(currentClass(e.attr("vClass")), base.Class),
 		CarFollowing: cmp.Or(e.attr("carFollowModel"), base.CarFollowing),
 	})
 }

@@ -48,7 +48,7 @@ func preparePoint(ctx context.Context, study spec.Study, cache *scenarioCache, o
 	if p.scenario, err = loadScenario(ctx, &study, config, options.SUMOOptions, cache); err != nil {
 		return nil, err
 	}
-	if p.network, err = cache.network(p.scenario.NetFile); err != nil {
+	if p.network, err = cache.network(p.scenario); err != nil {
 		return nil, err
 	}
 	if err := checkSUMOOptions(&study, p.scenario); err != nil {

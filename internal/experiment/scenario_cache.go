@@ -22,7 +22,7 @@ type scenarioCache struct {
 	tempDir   string
 	motorways map[string]string // folders, by the motorway's description
 	scenarios map[string]*sumo.Scenario
-	networks  map[string]*sumo.Network
+	networks  map[*sumo.Scenario]*sumo.Network // by the first scenario that has each
 }
 
 func newScenarioCache(installation sumo.Installation, origin spec.Origin) (*scenarioCache, error) {
@@ -31,7 +31,7 @@ func newScenarioCache(installation sumo.Installation, origin spec.Origin) (*scen
 		origin:       origin,
 		motorways:    map[string]string{},
 		scenarios:    map[string]*sumo.Scenario{},
-		networks:     map[string]*sumo.Network{},
+		networks:     map[*sumo.Scenario]*sumo.Network{},
 	}
 	if origin.BuiltIn == nil {
 		return c, nil
@@ -113,9 +113,15 @@ func (c *scenarioCache) scenario(
 	return c.scenarios[key], err
 }
 
-func (c *scenarioCache) network(path string) (_ *sumo.Network, err error) {
-	if c.networks[path] == nil {
-		c.networks[path], err = sumo.ReadNetwork(path)
+func (c *scenarioCache) network(scenario *sumo.Scenario) (*sumo.Network, error) {
+	for earlier, network := range c.networks {
+		if earlier.SameNetwork(scenario) {
+			return network, nil
+		}
 	}
-	return c.networks[path], err
+	network, err := scenario.ReadNetwork()
+	if err == nil {
+		c.networks[scenario] = network
+	}
+	return network, err
 }

@@ -73,7 +73,7 @@ func newSurvey(ctx context.Context, in sumo.Installation, config string) (s *sur
 	if s.defaults, err = spec.Read(s.scenario.Config, nil); err != nil {
 		return nil, err
 	}
-	if s.network, err = sumo.ReadNetwork(s.scenario.NetFile); err != nil {
+	if s.network, err = s.scenario.ReadNetwork(); err != nil {
 		return nil, err
 	}
 	types, err := s.scenario.VehicleTypes()
