@@ -15,6 +15,10 @@ type VehicleType struct {
 	Class         string   // the vClass; "passenger" if none is given
 	CarFollowing  string   // the model, such as "Krauss" or "IDM"
 	Distributions []string // the ids of the vTypeDistributions that hold it
+
+	// Mass is in kg: the attribute mass or else the parameter vehicleMass, plus the parameter loading.
+	// It is 0 if the type states none, and NaN if what it states is no number above 0.
+	Mass float64
 }
 
 // VehicleTypes returns the types that the scenario defines, in the order SUMO
@@ -25,11 +29,16 @@ func (s *Scenario) VehicleTypes() ([]VehicleType, error) {
 	if err := s.walkDemand(r.read); err != nil {
 		return nil, err
 	}
+	for i, mass := range r.masses {
+		r.types[i].Mass = mass.total()
+	}
 	return r.types, nil
 }
 
 type typeReader struct {
 	types        []VehicleType
+	masses       []statedMass     // of each type
+	defining     bool             // whether the last <vType> is the last of the types, rather than a reference or a repeat
 	members      map[string][]int // indices of the types that the id of a type or distribution stands for
 	model        string           // the default for car following
 	distribution string           // the one being read
@@ -47,9 +56,13 @@ func (r *typeReader) read(e element, parent string) error {
 		if parent == "vTypeDistribution" {
 			r.addToDistribution(cmp.Or(e.attr("id"), e.attr("refId")))
 		}
+	case "param":
+		if parent == "vType" && r.defining {
+			r.masses[len(r.masses)-1].readParam(e)
+		}
 	default:
 		model, nested := strings.CutPrefix(e.Name.Local, "carFollowing-")
-		if nested && parent == "vType" && len(r.types) > 0 {
+		if nested && parent == "vType" && r.defining {
 			r.types[len(r.types)-1].CarFollowing = model
 		}
 	}
@@ -58,13 +71,16 @@ func (r *typeReader) read(e element, parent string) error {
 
 func (r *typeReader) define(e element) {
 	id := e.attr("id")
-	if id == "" || r.members[id] != nil {
+	if r.defining = id != "" && r.members[id] == nil; !r.defining {
 		return
 	}
 	base := VehicleType{Class: "passenger", CarFollowing: r.model}
+	var mass statedMass
 	if named := r.members[e.attr("refId")]; named != nil {
-		base = r.types[named[0]]
+		base, mass = r.types[named[0]], r.masses[named[0]]
 	}
+	mass.attribute = cmp.Or(e.attr("mass"), mass.attribute)
+	r.masses = append(r.masses, mass)
 	r.members[id] = []int{len(r.types)}
 	r.types = append(r.types, VehicleType{
 		ID:           id,

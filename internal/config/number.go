@@ -41,6 +41,7 @@ type Number struct {
 	Default float64      // in Unit; zero keeps the variable's value
 	Range   bounds.Range // in Unit
 	Hint    string       // follows the error for a value outside Range
+	Or      Keyword      // may be typed in place of the number
 }
 
 func (v Number) variable() any { return v.To }
@@ -49,6 +50,9 @@ func (v Number) variable() any { return v.To }
 func (v Number) setDefault() { *v.To = v.Unit.toSI(cmp.Or(v.Default, v.Unit.fromSI(*v.To))) }
 
 func (v Number) decode(d *decoder, n *yaml.Node, key string) error {
+	if v.Or.take(n.Value) {
+		return nil
+	}
 	typed, err := d.number(n, key)
 	if err != nil {
 		return err
@@ -59,7 +63,12 @@ func (v Number) decode(d *decoder, n *yaml.Node, key string) error {
 	return nil
 }
 
-func (v Number) encode(e *encoder) *yaml.Node { return numberNode(e.input.asTyped(v)) }
+func (v Number) encode(e *encoder) *yaml.Node {
+	if v.Or.chosen() {
+		return plain(v.Or.Word)
+	}
+	return numberNode(e.input.asTyped(v))
+}
 
 // quantity identifies a value in SI that was typed in a unit.
 type quantity struct {

@@ -111,6 +111,7 @@ func (p *point) perform(
 		return err
 	}
 	run := resultdir.RunRecord{Facts: result.Facts, Road: p.road.facts, Vehicles: result.Vehicles}
+	run.Masses = p.fleet.masses
 	if err := resultdir.WriteRun(work, p.study, t, run); err != nil {
 		return err
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/slipstream-sim/slipstream/internal/cosim"
 	"github.com/slipstream-sim/slipstream/internal/cosim/tactics"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/sumo"
 	"github.com/slipstream-sim/slipstream/vehicle"
@@ -89,6 +90,7 @@ type fleet struct {
 	trucks map[string]vehicle.Truck // by type
 	// byClass is the truck for a type of a truck's class that no file defines. It is nil if trucks.types is set.
 	byClass *vehicle.Truck
+	masses  record.StatedMasses
 	idm     map[string]bool // the types that follow by the Intelligent Driver Model
 }
 
@@ -111,6 +113,9 @@ func selectFleet(study *spec.Study, scenario *sumo.Scenario, attached bool) (fle
 	f.trucks, err = study.SelectTrucks(f.types)
 	if attached && errors.Is(err, spec.ErrNoTruckClass) {
 		return f, nil
+	}
+	if err == nil {
+		f.masses, err = study.ResolveMasses(f.types)
 	}
 	return f, err
 }

@@ -77,7 +77,7 @@ func driveSections(p *resultdir.Point) (_ []section, platoonFigures []figure, er
 
 func changesSection(o *resultdir.Outcome) section {
 	r := lastPoint(o).Results
-	text := caption(r)
+	text := caption(lastPoint(o))
 	if len(o.Study.Sweep) > 0 {
 		text = "From here on, all is for " + o.Study.Sweep.Describe(len(o.Points)-1) + ". " + text
 	}

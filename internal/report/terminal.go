@@ -15,7 +15,7 @@ func PrintStudy(w io.Writer, o *resultdir.Outcome) {
 	r := lastPoint(o).Results
 	heading, tables := seedsCaption(r), sweepTables(o)
 	if len(o.Study.Sweep) == 0 {
-		heading, tables = caption(r), detailTables(r)
+		heading, tables = caption(lastPoint(o)), detailTables(r)
 	}
 	fmt.Fprintln(w, heading)
 	if len(o.Seeds) > 1 {
@@ -42,10 +42,11 @@ func detailTables(r *analysis.Results) (tables []table) {
 // lastPoint is the point of a sweep whose details are shown: that with the last value of every swept key.
 func lastPoint(o *resultdir.Outcome) *resultdir.Point { return o.Points[len(o.Points)-1] }
 
-func caption(r *analysis.Results) string {
+func caption(p *resultdir.Point) string {
+	r := p.Results
 	facts, truck := r.Total(r.Study.Strategies[0]), r.Study.Truck
-	return fmt.Sprintf("%s %s, steps of %g s, truck %s at %g t.",
-		seedsCaption(r), facts.SUMOVersion, facts.StepLength, truck.Preset, truck.Tonnes())
+	return fmt.Sprintf("%s %s, steps of %g s, truck %s %s.",
+		seedsCaption(r), facts.SUMOVersion, facts.StepLength, truck.Preset, massCaption(p))
 }
 
 func seedsCaption(r *analysis.Results) string {

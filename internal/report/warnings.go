@@ -26,24 +26,28 @@ const (
 // Warnings says what happened in a study that affects its results.
 // In a sweep, each warning is given once, with the points at which it holds unless that is all of them.
 func Warnings(o *resultdir.Outcome) []string {
+	return append(studyWarnings(o), overPoints(o, pointWarnings)...)
+}
+
+// overPoints gives once each sentence that holds at any point, with those points unless they are all.
+func overPoints(o *resultdir.Outcome, sentencesAt func(*resultdir.Point) sentences) (all sentences) {
 	var texts []string
 	pointsOf := map[string][]string{}
 	for i, p := range o.Points {
-		for _, text := range pointWarnings(p) {
+		for _, text := range sentencesAt(p) {
 			if pointsOf[text] == nil {
 				texts = append(texts, text)
 			}
 			pointsOf[text] = append(pointsOf[text], o.Study.Sweep.Describe(i))
 		}
 	}
-	warnings := studyWarnings(o)
 	for _, text := range texts {
 		if points := pointsOf[text]; len(points) < len(o.Points) {
 			text = "With " + strings.Join(points, "; ") + ": " + text
 		}
-		warnings = append(warnings, text)
+		all = append(all, text)
 	}
-	return warnings
+	return all
 }
 
 func studyWarnings(o *resultdir.Outcome) (warnings sentences) {
@@ -87,6 +91,7 @@ func pointWarnings(p *resultdir.Point) sentences {
 			"That can flatter: a truck that has slowed has yet to pay for speeding up. Give a later --end.",
 			share/units.Percent)
 	}
+	warnings = append(warnings, massWarnings(p)...)
 	if p.Checks.ElectricTrucks {
 		warnings.add("Some trucks use no fuel by SUMO's emission model, as electric ones do. " +
 			"Here they are diesel trucks like the rest; to leave them to SUMO, name the others in trucks.types.")

@@ -32,6 +32,7 @@ type Outcome struct {
 type Point struct {
 	*analysis.Results
 	Road    RoadFacts
+	Masses  record.StatedMasses
 	Program string // the version of Slipstream that made the runs; empty in the oldest folders
 
 	dir    string
@@ -134,6 +135,7 @@ func readOutcome(dir string, study *spec.Study, places []places, seeds []int) (*
 					err, runDir)
 			}
 			p.Road = info.RoadFacts
+			p.Masses = info.StatedMasses
 			p.Program = info.Program
 			return run, nil
 		})

@@ -20,6 +20,7 @@ type runInfo struct {
 	Rows    int    `json:"rows"` // of the three files of vehicles, to detect one that was cut short
 	record.Facts
 	RoadFacts
+	record.StatedMasses
 }
 
 // RoadFacts is what was found out about the road before the runs. Each run keeps
@@ -37,6 +38,7 @@ type RoadFacts struct {
 type RunRecord struct {
 	Facts    record.Facts
 	Road     RoadFacts
+	Masses   record.StatedMasses
 	Vehicles []*record.Vehicle
 }
 
@@ -48,7 +50,7 @@ func WriteRun(work string, study *spec.Study, t Task, run RunRecord) error {
 	}
 	return WriteJSON(filepath.Join(work, RunFile), runInfo{
 		Format: spec.Format, Inputs: t.Inputs, Program: Version(), Rows: rows,
-		Facts: run.Facts, RoadFacts: run.Road,
+		Facts: run.Facts, RoadFacts: run.Road, StatedMasses: run.Masses,
 	})
 }
 

@@ -106,6 +106,13 @@ func TestFitting(t *testing.T) {
 			"\nwarmup: 240",
 			"1.6 s, no closer than cruise", "#step_length: 0.1", "from 0 to 12 m",
 		}},
+		{name: "stated masses", scenario: road(25, 0, `<vType id="own" vClass="truck" mass="7500"/>
+			<vTypeDistribution id="d"><vType id="a" vClass="trailer" mass="33000"/><vType id="b" vClass="truck" mass="2e4"/>
+			</vTypeDistribution><vType id="bare" vClass="truck"/>`+flow("own", 0, 600), `<step-length value="0.1"/>`),
+			says: []string{
+				`states the mass of "own", "d",`, `#  "own": {mass_t: 7.5, power_kw: 170}`, `#  "a": {mass_t: 33}`,
+				`#  "b": {mass_t: 20,`, `less, "bare" would be too short`, `#  "bare": {mass_t: 12`,
+			}},
 		{name: "one truck and long steps", warnings: 1,
 			scenario: road(25, 0, semi+flow("semi", 0, 1), `<step-length value="2"/>`), says: []string{
 				"\nwarmup: 0", "the warm-up is shorter", "\nstep_length: 0.1", "!#end",

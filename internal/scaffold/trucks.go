@@ -10,8 +10,6 @@ import (
 )
 
 const (
-	maxRigidLength = 12.0 // m, the longest rigid truck in the EU; 40 t takes a trailer
-	maxLightLength = 8.0  // m, below which a truck is taken for a 12-tonner
 	// Limiters are set to 90 km/h in the EU, and seldom above 70 mph in North America.
 	maxRealisticSpeed = 115 * units.KMH
 	// A maxSpeed of this or more was probably meant in km/h.
@@ -20,15 +18,15 @@ const (
 
 func (s *survey) writeTrucks(p *yamlWriter) {
 	p.section("Trucks")
-	p.note("Every truck is a long-haul tractor and trailer of %s t unless you say otherwise.",
-		number(s.defaults.Truck.Tonnes()))
+	p.note("Every truck is a long-haul tractor and trailer unless you say otherwise. It has the mass that its type "+
+		"states, or else %s t. A mass_t here holds for all types.", number(s.defaults.Truck.Tonnes()))
 	p.example("truck: {mass_t: 32}")
 	s.fleet.writeTopSpeeds(p)
 	p.set("trucks:")
 	p.indent = "  "
 	if s.fleet.trucksDepart() {
 		s.fleet.writeTypes(p)
-		s.fleet.writeShortTypes(p)
+		s.fleet.writeMasses(p)
 	} else {
 		s.fleet.writeCandidates(p)
 	}
@@ -102,31 +100,6 @@ func (g typeGroup) describe() string {
 func (g typeGroup) lengths() (shortest, longest float64) {
 	byLength := func(a, b vehicleType) int { return cmp.Compare(a.Length, b.Length) }
 	return slices.MinFunc(g.types, byLength).Length, slices.MaxFunc(g.types, byLength).Length
-}
-
-func (f *fleet) writeShortTypes(p *yamlWriter) {
-	short := filter(f.trucks, func(k vehicleType) bool { return k.Length <= maxRigidLength })
-	if len(short) == 0 {
-		return
-	}
-	p.note("At %s m or less, %s would be too short to weigh 40 t. The figures below are guesses from the length: "+
-		"put in your own.",
-		number(maxRigidLength), listInProse(f.names(short)))
-	// With too many types to list, the example for trucks.types names only one. An example
-	// for by_type that named others would then be refused.
-	if len(f.groups(f.trucks)) > maxListed {
-		p.note("Put them in a vTypeDistribution, and give that its mass_t and power_kw under by_type.")
-		return
-	}
-	p.example("by_type:")
-	groups := f.groups(short)
-	for _, g := range groups[:min(len(groups), maxListed)] {
-		figures := "mass_t: 18, power_kw: 210"
-		if _, longest := g.lengths(); longest < maxLightLength {
-			figures = "mass_t: 12, driven_axle_mass_t: 7, power_kw: 170"
-		}
-		p.example("  %s: {%s}", quote(g.name), figures)
-	}
 }
 
 func (f *fleet) writeTopSpeeds(p *yamlWriter) {

@@ -40,7 +40,9 @@ func read(t expect.T, source string, overrides ...string) *Study {
 func sameSettings(t expect.T, what string, got, want *Study) {
 	t.Helper()
 	expect.Equal(t, what, got, want, cmp.Exporter(func(reflect.Type) bool { return true }), cmpopts.EquateEmpty(),
-		cmpopts.IgnoreFields(Study{}, "origin", "input", "controllers"))
+		cmpopts.IgnoreFields(Study{}, "origin", "input", "controllers"),
+		// A mass that was left out is written as a number, unless the study was resolved against stated masses.
+		cmp.Comparer(func(a, b config.Given) bool { return (a == config.GivenWord) == (b == config.GivenWord) }))
 }
 
 func TestFormatsAndEncodingsAgree(t *testing.T) {

@@ -33,6 +33,7 @@ type Truck struct {
 	Preset string
 
 	physics    vehicle.Truck // without its Powertrain
+	massGiven  config.Given  // a number overrules the masses that the scenario states
 	gears      bool
 	powertrain vehicle.Powertrain // its Engine is nil until a fuel map has been read
 	engine     string             // a built-in engine's name, or a fuel map's path
@@ -47,8 +48,10 @@ func (t *Truck) keys() config.Section {
 	keys := []config.Key{
 		{Name: "preset", Value: config.Word{To: &t.Preset},
 			Doc: "Gives the values that are left out"},
-		{Name: "mass_t", Value: config.Number{To: &p.Mass, Unit: tonnes, Range: plausibleTonnes},
-			Doc: "With the load"},
+		{Name: "mass_t", Value: config.Number{To: &p.Mass, Unit: tonnes, Range: plausibleTonnes,
+			Or: config.Keyword{Word: massOfScenario, Given: &t.massGiven}},
+			Doc: "With the load. If it is left out or is `scenario`, a type that [states a mass](scenarios.md#masses) " +
+				"has that, and any other the preset's"},
 		{Name: "rotating_mass_t", Value: config.Number{To: &p.RotatingMass, Unit: tonnes, Range: plausibleTonnes},
 			Doc: "The inertia of engine and wheels"},
 		{Name: "driven_axle_mass_t", Value: config.Number{To: &p.DrivenAxleMass, Unit: tonnes, Range: plausibleTonnes},
@@ -142,6 +145,7 @@ func (t *Truck) loadPreset(name string) error {
 
 // Physics returns the truck in SI. A built-in engine is scaled to the truck's power, and a fuel map keeps its own.
 func (t Truck) Physics() vehicle.Truck {
+	t.physics.Mass = t.mass()
 	if !t.gears {
 		return t.physics
 	}
@@ -167,4 +171,4 @@ func (t Truck) presetHasGears() bool {
 }
 
 // Tonnes returns the truck's mass as users type it.
-func (t Truck) Tonnes() float64 { return bounds.Round(t.physics.Mass / units.Tonne) }
+func (t Truck) Tonnes() float64 { return bounds.Round(t.mass() / units.Tonne) }

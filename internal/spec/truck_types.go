@@ -17,10 +17,32 @@ var ErrNoTruckClass = errors.New("the scenario has no vehicle type of class truc
 
 // SelectTrucks returns the physics of each vehicle type that counts as a truck.
 func (s *Study) SelectTrucks(types []sumo.VehicleType) (map[string]vehicle.Truck, error) {
-	if len(TypesNamed(types, sumo.DefaultType)) == 0 {
-		types = append(slices.Clone(types), sumo.VehicleType{ID: sumo.DefaultType, Class: "passenger"})
+	trucks, err := s.assignTrucks(types)
+	if err != nil {
+		return nil, err
 	}
-	trucks := map[string]vehicle.Truck{}
+	physics := make(map[string]vehicle.Truck, len(trucks))
+	for _, kind := range withDefaultType(types) {
+		if truck, chosen := trucks[kind.ID]; chosen {
+			if physics[kind.ID], err = truck.physicsFor(kind); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return physics, nil
+}
+
+func withDefaultType(types []sumo.VehicleType) []sumo.VehicleType {
+	if len(TypesNamed(types, sumo.DefaultType)) > 0 {
+		return types
+	}
+	return append(slices.Clone(types), sumo.VehicleType{ID: sumo.DefaultType, Class: "passenger"})
+}
+
+// assignTrucks returns the study's truck for each vehicle type that counts as one.
+func (s *Study) assignTrucks(types []sumo.VehicleType) (map[string]Truck, error) {
+	types = withDefaultType(types)
+	trucks := map[string]Truck{}
 	for _, name := range s.Trucks.Types {
 		named := TypesNamed(types, name)
 		if len(named) == 0 {
@@ -28,12 +50,12 @@ func (s *Study) SelectTrucks(types []sumo.VehicleType) (map[string]vehicle.Truck
 				name, ListTypes(types))
 		}
 		for _, id := range named {
-			trucks[id] = s.Truck.Physics()
+			trucks[id] = s.Truck
 		}
 	}
 	for _, t := range types {
 		if len(s.Trucks.Types) == 0 && record.IsTruckClass(t.Class) {
-			trucks[t.ID] = s.Truck.Physics()
+			trucks[t.ID] = s.Truck
 		}
 	}
 	if len(trucks) == 0 {
@@ -53,7 +75,7 @@ func (s *Study) SelectTrucks(types []sumo.VehicleType) (map[string]vehicle.Truck
 		for _, id := range named {
 			// A type's own entry wins over its distribution's.
 			if _, own := s.Trucks.ByType[id]; id == name || !own {
-				trucks[id] = s.Trucks.ByType[name].Physics()
+				trucks[id] = s.Trucks.ByType[name]
 			}
 		}
 	}
