@@ -29,6 +29,8 @@ const (
 	LaneChangeRespect // how far [ChangeLane] heeds other vehicles
 	LaneChangeWithinLane
 
+	// LaneChangeAvoidOverlap obeys into any gap in which the vehicle fits, however short.
+	LaneChangeAvoidOverlap LaneChangeMode = 1 << 8
 	// LaneChangeRespectGaps is the default of its field, which obeys only into a
 	// safe gap. With both bits set, SUMO 1.15's sublane model would not move at all.
 	LaneChangeRespectGaps LaneChangeMode = 2 << 8

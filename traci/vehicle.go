@@ -10,6 +10,9 @@ var (
 	// VehicleSpeed is the speed in the last step. A speed that is set holds,
 	// as far as [VehicleSpeedMode] allows, until a negative one is set.
 	VehicleSpeed = settableDouble(domainVehicle, 0x40)
+	// VehicleSpeedWithoutTraCI is the speed that SUMO's own driver would have had in the last step,
+	// with dawdling. That driver takes a speed that is set as its highest, so it is not above that one.
+	VehicleSpeedWithoutTraCI = newVar(domainVehicle, 0xb1, asDouble)
 	// VehicleDistance is the distance driven since departure.
 	VehicleDistance = newVar(domainVehicle, 0x84, asDouble)
 	// VehicleLane is the lane under the front bumper.
@@ -38,6 +41,12 @@ var (
 	VehicleEmissionClass = newVar(domainVehicle, 0x4a, asString)
 	// VehicleLength is the length from bumper to bumper.
 	VehicleLength = newVar(domainVehicle, 0x44, asDouble)
+	// VehicleAccel is the most that the type accelerates.
+	VehicleAccel = newVar(domainVehicle, 0x46, asDouble)
+	// VehicleDecel is the hardest that the type brakes, except in an emergency.
+	VehicleDecel = newVar(domainVehicle, 0x47, asDouble)
+	// VehicleImperfection is the type's sigma. It is negative for a car-following model that has none.
+	VehicleImperfection = newVar(domainVehicle, 0x5d, asDouble)
 	// VehicleMinGap is the gap kept at a standstill.
 	VehicleMinGap = settableDouble(domainVehicle, 0x4c)
 	// VehicleTau is the driver's desired time gap.

@@ -21,8 +21,6 @@ type Config struct {
 	Trucks map[string]vehicle.Truck
 	// ByClass, if set, is for types of a truck's class that no file defines, as when a script adds them.
 	ByClass *vehicle.Truck
-	// IDM holds the types that follow by the Intelligent Driver Model.
-	IDM map[string]bool
 
 	// Control is nil to leave the trucks to SUMO.
 	Control *tactics.Control
@@ -47,14 +45,4 @@ func (c *Config) physicsOf(kind *world.Kind) (vehicle.Truck, bool) {
 func (c *Config) isTruck(kind *world.Kind) bool {
 	_, isTruck := c.physicsOf(kind)
 	return isTruck
-}
-
-// IDMTypes returns a scenario's [Config.IDM].
-// EIDM does not count. It keeps a state of its own, and makes SUMO abort if its check of the gap is switched off.
-func IDMTypes(types []sumo.VehicleType) map[string]bool {
-	idm := map[string]bool{}
-	for _, t := range types {
-		idm[t.ID] = t.CarFollowing == "IDM" || t.CarFollowing == "IDMM"
-	}
-	return idm
 }

@@ -18,6 +18,7 @@ func (l *loop) control(ctx context.Context) error {
 	}
 	x.Roadside.Measure(s)
 	x.Obstacles.Update(s)
+	x.Willingness.Update(s)
 	if err := x.Transfer(s, x.Handover.Decide(s)); err != nil {
 		return err
 	}
@@ -50,7 +51,7 @@ func (l *loop) survey(ctx context.Context) error {
 	if err := l.world.Answer(ctx, x.Obstacles.Survey(s), limits, neighbors, desires); err != nil {
 		return err
 	}
-	x.Limits.Learn(limits)
+	x.Limits.Learn(s, limits)
 	x.Lanes.Learn(s, desires)
 
 	mergers := x.Merging.Learn(s, neighbors)

@@ -63,7 +63,6 @@ func TestSUMOGetsTheTruckBackAsItWas(t *testing.T) {
 			control.Settings.Following.TimeGap = 0.7
 			var following, atHandover sumoSettings
 			var typeAtHandover string
-			var gap float64
 			run := meddle(t, configure(t, c.scenario.Write(t)), control, func(s *snapshot.Snapshot, conn *traci.Conn) {
 				i := slices.IndexFunc(s.Trucks, func(truck *snapshot.Truck) bool { return truck.ID == "t1" })
 				if i < 0 || typeAtHandover != "" {
@@ -73,7 +72,6 @@ func TestSUMOGetsTheTruckBackAsItWas(t *testing.T) {
 				case truck.Member.Linked():
 					conn.Get("t1", following.bindings()...)
 				case following.tau > 0 && !truck.Controlled():
-					gap = truck.Leader.Gap / truck.Speed
 					conn.Get("t1", append(atHandover.bindings(), traci.VehicleType.Into(&typeAtHandover))...)
 				}
 			})
@@ -81,14 +79,20 @@ func TestSUMOGetsTheTruckBackAsItWas(t *testing.T) {
 			run.wantStory("t1", "join", "split (partner left)", "hand-over ("+c.reason+")")
 			run.wantStory("t0", "leave ("+c.reason+")", "hand-over ("+c.reason+")")
 			own := sumoSettings{tau: 1, speedFactor: 0.8, maxSpeed: 25, speedMode: traci.SpeedModeDefault, laneChangeMode: 1621}
-			if following.tau == own.tau || following.speedFactor == own.speedFactor || following.speedMode == own.speedMode ||
-				following.laneChangeMode == own.laneChangeMode {
-				t.Errorf("not every setting was borrowed, so the test shows little: %+v", following)
+			borrowed := own
+			borrowed.speedMode, borrowed.laneChangeMode = following.speedMode, following.laneChangeMode
+			if following != borrowed || following.speedMode == own.speedMode || following.laneChangeMode == own.laneChangeMode {
+				t.Errorf("a follower should differ from its type in the two modes alone: %+v", following)
 			}
 			if atHandover != own || typeAtHandover != "truck" {
 				t.Errorf("SUMO got back a %q with %+v", typeAtHandover, atHandover)
 			}
-			expect.Between(t, "time gap at the handover", gap, 1.05, 3)
+			// SUMO's driver would brake at once if it found the gap too short.
+			trace := run.trace("t1")
+			first := slices.IndexFunc(trace, func(p record.TracePoint) bool { return p.Mode == "sumo" })
+			for _, p := range trace[first : first+5] {
+				expect.Between(t, "acceleration after the handover", p.Accel, -2, 2)
+			}
 			if c.reason != "slow road" {
 				run.wantStory("t0", "hand-over", "take-over")
 			}

@@ -44,13 +44,13 @@ func configure(t *testing.T, config string, options ...string) testConfig {
 	expect.NoError(t, err)
 	impact := measure.Impact{HardBraking: 3, TimeToCollision: 3, MeetingRange: 100, Ramps: netgeom.FindRamps(network)}
 	return testConfig{
-		SUMO:     installation,
-		Scenario: scenario,
+		SUMO:      installation,
+		Scenario:  scenario,
+		needCheck: sumoworld.TypesThatNeedCheck(types),
 		Config: Config{
 			Network: network,
 			Seed:    1,
 			Trucks:  map[string]vehicle.Truck{"truck": truck},
-			IDM:     IDMTypes(types),
 			Measure: measure.Config{Dir: t.TempDir(), TracePeriod: 0.01, Impact: impact},
 		},
 	}
@@ -59,8 +59,9 @@ func configure(t *testing.T, config string, options ...string) testConfig {
 // testConfig is a run with the SUMO that it takes place in.
 type testConfig struct {
 	Config
-	SUMO     sumo.Installation
-	Scenario *sumo.Scenario
+	SUMO      sumo.Installation
+	Scenario  *sumo.Scenario
+	needCheck map[string]bool
 }
 
 func (c *testConfig) simulation() sumoworld.Config {
@@ -70,6 +71,7 @@ func (c *testConfig) simulation() sumoworld.Config {
 		Network:   c.Network,
 		Run:       sumo.Run{Dir: c.Measure.Dir, Seed: c.Seed, Reserved: record.Files()},
 		Commanded: c.Control != nil,
+		NeedCheck: c.needCheck,
 	}
 }
 

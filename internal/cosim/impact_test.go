@@ -23,7 +23,7 @@ var blockedLane = sumotest.Scenario{
 	Routes: truckType + `<vType id="car" length="5"/><route id="r" edges="one two"/>
 		<vehicle id="van" type="car" route="r" depart="0" departSpeed="max">
 		<stop lane="two_0" endPos="30" duration="120"/></vehicle>
-		<flow id="car" type="car" route="r" begin="1" end="150" period="2" departLane="free" departSpeed="desired"/>
+		<flow id="car" type="car" route="r" begin="1" end="150" period="1.6" departLane="free" departSpeed="desired"/>
 		<vehicle id="truck" type="truck" route="r" depart="60" departSpeed="max"/>`,
 	Options:    `<step-length value="0.5"/>`,
 	Netconvert: []string{"--no-internal-links"},

@@ -83,7 +83,6 @@ func (l *loop) begin(ctx context.Context) error {
 			Seed:          c.Seed,
 			Hilly:         l.slopes.Hilly(),
 			Sublanes:      sim.Sublanes,
-			IDM:           c.IDM,
 			EarlierSlopes: c.EarlierSlopes,
 			Log:           l.meter.Log,
 		})
@@ -140,6 +139,11 @@ func (l *loop) sense(report *world.Report) error {
 		}
 	}
 	s.Remove(report.Left)
+	for _, v := range report.Retyped {
+		if err := l.retype(v); err != nil {
+			return err
+		}
+	}
 	for _, v := range report.Entered {
 		if physics, isTruck := l.config.physicsOf(&v.Kind); !isTruck {
 			s.AddOther(v)
@@ -149,6 +153,29 @@ func (l *loop) sense(report *world.Report) error {
 		l.meter.Enter(v)
 	}
 	return s.Update(report)
+}
+
+// retype follows a change of a vehicle's type. A truck that ceases to be one keeps the physics that it had.
+func (l *loop) retype(v *world.Vehicle) error {
+	s := l.snapshot
+	physics, isTruck := l.config.physicsOf(&v.Kind)
+	t := s.TruckOf(v)
+	if t == nil {
+		s.Remove([]*world.Vehicle{v})
+		if t = s.AddTruck(v, physics); l.tactics != nil {
+			l.tactics.Partners.Equip(t)
+		}
+		l.meter.BecomeTruck(t)
+		return nil
+	}
+	if !isTruck {
+		physics = t.Physics
+	}
+	l.meter.Retype(t)
+	if l.tactics != nil {
+		l.tactics.Retype(s, t)
+	}
+	return s.Retype(t, physics)
 }
 
 // end takes the error that stopped the loop, if any did.

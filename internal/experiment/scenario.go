@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/slipstream-sim/slipstream/internal/cosim"
 	"github.com/slipstream-sim/slipstream/internal/cosim/tactics"
 	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/spec"
@@ -91,7 +90,6 @@ type fleet struct {
 	// byClass is the truck for a type of a truck's class that no file defines. It is nil if trucks.types is set.
 	byClass *vehicle.Truck
 	masses  record.StatedMasses
-	idm     map[string]bool // the types that follow by the Intelligent Driver Model
 }
 
 func selectFleet(study *spec.Study, scenario *sumo.Scenario, attached bool) (fleet, error) {
@@ -99,7 +97,7 @@ func selectFleet(study *spec.Study, scenario *sumo.Scenario, attached bool) (fle
 	if err != nil {
 		return fleet{}, err
 	}
-	f := fleet{types: types, idm: cosim.IDMTypes(types)}
+	f := fleet{types: types}
 	if len(study.Trucks.Types) == 0 {
 		f.byClass = new(study.Truck.Physics())
 	}

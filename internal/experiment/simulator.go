@@ -31,7 +31,6 @@ func (sim simulator) simulate(
 
 		Trucks:        p.fleet.trucks,
 		ByClass:       p.fleet.byClass,
-		IDM:           p.fleet.idm,
 		Control:       s.ControlFor(t.Strategy),
 		EarlierSlopes: p.earlierSlopes,
 
@@ -60,6 +59,7 @@ func (sim simulator) simulate(
 			Reserved:   append(record.Files(), slopesFile, resultdir.RunFile),
 		},
 		Commanded: run.Control != nil,
+		NeedCheck: sumoworld.TypesThatNeedCheck(p.fleet.types),
 	}
 
 	if sim.attached != nil {

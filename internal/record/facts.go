@@ -18,6 +18,9 @@ type Facts struct {
 	Stranded int `json:"stranded_trucks"`
 	// Stalled counts the trucks that came to stand on a slope too steep for their grip.
 	Stalled int `json:"stalled_trucks"`
+	// LetGo counts the trucks whose type changed to one that is no truck's, and BecameTrucks the reverse.
+	LetGo        int `json:"trucks_let_go,omitempty"`
+	BecameTrucks int `json:"became_trucks,omitempty"`
 	// FailedPlans counts the times that a truck was due to plan, could not, and drove on without.
 	FailedPlans int `json:"failed_plans"`
 	// Arrived counts the vehicles that reached their destination.
@@ -57,6 +60,8 @@ func Total(runs []Facts) Facts {
 		sum.CausedCollisions += f.CausedCollisions
 		sum.Stranded += f.Stranded
 		sum.Stalled += f.Stalled
+		sum.LetGo += f.LetGo
+		sum.BecameTrucks += f.BecameTrucks
 		sum.FailedPlans += f.FailedPlans
 		sum.Arrived += f.Arrived
 		sum.Planned += f.Planned

@@ -32,6 +32,8 @@ type account struct {
 	jumped bool
 	// joinedLate marks a vehicle from a saved state, whose trip began before the run.
 	joinedLate bool
+	// letGo marks a truck whose type has ceased to be a truck's.
+	letGo bool
 	// enteredOnRamp marks one whose trip began on an on-ramp, and merging one that has yet to merge from any.
 	enteredOnRamp, merging bool
 	passing                passingLane

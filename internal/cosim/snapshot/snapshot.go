@@ -66,9 +66,29 @@ func (s *Snapshot) AddTruck(v *world.Vehicle, physics vehicle.Truck) *Truck {
 	t.HasDriven = s.Steps == 0 // It was on the road before the run began.
 	s.truckCount++
 	s.Trucks = append(s.Trucks, t)
-	s.byNumber = append(s.byNumber, make([]*Truck, v.Number+1-len(s.byNumber))...)
+	s.byNumber = append(s.byNumber, make([]*Truck, max(v.Number+1-len(s.byNumber), 0))...)
 	s.byNumber[v.Number] = t
 	return t
+}
+
+// Retype gives a truck the physics of its new type, and the route as its new class may drive it.
+func (s *Snapshot) Retype(t *Truck, physics vehicle.Truck) (err error) {
+	if physics != t.Physics {
+		t.Truck = truck.New(physics)
+	}
+	if t.Class != t.routeClass {
+		t.Route, err = s.routeOf(t.Vehicle)
+		t.routeClass = t.Class
+	}
+	return err
+}
+
+func (s *Snapshot) routeOf(v *world.Vehicle) (*netgeom.Route, error) {
+	route, err := s.routes.Take(v.Edges, v.Class)
+	if err != nil {
+		return nil, fmt.Errorf("route of truck %q: %w", v.ID, err)
+	}
+	return route, nil
 }
 
 // AddOther adds a vehicle that has entered and is no truck.
@@ -97,9 +117,9 @@ func (s *Snapshot) Update(report *world.Report) error {
 		t.Rerouted = false
 	}
 	for _, v := range report.Routed {
-		route, err := s.routes.Take(v.Edges, v.Class)
+		route, err := s.routeOf(v)
 		if err != nil {
-			return fmt.Errorf("route of truck %q: %w", v.ID, err)
+			return err
 		}
 		s.TruckOf(v).setRoute(route)
 	}

@@ -14,7 +14,7 @@ import (
 // AccelTolerance is how much less acceleration, in m/s², than commanded still counts as obeyed.
 const AccelTolerance = 0.1
 
-// Truck is a vehicle of one of the chosen types, whoever drives it.
+// Truck is a vehicle that is or was of one of the chosen types, whoever drives it.
 type Truck struct {
 	// Vehicle is what the World has read.
 	*world.Vehicle
@@ -37,6 +37,8 @@ type Truck struct {
 	Accel float64
 	// HeldBack says that the World gave less speed in the last step than was commanded.
 	HeldBack bool
+	// OwnAccel is the one that SUMO's own driver wanted in that step, dawdling included. It is zero unless we drove.
+	OwnAccel float64
 	// HasDriven is false until it has driven a whole step.
 	HasDriven bool
 	// TruckAhead is the vehicle right ahead, if that is a truck within sensor range.
@@ -44,9 +46,10 @@ type Truck struct {
 	// DragReduction is the share of its air drag that drafting saves.
 	DragReduction float64
 
-	index     int     // among the trucks of the run
-	offset    float64 // m, Position less the odometer
-	gapBehind float64 // m, to the nearest truck behind
+	index      int     // among the trucks of the run
+	offset     float64 // m, Position less the odometer
+	gapBehind  float64 // m, to the nearest truck behind
+	routeClass string  // the class that Route is laid out for
 	// lastSpeed is that of a step ago, if wasOnRoad is set.
 	lastSpeed float64
 	wasOnRoad bool
@@ -117,7 +120,7 @@ func (t *Truck) Slopes() netgeom.BodySlopes {
 
 func (t *Truck) setRoute(route *netgeom.Route) {
 	t.Rerouted = t.Route != nil
-	t.Route = route
+	t.Route, t.routeClass = route, t.Class
 	// If the truck is within a junction, this places it as if the junction began at the end of its leg.
 	if t.RouteIndex >= 0 && t.RouteIndex < len(route.Legs) {
 		t.offset = t.Leg().End() + t.LanePosition - t.Odometer
@@ -139,9 +142,12 @@ func (t *Truck) locate() {
 }
 
 func (t *Truck) noteMotion(step float64, teleported bool) {
-	t.Accel, t.HeldBack = 0, false
+	t.Accel, t.OwnAccel, t.HeldBack = 0, 0, false
 	if t.wasOnRoad && t.OnRoad() && !teleported {
 		t.Accel = (t.Speed - t.lastSpeed) / step
+		if t.Controlled() {
+			t.OwnAccel = (t.OwnDriver.Speed - t.lastSpeed) / step
+		}
 		t.HeldBack = t.Controlled() && t.Speed < t.Command.Speed-AccelTolerance*step
 		t.HasDriven = true
 	}

@@ -8,25 +8,30 @@ import (
 )
 
 // settings is all that we change of a truck in SUMO, besides its speed and lane.
+// Setting anything of its type, such as tau, would rename that type to "type@id".
+// Whatever the scenario keys on the type, such as a probe or a routing preference, would then miss the truck.
 type settings struct {
-	tau, speedFactor, maxSpeed float64
-	speedMode                  traci.SpeedMode
-	laneChangeMode             traci.LaneChangeMode
-	color                      color.NRGBA // in sumo-gui only, and never given back
+	speedMode      traci.SpeedMode
+	laneChangeMode traci.LaneChangeMode
+	color          color.NRGBA // in sumo-gui only, and never given back
 }
 
-// with returns a truck's own settings with some overrides.
-func (s settings) with(o *world.Overrides) settings {
-	s.tau, s.speedFactor, s.maxSpeed = o.TimeGap, o.SpeedFactor, o.MaxSpeed
-	if o.UnlimitedBraking {
+// with returns a truck's own settings as a command needs them.
+func (s settings) with(c *world.Command, needsCheck bool) settings {
+	o := &c.Overrides
+	switch {
+	case o.Unchecked && !needsCheck:
+		s.speedMode &^= traci.SpeedModeSafeSpeed | traci.SpeedModeMaxDecel
+	case o.BrakesHard:
 		s.speedMode &^= traci.SpeedModeMaxDecel
-	}
-	if o.NoGapCheck {
-		s.speedMode &^= traci.SpeedModeSafeSpeed
+	case c.Controlled:
+		// Without this cap, SUMO would force its safe speed on the truck within one step, however low that is.
+		s.speedMode |= traci.SpeedModeMaxDecel
 	}
 	if o.HoldLane {
 		s.laneChangeMode &^= traci.LaneChangeToHelp | traci.LaneChangeForSpeed | traci.LaneChangeToKeepOuter
-		s.laneChangeMode = s.laneChangeMode&^traci.LaneChangeRespect | traci.LaneChangeRespectGaps
+		// By the type's own time gap, SUMO would see the platoon's other trucks as being in the way.
+		s.laneChangeMode = s.laneChangeMode&^traci.LaneChangeRespect | traci.LaneChangeAvoidOverlap
 	}
 	if o.NoOvertaking {
 		s.laneChangeMode &^= traci.LaneChangeForSpeed
@@ -43,7 +48,7 @@ func (a *agent) command(conn *traci.Conn, c *world.Command, step float64, colore
 	if c.MoveSideways != 0 {
 		conn.Set(a.ID, traci.MoveSideways(c.MoveSideways))
 	}
-	wanted := a.own.with(&c.Overrides)
+	wanted := a.own.with(c, a.needsCheck)
 	if colored {
 		wanted.color = c.Color
 	}
@@ -60,27 +65,7 @@ func (a *agent) command(conn *traci.Conn, c *world.Command, step float64, colore
 // apply queues the settings that differ from those in force.
 func (a *agent) apply(conn *traci.Conn, wanted settings) {
 	now := a.applied
-	if wanted == now {
-		return
-	}
 	a.applied = wanted
-
-	// Setting tau or the top speed gives the truck a copy of its type, under another name.
-	isCopy := func(s settings) bool { return s.tau != a.own.tau || s.maxSpeed != a.own.maxSpeed }
-	if isCopy(now) && !isCopy(wanted) {
-		conn.Set(a.ID, traci.VehicleType.To(a.Type))
-	} else {
-		if wanted.tau != now.tau {
-			conn.Set(a.ID, traci.VehicleTau.To(wanted.tau))
-		}
-		if wanted.maxSpeed != now.maxSpeed {
-			conn.Set(a.ID, traci.VehicleMaxSpeed.To(wanted.maxSpeed))
-		}
-	}
-	// Since SUMO 1.21, a change of type, to the copy or back, may replace the speed factor with the type's.
-	if wanted.speedFactor != now.speedFactor || isCopy(wanted) != isCopy(now) {
-		conn.Set(a.ID, traci.VehicleSpeedFactor.To(wanted.speedFactor))
-	}
 	if wanted.speedMode != now.speedMode {
 		conn.Set(a.ID, traci.VehicleSpeedMode.To(wanted.speedMode))
 	}

@@ -3,9 +3,9 @@ package sumoworld
 import (
 	"context"
 	"slices"
-	"strings"
 
 	"github.com/slipstream-sim/slipstream/internal/cosim/world"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/traci"
 )
 
@@ -24,6 +24,13 @@ type agent struct {
 	hasEdges bool
 	stops    []traci.Stop
 
+	// watch tells when its type must be read again.
+	watch typeWatch
+	// needsCheck says that its type is one of [Config.NeedCheck].
+	needsCheck bool
+	// wasTruck says that it is or was a truck, and so is read in every step.
+	wasTruck bool
+
 	// own holds a truck's settings as the scenario made them, and applied as we have set them.
 	own, applied settings
 	speedIsSet   bool
@@ -36,17 +43,20 @@ type agent struct {
 type registry struct {
 	client    *client
 	commanded bool
+	needCheck map[string]bool
 	isTruck   func(*world.Kind) bool
 
 	byID           map[string]*agent
 	byNumber       []*agent // nil for those that have left
 	trucks, others []*agent
+	// samples counts the readings of the others.
+	samples int
 }
 
-func newRegistry(c *client, commanded bool, isTruck func(*world.Kind) bool) registry {
+func newRegistry(c *client, config *Config, isTruck func(*world.Kind) bool) registry {
 	byID := map[string]*agent{}
 	c.isVehicle = func(id string) bool { return byID[id] != nil }
-	return registry{client: c, commanded: commanded, isTruck: isTruck, byID: byID}
+	return registry{client: c, commanded: config.Commanded, needCheck: config.NeedCheck, isTruck: isTruck, byID: byID}
 }
 
 func (r *registry) of(v *world.Vehicle) *agent { return r.byNumber[v.Number] }
@@ -71,14 +81,16 @@ func (r *registry) admit(ctx context.Context, ids []string, report *world.Report
 		}
 		for _, a := range newcomers {
 			r.add(a)
+			if a.IsTruck {
+				a.askTruckType(r.client.Conn, r.commanded)
+			}
 			report.Entered = append(report.Entered, &a.Vehicle)
 		}
 		if err := r.client.flush(ctx); err != nil {
 			return err
 		}
 		for _, a := range newcomers {
-			a.own.speedFactor, a.own.maxSpeed, a.own.tau = a.SpeedFactor, a.MaxSpeed, a.TimeGap
-			a.applied = a.own
+			a.adoptTruckType()
 			a.resolveStop(r.client.network)
 		}
 		r.resolve(newcomers)
@@ -90,32 +102,21 @@ func (r *registry) admit(ctx context.Context, ids []string, report *world.Report
 // identify reads what some vehicles are, and leaves out those that have vanished.
 func (r *registry) identify(ctx context.Context, ids []string) ([]*agent, error) {
 	agents := make([]*agent, len(ids))
-	kinds := make([]kindReading, len(ids))
 	for i, id := range ids {
 		a := &agent{Vehicle: world.Vehicle{ID: id}}
-		a.readings = []traci.Binding{
-			traci.VehicleSpeed.Into(&a.Speed),
-			traci.VehicleDistance.Into(&a.Odometer),
-			traci.VehicleLane.Into(&a.LaneID),
-			traci.VehicleLanePosition.Into(&a.LanePosition),
-		}
+		a.readings = a.motionReadings()
 		r.client.Get(id, a.readings...)
-		r.client.Get(id, kinds[i].bindings()...)
-		r.client.Get(id,
-			traci.VehicleMinGap.Into(&a.MinGap),
-			traci.VehicleMaxSpeed.Into(&a.MaxSpeed),
-			traci.VehicleSpeedFactor.Into(&a.SpeedFactor))
+		a.askKind(r.client.Conn)
 		agents[i] = a
 	}
 	if err := r.client.flush(ctx); err != nil {
 		return nil, err
 	}
-	for i, a := range agents {
-		// A state that was saved while we overrode a truck's settings holds it under a type of its own.
-		kinds[i].vehicleType = strings.TrimSuffix(kinds[i].vehicleType, "@"+a.ID)
-		a.Kind = kinds[i].kind(r.isTruck)
+	agents = slices.DeleteFunc(agents, func(a *agent) bool { return a.watch.kind.vehicleType == "" })
+	for _, a := range agents {
+		r.adoptKind(a)
 	}
-	return slices.DeleteFunc(agents, func(a *agent) bool { return a.Type == "" }), nil
+	return agents, nil
 }
 
 // add registers a vehicle, and queues the questions about a truck.
@@ -123,27 +124,38 @@ func (r *registry) add(a *agent) {
 	a.Number = len(r.byNumber)
 	r.byNumber = append(r.byNumber, a)
 	r.byID[a.ID] = a
-	if !a.IsTruck {
-		a.readings = append(a.readings, traci.VehicleLeader(world.ConflictRange).Into(&a.leader))
-		r.others = append(r.others, a)
+	if a.IsTruck {
+		r.addTruck(a)
 		return
 	}
+	a.readings = append(a.readings, traci.VehicleLeader(world.ConflictRange).Into(&a.leader))
+	r.others = append(r.others, a)
+}
 
+func (r *registry) addTruck(a *agent) {
 	r.trucks = append(r.trucks, a)
-	r.client.Get(a.ID, traci.VehicleLength.Into(&a.Length))
-	a.readings = append(a.readings, a.leaderReading())
+	a.wasTruck = true
+	a.readings = append(a.motionReadings(), a.leaderReading())
 	subscribed := append(slices.Clone(a.readings),
+		traci.VehicleType.Into(&a.watch.latestType),
 		traci.VehicleRouteID.Into(&a.routeID),
 		traci.VehicleRouteIndex.Into(&a.RouteIndex))
 	if r.commanded {
-		r.client.Get(a.ID,
-			traci.VehicleStops.Into(&a.stops),
-			traci.VehicleTau.Into(&a.TimeGap),
-			traci.VehicleSpeedMode.Into(&a.own.speedMode),
-			traci.VehicleLaneChangeMode.Into(&a.own.laneChangeMode))
-		subscribed = append(subscribed, traci.VehicleAllowedSpeed.Into(&a.AllowedSpeed))
+		r.client.Get(a.ID, traci.VehicleStops.Into(&a.stops))
+		subscribed = append(subscribed,
+			traci.VehicleAllowedSpeed.Into(&a.AllowedSpeed),
+			traci.VehicleSpeedWithoutTraCI.Into(&a.OwnDriver.Speed))
 	}
 	r.client.Subscribe(a.ID, subscribed...)
+}
+
+func (a *agent) motionReadings() []traci.Binding {
+	return []traci.Binding{
+		traci.VehicleSpeed.Into(&a.Speed),
+		traci.VehicleDistance.Into(&a.Odometer),
+		traci.VehicleLane.Into(&a.LaneID),
+		traci.VehicleLanePosition.Into(&a.LanePosition),
+	}
 }
 
 func (a *agent) leaderReading() traci.Binding {
@@ -186,8 +198,12 @@ func (r *registry) retire(ids []string) (left []*world.Vehicle) {
 // askOthers queues a reading of every vehicle that is not a truck.
 // A subscription would deliver them in every step, which their fuel model does not need.
 func (r *registry) askOthers() {
+	r.samples++
 	for _, a := range r.others {
 		r.client.Get(a.ID, a.readings...)
+		if r.samples%carTypeSamples == 0 || record.IsTruckClass(a.Class) {
+			r.client.Get(a.ID, traci.VehicleType.Into(&a.watch.latestType))
+		}
 	}
 }
 

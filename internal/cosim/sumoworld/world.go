@@ -22,6 +22,8 @@ type Config struct {
 	Run sumo.Run
 	// Commanded says that trucks will get commands, which needs more to be read of them.
 	Commanded bool
+	// NeedCheck is the scenario's [TypesThatNeedCheck].
+	NeedCheck map[string]bool
 }
 
 // World is a running SUMO. It must be ended.
@@ -70,7 +72,7 @@ func Attach(conn *traci.Conn, config Config) *World {
 
 // Begin implements [world.World].
 func (w *World) Begin(ctx context.Context, isTruck func(*world.Kind) bool) (world.Simulation, *world.Report, error) {
-	w.vehicles = newRegistry(w.client, w.config.Commanded, isTruck)
+	w.vehicles = newRegistry(w.client, &w.config, isTruck)
 	sim := &w.simulation
 	var present []string
 	var lateralResolution, maxDepartDelay string
@@ -137,6 +139,9 @@ func (w *World) Step(ctx context.Context, sampleOthers bool) (*world.Report, err
 		return w.vehicles.find(id) == nil && slices.Contains(s.arrived, id)
 	})
 	w.report.Left = w.vehicles.retire(slices.Concat(s.arrived, w.client.takeVanished()))
+	if err := w.vehicles.followTypes(ctx, sampleOthers, &w.report); err != nil {
+		return nil, err
+	}
 	return &w.report, w.vehicles.admit(ctx, entered, &w.report)
 }
 
@@ -207,7 +212,7 @@ func (w *World) sampleLast(ctx context.Context) error {
 
 func (w *World) giveBack(ctx context.Context) error {
 	for _, a := range w.vehicles.trucks {
-		a.command(w.client.Conn, &world.Command{Overrides: a.NoOverrides()}, w.simulation.StepLength, false)
+		a.command(w.client.Conn, &world.Command{}, w.simulation.StepLength, false)
 	}
 	return w.client.flush(ctx)
 }

@@ -16,14 +16,17 @@ import (
 
 // Driving tells each truck's driver what the other tactics have decided, and turns its answer into a command.
 type Driving struct {
-	control   *Control
-	speeds    *speeds
-	obstacles *Obstacles
-	roadside  *Roadside
-	partners  *Partners
-	lanes     *Lanes
-	merging   *Merging
-	overrides overrides
+	control     *Control
+	speeds      *speeds
+	obstacles   *Obstacles
+	roadside    *Roadside
+	partners    *Partners
+	lanes       *Lanes
+	merging     *Merging
+	safeSpeed   *SafeSpeed
+	willingness *Willingness
+	handover    *Handover
+	overrides   overrides
 
 	slopes   *slopeMap
 	states   snapshot.PerTruck[drivingState]
@@ -33,8 +36,6 @@ type Driving struct {
 type drivingState struct {
 	// commandedAt is the step of its last command, or zero before the first.
 	commandedAt int
-	// overrides are those of its last command, and so those in force in SUMO.
-	overrides world.Overrides
 	// mayCatchUp lets it drive up to the legal limit.
 	mayCatchUp bool
 
@@ -51,6 +52,8 @@ type roadBasis struct {
 	route         *netgeom.Route
 	mayCatchUp    bool
 	limitsVersion int
+	// These are the truck's own, and may change on the way.
+	topSpeed, speedFactor, personalLimit float64
 }
 
 // Commands returns one for each truck. They are valid until the next call.
@@ -74,11 +77,8 @@ func (d *Driving) forget(t *snapshot.Truck) { d.states.Forget(t) }
 // command takes the partner first, so that a link without delay carries this step's message.
 func (d *Driving) command(s *snapshot.Snapshot, t *snapshot.Truck) error {
 	state := d.states.Of(t)
-	switch state.commandedAt {
-	case s.Steps:
+	if state.commandedAt == s.Steps {
 		return nil
-	case 0:
-		state.overrides = t.NoOverrides()
 	}
 	state.commandedAt = s.Steps
 	if partner := t.Partner(); partner != nil {
@@ -93,14 +93,13 @@ func (d *Driving) command(s *snapshot.Snapshot, t *snapshot.Truck) error {
 		if err := d.drive(s, t, state); err != nil {
 			return err
 		}
-		command.Speed = t.Command.Speed
+		command.Overrides = d.overrides.forLanes(t)
+		d.safeSpeed.decide(s, t, &command)
 		if t.Situation.Ahead != nil && t.TruckAhead == nil {
 			command.RadarTarget = t.Leader.Vehicle
 		}
 		d.lanes.steer(s, t, &command)
 	}
-	state.overrides = d.overrides.next(t, state, s.StepLength)
-	command.Overrides = state.overrides
 	d.commands = append(d.commands, command)
 	return nil
 }
@@ -138,7 +137,8 @@ func (d *Driving) maxSpeed(t *snapshot.Truck, state *drivingState, lane *sumo.La
 }
 
 func (d *Driving) layRoad(t *snapshot.Truck, state *drivingState) error {
-	basis := roadBasis{t.Route, state.mayCatchUp, d.speeds.limits.version}
+	limits := d.speeds.limits
+	basis := roadBasis{t.Route, state.mayCatchUp, limits.version, t.MaxSpeed, t.SpeedFactor, limits.personal(t)}
 	if basis == state.basis {
 		return nil
 	}
@@ -191,12 +191,12 @@ func (d *Driving) situation(s *snapshot.Snapshot, t *snapshot.Truck, state *driv
 		situation.Followers = state.followers
 	}
 
-	// SUMO may know of a cap that we do not, such as a sign since the last survey, or another client's.
-	expected := min(d.speeds.allowed(t, t.Lane, state.overrides.SpeedFactor), state.overrides.MaxSpeed)
-	if t.AllowedSpeed < expected-1e-6 {
-		situation.SetSpeed = min(situation.SetSpeed, t.AllowedSpeed)
-		situation.MaxSpeed = min(situation.MaxSpeed, t.AllowedSpeed)
+	ceiling := min(d.willingness.ceiling(t), d.handover.ceiling(s, t))
+	// SUMO may know of a limit that we have yet to learn, such as a sign since the last survey.
+	if t.AllowedSpeed < d.speeds.allowed(t, t.Lane, t.SpeedFactor)-speedRounding {
+		ceiling = min(ceiling, max(t.AllowedSpeed, closedSpeed))
 	}
+	situation.SetSpeed, situation.MaxSpeed = min(situation.SetSpeed, ceiling), min(situation.MaxSpeed, ceiling)
 	if d.control.Estimated {
 		situation.Map = estimatedSlopes{t.Route, &d.slopes.known}
 	}

@@ -1,18 +1,28 @@
 package tactics
 
-import "github.com/slipstream-sim/slipstream/internal/cosim/snapshot"
+import (
+	"math"
+
+	"github.com/slipstream-sim/slipstream/internal/cosim/snapshot"
+)
 
 // These reasons for a handover are no obstacles. They are in the words of events.csv.
 const (
-	reasonOffRoad    = "off the road"
-	reasonMustChange = "must change lane"
-	reasonTakeTurns  = "merging in a jam"
+	reasonOffRoad     = "off the road"
+	reasonMustChange  = "must change lane"
+	reasonTakeTurns   = "merging in a jam"
+	reasonTypeChanged = "type changed"
 	// ReasonTeleport is for a truck that SUMO has lifted off the road.
 	ReasonTeleport = "teleport"
 )
 
-// settleTime, in s, is how long a truck stays with SUMO once the reason has passed.
-const settleTime = 3.0
+const (
+	// settleTime, in s, is how long a truck stays with SUMO once the reason has passed.
+	settleTime = 3.0
+	// A truck that follows closely first opens its gap, for at most openingTime, in s.
+	// It aims for openingSpeed, in m/s, less than the vehicle ahead, which makes it brake by about 1 m/s².
+	openingTime, openingSpeed = 3.0, 3.0
+)
 
 // Transfer is the decision to take a truck from SUMO's driver, or to give it back for a reason.
 type Transfer struct {
@@ -26,8 +36,11 @@ type Handover struct {
 	setup     *Setup
 	obstacles *Obstacles
 	lanes     *Lanes
+	safeSpeed *SafeSpeed
 	// leftAloneUntil, in s, is how long SUMO keeps a truck, however open the road.
 	leftAloneUntil snapshot.PerTruck[float64]
+	// openingUntil, in s, is when SUMO gets a truck that opens its gap, at the latest. Otherwise it is zero.
+	openingUntil snapshot.PerTruck[float64]
 }
 
 // Decide returns the transfers of this step. It also restarts the wait of each truck that must change lane.
@@ -37,6 +50,9 @@ func (h *Handover) Decide(s *snapshot.Snapshot) (transfers []Transfer) {
 			h.leaveAlone(s, t)
 		}
 		reason, take := h.judge(s, t)
+		if until := h.openingUntil.Of(t); reason == "" && s.Now > *until+SurveyPeriod {
+			*until = 0 // The reason has passed meanwhile.
+		}
 		if reason != "" && t.Controlled() || take && !t.Controlled() {
 			transfers = append(transfers, Transfer{Truck: t, Take: take, Reason: reason})
 		}
@@ -48,6 +64,9 @@ func (h *Handover) Decide(s *snapshot.Snapshot) (transfers []Transfer) {
 func (h *Handover) judge(s *snapshot.Snapshot, t *snapshot.Truck) (reason string, take bool) {
 	if !t.OnRoute {
 		return reasonOffRoad, false
+	}
+	if !t.IsTruck {
+		return reasonTypeChanged, false
 	}
 	if h.lanes.mustChange(t) {
 		// SUMO's driver finds a gap by changing speed, which it cannot do while we set that.
@@ -78,7 +97,31 @@ func (h *Handover) leaveAlone(s *snapshot.Snapshot, t *snapshot.Truck) {
 	*h.leftAloneUntil.Of(t) = s.Now + settleTime
 }
 
-func (h *Handover) forget(t *snapshot.Truck) { h.leftAloneUntil.Forget(t) }
+// opensGap reports whether a truck that SUMO should get must first drop back.
+// SUMO's driver would brake hard at a gap that is shorter than its own.
+func (h *Handover) opensGap(s *snapshot.Snapshot, t *snapshot.Truck) bool {
+	if _, seen := t.Gap(); !seen || !t.OnRoute || !h.safeSpeed.isClose(s, t) || !ownDriverIsSlower(t) {
+		return false
+	}
+	until := h.openingUntil.Of(t)
+	if *until == 0 {
+		*until = s.Now + openingTime
+	}
+	return s.Now < *until
+}
+
+// ceiling returns the most that a truck drives while it opens its gap. Otherwise it is infinite.
+func (h *Handover) ceiling(s *snapshot.Snapshot, t *snapshot.Truck) float64 {
+	if ahead := t.Leader.Vehicle; ahead != nil && s.Now < *h.openingUntil.Of(t) {
+		return max(ahead.Speed-openingSpeed, closedSpeed)
+	}
+	return math.Inf(1)
+}
+
+func (h *Handover) forget(t *snapshot.Truck) {
+	h.leftAloneUntil.Forget(t)
+	h.openingUntil.Forget(t)
+}
 
 func (h *Handover) take(s *snapshot.Snapshot, t *snapshot.Truck) error {
 	settings := h.setup.Control.Settings
@@ -97,5 +140,6 @@ func (h *Handover) take(s *snapshot.Snapshot, t *snapshot.Truck) error {
 
 func (h *Handover) release(t *snapshot.Truck, reason string) {
 	t.Release()
+	*h.openingUntil.Of(t) = 0
 	h.setup.Log(t.Event("hand-over", reason))
 }

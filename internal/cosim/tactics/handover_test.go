@@ -23,10 +23,10 @@ func TestATruckIsTakenOnlyForEnoughOpenRoad(t *testing.T) {
 func TestATruckIsHandedOverBeforeItsStopWithItsOwnSettings(t *testing.T) {
 	c := newScene(t, DefaultControl())
 	truck := c.truck("t", "a_1", 1000, 25)
-	expect.Equal(t, "braking is unlimited", c.decide()["t"].Overrides.UnlimitedBraking, true)
+	expect.Equal(t, "commanded", c.decide()["t"].Controlled, true)
 
 	truck.NextStop = world.Stop{Lane: truck.Lane, Start: 1190, End: 1210}
-	expect.Equal(t, "overrides", c.hold(1)["t"].Overrides, truck.NoOverrides())
+	expect.Equal(t, "overrides", c.hold(1)["t"].Overrides, world.Overrides{})
 	expect.Equal(t, "events", c.events, []string{"t take-over ", "t hand-over stop"})
 }
 
@@ -40,7 +40,7 @@ func TestALaneThatASignClosesIsAnObstacle(t *testing.T) {
 			survey.Limits[i].Limit = 0
 		}
 	}
-	c.Limits.Learn(survey)
+	c.Limits.Learn(c.s, survey)
 	c.hold(1)
 	expect.Equal(t, "events", c.events, []string{"t take-over ", "t hand-over lane closed"})
 }

@@ -37,7 +37,8 @@ func TestAFollowerIsCommandedAfterItsPartnerAndCloserThanSUMOWould(t *testing.T)
 
 	expect.Equal(t, "order", []string{commands[0].Truck.ID, commands[1].Truck.ID}, []string{"leader", "follower"})
 	expect.Equal(t, "mode", follower.Command.Mode, platoon.ModeFollow)
-	expect.Near(t, "SUMO's time gap, half of the platoon's", commands[1].Overrides.TimeGap, 0.5, 1e-9)
+	expect.Equal(t, "SUMO's check is off for the follower alone",
+		[2]bool{commands[0].Overrides.Unchecked, commands[1].Overrides.Unchecked}, [2]bool{false, true})
 	expect.Equal(t, "both hold their lane", commands[0].Overrides.HoldLane && commands[1].Overrides.HoldLane, true)
 }
 

@@ -65,7 +65,8 @@ func newScene(t *testing.T, control *Control) *scene {
 func (c *scene) place(id, lane string, position, speed, length float64) *world.Vehicle {
 	v := &world.Vehicle{
 		ID: id, Number: len(c.vehicles), Length: length, Edges: []string{"a", "b"},
-		MinGap: 2, MaxSpeed: 25, SpeedFactor: 1, TimeGap: 1, AllowedSpeed: 25,
+		MinGap: 2, MaxSpeed: 25, SpeedFactor: 1, AllowedSpeed: 25,
+		OwnDriver: world.OwnDriver{TimeGap: 1, Decel: 4, Speed: speed},
 	}
 	v.Motion = world.Motion{LaneID: lane, Speed: speed}
 	v.Place = netgeom.Place{Lane: c.network.Lanes[lane], LanePosition: position}

@@ -20,7 +20,8 @@ type speeds struct {
 
 // allowed returns what SUMO lets a truck drive on a lane, with a speed factor.
 func (s *speeds) allowed(t *snapshot.Truck, lane *sumo.Lane, factor float64) float64 {
-	return min(s.limits.of(lane, t.Class)*factor, t.MaxSpeed)
+	limit := min(s.limits.of(lane, t.Class), s.limits.personal(t))
+	return max(min(limit*factor, t.MaxSpeed), closedSpeed)
 }
 
 // desired returns the speed that a truck would drive on an empty, level lane, left to itself.

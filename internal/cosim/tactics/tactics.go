@@ -21,8 +21,6 @@ type Setup struct {
 	Seed    int
 	// Hilly says that the road has slopes, and Sublanes that vehicles move sideways gradually.
 	Hilly, Sublanes bool
-	// IDM holds the vehicle types that follow by the Intelligent Driver Model.
-	IDM map[string]bool
 	// EarlierSlopes holds the estimates of earlier studies, or is nil.
 	EarlierSlopes *slopestore.Store
 	// Log receives the events.
@@ -31,14 +29,16 @@ type Setup struct {
 
 // Tactics holds those of one run. Each reads only those that stand above it here.
 type Tactics struct {
-	Limits    *Limits
-	Obstacles *Obstacles
-	Roadside  *Roadside
-	Partners  *Partners
-	Lanes     *Lanes
-	Merging   *Merging
-	Handover  *Handover
-	Driving   *Driving
+	Limits      *Limits
+	Obstacles   *Obstacles
+	Roadside    *Roadside
+	Partners    *Partners
+	Lanes       *Lanes
+	Merging     *Merging
+	SafeSpeed   *SafeSpeed
+	Willingness *Willingness
+	Handover    *Handover
+	Driving     *Driving
 }
 
 // New returns the tactics of a run.
@@ -51,24 +51,32 @@ func New(setup Setup) *Tactics {
 	partners := newPartners(&setup, speeds, obstacles)
 	lanes := &Lanes{setup: &setup, speeds: speeds, obstacles: obstacles, partners: partners}
 	merging := &Merging{control: control, speeds: speeds, obstacles: obstacles}
+	safeSpeed := &SafeSpeed{partners: partners}
+	willingness := &Willingness{safeSpeed: safeSpeed}
+	handover := &Handover{setup: &setup, obstacles: obstacles, lanes: lanes, safeSpeed: safeSpeed}
 	return &Tactics{
-		Limits:    limits,
-		Obstacles: obstacles,
-		Roadside:  roadside,
-		Partners:  partners,
-		Lanes:     lanes,
-		Merging:   merging,
-		Handover:  &Handover{setup: &setup, obstacles: obstacles, lanes: lanes},
+		Limits:      limits,
+		Obstacles:   obstacles,
+		Roadside:    roadside,
+		Partners:    partners,
+		Lanes:       lanes,
+		Merging:     merging,
+		SafeSpeed:   safeSpeed,
+		Willingness: willingness,
+		Handover:    handover,
 		Driving: &Driving{
-			control:   control,
-			speeds:    speeds,
-			obstacles: obstacles,
-			roadside:  roadside,
-			partners:  partners,
-			lanes:     lanes,
-			merging:   merging,
-			overrides: overrides{setup: &setup, speeds: speeds, partners: partners, lanes: lanes},
-			slopes:    newSlopeMap(setup.EarlierSlopes),
+			control:     control,
+			speeds:      speeds,
+			obstacles:   obstacles,
+			roadside:    roadside,
+			partners:    partners,
+			lanes:       lanes,
+			merging:     merging,
+			safeSpeed:   safeSpeed,
+			willingness: willingness,
+			handover:    handover,
+			overrides:   overrides{speeds: speeds, lanes: lanes},
+			slopes:      newSlopeMap(setup.EarlierSlopes),
 		},
 	}
 }
@@ -76,10 +84,15 @@ func New(setup Setup) *Tactics {
 // Transfer passes trucks to us, or back to SUMO's driver.
 func (x *Tactics) Transfer(s *snapshot.Snapshot, transfers []Transfer) error {
 	for _, transfer := range transfers {
-		if !transfer.Take {
-			x.Release(s, transfer.Truck, transfer.Reason)
-		} else if err := x.Handover.take(s, transfer.Truck); err != nil {
-			return err
+		switch t := transfer.Truck; {
+		case transfer.Take:
+			if err := x.Handover.take(s, t); err != nil {
+				return err
+			}
+		case x.Handover.opensGap(s, t):
+			x.Partners.Leave(s, t, transfer.Reason)
+		default:
+			x.Release(s, t, transfer.Reason)
 		}
 	}
 	return nil
@@ -97,14 +110,26 @@ func (x *Tactics) Release(s *snapshot.Snapshot, t *snapshot.Truck, reason string
 	x.Handover.release(t, reason)
 }
 
+// Retype has the tactics drop what they knew of a truck's old type. A truck that stays one is taken anew.
+// One that does not is handed over like any other.
+func (x *Tactics) Retype(s *snapshot.Snapshot, t *snapshot.Truck) {
+	x.Limits.forget(t)
+	if t.IsTruck {
+		x.Release(s, t, reasonTypeChanged)
+	}
+}
+
 // Remove forgets a truck that has left the simulation.
 func (x *Tactics) Remove(s *snapshot.Snapshot, t *snapshot.Truck) {
 	x.Partners.Leave(s, t, "end of trip")
+	x.Limits.forget(t)
 	x.Obstacles.forget(t)
 	x.Roadside.forget(t)
 	x.Partners.forget(t)
 	x.Lanes.forget(t)
 	x.Merging.forget(t)
+	x.SafeSpeed.forget(t)
+	x.Willingness.forget(t)
 	x.Handover.forget(t)
 	x.Driving.forget(t)
 }

@@ -15,7 +15,7 @@ type Command struct {
 	Speed      float64
 	Overrides  Overrides
 
-	// ChangeTo, if set, is a neighbouring lane to move to in this step, if there is a safe gap.
+	// ChangeTo, if set, is a neighbouring lane to move to in this step, unless the truck would overlap a vehicle there.
 	ChangeTo *sumo.Lane
 	// MoveSideways, if not zero, starts a gradual move by some metres towards the [Inner] side.
 	MoveSideways float64
@@ -26,22 +26,16 @@ type Command struct {
 	Color color.NRGBA
 }
 
-// Overrides changes how the simulator's own driver treats a truck.
+// Overrides changes how the simulator's own driver treats a truck. The zero value changes nothing.
+// None touches the truck's type or speed factor, which stay the scenario's.
 type Overrides struct {
-	// These replace the truck's own.
-	TimeGap, SpeedFactor, MaxSpeed float64
-
-	// UnlimitedBraking lifts the cap on braking that the truck's type has.
-	UnlimitedBraking bool
-	// NoGapCheck stops the simulator from keeping a safe gap, and from keeping to speed limits.
-	NoGapCheck bool
+	// Unchecked makes the truck drive the commanded speed, whatever the gap and the speed limit.
+	// Otherwise the simulator may slow it for those, by at most [OwnDriver.Decel].
+	Unchecked bool
+	// BrakesHard says that the commanded speed takes more braking than that. It comes with Unchecked.
+	BrakesHard bool
 	// HoldLane forbids all lane changes but those that are commanded, or that the route demands.
 	HoldLane bool
 	// NoOvertaking forbids lane changes that gain speed.
 	NoOvertaking bool
-}
-
-// NoOverrides returns those that leave a truck as the scenario made it.
-func (v *Vehicle) NoOverrides() Overrides {
-	return Overrides{TimeGap: v.TimeGap, SpeedFactor: v.SpeedFactor, MaxSpeed: v.MaxSpeed}
 }

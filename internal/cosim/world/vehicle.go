@@ -18,7 +18,7 @@ type Vehicle struct {
 	// Number counts the vehicles of a run in order of entry, from 0. Unlike an id, it is never used again.
 	Number int
 
-	// The scenario gives these.
+	// The scenario gives these. Those of a truck follow each change, and [Report.Retyped] tells of a new Kind.
 	Kind
 	MinGap, MaxSpeed, SpeedFactor float64
 
@@ -37,12 +37,23 @@ type Vehicle struct {
 
 	// These are known only in a run that commands trucks.
 
-	// TimeGap is the one that the scenario's driver keeps.
-	TimeGap float64
-	// AllowedSpeed is the most that the simulator lets it drive now.
+	OwnDriver OwnDriver
+	// AllowedSpeed is the most that its own driver would drive here and now.
 	AllowedSpeed float64
 	// NextStop is as of its entry or the last [Survey] of stops.
 	NextStop Stop
+}
+
+// OwnDriver is the simulator's own driver of a truck, who goes on deciding while the truck is commanded.
+type OwnDriver struct {
+	// TimeGap, in s, is the one that it keeps.
+	TimeGap float64
+	// Decel, in m/s², is the hardest that it brakes, except in an emergency.
+	Decel float64
+	// Dawdling, in m/s², is the most acceleration that it loses by chance.
+	Dawdling float64
+	// Speed is the one that it would have driven in the last step, but no more than the commanded one.
+	Speed float64
 }
 
 // Kind is what decides how a vehicle is treated.

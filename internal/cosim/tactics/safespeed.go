@@ -1,0 +1,92 @@
+package tactics
+
+import (
+	"github.com/slipstream-sim/slipstream/internal/cosim/snapshot"
+	"github.com/slipstream-sim/slipstream/internal/cosim/world"
+	"github.com/slipstream-sim/slipstream/platoon"
+)
+
+// contentTime, in s, is how long SUMO's driver must accept a gap before SUMO checks it again.
+// A driver with an action step decides only about once a second.
+const contentTime = 1.5
+
+// SafeSpeed decides when SUMO holds a truck to its own driver's safe speed, and when that check is off.
+//
+// The check is the type's car-following model with the speed limit. It is on wherever it can be, as a second guard.
+// It cannot be while a truck follows closer, drives faster or brakes harder than that driver would.
+// The truck's own safety filter is then the only guard.
+type SafeSpeed struct {
+	partners *Partners
+	states   snapshot.PerTruck[safeSpeedState]
+}
+
+type safeSpeedState struct {
+	// closeUntil, in s, is how long the truck counts as following closer than SUMO's driver would.
+	closeUntil float64
+}
+
+func (c *SafeSpeed) forget(t *snapshot.Truck) { c.states.Forget(t) }
+
+// isClose reports whether a truck follows, or has just followed, closer than SUMO's driver would.
+func (c *SafeSpeed) isClose(s *snapshot.Snapshot, t *snapshot.Truck) bool {
+	return s.Now < c.states.Of(t).closeUntil
+}
+
+// decide puts the speed that a truck's driver wants into its command, and says there whether the check is off.
+func (c *SafeSpeed) decide(s *snapshot.Snapshot, t *snapshot.Truck, command *world.Command) {
+	state := c.states.Of(t)
+	// After a split the check stays off until the gap has opened. SUMO would brake hard to open it.
+	if _, seen := t.Gap(); c.followsClosely(t) || seen && c.isClose(s, t) && ownDriverIsSlower(t) {
+		state.closeUntil = s.Now + contentTime
+	}
+	speed := t.Command.Speed
+	isClose := c.isClose(s, t)
+
+	// With the check on, SUMO brakes a truck by its type's deceleration at most. An emergency needs more.
+	// A lower limit is none, although some of SUMO's models would stop dead for it.
+	ordinary := min(t.OwnDriver.Decel, t.Physics.MaxDecel)
+	emergency := !isClose && t.OwnAccel < min(-ordinary, t.Accel)-snapshot.AccelTolerance &&
+		t.Speed <= t.AllowedSpeed+speedRounding
+	if emergency {
+		// SUMO's driver never tells of more speed than was commanded, so only braking a little less shows if it goes on.
+		accel := max(t.OwnAccel+2*snapshot.AccelTolerance, -t.Physics.MaxDecel)
+		speed = min(speed, max(t.Speed+accel*s.StepLength, 0))
+	}
+
+	brakesHard := speed < t.Speed-t.OwnDriver.Decel*s.StepLength
+	weakBrakes := t.Physics.MaxDecel < t.OwnDriver.Decel
+	// A truck that exceeds the allowed speed on purpose comes down by itself, as after catching up.
+	overspeeds := max(speed, t.Speed) > t.AllowedSpeed+speedRounding && speed <= t.Situation.MaxSpeed+overshoot
+	command.Speed, command.Overrides.BrakesHard = speed, brakesHard
+	command.Overrides.Unchecked = isClose || emergency || brakesHard || weakBrakes || overspeeds
+}
+
+const (
+	// speedRounding, in m/s, is the error of a speed that has passed through SUMO.
+	speedRounding = 1e-6
+	// overshoot, in m/s, is how far the actuators' lag can carry a truck beyond its highest speed.
+	overshoot = 0.5
+)
+
+// followsClosely reports whether SUMO's check would hold a truck further back than its controller wants.
+func (c *SafeSpeed) followsClosely(t *snapshot.Truck) bool {
+	if _, seen := t.Gap(); !seen {
+		return false
+	}
+	if partner := t.Partner(); partner != nil {
+		obstacle := c.partners.view(t).Obstacle
+		if obstacle == "" || t.Member.Belongs() && obstacle == reasonOtherLane {
+			return true
+		}
+	}
+	// The Intelligent Driver Model holds a truck back at any gap, so trucks on cruise control would drift apart.
+	if ahead := t.TruckAhead; ahead != nil && ahead.Controlled() && t.HeldBack && t.Speed <= t.AllowedSpeed {
+		return true
+	}
+	return t.Driver.TimeGap(t.Speed, platoon.Ahead{}) <= t.OwnDriver.TimeGap
+}
+
+// ownDriverIsSlower reports whether SUMO's driver would have driven the last step slower, other than by dawdling.
+func ownDriverIsSlower(t *snapshot.Truck) bool {
+	return t.OwnAccel+t.OwnDriver.Dawdling < t.Accel-snapshot.AccelTolerance
+}
