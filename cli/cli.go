@@ -58,7 +58,7 @@ func newRootCommand(out io.Writer) *cobra.Command {
 	}
 	root.SetOut(out)
 	root.AddCommand(
-		newInitCommand(), newRunCommand(), newReportCommand(), newSlurmTaskCommand(),
+		newInitCommand(), newRunCommand(), newReportCommand(), newWatchCommand(), newSlurmTaskCommand(),
 		newPlanCommand(), newReproduceCommand(), newDoctorCommand(), newVersionCommand(),
 	)
 	root.SetVersionTemplate("{{.Version}}\n")

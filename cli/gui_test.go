@@ -12,6 +12,8 @@ import (
 	"testing"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/resultdir"
+	"github.com/slipstream-sim/slipstream/internal/studytest"
 )
 
 // startScreen returns the environment entry that leads to it.
@@ -30,6 +32,28 @@ func startScreen(t *testing.T) string {
 	display, err := bufio.NewReader(announcement).ReadString('\n')
 	expect.NoError(t, err)
 	return "DISPLAY=:" + strings.TrimSpace(display)
+}
+
+func TestWatchShowsARunAgainAndLeavesTheResultsAlone(t *testing.T) {
+	dir := t.TempDir()
+	view, shot, out := filepath.Join(dir, "view.xml"), filepath.Join(dir, "shot.png"), filepath.Join(dir, "out")
+	const settings = `<viewsettings><snapshot file="%s" time="3"/></viewsettings>`
+	expect.NoError(t, os.WriteFile(view, fmt.Appendf(nil, settings, shot), 0o666))
+	background(t, nil, "slipstream", "run", "--end", "5", "--seeds", "2", "--strategies", "cruise", "--out", out,
+		"--set", "warmup=0", "--sweep", "cruise.speed_kmh=60,70", "--", "--gui-settings-file", view)()
+	run := filepath.Join(out, "runs", "cruise@70", "2")
+	task, point, err := resultdir.LocateRun(run)
+	expect.NoError(t, err)
+	expect.Equal(t, "strategy, seed and point", fmt.Sprintln(task.Strategy, task.Seed, task.Point), "cruise 2 1\n")
+	expect.Equal(t, "points of its study", len(point.Points()), 1)
+	_, _, err = resultdir.LocateRun(out)
+	expect.Error(t, err, "not the folder of a finished run")
+
+	before := studytest.Files(t, out)
+	background(t, []string{startScreen(t), "HOME=" + dir}, "slipstream", "watch", run)()
+	_, err = os.Stat(shot)
+	expect.NoError(t, err)
+	expect.Equal(t, "the results", studytest.Files(t, out), before)
 }
 
 func TestGUIColoursTrucksByRole(t *testing.T) {

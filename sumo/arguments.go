@@ -55,6 +55,9 @@ func arguments(s *Scenario, run Run, l *layout, port int) []string {
 	if run.GUI {
 		values["start"], values["quit-on-end"] = "true", "true"
 	}
+	if run.Pause != 0 {
+		values["breakpoints"] = formatSeconds(run.Pause)
+	}
 	if run.End != 0 {
 		values["end"] = formatSeconds(run.End)
 	}

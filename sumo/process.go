@@ -30,6 +30,7 @@ type Run struct {
 	StepLength float64  // s; 0 keeps the scenario's
 	Scale      float64  // multiplies the scenario's demand; 0 keeps it
 	GUI        bool     // runs sumo-gui, which starts at once, may be paused without a time limit, and quits at the end
+	Pause      float64  // s; the time at which sumo-gui pauses, or 0
 	Reserved   []string // names of files in Dir that the caller writes itself
 }
 

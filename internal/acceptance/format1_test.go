@@ -61,6 +61,12 @@ func copyOfFiles(t *testing.T) string {
 	return dir
 }
 
+// corrections holds the stored figures that were wrong. The overall fuel was not weighted by the baseline's distances.
+var corrections = strings.NewReplacer(
+	"−16.9 ±\u00a029.1", "−16.7 ±\u00a028.9",
+	"−17.0 ±\u00a029.3", "−16.8 ±\u00a029.2",
+)
+
 func TestStoredFoldersGiveTheSameReport(t *testing.T) {
 	for name := range storedFolders {
 		t.Run(name, func(t *testing.T) {
@@ -72,7 +78,7 @@ func TestStoredFoldersGiveTheSameReport(t *testing.T) {
 			written := fileText(t, dir, "report.html")
 
 			// Labels may be reworded and rows added, but each row of numbers must stay, in its order.
-			wanted, rest := numberRows(stored), numberRows(written)
+			wanted, rest := numberRows(corrections.Replace(stored)), numberRows(written)
 			expect.Between(t, "rows of numbers in the stored report", float64(len(wanted)), 40, 1000)
 			for _, row := range wanted {
 				i := slices.Index(rest, row)

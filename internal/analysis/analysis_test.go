@@ -44,7 +44,7 @@ func TestImpactWorkedByHand(t *testing.T) {
 	}
 	for _, q := range quantities(1) {
 		name := string(q.group.name) + " " + string(q.metric.name)
-		got := q.measure(run, byGroup[q.group.name])
+		got := q.measure(run, byGroup[q.group.name]).value
 		if value, listed := want[name]; math.IsNaN(value) {
 			expect.Equal(t, name+" is unknown", math.IsNaN(got), true)
 		} else if listed {
@@ -59,7 +59,7 @@ func TestWhatARunDidNotMeasureIsUnknownAndNotZero(t *testing.T) {
 	run := &Run{Vehicles: []record.Vehicle{{Trip: record.Totals{Distance: 1000, Conflicts: math.NaN()}}}}
 	conflicts := func(a account) float64 { return a.Conflicts }
 	for name, m := range map[string]metric{"sum": {amount: conflicts}, "ratio": {amount: conflicts, per: kilometres}} {
-		got := quantity{group: &groups[0], metric: &m}.measure(run, []*record.Vehicle{&run.Vehicles[0]})
+		got := quantity{group: &groups[0], metric: &m}.measure(run, []*record.Vehicle{&run.Vehicles[0]}).value
 		expect.Equal(t, "the "+name+" is unknown", math.IsNaN(got), true)
 	}
 }

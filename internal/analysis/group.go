@@ -24,6 +24,8 @@ type group struct {
 	has           func(*record.Vehicle, cohort) bool
 	onlyTrucks    bool
 	needsMeetings bool // it depends on which vehicles met a controlled truck
+	// parts, if set, are the groups that it consists of. A change in a ratio weights them as under the baseline.
+	parts []Group
 }
 
 // groups is in the order of the result files.
@@ -36,7 +38,10 @@ var groups = []group{
 		return v.IsCar() && c.met[v.ID]
 	}},
 	{name: GroupOthers, has: func(v *record.Vehicle, _ cohort) bool { return !isTruck(v) && !v.IsCar() }},
-	{name: GroupAll, has: func(*record.Vehicle, cohort) bool { return true }},
+	{
+		name: GroupAll, parts: []Group{GroupTrucks, GroupCars, GroupOthers},
+		has: func(*record.Vehicle, cohort) bool { return true },
+	},
 }
 
 func isTruck(v *record.Vehicle) bool { return v.Group == record.GroupTruck }

@@ -113,12 +113,15 @@ func (q quantity) exists() bool {
 	return (q.scope == 0 || !q.metric.tripOnly) && (q.group.onlyTrucks || !q.metric.trucksOnly)
 }
 
-// measure returns the quantity's value, given the group's vehicles in a run. It is not finite if the
-// denominator is zero, as when a group drove no distance, or if the run did not record what is needed.
-func (q quantity) measure(run *Run, members []*record.Vehicle) float64 {
+// reading is a quantity's value in one run. The denominator is zero unless it is a ratio.
+type reading struct{ value, denominator float64 }
+
+// measure takes the group's vehicles in a run. The value is not finite if the denominator is zero,
+// as when a group drove no distance, or if the run did not record what is needed.
+func (q quantity) measure(run *Run, members []*record.Vehicle) reading {
 	m := q.metric
 	if run.LacksImpact && (m.over == allDue || q.group.needsMeetings) {
-		return math.NaN()
+		return reading{value: math.NaN()}
 	}
 	var sum, denominator float64
 	largest := math.Inf(-1)
@@ -139,13 +142,13 @@ func (q quantity) measure(run *Run, members []*record.Vehicle) float64 {
 	}
 	switch {
 	case m.largest:
-		return largest
+		return reading{value: largest}
 	case m.perHour:
-		return sum / max(run.End-run.WarmupEnd, 0) * units.Hour
+		return reading{value: sum / max(run.End-run.WarmupEnd, 0) * units.Hour}
 	case m.per != nil:
-		return sum / denominator
+		return reading{sum / denominator, denominator}
 	}
-	return sum
+	return reading{value: sum}
 }
 
 // accountIn reports false for a zone in which the vehicle never drove.

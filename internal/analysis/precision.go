@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/slipstream-sim/slipstream/internal/config"
@@ -27,16 +28,26 @@ func CheckPrecisionMetrics(study *spec.Study) error {
 	return nil
 }
 
-// PrecisionMargins returns the half-width, in percentage points, of each interval that precision.metrics asks about.
-func (r *Results) PrecisionMargins() (margins []float64) {
-	baseline, compared := r.Study.Baseline(), r.Study.Compared()
-	for _, row := range r.Changes {
-		asked := row.Baseline == baseline && row.Scope == spec.ScopeTrip &&
-			slices.Contains(compared, row.Strategy) &&
-			slices.Contains(r.Study.Precision.Metrics, precisionName(row.Group, row.Metric))
-		if asked && row.Seeds > 1 {
-			margins = append(margins, row.Margin())
+// Margin is the half-width of the interval of a change, in percentage points.
+type Margin struct {
+	Name     string // as in precision.metrics
+	Strategy string
+	// Points is infinite if the interval has no ends: the baseline may be zero, or only one seed has the group.
+	Points float64
+}
+
+// PrecisionMargins returns those that precision.metrics asks about. A group without vehicles in any seed has none.
+func (r *Results) PrecisionMargins() (margins []Margin) {
+	for _, row := range r.Differences { // Unlike the changes, these have a row for all that was measured.
+		name := precisionName(row.Group, row.Metric)
+		if !slices.Contains(r.Study.Precision.Metrics, name) || !r.isMainChange(row.Key) {
+			continue
 		}
+		margin := Margin{Name: name, Strategy: row.Strategy, Points: math.Inf(1)}
+		if change, found := r.Find(row.Key); found && change.Seeds > 1 {
+			margin.Points = change.Margin()
+		}
+		margins = append(margins, margin)
 	}
 	return margins
 }

@@ -21,6 +21,7 @@ type Results struct {
 	Differences []Row                     // from the baseline, in the metric's unit
 	Facts       map[string][]record.Facts // by strategy, in the order of the seeds
 	Checks      Checks
+	Outliers    []Outlier
 }
 
 // Key names one result.
@@ -64,6 +65,13 @@ func findRow(rows []Row, key Key) (Row, bool) {
 		return rows[i], true
 	}
 	return Row{}, false
+}
+
+// isMainChange reports whether a key is that of a change over whole trips, of a strategy that the study
+// asks about against the fairest baseline.
+func (r *Results) isMainChange(key Key) bool {
+	return key.Baseline == r.Study.Baseline() && key.Scope == spec.ScopeTrip &&
+		slices.Contains(r.Study.Compared(), key.Strategy)
 }
 
 // Total returns the facts of a strategy's runs, taken together over the seeds.

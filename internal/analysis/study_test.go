@@ -2,7 +2,9 @@ package analysis_test
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -12,7 +14,9 @@ import (
 	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/report"
+	"github.com/slipstream-sim/slipstream/internal/resultdir"
 	"github.com/slipstream-sim/slipstream/internal/studytest"
+	"github.com/slipstream-sim/slipstream/internal/sumotest"
 )
 
 func TestIdenticalStrategiesDifferByExactlyZero(t *testing.T) {
@@ -57,6 +61,53 @@ func TestSummaryFollowsFromTheVehicleFiles(t *testing.T) {
 	paired := 50*(a/secondTrucks("cruise", 1)+b/secondTrucks("cruise", 2)) - 100
 	expect.Within(t, "change", s.Trip("lookahead", "cruise", analysis.GroupFollowers, analysis.MetricFuel), paired, 1e-9)
 	expect.Equal(t, "trucks after the warm-up", s.Trucks("cruise", "", analysis.MetricVehicles), 8.0)
+}
+
+// Slow trucks drive less far by the end, so the total fuel over the total distance falls by more than theirs.
+func TestTheOverallFuelLiesBetweenThatOfTrucksAndCars(t *testing.T) {
+	t.Parallel()
+	config := sumotest.Scenario{
+		Nodes: `<node id="a" x="0" y="0"/><node id="b" x="3000" y="0"/>`,
+		Edges: `<edge id="e" from="a" to="b" numLanes="2" speed="33"/>`,
+		Routes: `<vType id="truck" vClass="trailer" maxSpeed="23"/><route id="r" edges="e"/>
+			<flow id="trucks" type="truck" route="r" end="60" period="8" departSpeed="0"/>
+			<flow id="cars" route="r" end="60" period="3" departSpeed="desired" departLane="1"/>`,
+	}.Write(t)
+	s := studytest.Run(t, 1, config, "end=60", "seeds=2", "strategies=cruise,slow",
+		"custom_strategies.slow={base: cruise, cruise: {speed_kmh: 8}}")
+	fuel := func(strategy, baseline string, group analysis.Group) float64 {
+		return s.Trip(strategy, baseline, group, analysis.MetricFuel)
+	}
+	trucks, cars := fuel("slow", "cruise", analysis.GroupTrucks), fuel("slow", "cruise", analysis.GroupCars)
+	ofTotals := 100*fuel("slow", "", analysis.GroupAll)/fuel("cruise", "", analysis.GroupAll) - 100
+	expect.Between(t, "the change of the plain totals", ofTotals, -100, min(trucks, cars))
+	expect.Between(t, "overall change", fuel("slow", "cruise", analysis.GroupAll), min(trucks, cars), max(trucks, cars))
+}
+
+func TestAnUnboundedIntervalIsNotYetPrecise(t *testing.T) {
+	t.Parallel()
+	config := sumotest.Scenario{
+		Nodes: `<node id="a" x="0" y="0"/><node id="b" x="500" y="0"/>`,
+		Edges: `<edge id="e" from="a" to="b" speed="25"/>`,
+		Routes: `<vType id="truck" vClass="trailer"/>
+			<trip id="t" type="truck" from="e" to="e" depart="0" departSpeed="max"/>`,
+	}.Write(t)
+	s := studytest.Run(t, 1, config, "strategies=cruise,platoon", "precision.points=5", "precision.max_seeds=11",
+		"precision.metrics=trucks.fuel,cars.fuel,trucks.hard_braking")
+	expect.Equal(t, "seeds", len(s.Seeds), 11)
+	studytest.WantText(t, report.Warnings(s.Outcome), "trucks.hard_braking under platoon is still unbounded")
+
+	// An earlier release stopped at 10 seeds, and its folder must still open.
+	for _, strategy := range s.Study.Strategies {
+		expect.NoError(t, os.RemoveAll(s.RunDir(strategy, 11)))
+	}
+	runs := filepath.Join(s.Dir, "runs.csv")
+	content, err := os.ReadFile(runs)
+	expect.NoError(t, err)
+	expect.NoError(t, os.WriteFile(runs, regexp.MustCompile(`.*,11,.*\n`).ReplaceAll(content, nil), 0o666))
+	earlier, err := resultdir.Read(s.Dir, false)
+	expect.NoError(t, err)
+	expect.Equal(t, "seeds of the earlier folder", len(earlier.Seeds), 10)
 }
 
 func TestAJamCannotLookLikeASaving(t *testing.T) {

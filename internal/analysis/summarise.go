@@ -1,8 +1,6 @@
 package analysis
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/slipstream-sim/slipstream/internal/record"
@@ -17,7 +15,7 @@ func Summarise(study *spec.Study, seeds []int, read func(strategy string, seed i
 	var all []*samples
 	quantities := quantities(len(study.Scopes()))
 	for _, c := range comparisons(study) {
-		all = append(all, &samples{c, quantities, make([]stats.Pairs, len(quantities))})
+		all = append(all, newSamples(c, quantities))
 	}
 
 	for _, seed := range seeds {
@@ -32,7 +30,7 @@ func Summarise(study *spec.Study, seeds []int, read func(strategy string, seed i
 		}
 		r.Checks.addSeed(study, runs)
 		for _, s := range all {
-			s.addSeed(study, runs)
+			s.addSeed(study, seed, runs)
 		}
 	}
 
@@ -46,37 +44,64 @@ func Summarise(study *spec.Study, seeds []int, read func(strategy string, seed i
 type samples struct {
 	comparison
 	quantities []quantity
-	values     []stats.Pairs // by quantity; without a baseline, Base is all zeros
+	series     []series // by quantity
+}
+
+// series holds one quantity's values in the seeds that have any. Without a baseline, Base is all zeros.
+type series struct {
+	seeds []int
+	stats.Pairs
+	mix *mix // nil unless it is a change in a ratio of a group with parts
+}
+
+func newSamples(c comparison, quantities []quantity) *samples {
+	s := &samples{c, quantities, make([]series, len(quantities))}
+	if c.baseline != "" {
+		for i, q := range quantities {
+			s.series[i].mix = newMix(q, quantities)
+		}
+	}
+	return s
 }
 
 // addSeed leaves out each quantity that has no value on either side, as for a group without vehicles.
-func (s *samples) addSeed(study *spec.Study, runs map[string]*Run) {
+func (s *samples) addSeed(study *spec.Study, seed int, runs map[string]*Run) {
 	cohort := s.cohort(study, runs)
 	own := s.measure(runs[s.strategy], cohort)
-	base := make([]float64, len(own))
+	base := make([]reading, len(own))
 	if s.baseline != "" {
 		base = s.measure(runs[s.baseline], cohort)
 	}
 	for i := range own {
-		if sum := own[i] + base[i]; !math.IsNaN(sum) && !math.IsInf(sum, 0) {
-			s.values[i].Add(own[i], base[i])
+		if !isFinite(own[i].value + base[i].value) {
+			continue
+		}
+		series := &s.series[i]
+		series.seeds = append(series.seeds, seed)
+		series.Add(own[i].value, base[i].value)
+		if series.mix != nil {
+			series.mix.addSeed(own, base)
 		}
 	}
 }
 
-func (s *samples) measure(run *Run, c cohort) []float64 {
+func (s *samples) measure(run *Run, c cohort) []reading {
 	byGroup := members(run, c)
-	values := make([]float64, len(s.quantities))
+	readings := make([]reading, len(s.quantities))
 	for i, q := range s.quantities {
-		values[i] = q.measure(run, byGroup[q.group.name])
+		readings[i] = q.measure(run, byGroup[q.group.name])
 	}
-	return values
+	return readings
 }
 
 func (s *samples) addRowsTo(r *Results) {
 	scopes := r.Study.Scopes()
 	for i, q := range s.quantities {
-		pairs := &s.values[i]
+		series := &s.series[i]
+		pairs := series.Pairs
+		if series.mix != nil {
+			pairs = series.mix.Pairs()
+		}
 		if len(pairs.Own) == 0 {
 			continue
 		}
@@ -85,9 +110,16 @@ func (s *samples) addRowsTo(r *Results) {
 			r.Summary = append(r.Summary, Row{Key: key, Unit: q.metric.unit, Estimate: stats.Mean(pairs.Own)})
 			continue
 		}
-		r.Differences = append(r.Differences, Row{key, q.metric.unit, pairs.Difference(), stat.Mean(pairs.Base, nil)})
-		if change, ok := q.metric.change.estimate(pairs); ok {
+		r.Differences = append(r.Differences, Row{key, q.metric.unit, pairs.Difference(), stat.Mean(series.Base, nil)})
+		change, ok := q.metric.change.estimate(&pairs)
+		if series.mix != nil && q.metric.change == meanOfChanges {
+			change, ok = series.mix.MeanOfChanges()
+		}
+		if ok {
 			r.Changes = append(r.Changes, Row{Key: key, Unit: "%", Estimate: change})
+		}
+		if r.isScreened(key) {
+			r.Outliers = append(r.Outliers, outliers(key, series.seeds, &pairs)...)
 		}
 	}
 }

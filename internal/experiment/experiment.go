@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"log/slog"
 	"maps"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -146,8 +147,12 @@ func (e *Experiment) fill(ctx context.Context, folder *resultdir.Folder) (*resul
 
 	outcome, err := runSeeds(ctx, runner, w, folder.Study.FirstSeeds())
 	for err == nil && outcome.NextSeeds() > len(outcome.Seeds) {
-		log.Info(fmt.Sprintf("after %d seeds the widest interval is ± %.2g percentage points; going on to %d",
-			len(outcome.Seeds), outcome.WidestMargin(), outcome.NextSeeds()))
+		widest := outcome.WidestMargin()
+		state := fmt.Sprintf("the widest interval is ± %.2g percentage points", widest.Points)
+		if math.IsInf(widest.Points, 1) {
+			state = fmt.Sprintf("the interval of %s under %s is unbounded", widest.Name, widest.Strategy)
+		}
+		log.Info(fmt.Sprintf("after %d seeds %s; going on to %d", len(outcome.Seeds), state, outcome.NextSeeds()))
 		outcome, err = runSeeds(ctx, runner, w, outcome.NextSeeds())
 	}
 	if err != nil {

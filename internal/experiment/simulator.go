@@ -16,6 +16,7 @@ import (
 // simulator says in which SUMO a run takes place. The zero value starts one without a window.
 type simulator struct {
 	gui      bool
+	pause    float64 // s; the time at which the window pauses, or 0
 	attached *traci.Conn
 }
 
@@ -56,6 +57,7 @@ func (sim simulator) simulate(
 			StepLength: s.StepLength,
 			Scale:      s.DemandScale,
 			GUI:        sim.gui,
+			Pause:      sim.pause,
 			Reserved:   append(record.Files(), slopesFile, resultdir.RunFile),
 		},
 		Commanded: run.Control != nil,

@@ -20,7 +20,7 @@ const (
 func Files() []string {
 	return []string{
 		VehiclesFile, WaitingFile, ZonesFile,
-		traces.File, parquetTraces, Events.File, Traffic.File, CorridorEdges.File,
+		traces.File, parquetTraces, Events.File, Traffic.File, CorridorEdges.File, EdgeDelays.File,
 	}
 }
 

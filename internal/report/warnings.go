@@ -26,7 +26,7 @@ const (
 // Warnings says what happened in a study that affects its results.
 // In a sweep, each warning is given once, with the points at which it holds unless that is all of them.
 func Warnings(o *resultdir.Outcome) []string {
-	return append(studyWarnings(o), overPoints(o, pointWarnings)...)
+	return slices.Concat(studyWarnings(o), outlierWarnings(o), overPoints(o, pointWarnings))
 }
 
 // overPoints gives once each sentence that holds at any point, with those points unless they are all.
@@ -56,9 +56,15 @@ func studyWarnings(o *resultdir.Outcome) (warnings sentences) {
 			"If those failed because of a jam, the rest flatter.", o.SeedsLeftOut)
 	}
 	if rule := o.StoppingRule(); rule.Margin > 0 {
-		switch margin := o.WidestMargin(); {
+		widest := o.WidestMargin()
+		switch margin := widest.Points; {
 		case math.IsNaN(margin):
 			warnings.add("None of precision.metrics has a change with an interval, so no seeds were added.")
+		case math.IsInf(margin, 1):
+			warnings.add("The precision of ± %g percentage points was not reached: after %d seeds the interval of %s "+
+				"under %s is still unbounded, as it is too rare under the baseline for a change in per cent. "+
+				"Quote its difference (differences.csv), or raise precision.max_seeds.",
+				rule.Margin, len(o.Seeds), widest.Name, widest.Strategy)
 		case margin > rule.Margin:
 			warnings.add("The precision of ± %g percentage points was not reached: after %d seeds the widest interval "+
 				"is ± %.2g. It would take about %.0f (precision.max_seeds).",

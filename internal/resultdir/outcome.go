@@ -1,6 +1,7 @@
 package resultdir
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -46,12 +47,18 @@ func (p *Point) RunDir(strategy string, seed int) string {
 
 // ReadRun returns one run, with only the vehicles that it [analysis.Run.Measures].
 func (p *Point) ReadRun(strategy string, seed int) (*analysis.Run, error) {
-	run, _, err := readRun(p.RunDir(strategy, seed), p.Study)
+	run, err := p.ReadWholeRun(strategy, seed)
 	if err != nil {
 		return nil, err
 	}
 	run.Vehicles = slices.DeleteFunc(run.Vehicles, func(v record.Vehicle) bool { return !run.Measures(&v) })
 	return run, nil
+}
+
+// ReadWholeRun returns one run with all its vehicles.
+func (p *Point) ReadWholeRun(strategy string, seed int) (*analysis.Run, error) {
+	run, _, err := readRun(p.RunDir(strategy, seed), p.Study)
+	return run, err
 }
 
 var errUnfinished = errors.New("run the study again with the same --out to make them")
@@ -74,7 +81,12 @@ func Read(dir string, partial bool) (*Outcome, error) {
 	places := placesOf(study)
 
 	// A study with a precision chose its seeds round by round. Going through the same rounds finds the same seeds.
-	for seeds := study.FirstSeeds(); ; {
+	// A finished one keeps those of its tables, as the release that made it may have stopped by another rule.
+	finished := 0
+	if study.Precision.Points > 0 {
+		finished = finishedSeeds(dir)
+	}
+	for seeds := max(study.FirstSeeds(), finished); ; {
 		complete, leftOut := splitSeeds(dir, places, seeds)
 		if complete == nil {
 			return nil, fmt.Errorf("%s has no seed with all its runs; %w", dir, errUnfinished)
@@ -89,7 +101,7 @@ func Read(dir string, partial bool) (*Outcome, error) {
 		}
 		o.SeedsLeftOut = leftOut
 		o.SettingsEdited = edited
-		if leftOut != nil || o.NextSeeds() == seeds {
+		if leftOut != nil || seeds == finished || o.NextSeeds() == seeds {
 			return o, nil
 		}
 		seeds = o.NextSeeds()
@@ -154,17 +166,17 @@ func (o *Outcome) Settings() (string, error) {
 	return string(settings), err
 }
 
-// WidestMargin returns the largest half-width, in percentage points, among the intervals
-// that precision.metrics asks about. It is NaN if there is no such interval.
-func (o *Outcome) WidestMargin() float64 {
-	var margins []float64
+// WidestMargin returns the widest of the intervals that precision.metrics asks about.
+// Its points are NaN if there is no such result.
+func (o *Outcome) WidestMargin() analysis.Margin {
+	var margins []analysis.Margin
 	for _, p := range o.Points {
 		margins = append(margins, p.PrecisionMargins()...)
 	}
 	if margins == nil {
-		return math.NaN()
+		return analysis.Margin{Points: math.NaN()}
 	}
-	return slices.Max(margins)
+	return slices.MaxFunc(margins, func(a, b analysis.Margin) int { return cmp.Compare(a.Points, b.Points) })
 }
 
 // StoppingRule returns the rule that the study's precision sets.
@@ -173,4 +185,4 @@ func (o *Outcome) StoppingRule() stats.StoppingRule {
 }
 
 // NextSeeds returns the number of seeds to go on to. It is the present number if the study is to stop.
-func (o *Outcome) NextSeeds() int { return o.StoppingRule().Next(len(o.Seeds), o.WidestMargin()) }
+func (o *Outcome) NextSeeds() int { return o.StoppingRule().Next(len(o.Seeds), o.WidestMargin().Points) }

@@ -1,10 +1,13 @@
 package resultdir
 
 import (
+	"path/filepath"
 	"slices"
 
 	"github.com/slipstream-sim/slipstream/internal/analysis"
+	"github.com/slipstream-sim/slipstream/internal/pathname"
 	"github.com/slipstream-sim/slipstream/internal/record"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/stats"
 )
 
@@ -99,6 +102,15 @@ func writeTables(o *Outcome) error {
 		}
 	}
 	return nil
+}
+
+// finishedSeeds returns the number of seeds that a folder's tables rest on, or 0 if the study is not finished.
+func finishedSeeds(dir string) (seeds int) {
+	err := runsTable.Read(dir, func(r *tableRow) { seeds = max(seeds, r.seed) })
+	if err != nil || seeds > spec.MaxSeeds || !pathname.Exists(filepath.Join(dir, summaryTable.File)) {
+		return 0
+	}
+	return seeds
 }
 
 func resultRows(results []analysis.Row) (rows []tableRow) {

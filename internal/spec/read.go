@@ -49,6 +49,16 @@ func ParseRecorded(dir string, content []byte) (*Study, error) {
 	return decodeWithStandIns(doc, from, controllers)
 }
 
+// ParseToRun is like [ParseRecorded], for a study that this program is to run.
+func ParseToRun(dir string, content []byte) (*Study, error) {
+	from := Origin{File: filepath.Join(dir, FileName), Dir: dir}
+	doc, err := config.Parse(from.File, content)
+	if err != nil {
+		return nil, err
+	}
+	return decodeToRun(doc, from, nil)
+}
+
 func open(source string) (*config.Document, Origin, error) {
 	info, err := os.Stat(source)
 	files, builtIn := scenarios.Open(source)

@@ -25,14 +25,24 @@ func (p *Pairs) differences() []float64 {
 // Difference estimates the mean of own − base.
 func (p *Pairs) Difference() Estimate { return Mean(p.differences()) }
 
+// Changes returns each seed's own change in per cent. It is not finite where the baseline is zero.
+func (p *Pairs) Changes() []float64 {
+	changes := make([]float64, len(p.Own))
+	for i, own := range p.Own {
+		changes[i] = percentChange(own, p.Base[i])
+	}
+	return changes
+}
+
+func percentChange(own, base float64) float64 { return (own/base - 1) / units.Percent }
+
 // MeanOfChanges estimates the mean of each seed's own change, own/base − 1, in per cent.
 //
 // A seed in which both values are zero is left out. If the baseline alone is zero in a seed, there is no
 // estimate, because leaving that seed out would hide the worst rise.
 func (p *Pairs) MeanOfChanges() (e Estimate, ok bool) {
 	var changes []float64
-	for i, own := range p.Own {
-		change := (own/p.Base[i] - 1) / units.Percent
+	for _, change := range p.Changes() {
 		if math.IsInf(change, 0) {
 			return Estimate{}, false
 		}

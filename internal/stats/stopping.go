@@ -15,6 +15,7 @@ func (r StoppingRule) Needed(seeds int, margin float64) float64 {
 }
 
 // Next returns the number of seeds to go on to, or the present number if that is enough.
+// An infinite margin asks for the most seeds that one round may add.
 // It depends on the results alone, so a study ends with the same seeds however it was run.
 func (r StoppingRule) Next(seeds int, margin float64) int {
 	if r.Margin == 0 || math.IsNaN(margin) || margin <= r.Margin {

@@ -16,6 +16,7 @@ type accounts struct {
 	zones  []netgeom.Zone
 	ramps  *netgeom.Ramps
 	slopes *netgeom.Slopes
+	delays *delayLog
 
 	byNumber []*account
 }
@@ -113,7 +114,11 @@ func (a *accounts) advance(v *world.Vehicle, t *snapshot.Truck, next world.Motio
 			part.Fuel = vehicle.CarFuel(own.last.Speed, next.Speed, part.Time, (gradeBefore+own.grade)/2)
 		}
 		a.book(v, &part, own.last.Place, next.Place)
-		a.addRampDelay(v, &next, part.Time)
+		if next.Lane != nil {
+			lost := part.Time * lostShare(v, next.Lane, next.Speed)
+			a.addRampDelay(own, next.Place, lost)
+			a.delays.add(&own.Vehicle, next.Lane.Edge, time, lost)
+		}
 	}
 	own.last, own.lastTime = next, time
 	own.tracking = next.OnRoad()
@@ -152,21 +157,18 @@ func chargeTruck(t *snapshot.Truck, part *record.Totals, from float64, next *wor
 }
 
 // addRampDelay books the time that a vehicle loses against its desired speed, from an on-ramp until it has merged.
-func (a *accounts) addRampDelay(v *world.Vehicle, next *world.Motion, duration float64) {
-	lane := next.Lane
-	if a.ramps.IDs == nil || lane == nil {
+func (a *accounts) addRampDelay(own *account, at netgeom.Place, lost float64) {
+	if a.ramps.IDs == nil {
 		return
 	}
-	own := a.of(v)
-	own.merging = a.ramps.Has(lane.Edge) || own.merging && a.ramps.IsMerging(lane, next.LanePosition)
+	own.merging = a.ramps.Has(at.Lane.Edge) || own.merging && a.ramps.IsMerging(at.Lane, at.LanePosition)
 	if !own.merging {
 		return
 	}
 	if math.IsNaN(own.RampDelay) {
 		own.RampDelay = 0
 	}
-	desired := min(lane.Limit(v.Class)*v.SpeedFactor, v.MaxSpeed)
-	own.RampDelay += duration * max(1-next.Speed/desired, 0)
+	own.RampDelay += lost
 }
 
 func (a *account) teleport() {

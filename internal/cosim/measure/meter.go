@@ -71,6 +71,9 @@ func New(config Config, s *snapshot.Snapshot, network *sumo.Network, slopes *net
 	if err == nil {
 		m.events, err = record.Events.Create(config.Dir)
 	}
+	if err == nil {
+		m.accounts.delays, err = createDelayLog(config.Dir)
+	}
 	if err == nil && config.RecordTraffic {
 		m.traffic, err = createTrafficLog(config.Dir, network)
 	}
@@ -208,6 +211,9 @@ func (m *Meter) Close() (err error) {
 	}
 	if m.events != nil {
 		err = errors.Join(err, m.events.Close())
+	}
+	if m.accounts.delays != nil {
+		err = errors.Join(err, m.accounts.delays.close())
 	}
 	if m.traffic != nil {
 		err = errors.Join(err, m.traffic.close())
