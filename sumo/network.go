@@ -40,8 +40,12 @@ type Lane struct {
 	Speed   float64  // m/s, the general limit
 	Heights []Height // by rising position, from 0 to Length; nil if the shape has no z
 	Links   []Link   // an internal lane has one, to the lane that it leads to
+	// Opposite is the lane of the other direction on which vehicles may overtake, or nil.
+	Opposite *Lane
 
 	allow, disallow []string
+	// changeOutwards and changeInwards list the classes that may cross the marking on that side. Empty is all.
+	changeOutwards, changeInwards []string
 }
 
 // Link is a way on from the end of a lane.
@@ -69,6 +73,16 @@ func (l *Lane) Allows(class string) bool {
 	default:
 		return !lists(l.disallow)
 	}
+}
+
+// AllowsChange reports whether the markings let vehicles of a class leave the lane for one of a higher index,
+// which is towards the passing lane, or else for one of a lower index.
+func (l *Lane) AllowsChange(class string, inwards bool) bool {
+	classes := l.changeOutwards
+	if inwards {
+		classes = l.changeInwards
+	}
+	return len(classes) == 0 || class == "ignoring" || slices.Contains(classes, class) || slices.Contains(classes, "all")
 }
 
 // Limit returns the speed limit in m/s for a vehicle class: the restriction in
@@ -103,6 +117,8 @@ func readNetwork(path string, additional restrictions) (*Network, error) {
 		net:     &Network{Edges: map[string]*Edge{}, Lanes: map[string]*Lane{}, via: map[[2]*Edge][]*Lane{}},
 		onward:  map[*Lane]*Lane{},
 		classes: map[string][]string{},
+
+		opposites: map[*Lane]string{},
 	}
 	if err := walkElements(path, r.read); err != nil {
 		return nil, err
@@ -112,6 +128,9 @@ func readNetwork(path string, additional restrictions) (*Network, error) {
 	}
 	for _, c := range r.connections {
 		r.connect(c)
+	}
+	for lane, id := range r.opposites {
+		lane.Opposite = r.net.Lanes[id]
 	}
 	return r.net, nil
 }
@@ -125,6 +144,8 @@ type networkReader struct {
 	connections  []connection        // between normal edges
 	onward       map[*Lane]*Lane     // from an internal lane to the next
 	classes      map[string][]string // by their text, since a few lists serve all lanes
+	opposites    map[*Lane]string    // the id of a lane's opposite, which may come later
+	leftHand     bool
 }
 
 type connection struct {
@@ -147,6 +168,10 @@ func (r *networkReader) read(e element, parent string) error {
 		r.net.Edges[id] = r.edge
 	case name == "lane" && parent == "edge":
 		return r.readLane(e)
+	case name == "net":
+		r.leftHand, _ = strconv.ParseBool(e.attr("lefthand"))
+	case name == "neigh" && parent == "lane" && r.edge != nil && len(r.edge.Lanes) > 0:
+		r.opposites[r.edge.Lanes[len(r.edge.Lanes)-1]] = strings.Clone(e.attr("lane"))
 	case name == "connection":
 		return r.readConnection(e)
 	}
@@ -160,6 +185,10 @@ func (r *networkReader) readLane(e element) (err error) {
 		Index:    len(r.edge.Lanes),
 		allow:    r.classList(e.attr("allow")),
 		disallow: r.classList(e.attr("disallow")),
+	}
+	lane.changeOutwards, lane.changeInwards = r.classList(e.attr("changeRight")), r.classList(e.attr("changeLeft"))
+	if r.leftHand {
+		lane.changeOutwards, lane.changeInwards = lane.changeInwards, lane.changeOutwards
 	}
 	if lane.Length, err = e.number("length"); err != nil {
 		return err

@@ -71,6 +71,12 @@ func VehicleLaneWish(side Side) Var[LaneWish] {
 	return Var[LaneWish]{query{domainVehicle, 0x13, intArgument(side)}, bind}
 }
 
+// VehicleAvoidsLane says that in the last step a vehicle's own driver would not have changed to a side for any gain.
+// Its route speaks against that lane, or the lane is closed to it, or it could not change at all.
+func VehicleAvoidsLane(side Side) Var[bool] {
+	return Var[bool]{query{domainVehicle, 0x13, intArgument(side)}, func(p *bool) value { return (*avoidsValue)(p) }}
+}
+
 // Neighbors chooses among the vehicles in a neighbouring lane.
 type Neighbors struct {
 	Side     Side
@@ -100,6 +106,7 @@ type (
 	laneChangeModeValue LaneChangeMode
 	innerWishValue      LaneWish
 	outerWishValue      LaneWish
+	avoidsValue         bool
 	neighborsValue      []Neighbor
 )
 
@@ -113,16 +120,28 @@ func (v *laneChangeModeValue) decode(d *decoder) {
 func (v *innerWishValue) decode(d *decoder) { *v = innerWishValue(decodeWish(d, 1<<1)) }
 func (v *outerWishValue) decode(d *decoder) { *v = outerWishValue(decodeWish(d, 1<<2)) }
 
-func decodeWish(d *decoder, sideBit int) LaneWish {
-	// A state may also name a side for a mere shift within the lane, or be unknown.
-	const motives, urgentForRoute, unknown = 0b1111 << 3, 1<<3 | 1<<8, 1 << 30
-	var own int
+// These bits of a state mark a side that the driver did not consider, and one that its route speaks against.
+const unknownState, staysForRoute = 1 << 30, 1<<0 | 1<<3
+
+// decodeOwnState returns the bits of a lane-change state before TraCI's influence.
+func decodeOwnState(d *decoder) (own int) {
 	d.tag(tagCompound)
 	d.int()
 	asInt(&own).decode(d)
 	d.skipValue() // the state after TraCI's influence
-	switch {
-	case own&sideBit == 0 || own&motives == 0 || own&unknown != 0:
+	return own
+}
+
+func (v *avoidsValue) decode(d *decoder) {
+	own := decodeOwnState(d)
+	*v = own&staysForRoute == staysForRoute || own&unknownState != 0
+}
+
+func decodeWish(d *decoder, sideBit int) LaneWish {
+	// A state may also name a side for a mere shift within the lane, or be unknown.
+	const motives, urgentForRoute = 0b1111 << 3, 1<<3 | 1<<8
+	switch own := decodeOwnState(d); {
+	case own&sideBit == 0 || own&motives == 0 || own&unknownState != 0 || own&staysForRoute == staysForRoute:
 		return KeepsLane
 	case own&urgentForRoute == urgentForRoute:
 		return NeedsLane

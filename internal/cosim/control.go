@@ -48,10 +48,13 @@ func (l *loop) control(ctx context.Context) error {
 func (l *loop) survey(ctx context.Context) error {
 	s, x := l.snapshot, l.tactics
 	limits, desires, neighbors := x.Limits.Survey(s), x.Lanes.Survey(s), x.Merging.Survey(s)
-	if err := l.world.Answer(ctx, x.Obstacles.Survey(s), limits, neighbors, desires); err != nil {
+	habits := x.Outlook.Survey(s)
+	if err := l.world.Answer(ctx, x.Obstacles.Survey(s), limits, neighbors, desires, habits); err != nil {
 		return err
 	}
 	x.Limits.Learn(s, limits)
+	x.Outlook.Learn(s, habits)
+	x.Undertaking.Update(s)
 	x.Lanes.Learn(s, desires)
 
 	mergers := x.Merging.Learn(s, neighbors)
@@ -61,7 +64,7 @@ func (l *loop) survey(ctx context.Context) error {
 	return x.Transfer(s, x.Handover.TakeTurns(s, x.Merging.Decide(mergers)))
 }
 
-// chooseLanes moves each platoon that wants another lane, and that has room there for all its trucks.
+// chooseLanes moves each truck or platoon that wants another lane and has room there. A platoon without may part.
 func (l *loop) chooseLanes(ctx context.Context) error {
 	s, x := l.snapshot, l.tactics
 	var proposals tactics.Proposals

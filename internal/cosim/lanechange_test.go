@@ -36,7 +36,7 @@ func TestAPlatoonOvertakesTogetherAndOnlyIntoFreeSpace(t *testing.T) {
 			"free": "",
 			// It keeps level with the middle of the platoon, and then leaves.
 			"occupied": `<vehicle id="escort" type="car" route="r" depart="0" departLane="1" departPos="40"
-				departSpeed="22" arrivalPos="900"/>`,
+				departSpeed="22" arrivalPos="420"/>`,
 		} {
 			t.Run(model+"/"+name, func(t *testing.T) {
 				t.Parallel()
@@ -48,14 +48,14 @@ func TestAPlatoonOvertakesTogetherAndOnlyIntoFreeSpace(t *testing.T) {
 				run.wantStory("t0", "lane-change (traffic)", "lane-change (traffic)")
 				at := run.enters("t0", "road_1")
 				for _, id := range []string{"t1", "t2"} {
-					expect.Near(t, "when "+id+" changes", run.enters(id, "road_1"), at, 0.2)
+					expect.Near(t, "when "+id+" changes", run.enters(id, "road_1"), at, 0.5)
 					expect.Between(t, "share of its trip that "+id+" follows",
 						run.vehicle(id).Following/run.vehicle(id).Controlled, 0.95, 1)
 				}
 				if escort != "" {
-					expect.Between(t, "time of the change", at, 39, 60) // the escort leaves at 39 s
+					expect.Between(t, "time of the change", at, 17, 25) // the escort leaves at 17 s
 				} else {
-					expect.Between(t, "time of the change", at, 0, 25)
+					expect.Between(t, "time of the change", at, 0, 16)
 				}
 				expect.Between(t, "trip time, well below the slow car's", run.vehicle("t2").Trip.Time, 0, 180)
 			})

@@ -87,6 +87,18 @@ func (r *Route) RunsParallel(from int, position float64) bool {
 	return true
 }
 
+// RunsBeside reports whether a lane of a leg and its neighbour go on side by side along the route, up to a position.
+func (r *Route) RunsBeside(from int, lane, neighbor *sumo.Lane, position float64) bool {
+	offset := neighbor.Index - lane.Index
+	for i := from; i+1 < len(r.Legs) && r.Legs[i].End() < position; i++ {
+		lane, neighbor = r.Legs[i].Lanes[lane.Index].Next, r.Legs[i].Lanes[neighbor.Index].Next
+		if lane == nil || neighbor == nil || neighbor.Index-lane.Index != offset {
+			return false
+		}
+	}
+	return true
+}
+
 // Beside returns the lane whose index differs by an offset, or nil if a class of vehicles has no such lane.
 func Beside(lane *sumo.Lane, offset int, class string) *sumo.Lane {
 	lanes := lane.Edge.Lanes

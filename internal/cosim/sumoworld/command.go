@@ -30,11 +30,16 @@ func (s settings) with(c *world.Command, needsCheck bool) settings {
 	}
 	if o.HoldLane {
 		s.laneChangeMode &^= traci.LaneChangeToHelp | traci.LaneChangeForSpeed | traci.LaneChangeToKeepOuter
+		// At a short gap, SUMO's driver would also leave for its route kilometres early, as it sees a gain in speed.
+		s.laneChangeMode &^= traci.LaneChangeForRoute
 		// By the type's own time gap, SUMO would see the platoon's other trucks as being in the way.
 		s.laneChangeMode = s.laneChangeMode&^traci.LaneChangeRespect | traci.LaneChangeAvoidOverlap
 	}
 	if o.NoOvertaking {
 		s.laneChangeMode &^= traci.LaneChangeForSpeed
+	}
+	if o.NoKeepingOuter {
+		s.laneChangeMode &^= traci.LaneChangeToKeepOuter
 	}
 	return s
 }

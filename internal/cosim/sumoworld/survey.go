@@ -32,6 +32,15 @@ func (w *World) Answer(ctx context.Context, surveys ...*world.Survey) error {
 	for i, survey := range surveys {
 		answers[i].fill(&w.vehicles, survey)
 	}
+	// These are the speeds of the neighbours that have just been found.
+	if err := w.client.flush(ctx); err != nil {
+		return err
+	}
+	for _, survey := range surveys {
+		if err := w.habits.read(ctx, &w.vehicles, survey.Habits); err != nil {
+			return err
+		}
+	}
 	return nil
 }
 
@@ -51,6 +60,9 @@ func ask(vehicles *registry, s *world.Survey) rawAnswers {
 	for i, q := range s.Desires {
 		conn.Get(q.Of.ID, traci.VehicleLaneWish(traci.Side(q.Side)).Into(&raw.desires[i]))
 	}
+	for i, q := range s.Vetoes {
+		conn.Get(q.Of.ID, traci.VehicleAvoidsLane(traci.Side(q.Side)).Into(&s.Vetoes[i].Veto))
+	}
 	for _, truck := range s.Stops {
 		conn.Get(truck.ID, traci.VehicleStops.Into(&vehicles.of(truck).stops))
 	}
@@ -63,8 +75,16 @@ func ask(vehicles *registry, s *world.Survey) rawAnswers {
 func (raw rawAnswers) fill(vehicles *registry, s *world.Survey) {
 	for i, neighbors := range raw.neighbors {
 		q := &s.Neighbors[i]
-		for _, n := range neighbors {
-			q.Found = append(q.Found, world.Neighbor{Vehicle: vehicles.find(n.ID), Gap: n.Gap + q.Of.MinGap})
+		q.Found = make([]world.Neighbor, len(neighbors))
+		for k, n := range neighbors {
+			found := &q.Found[k]
+			found.Vehicle, found.Gap = vehicles.find(n.ID), n.Gap+q.Of.MinGap
+			if !q.Ahead && found.Vehicle != nil { // SUMO leaves out the minimum gap of the one that is behind.
+				found.Gap = n.Gap + found.Vehicle.MinGap
+			}
+			if q.WithSpeed {
+				vehicles.client.Get(n.ID, traci.VehicleSpeed.Into(&found.Speed))
+			}
 		}
 	}
 	for i, desire := range raw.desires {

@@ -42,6 +42,7 @@ type World struct {
 	radar      radar
 	waiting    waitingList
 	collisions collisionFilter
+	habits     habitsReader
 }
 
 // status is what SUMO tells of the whole simulation after each step.

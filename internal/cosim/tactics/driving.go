@@ -20,6 +20,7 @@ type Driving struct {
 	speeds      *speeds
 	obstacles   *Obstacles
 	roadside    *Roadside
+	undertaking *Undertaking
 	partners    *Partners
 	lanes       *Lanes
 	merging     *Merging
@@ -197,6 +198,7 @@ func (d *Driving) situation(s *snapshot.Snapshot, t *snapshot.Truck, state *driv
 		ceiling = min(ceiling, max(t.AllowedSpeed, closedSpeed))
 	}
 	situation.SetSpeed, situation.MaxSpeed = min(situation.SetSpeed, ceiling), min(situation.MaxSpeed, ceiling)
+	d.undertaking.restrain(s, t, &situation)
 	if d.control.Estimated {
 		situation.Map = estimatedSlopes{t.Route, &d.slopes.known}
 	}

@@ -12,6 +12,7 @@ const (
 	reasonMustChange  = "must change lane"
 	reasonTakeTurns   = "merging in a jam"
 	reasonTypeChanged = "type changed"
+	reasonOvertaking  = "overtaking"
 	// ReasonTeleport is for a truck that SUMO has lifted off the road.
 	ReasonTeleport = "teleport"
 )
@@ -71,6 +72,10 @@ func (h *Handover) judge(s *snapshot.Snapshot, t *snapshot.Truck) (reason string
 	if h.lanes.mustChange(t) {
 		// SUMO's driver finds a gap by changing speed, which it cannot do while we set that.
 		return reasonMustChange, false
+	}
+	if h.lanes.motives.of(t).atSpeed {
+		// On a two-way road SUMO's driver pulls out later than adaptive cruise control would brake.
+		return reasonOvertaking, false
 	}
 	open := h.obstacles.distance(t) - h.setup.Control.HandoverDistance
 	switch {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/slipstream-sim/slipstream/internal/cosim/snapshot"
 	"github.com/slipstream-sim/slipstream/internal/cosim/world"
-	"github.com/slipstream-sim/slipstream/internal/netgeom"
+	"github.com/slipstream-sim/slipstream/platoon"
 	"github.com/slipstream-sim/slipstream/sumo"
 )
 
@@ -16,15 +16,24 @@ const (
 	longestHold = 20.0
 )
 
-// ReasonLaneBlocked is why a leader leaves its platoon when it has been held too long, in the words of events.csv.
+// ReasonLaneBlocked is why a platoon parts when it cannot change lane as one, in the words of events.csv.
 const ReasonLaneBlocked = "lane blocked"
 
-// Lanes chooses the lanes of platoons, which change lane as one, and of trucks that catch up.
-// SUMO chooses those of all other trucks.
+// These are the reasons for a lane change, in the words of events.csv.
+const (
+	reasonRoute   = "route"
+	reasonPartner = "partner"
+	reasonTraffic = "traffic"
+)
+
+// Lanes makes the lane changes that the motives of trucks ask for. It chooses all lanes of platoons, which change
+// as one, and of trucks that catch up. SUMO's driver may change the lane of any other truck too.
 type Lanes struct {
 	setup     *Setup
 	speeds    *speeds
 	obstacles *Obstacles
+	outlook   *Outlook
+	motives   *Motives
 	partners  *Partners
 	steering  snapshot.PerTruck[steering]
 }
@@ -36,13 +45,17 @@ type steering struct {
 	// heldFor, in s, is how long it has crawled in a lane that this driver wants to leave.
 	heldFor float64
 
-	// A change from lane to lane is under way while side is not zero.
-	side world.Side
-	from *sumo.Lane
+	// A change from lane to lane is asked for while side is not zero, and at most up to the time askUntil.
+	side     world.Side
+	from     *sumo.Lane
+	askUntil float64
 	// sideways, in m, is a gradual move that has yet to be commanded.
 	sideways float64
 	// until, in s, is when the change must be over. No other starts sooner.
 	until float64
+
+	// dropsBehind is a vehicle in the slow lane that is in its way, or nil.
+	dropsBehind *platoon.Ahead
 }
 
 // Survey asks which lane changes SUMO's own drivers would make.
@@ -58,29 +71,46 @@ func (l *Lanes) Survey(s *snapshot.Snapshot) *world.Survey {
 	return survey
 }
 
-// Learn takes the answers to [Lanes.Survey].
+// Learn takes the answers to [Lanes.Survey], after the outlook has taken its own, and brings the motives up to date.
 func (l *Lanes) Learn(s *snapshot.Snapshot, answered *world.Survey) {
 	for _, t := range s.Trucks {
-		l.steering.Of(t).desires = [2]world.LaneDesire{}
+		own := l.steering.Of(t)
+		own.desires, own.dropsBehind = [2]world.LaneDesire{}, nil
+		// SUMO's driver may have begun a change, which must end before we begin one.
+		if lane := l.motives.of(t).lane; lane != nil && t.OnRoute && hasLeft(t, lane) {
+			own.until = max(own.until, s.Now+moveTime/2)
+		}
 	}
 	for _, q := range answered.Desires {
-		l.steering.Of(s.TruckOf(q.Of)).desires[slices.Index(world.Sides[:], q.Side)] = q.Desire
+		l.steering.Of(s.TruckOf(q.Of)).desires[sideIndex(q.Side)] = q.Desire
 	}
+	l.motives.Update(s, func(t *snapshot.Truck) bool { return l.desires(t, world.Inner) })
 }
 
 func (l *Lanes) forget(t *snapshot.Truck) { l.steering.Forget(t) }
+
+// desires reports whether SUMO's driver of a truck wants the lane on a side.
+func (l *Lanes) desires(t *snapshot.Truck, side world.Side) bool {
+	return l.steering.Of(t).desires[sideIndex(side)] != world.KeepsLane
+}
 
 // mustChange reports whether a truck has to change lane soon, to keep to its route.
 func (l *Lanes) mustChange(t *snapshot.Truck) bool {
 	return slices.Contains(l.steering.Of(t).desires[:], world.NeedsLane)
 }
 
-// holds reports whether we choose the truck's lane, and not SUMO.
+// holds reports whether we alone choose the truck's lane, and not SUMO.
 func (l *Lanes) holds(t *snapshot.Truck) bool {
-	if t.Member.Belongs() || t.Member.Back().Belongs() {
-		return true
+	return t.Member.Belongs() || t.Member.Back().Belongs() || l.seeksPartner(t)
+}
+
+// seeksPartner reports whether a truck has a partner whose lane it should take.
+func (l *Lanes) seeksPartner(t *snapshot.Truck) bool {
+	if t.Partner() == nil {
+		return false
 	}
-	return t.Partner() != nil && l.partners.view(t).Obstacle != reasonCutIn && !l.speeds.inJam(t)
+	view := l.partners.view(t)
+	return t.Member.Belongs() || view.Obstacle != reasonCutIn && view.Gap <= world.SensorRange && !l.speeds.inJam(t)
 }
 
 // leads reports whether we choose a lane for a truck and for any that are linked behind it.
@@ -100,101 +130,207 @@ func (l *Lanes) CountHold(t *snapshot.Truck) {
 	}
 }
 
-// IsBlocked reports whether a leader has been kept from its lane for so long that it should leave its platoon.
+// IsBlocked reports whether a truck should leave its platoon, since it gets the lane that it wants only alone.
 func (l *Lanes) IsBlocked(t *snapshot.Truck) bool {
-	return l.leads(t) && l.steering.Of(t).heldFor > longestHold
+	tied := t.Partner() != nil || t.Member.Back() != nil
+	return tied && l.motives.needsToBeAlone(t) || l.leads(t) && l.steering.Of(t).heldFor > longestHold
 }
 
-// Propose adds the lane change that a leader wants for its platoon, if it wants any.
-func (l *Lanes) Propose(s *snapshot.Snapshot, t *snapshot.Truck, proposals *Proposals) {
-	if !l.leads(t) {
+// Propose adds the lane change that a truck wants for itself and any that are linked behind it, if it wants one.
+func (l *Lanes) Propose(s *snapshot.Snapshot, first *snapshot.Truck, proposals *Proposals) {
+	if !first.Controlled() || first.Member.Linked() {
 		return
 	}
-	if change, wanted := l.wantedChange(s, t); wanted {
-		proposals.add(change)
-	}
-}
-
-func (l *Lanes) wantedChange(s *snapshot.Snapshot, first *snapshot.Truck) (laneChange, bool) {
 	var trucks []*snapshot.Truck
 	for m := range first.Member.Platoon() {
-		t := m.Truck
-		if t.Lane.Edge.Internal || s.Now < l.steering.Of(t).until {
-			return laneChange{}, false
+		if m.Truck.Lane.Edge.Internal || s.Now < l.steering.Of(m.Truck).until {
+			return
 		}
-		// Where lanes fork, merge or end, SUMO stops a truck dead that arrives in the middle of a change.
-		if !t.Route.RunsParallel(t.RouteIndex, t.Position+t.Speed*moveTime) {
-			return laneChange{}, false
-		}
-		trucks = append(trucks, t)
+		trucks = append(trucks, m.Truck)
 	}
-	for i, side := range world.Sides {
-		if reason := l.reasonToMove(s, trucks, side, l.steering.Of(first).desires[i]); reason != "" {
-			return laneChange{side: side, reason: reason, trucks: trucks}, true
+	// The route comes first. Between two lanes that are both faster, a truck takes the one on the passing side.
+	sides := [2]world.Side{world.Inner, world.Outer}
+	if l.needsLane(trucks, world.Outer) {
+		sides = world.Sides
+	}
+	for _, side := range sides {
+		if reason := l.reasonToMove(s, trucks, side); reason != "" {
+			change := laneChange{side: side, reason: reason, trucks: trucks, delay: SurveyPeriod}
+			if l.setup.Sublanes {
+				change.delay += moveTime / 3
+			}
+			change.possible = !slices.ContainsFunc(trucks, func(t *snapshot.Truck) bool { return !l.can(t, change) })
+			proposals.add(change)
+			return
 		}
 	}
-	return laneChange{}, false
 }
 
-// reasonToMove is empty if a platoon should not move to a side. The desire is that of its first truck's driver.
-func (l *Lanes) reasonToMove(
-	s *snapshot.Snapshot, trucks []*snapshot.Truck, side world.Side, desire world.LaneDesire,
-) string {
-	notice := l.setup.Control.Formation.LeaveDistance + laneNotice
-	hasNoLane := func(t *snapshot.Truck) bool { return beside(t, t.Lane, side) == nil }
-	needsLane := func(t *snapshot.Truck) bool { return l.obstacles.pushTo(t, side, notice) }
-	losesRoad := func(t *snapshot.Truck) bool {
-		return openRoad(t, beside(t, t.Lane, side)) < min(notice, openRoad(t, t.Lane))
+// needsLane reports whether the route of any truck of a platoon takes it to a side. A lone truck leaves that to SUMO.
+func (l *Lanes) needsLane(trucks []*snapshot.Truck, side world.Side) bool {
+	pushed := func(t *snapshot.Truck) bool { return l.obstacles.pushTo(t, side, l.notice()) }
+	return l.holds(trucks[0]) && slices.ContainsFunc(trucks, pushed)
+}
+
+// notice returns how far ahead, in m, a truck's route affects its choice of lane.
+func (l *Lanes) notice() float64 { return l.setup.Control.Formation.LeaveDistance + laneNotice }
+
+// reasonToMove is empty if a truck or platoon should not move to a side.
+func (l *Lanes) reasonToMove(s *snapshot.Snapshot, trucks []*snapshot.Truck, side world.Side) string {
+	first := trucks[0]
+	if neighborLane(first, first.Lane, side) == nil {
+		l.motives.drop(first, side)
+		return ""
+	}
+	if l.needsLane(trucks, side) {
+		return reasonRoute
+	}
+	if l.losesRoad(first, side) {
+		l.motives.drop(first, side)
+		return ""
 	}
 
-	first := trucks[0]
-	switch partner := first.Partner(); {
-	case slices.ContainsFunc(trucks, hasNoLane):
-	case slices.ContainsFunc(trucks, needsLane):
-		return "route"
-	case slices.ContainsFunc(trucks, losesRoad), l.speeds.inJam(first):
-	case partner != nil:
-		if l.partners.lanesToPartner(first)*int(side) > 0 && s.Now >= l.steering.Of(partner).until {
-			return "partner"
+	motive, view := l.motives.of(first), l.outlook.view(first)
+	switch {
+	case motive.passes[sideIndex(side)], side == world.Outer && motive.returns && !first.Member.Belongs():
+		return reasonTraffic
+	case !l.holds(first) || l.speeds.inJam(first):
+	case l.seeksPartner(first):
+		partner := first.Partner()
+		settled := s.Now >= l.steering.Of(partner).until && !l.motives.of(partner).returns
+		if l.partners.lanesToPartner(first)*int(side) > 0 && settled && (view.suits(side) || view.lane == nil) {
+			return reasonPartner
 		}
-	case desire != world.KeepsLane && (side == world.Outer || l.speeds.couldPass(first)):
-		return "traffic"
+	case l.desires(first, side) && (view.gains(side) || side == world.Outer && view.suits(side)):
+		return reasonTraffic
 	}
 	return ""
 }
 
-// Start begins the proposed changes for which the answered survey shows room.
+// losesRoad reports whether the lane on a side would soon take a truck off its route, or away from its stop.
+func (l *Lanes) losesRoad(t *snapshot.Truck, side world.Side) bool {
+	next := l.obstacles.of(t)
+	if next.Reason == reasonStop && next.Position-t.Position < laneNotice && side == world.Inner {
+		return true
+	}
+	return openRoad(t, beside(t, t.Lane, side)) < min(l.notice(), openRoad(t, t.Lane))
+}
+
+// can reports whether the road and its driver let a truck take part in a change now.
+func (l *Lanes) can(t *snapshot.Truck, change laneChange) bool {
+	target, habits := neighborLane(t, t.Lane, change.side), l.outlook.habits(t)
+	if target == nil {
+		return false
+	}
+	if change.reason != reasonRoute {
+		willing := habits.Passing > 0
+		if change.side == world.Outer && !l.outlook.view(change.trucks[0]).gains(world.Outer) {
+			willing = habits.KeepingOuter > 0
+		}
+		if l.losesRoad(t, change.side) || !willing && !change.trucks[0].Member.Belongs() {
+			return false
+		}
+	}
+	// Where lanes fork, merge or end, SUMO stops a truck dead that arrives in the middle of a gradual change.
+	if l.setup.Sublanes || habits.ChangeTime > 0 {
+		return t.Route.RunsParallel(t.RouteIndex, t.Position+t.Speed*max(moveTime, habits.ChangeTime+SurveyPeriod))
+	}
+	return t.Route.RunsBeside(t.RouteIndex, t.Lane, target, t.Position+t.Speed*2*SurveyPeriod)
+}
+
+// Start begins the proposed changes for which the answered survey shows room. The other trucks wait, or make room.
 func (l *Lanes) Start(s *snapshot.Snapshot, proposals *Proposals) {
 	for _, change := range proposals.changes {
-		if !proposals.hasRoom(change) {
-			continue
+		switch first := change.trucks[0]; {
+		case change.reason == reasonTraffic && proposals.isVetoed(change):
+			l.motives.drop(first, change.side)
+		case change.possible && proposals.hasRoom(change) && !l.isContested(s, proposals, change):
+			l.begin(s, proposals, change)
+		case change.side == world.Inner || !proposals.isPassing(change, outerLoss*l.outlook.view(first).pace):
+			l.motives.wait(first, change.side)
+			l.makeRoom(s, proposals, change)
 		}
-		for i, t := range change.trucks {
-			own := steering{from: t.Lane, until: s.Now + moveTime}
-			if l.setup.Sublanes {
-				// Asked for a lane, SUMO 1.15's sublane model stays put if the route needs that very lane.
-				across := float64(change.side) * (t.Lane.Width + beside(t, t.Lane, change.side).Width) / 2
-				own.sideways = across - proposals.offset(change, i)
-			} else {
-				own.side = change.side
+	}
+	for _, t := range s.Trucks {
+		if !t.Member.Linked() {
+			l.motives.share(t)
+		}
+	}
+}
+
+// isContested reports whether trucks nearby have just begun to move into the same lane from its other side.
+func (l *Lanes) isContested(s *snapshot.Snapshot, proposals *Proposals, change laneChange) bool {
+	const near = 150.0 // m
+	return slices.ContainsFunc(proposals.changes[:change.number], func(rival laneChange) bool {
+		if rival.side == change.side || s.Now >= l.steering.Of(rival.trucks[0]).until {
+			return false
+		}
+		for _, t := range change.trucks {
+			for _, other := range rival.trucks {
+				sameLane := beside(t, t.Lane, change.side) == beside(other, other.Lane, rival.side)
+				if sameLane && max(t.LanePosition-other.LanePosition, other.LanePosition-t.LanePosition) < near {
+					return true
+				}
 			}
-			*l.steering.Of(t) = own
 		}
-		l.setup.Log(change.trucks[0].Event("lane-change", change.reason))
+		return false
+	})
+}
+
+func (l *Lanes) begin(s *snapshot.Snapshot, proposals *Proposals, change laneChange) {
+	for i, t := range change.trucks {
+		own := steering{from: t.Lane, until: s.Now + max(moveTime, l.outlook.habits(t).ChangeTime+SurveyPeriod)}
+		if l.setup.Sublanes {
+			// Asked for a lane, SUMO 1.15's sublane model stays put if the route needs that very lane.
+			across := float64(change.side) * (t.Lane.Width + beside(t, t.Lane, change.side).Width) / 2
+			own.sideways = across - proposals.offset(change, i)
+		} else {
+			// A driver with an action step acts only now and then. Later than this, the room may be gone.
+			own.side, own.askUntil = change.side, s.Now+SurveyPeriod
+		}
+		*l.steering.Of(t) = own
+	}
+	l.motives.drop(change.trucks[0], change.side)
+	if first := change.trucks[0]; l.holds(first) {
+		l.setup.Log(first.Event("lane-change", change.reason))
+	}
+}
+
+// makeRoom has a truck that is kept out of the slow lane drop behind a vehicle there that does not pull away.
+// A lone truck also signals. SUMO then has the vehicle behind let it in, and changes lane once the gap is safe.
+// Easing off would not do for that vehicle, which must not undertake and so slows down too.
+func (l *Lanes) makeRoom(s *snapshot.Snapshot, proposals *Proposals, change laneChange) {
+	const pullsAway = 1.0 // m/s
+	first := change.trucks[0]
+	if change.side != world.Outer || !change.possible || !l.motives.makesRoom(first) {
+		return
+	}
+	own := l.steering.Of(first)
+	ahead, _ := proposals.inTheWay(change, 0)
+	for _, n := range ahead {
+		if n.Speed < l.outlook.view(first).pace+pullsAway && (own.dropsBehind == nil || n.Gap < own.dropsBehind.Gap) {
+			own.dropsBehind = &platoon.Ahead{Gap: n.Gap, Speed: n.Speed}
+		}
+	}
+	if !l.holds(first) {
+		own.side, own.from, own.askUntil = change.side, first.Lane, s.Now+SurveyPeriod
 	}
 }
 
 // steer moves a change that is under way on by one step, and adds that step to the truck's command.
 func (l *Lanes) steer(s *snapshot.Snapshot, t *snapshot.Truck, command *world.Command) {
 	own := l.steering.Of(t)
+	if other := own.dropsBehind; other != nil {
+		other.Gap += (other.Speed - t.Speed) * s.StepLength
+	}
 	command.MoveSideways, own.sideways = own.sideways, 0
 	if own.side == 0 || t.Lane.Edge.Internal {
 		return
 	}
-	const linksInAStep = 4
 	target := beside(t, t.Lane, own.side)
-	arrived := !netgeom.LeadsTo(own.from, t.Lane, linksInAStep)
-	if target == nil || arrived || s.Now >= own.until || !l.holds(t) {
+	// A truck that only signals has no room, so it must stop when SUMO ceases to check the gap.
+	signals := s.Now >= own.until
+	if target == nil || hasLeft(t, own.from) || s.Now >= own.askUntil-s.StepLength/2 || signals && l.holds(t) {
 		own.side = 0
 		return
 	}

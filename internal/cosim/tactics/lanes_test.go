@@ -15,13 +15,23 @@ func TestAPlatoonLeavesALaneThatEndsOnlyIfAllHaveRoom(t *testing.T) {
 	}{
 		"free": {func(*world.Survey) {}, true},
 		"a car far ahead": {func(s *world.Survey) {
-			s.Neighbors[follower+nearestAhead].Found = []world.Neighbor{{Gap: 100}}
+			s.Neighbors[follower+nearestAhead].Found = []world.Neighbor{{Gap: 100, Speed: 25}}
 		}, true},
 		"a car between the two": {func(s *world.Survey) {
-			s.Neighbors[follower+nearestAhead].Found = []world.Neighbor{{Gap: 15}}
+			s.Neighbors[follower+nearestAhead].Found = []world.Neighbor{{Gap: 30, Speed: 25}}
 		}, false},
-		"a car close behind": {func(s *world.Survey) {
-			s.Neighbors[follower+blockingBehind].Found = []world.Neighbor{{Gap: 5}}
+		"a car behind": {func(s *world.Survey) {
+			s.Neighbors[follower+nearestBehind].Found = []world.Neighbor{{Gap: 30, Speed: 25}}
+		}, true},
+		"one whose driver wants a longer gap": {func(s *world.Survey) {
+			s.Neighbors[follower+nearestBehind].Found = []world.Neighbor{{Gap: 30, Speed: 25}}
+			s.Neighbors[follower+blockingBehind].Found = []world.Neighbor{{Gap: 30}}
+		}, false},
+		"one that is content, but closes fast": {func(s *world.Survey) {
+			s.Neighbors[follower+nearestBehind].Found = []world.Neighbor{{Gap: 30, Speed: 35}}
+		}, false},
+		"a standing car ahead": {func(s *world.Survey) {
+			s.Neighbors[nearestAhead].Found = []world.Neighbor{{Gap: 120}}
 		}, false},
 		"between lanes": {func(s *world.Survey) { s.Offsets[1].Offset = 1 }, false},
 	} {

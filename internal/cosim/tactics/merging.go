@@ -28,6 +28,7 @@ type Merging struct {
 	control   *Control
 	speeds    *speeds
 	obstacles *Obstacles
+	lanes     *Lanes
 	states    snapshot.PerTruck[mergingState]
 }
 
@@ -87,7 +88,8 @@ func (m *Merging) Learn(s *snapshot.Snapshot, answered *world.Survey) *Mergers {
 			}
 			c := merger{truck: t, neighbor: platoon.Ahead{ID: n.Vehicle.ID, Gap: n.Gap, Speed: n.Vehicle.Speed}}
 			// SUMO reports the need for a lane too late to open a gap for a truck, so we go by that truck's route.
-			early := other != nil && m.soonNeeds(other, -q.Side) && t.Speed >= mergeSpeed
+			early := other != nil && t.Speed >= mergeSpeed &&
+				(m.soonNeeds(other, -q.Side) || q.Side == world.Inner && m.lanes.motives.makesRoom(other))
 			switch {
 			case early && couldLetIn(t, c.neighbor, other.Length):
 				c.question = -1
@@ -130,12 +132,12 @@ func (m *Merging) Advance(s *snapshot.Snapshot) {
 
 func (m *Merging) forget(t *snapshot.Truck) { m.states.Forget(t) }
 
-// letIn returns the vehicle that a truck lets in, or nil.
+// letIn returns the vehicle that a truck lets in, or drops behind to reach the slow lane. Without one it is nil.
 func (m *Merging) letIn(t *snapshot.Truck) *platoon.Ahead {
 	if state := m.states.Of(t); state.found {
 		return new(state.letIn)
 	}
-	return nil
+	return m.lanes.steering.Of(t).dropsBehind
 }
 
 // dropBackSpeed returns the speed at which a truck falls behind one abreast of it. Without one it is infinite.

@@ -7,11 +7,15 @@ import (
 
 // overrides chooses which of SUMO's settings a truck's present role needs changed. It has no state.
 type overrides struct {
-	speeds *speeds
-	lanes  *Lanes
+	outlook *Outlook
+	lanes   *Lanes
 }
 
 // forLanes returns those that affect the choice of lane, for a truck that we drive.
 func (o *overrides) forLanes(t *snapshot.Truck) world.Overrides {
-	return world.Overrides{HoldLane: o.lanes.holds(t), NoOvertaking: !o.speeds.couldPass(t)}
+	return world.Overrides{
+		HoldLane:       o.lanes.holds(t),
+		NoOvertaking:   !o.outlook.couldPass(t),
+		NoKeepingOuter: !o.outlook.couldKeepOuter(t),
+	}
 }

@@ -14,6 +14,7 @@ type Partners struct {
 	seed      int
 	speeds    *speeds
 	obstacles *Obstacles
+	motives   *Motives
 
 	rules formation.Rules[*snapshot.Truck]
 	pairs snapshot.PerTruck[pair]
@@ -30,12 +31,13 @@ type pair struct {
 	view     formation.View
 }
 
-func newPartners(setup *Setup, speeds *speeds, obstacles *Obstacles) *Partners {
+func newPartners(setup *Setup, speeds *speeds, obstacles *Obstacles, motives *Motives) *Partners {
 	return &Partners{
 		control:   setup.Control,
 		seed:      setup.Seed,
 		speeds:    speeds,
 		obstacles: obstacles,
+		motives:   motives,
 		rules:     formation.Rules[*snapshot.Truck]{Settings: setup.Control.Formation, Log: setup.Log},
 		byID:      map[string]*snapshot.Truck{},
 	}
@@ -134,7 +136,7 @@ func (p *Partners) candidates(t *snapshot.Truck) iter.Seq[*snapshot.Truck] {
 // approach reports whether a truck has begun to catch up with another.
 func (p *Partners) approach(s *snapshot.Snapshot, t, other *snapshot.Truck) bool {
 	overlap, shared := findOverlap(t, other)
-	if !shared {
+	if !shared || p.motives.needsToBeAlone(t) || p.motives.needsToBeAlone(other) {
 		return false
 	}
 	view := p.look(t, other, &overlap)

@@ -64,9 +64,3 @@ func (s *speeds) outpaces(t, other *snapshot.Truck) bool {
 	stronger := t.Physics.Power/t.Physics.Mass > (1+outpacePower)*(other.Physics.Power/other.Physics.Mass)
 	return stronger && other.Speed < desired-outpaceSpeed
 }
-
-// couldPass is false behind a controlled truck that it does not outpace.
-func (s *speeds) couldPass(t *snapshot.Truck) bool {
-	ahead := t.TruckAhead
-	return ahead == nil || !ahead.Controlled() || s.inJam(t) || s.outpaces(t, ahead)
-}

@@ -32,6 +32,9 @@ type Tactics struct {
 	Limits      *Limits
 	Obstacles   *Obstacles
 	Roadside    *Roadside
+	Outlook     *Outlook
+	Undertaking *Undertaking
+	Motives     *Motives
 	Partners    *Partners
 	Lanes       *Lanes
 	Merging     *Merging
@@ -48,9 +51,14 @@ func New(setup Setup) *Tactics {
 	speeds := &speeds{control: control, limits: limits, hilly: setup.Hilly}
 	obstacles := &Obstacles{control: control, limits: limits}
 	roadside := &Roadside{control: control}
-	partners := newPartners(&setup, speeds, obstacles)
-	lanes := &Lanes{setup: &setup, speeds: speeds, obstacles: obstacles, partners: partners}
-	merging := &Merging{control: control, speeds: speeds, obstacles: obstacles}
+	outlook := &Outlook{setup: &setup, speeds: speeds}
+	undertaking := &Undertaking{control: control, outlook: outlook}
+	motives := &Motives{speeds: speeds, outlook: outlook}
+	partners := newPartners(&setup, speeds, obstacles, motives)
+	lanes := &Lanes{
+		setup: &setup, speeds: speeds, obstacles: obstacles, outlook: outlook, motives: motives, partners: partners,
+	}
+	merging := &Merging{control: control, speeds: speeds, obstacles: obstacles, lanes: lanes}
 	safeSpeed := &SafeSpeed{partners: partners}
 	willingness := &Willingness{safeSpeed: safeSpeed}
 	handover := &Handover{setup: &setup, obstacles: obstacles, lanes: lanes, safeSpeed: safeSpeed}
@@ -58,6 +66,9 @@ func New(setup Setup) *Tactics {
 		Limits:      limits,
 		Obstacles:   obstacles,
 		Roadside:    roadside,
+		Outlook:     outlook,
+		Undertaking: undertaking,
+		Motives:     motives,
 		Partners:    partners,
 		Lanes:       lanes,
 		Merging:     merging,
@@ -69,13 +80,14 @@ func New(setup Setup) *Tactics {
 			speeds:      speeds,
 			obstacles:   obstacles,
 			roadside:    roadside,
+			undertaking: undertaking,
 			partners:    partners,
 			lanes:       lanes,
 			merging:     merging,
 			safeSpeed:   safeSpeed,
 			willingness: willingness,
 			handover:    handover,
-			overrides:   overrides{speeds: speeds, lanes: lanes},
+			overrides:   overrides{outlook: outlook, lanes: lanes},
 			slopes:      newSlopeMap(setup.EarlierSlopes),
 		},
 	}
@@ -125,6 +137,9 @@ func (x *Tactics) Remove(s *snapshot.Snapshot, t *snapshot.Truck) {
 	x.Limits.forget(t)
 	x.Obstacles.forget(t)
 	x.Roadside.forget(t)
+	x.Outlook.forget(t)
+	x.Undertaking.forget(t)
+	x.Motives.forget(t)
 	x.Partners.forget(t)
 	x.Lanes.forget(t)
 	x.Merging.forget(t)

@@ -34,8 +34,10 @@ type Overrides struct {
 	Unchecked bool
 	// BrakesHard says that the commanded speed takes more braking than that. It comes with Unchecked.
 	BrakesHard bool
-	// HoldLane forbids all lane changes but those that are commanded, or that the route demands.
+	// HoldLane forbids all lane changes but those that are commanded.
 	HoldLane bool
 	// NoOvertaking forbids lane changes that gain speed.
 	NoOvertaking bool
+	// NoKeepingOuter forbids lane changes that only keep to the slow lane.
+	NoKeepingOuter bool
 }

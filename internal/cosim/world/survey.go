@@ -30,6 +30,8 @@ type Survey struct {
 	Neighbors []NeighborQuestion
 	Desires   []DesireQuestion
 	Offsets   []OffsetQuestion
+	Vetoes    []VetoQuestion
+	Habits    []HabitsQuestion
 	// Stops and Leaders name trucks whose [Vehicle.NextStop] or [Vehicle.Leader] is to be read again.
 	Stops, Leaders []*Vehicle
 }
@@ -48,6 +50,8 @@ type NeighborQuestion struct {
 	Ahead bool // or else behind
 	// Blocking asks only for those that make a lane change unsafe.
 	Blocking bool
+	// WithSpeed asks for their present speeds too, which costs a further round trip.
+	WithSpeed bool
 
 	Found []Neighbor
 }
@@ -58,6 +62,8 @@ type Neighbor struct {
 	Vehicle *Vehicle
 	// Gap is negative while the two overlap.
 	Gap float64
+	// Speed is known if the question asked for it.
+	Speed float64
 }
 
 // DesireQuestion asks whether a vehicle's own driver wanted to change to a side in the last step.
@@ -73,4 +79,31 @@ type OffsetQuestion struct {
 	Of *Vehicle
 
 	Offset float64
+}
+
+// VetoQuestion asks whether a vehicle's own driver would refuse the lane on a side, however fast it is.
+// It does if its route soon needs another, or if that lane is closed.
+type VetoQuestion struct {
+	Of   *Vehicle
+	Side Side
+
+	Veto bool
+}
+
+// HabitsQuestion asks how a truck's own driver chooses lanes.
+type HabitsQuestion struct {
+	Of *Vehicle
+
+	Habits LaneHabits
+}
+
+// LaneHabits is what the scenario says of a driver's choice of lane.
+type LaneHabits struct {
+	// These say how eager it is to change lane for speed, to keep to the slow lane, and to overtake
+	// on the lane of the other direction. The usual value is 1, and 0 is never.
+	Passing, KeepingOuter, PassingOpposite float64
+	// Undertaking is the probability that it passes on the slow side in free traffic.
+	Undertaking float64
+	// ChangeTime, in s, is how long a change takes without sublanes. Zero is at once.
+	ChangeTime float64
 }
