@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/slipstream-sim/slipstream/internal/audit"
 	"github.com/slipstream-sim/slipstream/internal/experiment"
 	"github.com/slipstream-sim/slipstream/internal/resultdir"
 	"github.com/slipstream-sim/slipstream/internal/spec"
@@ -123,7 +124,7 @@ func (c *runCommand) run(cmd *cobra.Command, args []string) error {
 	case errors.Is(err, experiment.ErrDetached):
 		fmt.Fprintln(cmd.OutOrStdout(), err)
 		return nil
-	case errors.Is(err, experiment.ErrNoTrucks), errors.Is(err, resultdir.ErrTaken):
+	case errors.Is(err, experiment.ErrNoTrucks), errors.Is(err, resultdir.ErrTaken), errors.Is(err, audit.ErrRefused):
 		return badInput{err}
 	case err != nil:
 		return err

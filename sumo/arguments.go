@@ -49,6 +49,10 @@ func arguments(s *Scenario, run Run, l *layout, port int) []string {
 	if l.laneChanges != "" {
 		values["lanechange-output"] = l.laneChanges
 	}
+	if isTrue(values["ignore-accidents"]) {
+		// SUMO would not look for collisions at all. With these, it does, and still moves and stops no vehicle.
+		values["ignore-accidents"], values["collision.action"], values["collision.stoptime"] = "false", "warn", "0"
+	}
 	if values["collision.action"] == "none" {
 		values["collision.action"] = "warn" // moves no vehicle either, but lets a client count collisions
 	}

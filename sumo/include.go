@@ -19,6 +19,11 @@ func (chain includes) enter(path string) (includes, error) {
 // walkDemand streams the start tags of the additional and then the route files,
 // with each included file in the place of its <include>.
 func (s *Scenario) walkDemand(visit func(e element, parent string) error) error {
+	return walkFiles(slices.Concat(s.options["additional-files"].paths, s.options["route-files"].paths), visit)
+}
+
+// walkFiles streams the start tags of some files, and of those that they include.
+func walkFiles(paths []string, visit func(e element, parent string) error) error {
 	var walk func(path string, chain includes) error
 	walk = func(path string, chain includes) error {
 		chain, err := chain.enter(path)
@@ -32,7 +37,7 @@ func (s *Scenario) walkDemand(visit func(e element, parent string) error) error 
 			return visit(e, parent)
 		})
 	}
-	for _, path := range slices.Concat(s.options["additional-files"].paths, s.options["route-files"].paths) {
+	for _, path := range paths {
 		if err := walk(path, nil); err != nil {
 			return err
 		}

@@ -1,4 +1,11 @@
 package traci
 
-// LaneMaxSpeed is a lane's speed limit.
-var LaneMaxSpeed = settableDouble(domainLane, 0x41)
+// Variables of a lane.
+var (
+	// LaneIDs lists the lanes of the network, those within junctions too. It ignores the id.
+	LaneIDs = newVar(domainLane, 0x00, asStrings)
+	// LaneLength is a lane's length, as vehicles drive it.
+	LaneLength = newVar(domainLane, 0x44, asDouble)
+	// LaneMaxSpeed is a lane's speed limit.
+	LaneMaxSpeed = settableDouble(domainLane, 0x41)
+)

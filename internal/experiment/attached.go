@@ -71,6 +71,9 @@ func (a *Attached) start(ctx context.Context, w workload) error {
 	if err := a.Connect(ctx); err != nil {
 		return err
 	}
+	if err := a.audit(ctx, w.points[0]); err != nil {
+		return err
+	}
 	return refuseActiveJobs(ctx, w.folder.Dir)
 }
 

@@ -7,6 +7,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/slipstream-sim/slipstream/internal/audit"
 	"github.com/slipstream-sim/slipstream/internal/resultdir"
 	"github.com/slipstream-sim/slipstream/internal/slopestore"
 	"github.com/slipstream-sim/slipstream/internal/spec"
@@ -22,6 +23,7 @@ type point struct {
 	scenario      *sumo.Scenario
 	network       *sumo.Network
 	fleet         fleet
+	audit         *audit.Audit // of an attached SUMO, it is set once that is connected
 	road          roadLayout
 	earlierSlopes *slopestore.Store
 
@@ -59,6 +61,11 @@ func preparePoint(ctx context.Context, study spec.Study, cache *scenarioCache, o
 	}
 	if p.fleet, err = selectFleet(&study, p.scenario, attached); err != nil {
 		return nil, err
+	}
+	if !attached {
+		if err := p.auditScenario(ctx, nil); err != nil {
+			return nil, err
+		}
 	}
 	if p.road, err = layOutRoad(&study, p.network, profile); err != nil {
 		return nil, err
@@ -112,6 +119,7 @@ func (p *point) perform(
 	}
 	run := resultdir.RunRecord{Facts: result.Facts, Road: p.road.facts, Vehicles: result.Vehicles}
 	run.Masses = p.fleet.masses
+	run.Caveats = p.audit.Caveats(p.study.ControlFor(t.Strategy))
 	if err := resultdir.WriteRun(work, p.study, t, run); err != nil {
 		return err
 	}

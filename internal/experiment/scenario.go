@@ -46,7 +46,7 @@ func checkSUMOOptions(study *spec.Study, scenario *sumo.Scenario) error {
 	stepDiffers := study.StepLength != 0 && study.StepLength != scenario.StepLength
 	for _, option := range study.SUMOOptions {
 		switch name, _, _ := strings.Cut(option, "="); {
-		case name == "--seed" || name == "--random":
+		case slices.Contains([]string{"--seed", "--srand", "--random", "--abs-rand"}, name):
 			return fmt.Errorf("SUMO's option %s has no effect, since --seeds N runs seeds 1 to N; leave it out", name)
 		case (name == "--end" || name == "-e") && endDiffers, name == "--step-length" && stepDiffers:
 			return fmt.Errorf("SUMO's option %s differs from the study's own; give it once, before the --", name)

@@ -24,8 +24,8 @@ func (s *sentences) add(format string, args ...any) { *s = append(*s, fmt.Sprint
 // Notes says how to read a study's results. In a sweep, they are those of the last point, but for the masses.
 func Notes(o *resultdir.Outcome) []string {
 	p := lastPoint(o)
-	return slices.Concat(baselineNotes(p.Study), scopeNotes(p), overPoints(o, massNotes), modelNotes(p.Results),
-		statisticsNotes(p.Results))
+	return slices.Concat(baselineNotes(p.Study), scopeNotes(p), overPoints(o, massNotes), p.Caveats.Notes,
+		modelNotes(p.Results), statisticsNotes(p.Results))
 }
 
 func baselineNotes(s *spec.Study) (notes sentences) {

@@ -98,6 +98,7 @@ func pointWarnings(p *resultdir.Point) sentences {
 			share/units.Percent)
 	}
 	warnings = append(warnings, massWarnings(p)...)
+	warnings = append(warnings, p.Caveats.Warnings...)
 	if p.Checks.ElectricTrucks {
 		warnings.add("Some trucks use no fuel by SUMO's emission model, as electric ones do. " +
 			"Here they are diesel trucks like the rest; to leave them to SUMO, name the others in trucks.types.")

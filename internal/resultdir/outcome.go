@@ -34,7 +34,8 @@ type Point struct {
 	*analysis.Results
 	Road    RoadFacts
 	Masses  record.StatedMasses
-	Program string // the version of Slipstream that made the runs; empty in the oldest folders
+	Caveats record.Caveats // of all its runs
+	Program string         // the version of Slipstream that made the runs; empty in the oldest folders
 
 	dir    string
 	places places
@@ -148,6 +149,7 @@ func readOutcome(dir string, study *spec.Study, places []places, seeds []int) (*
 			}
 			p.Road = info.RoadFacts
 			p.Masses = info.StatedMasses
+			p.Caveats.Merge(info.Caveats)
 			p.Program = info.Program
 			return run, nil
 		})

@@ -21,6 +21,7 @@ type runInfo struct {
 	record.Facts
 	RoadFacts
 	record.StatedMasses
+	record.Caveats
 }
 
 // RoadFacts is what was found out about the road before the runs. Each run keeps
@@ -39,6 +40,7 @@ type RunRecord struct {
 	Facts    record.Facts
 	Road     RoadFacts
 	Masses   record.StatedMasses
+	Caveats  record.Caveats
 	Vehicles []*record.Vehicle
 }
 
@@ -50,7 +52,7 @@ func WriteRun(work string, study *spec.Study, t Task, run RunRecord) error {
 	}
 	return WriteJSON(filepath.Join(work, RunFile), runInfo{
 		Format: spec.Format, Inputs: t.Inputs, Program: Version(), Rows: rows,
-		Facts: run.Facts, RoadFacts: run.Road, StatedMasses: run.Masses,
+		Facts: run.Facts, RoadFacts: run.Road, StatedMasses: run.Masses, Caveats: run.Caveats,
 	})
 }
 

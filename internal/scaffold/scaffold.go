@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/slipstream-sim/slipstream/internal/cosim/tactics"
+	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/sumo"
 )
@@ -28,6 +29,7 @@ type survey struct {
 	network  *sumo.Network
 	fleet    *fleet
 	roads    *roads
+	caveats  record.Caveats
 }
 
 // New drafts the study of a SUMO configuration, for a file that will lie in dir.
@@ -52,6 +54,7 @@ func New(ctx context.Context, in sumo.Installation, config, dir string) (*Draft,
 	s.writeStep(&p)
 	s.writeTrucks(&p)
 	s.writeRoads(&p)
+	s.writeCaveats(&p)
 	s.writeExperiment(&p)
 	return &Draft{
 		Text:     p.text.Bytes(),
@@ -87,7 +90,8 @@ func newSurvey(ctx context.Context, in sumo.Installation, config string) (s *sur
 	s.fleet = newFleet(types, demand)
 	s.control = s.defaults.ControlFor(spec.StrategyPlatoon)
 	s.roads = newRoads(s.network, s.fleet.classes(), s.fleet.truckStream().Routes, s.control.MinLimit)
-	return s, nil
+	s.caveats, err = s.audit(ctx, types)
+	return s, err
 }
 
 // pathFrom returns the path from a folder to a file, with slashes that every system reads.
