@@ -19,12 +19,13 @@ type settings struct {
 // with returns a truck's own settings as a command needs them.
 func (s settings) with(c *world.Command, needsCheck bool) settings {
 	o := &c.Overrides
-	switch {
-	case o.Unchecked && !needsCheck:
-		s.speedMode &^= traci.SpeedModeSafeSpeed | traci.SpeedModeMaxDecel
-	case o.BrakesHard:
-		s.speedMode &^= traci.SpeedModeMaxDecel
-	case c.Controlled:
+	if o.Unchecked && !needsCheck {
+		s.speedMode &^= traci.SpeedModeSafeSpeed
+	}
+	if o.OwnBraking {
+		// The cap on acceleration includes the top speed, which a change of type can lower at once.
+		s.speedMode &^= traci.SpeedModeMaxDecel | traci.SpeedModeMaxAccel
+	} else if c.Controlled {
 		// Without this cap, SUMO would force its safe speed on the truck within one step, however low that is.
 		s.speedMode |= traci.SpeedModeMaxDecel
 	}

@@ -57,7 +57,8 @@ func (c *SafeSpeed) decide(s *snapshot.Snapshot, t *snapshot.Truck, command *wor
 	weakBrakes := t.Physics.MaxDecel < t.OwnDriver.Decel
 	// A truck that exceeds the allowed speed on purpose comes down by itself, as after catching up.
 	overspeeds := max(speed, t.Speed) > t.AllowedSpeed+speedRounding && speed <= t.Situation.MaxSpeed+overshoot
-	command.Speed, command.Overrides.BrakesHard = speed, brakesHard
+	command.Speed = speed
+	command.Overrides.OwnBraking = brakesHard || weakBrakes && speed <= t.Speed
 	command.Overrides.Unchecked = isClose || emergency || brakesHard || weakBrakes || overspeeds
 }
 

@@ -29,11 +29,11 @@ type Command struct {
 // Overrides changes how the simulator's own driver treats a truck. The zero value changes nothing.
 // None touches the truck's type or speed factor, which stay the scenario's.
 type Overrides struct {
-	// Unchecked makes the truck drive the commanded speed, whatever the gap and the speed limit.
-	// Otherwise the simulator may slow it for those, by at most [OwnDriver.Decel].
+	// Unchecked stops the simulator from slowing the truck for a gap or a speed limit.
 	Unchecked bool
-	// BrakesHard says that the commanded speed takes more braking than that. It comes with Unchecked.
-	BrakesHard bool
+	// OwnBraking makes an Unchecked truck brake exactly as commanded.
+	// Otherwise it brakes by at most [OwnDriver.Decel], and keeps to its type's acceleration and top speed.
+	OwnBraking bool
 	// HoldLane forbids all lane changes but those that are commanded.
 	HoldLane bool
 	// NoOvertaking forbids lane changes that gain speed.
