@@ -56,6 +56,7 @@ func arguments(s *Scenario, run Run, l *layout, port int) []string {
 	if values["collision.action"] == "none" {
 		values["collision.action"] = "warn" // moves no vehicle either, but lets a client count collisions
 	}
+	routeWarnings(values)
 	if run.GUI {
 		values["start"], values["quit-on-end"] = "true", "true"
 	}

@@ -25,7 +25,7 @@ func (p *Process) Close(ctx context.Context) error {
 	p.closing.Do(func() {
 		p.closeErr = p.stop(ctx)
 		if p.closeErr == nil {
-			p.closeErr = p.layout.checkComplete()
+			p.closeErr = cmp.Or(p.layout.checkComplete(), p.appendErrorLog())
 		}
 		if p.closeErr == nil {
 			volumetric := p.scenario.enabled("emissions.volumetric-fuel")

@@ -19,6 +19,9 @@ type Demand struct {
 	// Streams holds the vehicles by the id of the type or distribution that
 	// they name, which is DEFAULT_VEHTYPE if they name none.
 	Streams map[string]*Stream
+	// Unsorted holds the ids of the vehicles, persons, containers and flows that SUMO ignores, because they
+	// depart before one that stands earlier in their route file. Streams has them all the same.
+	Unsorted []string
 }
 
 // Size holds a vehicle type's dimensions. Zero leaves one to the type's class.
@@ -42,12 +45,17 @@ func (s *Scenario) Demand(ctx context.Context) (*Demand, error) {
 		Demand:   Demand{Sizes: map[string]Size{}, Streams: map[string]*Stream{}},
 		scenario: s, routes: map[string]routeMix{},
 	}
-	err := s.walkDemand(func(e element, parent string) error {
+	visit := func(e element, parent string) error {
 		r.read(e, parent)
 		return ctx.Err()
-	})
-	if err != nil {
-		return nil, err
+	}
+	for _, option := range []string{"additional-files", "route-files"} {
+		for _, path := range s.options[option].paths {
+			r.order = s.orderFor(option)
+			if err := walkFiles([]string{path}, visit); err != nil {
+				return nil, err
+			}
+		}
 	}
 	return &r.Demand, nil
 }
@@ -62,6 +70,7 @@ type demandReader struct {
 	routes   map[string]routeMix // by the id of a route or distribution
 
 	// Of the elements being read:
+	order        departureOrder
 	interval     element
 	distribution string
 	stream       *Stream // nil if the vehicles depart outside the scenario's time
@@ -81,11 +90,26 @@ func (r *demandReader) read(e element, parent string) {
 		}
 	case "route":
 		r.readRoute(e, parent)
-	case "vehicle", "trip":
-		depart := timeOr(e.attr("depart"), r.scenario.Begin) // it may be "triggered"
-		r.add(e, depart, 0, 1)
-	case "flow":
+	case "vehicle", "trip", "person", "container":
+		r.readSingle(e)
+	case "flow", "personFlow", "containerFlow":
 		r.readFlow(e, parent)
+	}
+}
+
+func (r *demandReader) readSingle(e element) {
+	depart, err := parseTime(e.attr("depart"))
+	if err != nil { // It may be "triggered".
+		depart = r.scenario.Begin
+	} else if depart >= r.scenario.Begin {
+		r.checkOrder(e, depart)
+	}
+	r.add(e, depart, 0, 1)
+}
+
+func (r *demandReader) checkOrder(e element, depart float64) {
+	if !r.order.admits(e, depart) && (r.scenario.End <= 0 || depart < r.scenario.End) {
+		r.Unsorted = append(r.Unsorted, strings.Clone(e.attr("id")))
 	}
 }
 
@@ -138,6 +162,10 @@ func (r *demandReader) readFlow(e element, parent string) {
 	} else if period > 0 && number == 0 {
 		number = math.Ceil((end - begin) / period)
 	}
+	// SUMO passes over a flow that has ended by the begin, unless it draws that flow's vehicles step by step.
+	if last := begin + (number-1)*period; number > 0 && (last >= r.scenario.Begin || e.attr("probability") != "") {
+		r.checkOrder(e, begin)
+	}
 	r.add(e, begin, period, number)
 }
 
@@ -147,7 +175,8 @@ func flowPeriod(e element) float64 {
 	if random == e.attr("period") {
 		random = e.attr("probability")
 	}
-	if rate := cmp.Or(positive(random), positive(cmp.Or(e.attr("vehsPerHour"), e.attr("perHour")))/3600); rate > 0 {
+	perHour := cmp.Or(e.attr("vehsPerHour"), e.attr("perHour"), e.attr("personsPerHour"), e.attr("containersPerHour"))
+	if rate := cmp.Or(positive(random), positive(perHour)/3600); rate > 0 {
 		return 1 / rate
 	}
 	return timeOr(e.attr("period"), 0)
@@ -156,6 +185,9 @@ func flowPeriod(e element) float64 {
 // add records a number of vehicles that depart a period apart. It leaves out those outside the scenario's time.
 func (r *demandReader) add(e element, first, period, number float64) {
 	const maxDepartures = 100_000 // bounds a flow whose number stands for "without end"
+	if name := e.Name.Local; name != "vehicle" && name != "trip" && name != "flow" {
+		return // Persons and containers count only for the order of the file.
+	}
 	var departures []float64
 	skipped := 0.0
 	if period > 0 {

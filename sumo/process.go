@@ -39,6 +39,7 @@ type Process struct {
 	scenario *Scenario
 	layout   *layout
 	timeout  time.Duration
+	gui      bool
 
 	child  *child
 	life   context.Context // done once SUMO has been told to die, with the reason as its cause
@@ -75,6 +76,7 @@ func (in Installation) Start(ctx context.Context, s *Scenario, run Run) (*Proces
 		scenario: s,
 		layout:   newLayout(s, run),
 		timeout:  in.timeout(),
+		gui:      run.GUI,
 		tripsErr: errors.New("trips are known only after SUMO has been closed without an error"),
 	}
 	err := p.layout.create(filepath.Dir(s.Config))

@@ -12,9 +12,10 @@ import (
 	"time"
 
 	"github.com/slipstream-sim/slipstream/internal/pathname"
+	"github.com/slipstream-sim/slipstream/internal/sumolog"
 )
 
-const logName = "sumo.log"
+const logName = sumolog.FileName
 
 // A layout places the files of one run. All its names are relative to the run's
 // folder, where SUMO works, so nothing in that folder's path can upset SUMO.

@@ -18,6 +18,7 @@ import (
 	"github.com/slipstream-sim/slipstream/internal/analysis"
 	"github.com/slipstream-sim/slipstream/internal/resultdir"
 	"github.com/slipstream-sim/slipstream/internal/spec"
+	"github.com/slipstream-sim/slipstream/internal/sumolog"
 	"github.com/slipstream-sim/slipstream/sumo"
 )
 
@@ -185,9 +186,20 @@ func runSeeds(ctx context.Context, runner Runner, w workload, seeds int) (*resul
 		return nil, err
 	}
 	if !slices.ContainsFunc(outcome.Points, (*resultdir.Point).HasTrucks) {
-		return nil, noTrucksError(w.points[0].fleet, filepath.Join(w.folder.Dir, tasks[0].Place))
+		err := noTrucksError(w.points[0].fleet, filepath.Join(w.folder.Dir, tasks[0].Place))
+		return nil, withLostVehicles(err, outcome.Points[0].SUMOWarnings[tasks[0].Strategy])
 	}
 	return outcome, nil
+}
+
+// withLostVehicles adds to an error the warnings by which SUMO left vehicles out, since no report will show them.
+func withLostVehicles(err error, warnings []sumolog.Group) error {
+	for _, g := range warnings {
+		if g.Kind == sumolog.Unsorted || g.Kind == sumolog.NoRoute || g.Kind == sumolog.NotInserted {
+			err = fmt.Errorf("%w\nSUMO warned (%d of this kind): %s", err, g.Count, g.Example)
+		}
+	}
+	return err
 }
 
 func noTrucksError(f fleet, runDir string) error {

@@ -25,7 +25,7 @@ func (s *sentences) add(format string, args ...any) { *s = append(*s, fmt.Sprint
 func Notes(o *resultdir.Outcome) []string {
 	p := lastPoint(o)
 	return slices.Concat(baselineNotes(p.Study), scopeNotes(p), overPoints(o, massNotes), p.Caveats.Notes,
-		modelNotes(p.Results), statisticsNotes(p.Results))
+		modelNotes(p.Results), statisticsNotes(p.Results), sumoLogNotes(p))
 }
 
 func baselineNotes(s *spec.Study) (notes sentences) {

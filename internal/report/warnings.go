@@ -84,7 +84,7 @@ func studyWarnings(o *resultdir.Outcome) (warnings sentences) {
 
 func pointWarnings(p *resultdir.Point) sentences {
 	strategies := p.Study.Strategies
-	warnings := incidentWarnings(p.Results)
+	warnings := append(sumoWarnings(p), incidentWarnings(p.Results)...)
 	for _, strategy := range strategies {
 		warnings = append(warnings, strategyWarnings(p, strategy)...)
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/stats"
+	"github.com/slipstream-sim/slipstream/internal/sumolog"
 )
 
 // Outcome is what a whole study found, as read from the runs in its result folder.
@@ -36,6 +37,9 @@ type Point struct {
 	Masses  record.StatedMasses
 	Caveats record.Caveats // of all its runs
 	Program string         // the version of Slipstream that made the runs; empty in the oldest folders
+
+	SUMOWarnings map[string][]sumolog.Group // by strategy, over all seeds
+	LacksSUMOLog bool                       // whether the warnings of any run are unknown
 
 	dir    string
 	places places
@@ -151,7 +155,7 @@ func readOutcome(dir string, study *spec.Study, places []places, seeds []int) (*
 			p.Masses = info.StatedMasses
 			p.Caveats.Merge(info.Caveats)
 			p.Program = info.Program
-			return run, nil
+			return run, p.addSUMOWarnings(strategy, runDir, info.SUMOWarnings)
 		})
 		if err != nil {
 			return nil, err
@@ -187,4 +191,6 @@ func (o *Outcome) StoppingRule() stats.StoppingRule {
 }
 
 // NextSeeds returns the number of seeds to go on to. It is the present number if the study is to stop.
-func (o *Outcome) NextSeeds() int { return o.StoppingRule().Next(len(o.Seeds), o.WidestMargin().Points) }
+func (o *Outcome) NextSeeds() int {
+	return o.StoppingRule().Next(len(o.Seeds), o.WidestMargin().Points)
+}

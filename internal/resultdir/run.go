@@ -7,6 +7,7 @@ import (
 	"github.com/slipstream-sim/slipstream/internal/analysis"
 	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/spec"
+	"github.com/slipstream-sim/slipstream/internal/sumolog"
 )
 
 // RunFile describes a run as a whole. It is the last file that is written into the run's folder.
@@ -22,6 +23,8 @@ type runInfo struct {
 	RoadFacts
 	record.StatedMasses
 	record.Caveats
+	// SUMOWarnings is nil if SUMO's log was not at hand, and in older runs.
+	SUMOWarnings []sumolog.Group `json:"sumo_warnings"`
 }
 
 // RoadFacts is what was found out about the road before the runs. Each run keeps
@@ -50,9 +53,13 @@ func WriteRun(work string, study *spec.Study, t Task, run RunRecord) error {
 	if err != nil {
 		return err
 	}
+	warnings, err := readSUMOWarnings(work)
+	if err != nil {
+		return err
+	}
 	return WriteJSON(filepath.Join(work, RunFile), runInfo{
 		Format: spec.Format, Inputs: t.Inputs, Program: Version(), Rows: rows,
-		Facts: run.Facts, RoadFacts: run.Road, StatedMasses: run.Masses, Caveats: run.Caveats,
+		Facts: run.Facts, RoadFacts: run.Road, StatedMasses: run.Masses, Caveats: run.Caveats, SUMOWarnings: warnings,
 	})
 }
 

@@ -30,6 +30,7 @@ type survey struct {
 	fleet    *fleet
 	roads    *roads
 	caveats  record.Caveats
+	unsorted []string // the ids that SUMO will ignore
 }
 
 // New drafts the study of a SUMO configuration, for a file that will lie in dir.
@@ -49,6 +50,7 @@ func New(ctx context.Context, in sumo.Installation, config, dir string) (*Draft,
 	p.blank()
 	p.set("format: 1")
 	p.set("scenario: %s", quote(path))
+	s.writeUnsorted(&p)
 	times := s.fitTimes()
 	s.writeTimes(&p, times)
 	s.writeStep(&p)
@@ -88,6 +90,7 @@ func newSurvey(ctx context.Context, in sumo.Installation, config string) (s *sur
 		return nil, err
 	}
 	s.fleet = newFleet(types, demand)
+	s.unsorted = demand.Unsorted
 	s.control = s.defaults.ControlFor(spec.StrategyPlatoon)
 	s.roads = newRoads(s.network, s.fleet.classes(), s.fleet.truckStream().Routes, s.control.MinLimit)
 	s.caveats, err = s.audit(ctx, types)
@@ -107,6 +110,15 @@ func pathFrom(dir, file string) (string, error) {
 		return "", fmt.Errorf("the path %q is not UTF-8, so a study file cannot hold it; rename it", file)
 	}
 	return filepath.ToSlash(file), nil
+}
+
+func (s *survey) writeUnsorted(p *yamlWriter) {
+	if len(s.unsorted) == 0 {
+		return
+	}
+	p.warn("A route file is not sorted by departure time, so SUMO will ignore these vehicles or flows (%d in all): %s. "+
+		"Sort it, or have SUMO read it at once with the option --route-steps 0.", len(s.unsorted), listInProse(s.unsorted))
+	p.example("sumo_options: [--route-steps, 0]")
 }
 
 func (s *survey) writeExperiment(p *yamlWriter) {

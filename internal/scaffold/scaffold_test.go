@@ -113,6 +113,9 @@ func TestFitting(t *testing.T) {
 				`states the mass of "own", "d",`, `#  "own": {mass_t: 7.5, power_kw: 170}`, `#  "a": {mass_t: 33}`,
 				`#  "b": {mass_t: 20,`, `less, "bare" would be too short`, `#  "bare": {mass_t: 12`,
 			}},
+		{name: "flows out of order", warnings: 1, scenario: road(25, 0,
+			semi+`<vType id="car"/>`+flow("semi", 20, 600)+flow("car", 0, 600), `<step-length value="0.1"/>`),
+			says: []string{`will ignore these vehicles or flows (1 in all): "fcar".`, "#sumo_options: [--route-steps, 0]"}},
 		{name: "one truck and long steps", warnings: 1,
 			scenario: road(25, 0, semi+flow("semi", 0, 1), `<step-length value="2"/>`), says: []string{
 				"\nwarmup: 0", "the warm-up is shorter", "\nstep_length: 0.1", "!#end",
