@@ -22,6 +22,7 @@ type Trip struct {
 
 	DepartDelay float64 // s that it waited for room to enter
 	TimeLoss    float64 // s lost by driving below the speed that it wanted; scheduled stops are none
+	StopTime    float64 // s parked or at scheduled stops
 	Stops       int     // times that it came to stand, scheduled stops aside
 	LaneChanges int     // -1 if the scenario sends their output to the console or a socket
 
@@ -66,14 +67,15 @@ func parseTrip(e element) (Trip, error) {
 	length, errLength := e.number("routeLength")
 	delay, errDelay := parseTime(e.attr("departDelay"))
 	loss, errLoss := parseTime(e.attr("timeLoss"))
+	stopped, errStopped := parseTime(e.attr("stopTime"))
 	stops, errStops := e.number("waitingCount")
 	return Trip{
 		ID: strings.Clone(e.attr("id")), Type: strings.Clone(e.attr("vType")),
-		DepartDelay: delay, TimeLoss: loss, Stops: int(stops),
+		DepartDelay: delay, TimeLoss: loss, StopTime: stopped, Stops: int(stops),
 		Depart: depart, Duration: duration, Length: length,
 		Fuel: math.NaN(), CO2: math.NaN(),
 		Finished: !isUnset(e.attr("arrival")) && e.attr("vaporized") == "",
-	}, errors.Join(errDepart, errDuration, errLength, errDelay, errLoss, errStops)
+	}, errors.Join(errDepart, errDuration, errLength, errDelay, errLoss, errStopped, errStops)
 }
 
 // isUnset recognises the -1 that stands for a time that never came.

@@ -55,7 +55,7 @@ var (
 		amount: func(a account) float64 { return a.Gliding / units.Percent },
 	})
 	MetricControlled = declare(metric{
-		name: "controlled_share", unit: "%", per: seconds, tripOnly: true, trucksOnly: true,
+		name: "controlled_share", unit: "%", per: drivenSeconds, tripOnly: true, trucksOnly: true,
 		amount: func(a account) float64 { return a.Controlled / units.Percent },
 	})
 	MetricPlatoonSize = declare(metric{
@@ -150,6 +150,14 @@ func kilometres(a account) float64        { return a.Distance / units.KM }
 func hundredKilometres(a account) float64 { return kilometres(a) / 100 }
 func seconds(a account) float64           { return a.Time }
 func eachVehicle(account) float64         { return 1 }
+
+// drivenSeconds leaves out the time parked or at scheduled stops, if the run recorded it.
+func drivenSeconds(a account) float64 {
+	if math.IsNaN(a.Stopped) {
+		return a.Time
+	}
+	return a.Time - a.Stopped
+}
 
 func oneIf(counts bool) float64 {
 	if counts {

@@ -14,6 +14,10 @@ type Facts struct {
 	MaxPlatoonSize       int `json:"max_platoon_size"`
 	// CausedCollisions counts those in which SUMO names a controlled truck as the one that hit.
 	CausedCollisions int `json:"caused_collisions"`
+	// Teleports is the sum of these two, unless the run is of a release that did not tell them apart.
+	// JamTeleports includes those out of a wrong lane.
+	CollisionTeleports int `json:"collision_teleports"`
+	JamTeleports       int `json:"jam_teleports"`
 	// Stranded counts the trucks that came to stand at a fork, in a lane that does not lead their way.
 	Stranded int `json:"stranded_trucks"`
 	// Stalled counts the trucks that came to stand on a slope too steep for their grip.
@@ -69,6 +73,8 @@ func Total(runs []Facts) Facts {
 		sum.Widened += f.Widened
 		sum.WidestTimeGap = max(sum.WidestTimeGap, f.WidestTimeGap)
 		sum.Teleports += f.Teleports
+		sum.CollisionTeleports += f.CollisionTeleports
+		sum.JamTeleports += f.JamTeleports
 		sum.ControlledTeleports += f.ControlledTeleports
 		sum.WaitingToEnter += f.WaitingToEnter
 		sum.Discarded += f.Discarded

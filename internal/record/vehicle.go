@@ -24,8 +24,8 @@ type Vehicle struct {
 	Zones []Totals // in the order of the study's zones
 	// SUMO's own emission model gives these over the trip, in kg. They are NaN without its device.
 	SUMOFuel, SUMOCO2 float64
-	// SUMO's trip records give these. They are NaN in an attached run.
-	TimeLoss, Stops, LaneChanges float64
+	// SUMO's trip records give these. Stopped is the time, in s, parked or at scheduled stops.
+	TimeLoss, Stops, LaneChanges, Stopped float64
 	// RampDelay is the time lost on on-ramps and in merging from them. It is NaN if it used none.
 	RampDelay float64
 	// Met says that it came within the meeting range of a controlled truck.
@@ -145,6 +145,7 @@ var enteredVehicles = Table[vehicleRow]{File: VehiclesFile, Columns: slices.Conc
 		Flag("met_truck", func(r *vehicleRow) *bool { return &r.vehicle.Met }).Optional(),
 		passingColumn,
 		truckSeconds("longest_passing_s", func(r *vehicleRow) *float64 { return &r.vehicle.LongestPassing }),
+		Number("stopped_s", decimals, func(r *vehicleRow) *float64 { return &r.vehicle.Stopped }).Optional(),
 	},
 )}
 

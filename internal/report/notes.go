@@ -53,8 +53,9 @@ func scopeNotes(p *resultdir.Point) (notes sentences) {
 	}
 	controlled, found := trucksMean(p.Results, spec.StrategyCruise, analysis.MetricControlled)
 	if found && controlled < mostlyControlled {
-		notes.add("Even under cruise, SUMO drove the trucks for %.0f %% of their time, on slow roads and before junctions. "+
-			"There they jitter and may exceed their engine's power, which raises the fuel of every strategy.", 100-controlled)
+		notes.add("Even under cruise, SUMO drove the trucks for %.0f %% of their driving time, on slow roads and "+
+			"before junctions or stops. There they jitter and may exceed their engine's power, "+
+			"which raises the fuel of every strategy.", 100-controlled)
 	}
 	if len(s.Zones) > 0 {
 		notes.add("A saving in a zone holds for that stretch alone. It is no saving for the trip.")

@@ -145,7 +145,15 @@ var incidents = []struct {
 	},
 	{
 		"Vehicles of any kind that SUMO teleported out of a jam or a wrong lane",
-		func(f record.Facts) int { return f.Teleports },
+		func(f record.Facts) int { return f.JamTeleports },
+	},
+	{
+		"Vehicles of any kind that SUMO teleported after a collision",
+		func(f record.Facts) int { return f.CollisionTeleports },
+	},
+	{
+		"Vehicles of any kind that SUMO teleported (sumo.log says why)",
+		func(f record.Facts) int { return f.Teleports - f.JamTeleports - f.CollisionTeleports },
 	},
 	{
 		"Trucks that came to stand at a fork, in the wrong lane",

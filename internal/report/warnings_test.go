@@ -5,8 +5,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/slipstream-sim/slipstream/internal/analysis"
 	"github.com/slipstream-sim/slipstream/internal/expect"
+	"github.com/slipstream-sim/slipstream/internal/record"
+	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/internal/studytest"
+	"github.com/slipstream-sim/slipstream/internal/sumotest"
 )
 
 func TestAStrategyThatCannotDoAsItIsSetIsWarnedOf(t *testing.T) {
@@ -43,4 +47,31 @@ func TestASavingThatCostsTimeIsWarnedOf(t *testing.T) {
 	s := studytest.Run(t, 1, studytest.WriteFile(t, "hill.csv", studytest.Hill),
 		"seeds=1", "motorway.duration=1", "strategies=cruise,lookahead", "cruise.overspeed_kmh=0")
 	studytest.WantText(t, Warnings(s.Outcome), "bought with time")
+}
+
+func TestParkedTimeIsNotDrivenBySUMO(t *testing.T) {
+	t.Parallel()
+	for _, parking := range []string{"true", "false"} {
+		s := studytest.Run(t, 1, sumotest.Scenario{
+			Nodes: `<node id="a" x="0" y="0"/><node id="b" x="6000" y="0"/>`,
+			Edges: `<edge id="e" from="a" to="b" speed="25"/>`,
+			Routes: `<vType id="truck" vClass="trailer"/><trip id="t" type="truck" from="e" to="e" depart="0" departSpeed="max">
+				<stop lane="e_0" endPos="3000" duration="600" parking="` + parking + `"/></trip>`,
+		}.Write(t), "seeds=1", "strategies=cruise")
+		// It stands for 600 s and drives for about 260 s, of which SUMO has only the approach to the stop.
+		expect.Between(t, "controlled share", s.Trucks("cruise", "", analysis.MetricControlled), 75, 100)
+	}
+}
+
+func TestATeleportIsBlamedOnlyOnAKnownCause(t *testing.T) {
+	for want, facts := range map[string]record.Facts{
+		"after a collision: cruise 1.":            {Teleports: 1, CollisionTeleports: 1},
+		"out of a jam or a wrong lane: cruise 1.": {Teleports: 1, JamTeleports: 1},
+		"(sumo.log says why): cruise 1.":          {Teleports: 1},
+	} {
+		warnings := incidentWarnings(&analysis.Results{
+			Study: &spec.Study{Strategies: []string{"cruise"}}, Facts: map[string][]record.Facts{"cruise": {facts}},
+		})
+		expect.Equal(t, "warnings", warnings, sentences{"Vehicles of any kind that SUMO teleported " + want})
+	}
 }

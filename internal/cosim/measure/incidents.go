@@ -37,6 +37,8 @@ func (c *incidents) countMishaps(s *snapshot.Snapshot, report *world.Report) {
 			c.facts.CausedCollisions++
 		}
 	}
+	c.facts.CollisionTeleports += report.CollisionTeleports
+	c.facts.JamTeleports += len(report.Teleported) - report.CollisionTeleports
 	for _, v := range report.Teleported {
 		c.facts.Teleports++
 		if controlled(v) {

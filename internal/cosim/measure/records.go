@@ -14,10 +14,8 @@ import (
 
 // records completes the accounts with what is known only at the end.
 func (a *accounts) records(ending *world.Ending) ([]*record.Vehicle, error) {
-	if ending.HasTrips {
-		if err := a.adoptTrips(ending.Trips); err != nil {
-			return nil, err
-		}
+	if err := a.adoptTrips(ending.Trips); err != nil {
+		return nil, err
 	}
 	vehicles := make([]*record.Vehicle, 0, len(a.byNumber)+len(ending.NotEntered))
 	for _, own := range a.byNumber {
@@ -75,7 +73,7 @@ func (a *account) adopt(trip *sumo.Trip) {
 	a.Waited = trip.DepartDelay
 	a.Finished = trip.Finished
 	a.SUMOFuel, a.SUMOCO2 = trip.Fuel, trip.CO2
-	a.TimeLoss = trip.TimeLoss
+	a.TimeLoss, a.Stopped = trip.TimeLoss, trip.StopTime
 	a.Stops = float64(trip.Stops)
 	if trip.LaneChanges >= 0 {
 		a.LaneChanges = float64(trip.LaneChanges)
@@ -83,11 +81,12 @@ func (a *account) adopt(trip *sumo.Trip) {
 	if a.enteredOnRamp {
 		a.RampDelay += a.Waited // The ramp's queue reaches beyond the network.
 	}
-	if a.joinedLate {
+	if a.joinedLate { // Its time is that on the road since then, which need not hold its stops.
+		a.Stopped = min(a.Stopped, max(a.Trip.Time-a.Controlled, 0))
 		return
 	}
 	a.Trip.Time = trip.Duration
-	if !a.jumped { // SUMO counts a jump as distance, but it took no fuel.
+	if !a.jumped && !math.IsNaN(trip.Length) { // SUMO counts a jump as distance, but it took no fuel.
 		a.Trip.Distance = trip.Length
 	}
 }

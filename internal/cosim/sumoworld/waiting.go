@@ -14,15 +14,19 @@ import (
 // waitingList follows the vehicles that are due and find no room to enter.
 type waitingList struct {
 	client *client
-	// mayDiscard says that SUMO gives up on them after a time. It keeps no record of that,
-	// so they are then followed in every step, and otherwise only asked for at the end.
+	// mayDiscard says that SUMO gives up on them after a time. It keeps no record of that.
 	mayDiscard bool
+	// follows says that they are read in every step, and not only at the end. That is needed
+	// if SUMO may discard them, or if its own record of their waits is not ours to read.
+	follows bool
 	// discardsUnseen says that SUMO gives up within one step, so that we never see such a vehicle wait.
 	discardsUnseen bool
 
 	queue     []*waiter
 	byID      map[string]*waiter
 	discarded []*waiter
+	// waited holds the seconds for which those that entered in the last step were seen to wait.
+	waited map[string]float64
 }
 
 type waiter struct {
@@ -36,6 +40,7 @@ type waiter struct {
 // newWaitingList takes the value of SUMO's option max-depart-delay.
 func newWaitingList(c *client, maxDepartDelay string, step float64) waitingList {
 	l := waitingList{client: c, byID: map[string]*waiter{}, mayDiscard: !strings.HasPrefix(maxDepartDelay, "-")}
+	l.follows, l.waited = l.mayDiscard || c.shared, map[string]float64{}
 	if l.mayDiscard {
 		// A delay that is no plain number is written as h:m:s, and is taken to be longer than a step.
 		seconds, err := strconv.ParseFloat(maxDepartDelay, 64)
@@ -46,9 +51,10 @@ func newWaitingList(c *client, maxDepartDelay string, step float64) waitingList 
 
 // update takes a vehicle for discarded if it has stopped waiting but has not departed.
 func (l *waitingList) update(s *status, now float64) {
-	if !l.mayDiscard {
+	if !l.follows {
 		return
 	}
+	clear(l.waited)
 	l.note(s.pending, now)
 	l.queue = slices.DeleteFunc(l.queue, func(w *waiter) bool {
 		if w.listed {
@@ -56,7 +62,9 @@ func (l *waitingList) update(s *status, now float64) {
 			return false
 		}
 		delete(l.byID, w.ID)
-		if !slices.Contains(s.departed, w.ID) {
+		if slices.Contains(s.departed, w.ID) {
+			l.waited[w.ID] = now - w.Since
+		} else if l.mayDiscard { // Otherwise another client has removed it.
 			w.Until, w.Discarded = now, true
 			l.discarded = append(l.discarded, w)
 		}

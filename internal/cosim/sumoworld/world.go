@@ -43,6 +43,8 @@ type World struct {
 	waiting    waitingList
 	collisions collisionFilter
 	habits     habitsReader
+	teleports  teleportCauses
+	trips      *tripLog // nil if SUMO's own trip output is ours to read
 }
 
 // status is what SUMO tells of the whole simulation after each step.
@@ -52,7 +54,7 @@ type status struct {
 	collisions                    []traci.Collision
 	// expected counts the vehicles that are running or still to come. It is read only if there is no end time.
 	expected int
-	// pending lists those that wait to enter. It is read only if SUMO may discard them.
+	// pending lists those that wait to enter. It is read only if they are followed.
 	pending []string
 }
 
@@ -66,7 +68,7 @@ func Start(ctx context.Context, config Config) (*World, error) {
 }
 
 // Attach takes part in someone else's simulation. Cancelling a context then ends the run, but is no error.
-// At the end every truck is given back as it was, and SUMO is left running. Its trip records are not ours to read.
+// At the end every truck is given back as it was, and SUMO is left running.
 func Attach(conn *traci.Conn, config Config) *World {
 	return &World{config: config, client: &client{Conn: conn, network: config.Network, shared: true}}
 }
@@ -81,6 +83,7 @@ func (w *World) Begin(ctx context.Context, isTruck func(*world.Kind) bool) (worl
 	w.client.Get("", traci.SimTime.Into(&w.status.time), traci.VehicleIDs.Into(&present))
 	w.client.Get("max-depart-delay", traci.SimOption.Into(&maxDepartDelay))
 	w.client.Get("lateral-resolution", traci.SimOption.Into(&lateralResolution))
+	w.teleports.askOptions(w.client.Conn)
 	if err := w.client.flush(ctx); err != nil {
 		return *sim, nil, err
 	}
@@ -93,7 +96,12 @@ func (w *World) Begin(ctx context.Context, isTruck func(*world.Kind) bool) (worl
 	w.waiting = newWaitingList(w.client, maxDepartDelay, sim.StepLength)
 	w.subscribe()
 	w.report.Time = w.status.time
-	return *sim, &w.report, w.vehicles.admit(ctx, present, &w.report)
+	err := w.vehicles.admit(ctx, present, &w.report)
+	if w.client.shared {
+		w.trips = newTripLog(w.client, sim.StepLength)
+		w.trips.follow(&w.report, sim.Begin, nil)
+	}
+	return *sim, &w.report, err
 }
 
 func (w *World) subscribe() {
@@ -108,7 +116,7 @@ func (w *World) subscribe() {
 	if w.simulation.End < 0 {
 		bindings = append(bindings, traci.SimExpectedVehicles.Into(&s.expected))
 	}
-	if w.waiting.mayDiscard {
+	if w.waiting.follows {
 		bindings = append(bindings, traci.SimPending.Into(&s.pending))
 	}
 	w.client.Subscribe("", bindings...)
@@ -118,6 +126,9 @@ func (w *World) subscribe() {
 func (w *World) Step(ctx context.Context, sampleOthers bool) (*world.Report, error) {
 	if sampleOthers {
 		w.vehicles.askOthers()
+	}
+	if w.trips != nil {
+		w.trips.ask()
 	}
 	if err := w.client.step(ctx); err != nil {
 		return nil, err
@@ -133,6 +144,7 @@ func (w *World) Step(ctx context.Context, sampleOthers bool) (*world.Report, err
 	for _, id := range s.teleported {
 		w.report.Teleported = append(w.report.Teleported, w.vehicles.find(id))
 	}
+	w.report.CollisionTeleports = w.teleports.afterCollision(s)
 	w.waiting.update(s, s.time-w.simulation.StepLength)
 
 	// A calibrator can remove a vehicle in the step in which it enters.
@@ -143,7 +155,12 @@ func (w *World) Step(ctx context.Context, sampleOthers bool) (*world.Report, err
 	if err := w.vehicles.followTypes(ctx, sampleOthers, &w.report); err != nil {
 		return nil, err
 	}
-	return &w.report, w.vehicles.admit(ctx, entered, &w.report)
+	err := w.vehicles.admit(ctx, entered, &w.report)
+	if w.trips != nil {
+		w.trips.read()
+		w.trips.follow(&w.report, s.time-w.simulation.StepLength, w.waiting.waited)
+	}
+	return &w.report, err
 }
 
 // Command implements [world.World].
@@ -189,12 +206,15 @@ func (w *World) End(ctx context.Context, cause error) (*world.Ending, error) {
 	if w.process == nil {
 		cause = cmp.Or(cause, w.giveBack(ctx))
 	} else if cause = w.stop(ctx, cause); cause == nil {
-		ending.HasTrips = true
 		ending.Trips, cause = w.process.Trips()
 		w.waiting.adoptDelays(w.process.Waiting())
 	}
 	if cause != nil {
 		return nil, cause
+	}
+	if w.trips != nil {
+		w.trips.read()
+		ending.Trips = w.trips.trips(ending.Time)
 	}
 	ending.NotEntered = w.waiting.notEntered(w.vehicles.isTruck)
 	return ending, nil
@@ -203,6 +223,9 @@ func (w *World) End(ctx context.Context, cause error) (*world.Ending, error) {
 func (w *World) sampleLast(ctx context.Context) error {
 	w.client.Get("", traci.SimPending.Into(&w.status.pending))
 	w.vehicles.askOthers()
+	if w.trips != nil {
+		w.trips.ask()
+	}
 	if err := w.client.flush(ctx); err != nil {
 		return err
 	}

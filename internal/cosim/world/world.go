@@ -63,6 +63,8 @@ type Report struct {
 	// Teleported holds the vehicles that were lifted off the road.
 	// A vehicle that was teleported in the step in which it entered is not known yet, and stands as nil.
 	Teleported []*Vehicle
+	// CollisionTeleports counts those of them that were lifted because of a collision.
+	CollisionTeleports int
 	// Left holds those that arrived or were removed, and Entered those that are new.
 	Left, Entered []*Vehicle
 	// Retyped holds the trucks whose [Kind], length or minimum gap has changed, and the vehicles that have
@@ -78,9 +80,8 @@ type Collision struct{ Collider, Victim *Vehicle }
 // Ending is what is known only when a run is over.
 type Ending struct {
 	Time float64
-	// Trips holds the simulator's own record of each vehicle that entered, if HasTrips is set.
-	Trips    []sumo.Trip
-	HasTrips bool
+	// Trips holds the simulator's own record of each vehicle that entered. A length that it lacks is NaN.
+	Trips []sumo.Trip
 	// NotEntered holds the vehicles that were due, but found no room. Left out, they would make a jam look light.
 	NotEntered []Waiting
 	// DiscardsUnseen says that the simulator may have discarded vehicles that NotEntered lacks.
