@@ -18,10 +18,24 @@ type Document struct {
 
 	overrides  map[*yaml.Node]bool // the nodes that came from the command line
 	overridden [][]string          // the keys that were given there, in parts
+
+	firstLine string
+	// omitted and fileSweep are those of [Document.AllowOmitted].
+	omitted   int
+	fileSweep Sweep
+	notices   *[]string // shared with the documents of a sweep's points
 }
 
 func newDocument(root *yaml.Node, file string) *Document {
-	return &Document{root: root, file: file, overrides: map[*yaml.Node]bool{}}
+	return &Document{root: root, file: file, overrides: map[*yaml.Node]bool{}, notices: new([]string)}
+}
+
+// StartsWith reports whether a text is the first line of the file.
+func (doc *Document) StartsWith(line string) bool { return doc.firstLine == line }
+
+// IsOverridden reports whether the command line gave a key, which is given in parts.
+func (doc *Document) IsOverridden(key ...string) bool {
+	return slices.ContainsFunc(doc.overridden, func(path []string) bool { return slices.Equal(path, key) })
 }
 
 // Single returns a document with one key, which is given in parts.

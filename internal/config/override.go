@@ -33,7 +33,7 @@ func (doc *Document) Override(keys Section, assignment string) error {
 	path = foldOverride(keys, path, value)
 	doc.overridden = append(doc.overridden, path)
 	eachNode(value, func(n *yaml.Node) { doc.overrides[n] = true })
-	changed, err := doc.with(doc.root, keys, path, value)
+	changed, err := doc.with(doc.root, keys, path, 0, value)
 	if err != nil {
 		return err
 	}
@@ -71,18 +71,22 @@ func parseValue(text string) (*yaml.Node, error) {
 	return expand(document.Content[0])
 }
 
-// with returns a copy of the node for v that has a new value at a path below it.
+// with returns a copy of the node for v that has a new value at a path. The path's first parts, up to a depth, lead to v.
 // The node itself is left alone, since the points of a sweep share it.
-func (doc *Document) with(n *yaml.Node, v Value, path []string, value *yaml.Node) (*yaml.Node, error) {
-	if len(path) == 0 {
+func (doc *Document) with(n *yaml.Node, v Value, path []string, depth int, value *yaml.Node) (*yaml.Node, error) {
+	section, _ := v.(Section)
+	if depth == len(path) {
+		if dropped := doc.fileValues(n, section); section.Preset != nil && doc.overrides[value] && dropped != "" {
+			doc.notice("the new %s drops these keys of the study file: %s", JoinKey(path...), dropped)
+		}
 		return value, nil
 	}
-	name := path[0]
-	section, _ := v.(Section)
-	replacesPreset := section.Preset != nil && name == section.Short
+	name := path[depth]
 	switch {
-	case isEmpty(n), replacesPreset && len(n.Content) >= 2*section.Preset.WrittenOut:
+	case isEmpty(n):
 		n = &yaml.Node{Kind: yaml.MappingNode}
+	case n.Kind == yaml.MappingNode && section.Preset != nil && name == section.Short:
+		n = doc.forNewPreset(n, section, path, value)
 	case n.Kind == yaml.ScalarNode && section.Short != "":
 		n = mapping(section.Short, n)
 	case n.Kind == yaml.ScalarNode:
@@ -103,6 +107,6 @@ func (doc *Document) with(n *yaml.Node, v Value, path []string, value *yaml.Node
 		place = &changed.Content[len(changed.Content)-1]
 	}
 	var err error
-	*place, err = doc.with(*place, childOf(v, name).Value, path[1:], value)
+	*place, err = doc.with(*place, childOf(v, name).Value, path, depth+1, value)
 	return &changed, err
 }

@@ -44,7 +44,10 @@ func Parse(path string, content []byte) (*Document, error) {
 	if err != nil {
 		return nil, explainSyntax(err, content)
 	}
-	return newDocument(root, path), nil
+	doc := newDocument(root, path)
+	firstLine, _, _ := bytes.Cut(content, []byte("\n"))
+	doc.firstLine = strings.TrimSpace(string(firstLine))
+	return doc, nil
 }
 
 // syntaxError is a parser's error, which names the symptom more often than the cause.

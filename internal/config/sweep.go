@@ -20,6 +20,9 @@ type Axis struct {
 	values []*yaml.Node
 }
 
+// Path returns the parts of its key.
+func (a Axis) Path() []string { return slices.Clone(a.path) }
+
 // Labels returns the axis' values as text. Paths lose the folder that they share.
 func (a Axis) Labels() []string {
 	labels := make([]string, len(a.values))

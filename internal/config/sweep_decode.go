@@ -98,8 +98,13 @@ func (s Sweep) Count() (int, error) {
 func (doc *Document) At(keys Section, sweep Sweep, point int) (*Document, error) {
 	at := *doc
 	for i, index := range sweep.Indices(point) {
+		for _, set := range doc.overridden {
+			if swept := sweep[i].path; len(set) > len(swept) && slices.Equal(set[:len(swept)], swept) {
+				doc.notice("%s has no effect, as the sweep replaces all of %s", JoinKey(set...), sweep[i].Key)
+			}
+		}
 		var err error
-		if at.root, err = at.with(at.root, keys, sweep[i].path, sweep[i].values[index]); err != nil {
+		if at.root, err = at.with(at.root, keys, sweep[i].path, 0, sweep[i].values[index]); err != nil {
 			return nil, err
 		}
 	}

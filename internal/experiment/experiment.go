@@ -54,6 +54,9 @@ func Prepare(ctx context.Context, study *spec.Study, options Options) (*Experime
 	if err := analysis.CheckPrecisionMetrics(study); err != nil {
 		return nil, err
 	}
+	for _, notice := range study.Notices() {
+		options.Log.Warn(notice)
+	}
 	sumoVersion, err := options.SUMO.Version(ctx)
 	if err != nil {
 		return nil, err

@@ -26,7 +26,7 @@ const (
 // Warnings says what happened in a study that affects its results.
 // In a sweep, each warning is given once, with the points at which it holds unless that is all of them.
 func Warnings(o *resultdir.Outcome) []string {
-	return slices.Concat(studyWarnings(o), outlierWarnings(o), overPoints(o, pointWarnings))
+	return slices.Concat(studyWarnings(o), sweepWarnings(o), outlierWarnings(o), overPoints(o, pointWarnings))
 }
 
 // overPoints gives once each sentence that holds at any point, with those points unless they are all.

@@ -75,3 +75,12 @@ func TestATeleportIsBlamedOnlyOnAKnownCause(t *testing.T) {
 		expect.Equal(t, "warnings", warnings, sentences{"Vehicles of any kind that SUMO teleported " + want})
 	}
 }
+
+func TestASweptKeyThatChangesNothingIsWarnedOf(t *testing.T) {
+	t.Parallel()
+	s := studytest.Run(t, 1, "congestion-ahead", "warmup=0", "end=10", "seeds=1", "strategies=cruise",
+		"sweep.ploeg.gap_gain=0.2,0.3", "sweep.lookahead.range=500,900", "sweep.truck.mass_t=20,30")
+	warnings := sweepWarnings(s.Outcome)
+	studytest.WantText(t, warnings, "ploeg.gap_gain changes nothing", "lookahead.range gave exactly the same results")
+	expect.Equal(t, "warnings", len(warnings), 2)
+}

@@ -37,6 +37,7 @@ func decodeToRun(doc *config.Document, from Origin, overrides []string) (*Study,
 	if err != nil {
 		return nil, err
 	}
+	s.notices = append(doc.Notices(), s.typesBeyondPreset(doc)...)
 	return s, nil
 }
 
@@ -47,6 +48,7 @@ func applyOverrides(doc *config.Document, controllers []platoon.Registration, ov
 	}
 	keys := newStudy(controllers).keys()
 	doc.FoldCase(keys)
+	allowForSweptTrucks(doc, keys)
 	for _, override := range overrides {
 		if err := doc.Override(keys, override); err != nil {
 			return fmt.Errorf("--set %s: %w", override, err)

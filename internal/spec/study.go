@@ -62,6 +62,7 @@ type Study struct {
 	controllers []platoon.Registration // those whose parameters are keys of this study
 	origin      Origin
 	input       config.Input
+	notices     []string // about its overrides
 	points      []*Study // one for each point of the sweep; empty without a sweep
 }
 
