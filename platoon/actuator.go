@@ -26,6 +26,22 @@ func (a *actuator) settled(position, speed float64) motion {
 	return motion{position + a.lag*speed, max(speed+a.lag*a.accel, 0)}
 }
 
+// withLag returns the actuator as it is now, but with another lag.
+func (a *actuator) withLag(lag float64) actuator {
+	other := *a
+	other.lag = lag
+	return other
+}
+
+// commandLike returns the command that has the same effect in the next step as a command to
+// an actuator that differs only in its lag.
+func (a *actuator) commandLike(other *actuator, command float64) float64 {
+	if a.lag == other.lag {
+		return command
+	}
+	return a.accel + (command-a.accel)*(a.lag+a.step)/(other.lag+a.step)
+}
+
 // advance returns the speed after one step of a command.
 func (a *actuator) advance(speed, command, maxAccel float64) float64 {
 	a.command = command

@@ -88,13 +88,10 @@ func (d *Driver) Drive(s Situation) Command {
 	maxAccel := d.truck.MaxAccel(s.Speed, now.inGear(s.Conditions))
 	maxSettledAccel := d.truck.MaxAccel(now.SettledSpeed, now.inGear(now.Preview))
 	command.Accel = min(max(command.Accel, minAccel), max(maxAccel, maxSettledAccel))
-	if s.Ahead == nil {
-		d.filter = safetyFilter{}
-	} else {
-		margin := func(accel float64) float64 { return d.margin(s.Speed, s.Ahead, accel) }
-		command.consider(d.filter.limit(now, margin, minAccel, command.Accel), ModeSafety)
-	}
-	command.Speed = d.actuator.advance(s.Speed, command.Accel, maxAccel)
+	safeAccel := d.safeAccel(now, command.Accel)
+	command.consider(max(safeAccel, minAccel), ModeSafety)
+	command.Speed = d.actuator.advance(s.Speed, safeAccel, maxAccel)
+	d.actuator.command = command.Accel
 
 	d.cruise.integrate(now, command.Accel)
 	command.Intent.relayLeader(now, command.Accel)
@@ -122,7 +119,28 @@ func (d *Driver) Obey(s Situation, accel float64) Command {
 func (d *Driver) Safe(speed float64, ahead Ahead) bool { return d.margin(speed, &ahead, 0) >= 0 }
 
 func (d *Driver) margin(speed float64, ahead *Ahead, accel float64) float64 {
-	return d.safe.margin(speed, d.actuator.settled(0, speed), ahead, accel)
+	return d.safe.margin(d.approach(speed, ahead), accel)
+}
+
+func (d *Driver) approach(speed float64, ahead *Ahead) approach {
+	brakes := d.actuator.withLag(d.safe.lagLeft)
+	return approach{speed, brakes.settled(0, speed), ahead}
+}
+
+// safeAccel returns the command for the actuators: the wanted one, or less if the safety filter requires.
+// The filter brakes with only the lag that a step leaves; see [safeSet]. The command that has this effect
+// through the whole lag may lie beyond the brakes, but the acceleration that comes of it does not.
+func (d *Driver) safeAccel(now *stepState, wanted float64) float64 {
+	if now.Ahead == nil {
+		d.filter = safetyFilter{}
+		return wanted
+	}
+	brakes := d.actuator.withLag(d.safe.lagLeft)
+	asked := brakes.commandLike(&d.actuator, wanted)
+	if allowed := d.filter.limit(&d.safe, d.approach(now.Speed, now.Ahead), now.minAccel(), asked); allowed < asked {
+		return d.actuator.commandLike(&brakes, allowed)
+	}
+	return wanted
 }
 
 // pursue starts the command with what the truck wants: to follow its partner, to track a plan, or to cruise.

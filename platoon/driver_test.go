@@ -75,8 +75,8 @@ func TestFollowersSettleAtTheirTimeGap(t *testing.T) {
 		s := platooning()
 		s.Following.TimeGap = rapid.Float64Range(0.3, 1.5).Draw(t, "time gap")
 		tr := newTrack(t, s, steps.Draw(t, "step"), 3, level)
-		const lagAndReserve = 0.6
-		timeGap := max(s.Following.TimeGap, max(tr.step, 0.1)+lagAndReserve)
+		const realReaction = 0.6
+		timeGap := max(s.Following.TimeGap, max(realReaction, tr.step*overrideDecel/tr.truck.MaxDecel)+GapReserve)
 		tr.script = func(seconds float64) float64 {
 			if seconds < 10 {
 				return -0.5

@@ -208,7 +208,7 @@ func (m *mpc) trackPartner(o *Observation, cooperation float64) {
 // reserve to spare, so that the filter acts only on what the solver cannot foresee.
 func (m *mpc) stayStoppable(o *Observation) {
 	p, decel := &m.problem, m.driver.safe.aheadDecel(o.Ahead)
-	p.reaction = o.Step + m.driver.safe.extraDelay(o.Ahead) + GapReserve/2
+	p.reaction = m.driver.safe.reaction(o.Ahead) - o.Truck.ActuatorLag + GapReserve/2
 	stopBy := func(partner State) float64 {
 		return partner.Position + partner.Speed*partner.Speed/(2*decel) - o.Settings.MinGap
 	}

@@ -1,7 +1,9 @@
 package platoon
 
 import (
+	"fmt"
 	"math"
+	"math/rand/v2"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -22,6 +24,11 @@ func TestALeaderThatBrakesAtSevenIsNeverHit(t *testing.T) {
 		grade := rapid.Float64Range(-0.05, 0.02).Draw(t, "grade")
 		tr := newTrack(t, s, step, 0, road.Segment{Length: 1, Limit: 35, Grade: grade})
 		tr.ballistic = rapid.Bool().Draw(t, "ballistic")
+		tr.blind = rapid.Bool().Draw(t, "the coming step is unknown")
+		if rapid.Bool().Draw(t, "the simulator holds trucks back") {
+			random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "overrides"), 0))
+			tr.overrides = func(int) bool { return random.Float64() < 0.1 }
+		}
 		reckless := rapid.Bool().Draw(t, "the controller asks for full throttle")
 		for i := range rapid.IntRange(2, 8).Draw(t, "size") {
 			truck := tr.truck
@@ -88,12 +95,75 @@ func TestACutInIsNoEmergency(t *testing.T) {
 		tr := newTrack(t, DefaultSettings(), steps.Draw(t, "step"), 1, level)
 		truck, start := tr.trucks[0], rapid.Float64Range(6, 30).Draw(t, "gap")
 		tr.obstacle = func(k *testTruck) *Ahead { return &Ahead{Gap: start + 25*tr.time - k.position, Speed: 25} }
+		hardest := -1.0
+		if tr.step == 1 {
+			hardest = -2 // it wins back at once the 10 m for which it is blind longer than a real truck
+		}
 		for tr.time < 25 {
 			tr.advance()
-			expect.Between(t, "acceleration", truck.accel, -1, 0.5)
+			expect.Between(t, "acceleration", truck.accel, hardest, 0.5)
 		}
 		expect.Between(t, "margin under full braking", truck.driver.margin(truck.speed, tr.obstacle(truck), -5), 0, 100)
 	})
+}
+
+// The car has the speed of the truck and brakes steadily. It cuts in where a real truck could just stop behind it,
+// if that braked fully after its reaction time of 0.6 s.
+func TestACarThatCutsInAndBrakesIsNeverHit(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		tr := newTrack(t, DefaultSettings(), steps.Draw(t, "step"), 0, level)
+		tr.ballistic = rapid.Bool().Draw(t, "ballistic")
+		tr.truck.MaxDecel = 7
+		speed := rapid.Float64Range(10, 25).Draw(t, "speed")
+		tr.add(t, tr.truck, DefaultSettings(), speed, 1)
+		decel, wait := rapid.Float64Range(1, 7).Draw(t, "decel"), rapid.Float64Range(0, 3).Draw(t, "wait")
+		// The loss is greatest when the speeds are equal again, or when both stand.
+		const reaction = 0.6
+		lost := speed*reaction + speed*speed/2*(1/7.0-1/decel)
+		if equalAt := 7 * reaction / (7 - decel); decel*equalAt < speed {
+			lost = decel * reaction * equalAt / 2
+		}
+		const room = 2 + 3 // m: the minimum gap, and what whole steps may add
+		car := Ahead{Gap: room + lost + rapid.Float64Range(0, 5).Draw(t, "more room"), Speed: speed}
+		rear, truck := car.Gap, tr.trucks[0]
+		tr.obstacle = func(*testTruck) *Ahead { return &car }
+		for tr.time < 30 {
+			next := car.Speed
+			if tr.time >= wait {
+				next = max(next-decel*tr.step, 0)
+			}
+			tr.advance()
+			rear += next * tr.step
+			if tr.ballistic {
+				rear += (car.Speed - next) * tr.step / 2
+			}
+			car = Ahead{Gap: rear - truck.position, Speed: next, Accel: (next - car.Speed) / tr.step}
+			if car.Gap < 2-1e-6 || truck.accel < -7-1e-9 {
+				t.Fatalf("at %g s it is %g m behind, at %g m/s²", tr.time, car.Gap, truck.accel)
+			}
+		}
+	})
+}
+
+func TestALongStepWidensOnlyAGapBehindAVehicleThatMaySurprise(t *testing.T) {
+	s := platooning()
+	s.Following.TimeGap, s.Cruise.TimeGap = 0.1, 0.1
+	for _, c := range []struct{ step, delay, overrideDecel, commanded, unknown float64 }{
+		{0.1, 0.1, 4, 0.7, 0.7},
+		{0.5, 0.1, 4, 0.7, 0.7},
+		{1, 0.1, 0, 0.7, 1.1}, // never closer than at short steps
+		{1, 0.3, 0, 0.9, 1.1},
+		{1, 0.8, 0, 1.4, 1.4},
+		{1, 0.1, 4, 4.0/5 + 0.1, 1.1},
+		{1, 0.1, 9, 1.1, 1.1},
+	} {
+		s.Radio.Delay = c.delay
+		driver := newTrack(t, s, c.step, 1, level).trucks[0].driver
+		ahead := Ahead{Linked: true}
+		expect.Near(t, fmt.Sprintf("%+v: unknown", c), driver.TimeGap(25, ahead), c.unknown, 1e-9)
+		ahead.SetCommanded(0, c.overrideDecel)
+		expect.Near(t, fmt.Sprintf("%+v: commanded", c), driver.TimeGap(25, ahead), c.commanded, 1e-9)
+	}
 }
 
 func TestAShortGapIsOpenedWithoutBraking(t *testing.T) {

@@ -103,6 +103,19 @@ type Ahead struct {
 	Linked bool
 	// Silent says that V2V from a linked truck has timed out.
 	Silent bool
+
+	// These are for the safety filter alone; see [Ahead.SetCommanded].
+	commanded                     bool
+	commandedAccel, overrideDecel float64
+}
+
+// SetCommanded says that the vehicle's coming step is already decided. It will have the acceleration accel,
+// unless something else, such as the simulator, overrides that and brakes it by up to overrideDecel. Both are in m/s².
+//
+// A real truck would see that step by radar as it happens. So a step that is longer than the truck's reaction
+// then need not widen its gap. Controllers are not told.
+func (a *Ahead) SetCommanded(accel, overrideDecel float64) {
+	a.commanded, a.commandedAccel, a.overrideDecel = true, accel, overrideDecel
 }
 
 // Command is what a truck does in the next step.

@@ -30,8 +30,15 @@ type track struct {
 	// script, if set, gives the first truck's acceleration in place of its driver.
 	script     func(seconds float64) float64
 	scriptLags bool // it acts through the actuators, and not at once
-	time       float64
+	// blind keeps each truck's coming step from the one behind it.
+	blind bool
+	// overrides, if set, says whether the simulator brakes a truck by overrideDecel in this step.
+	overrides func(truck int) bool
+	time      float64
 }
+
+// overrideDecel, in m/s², is the decel that SUMO gives a truck by default.
+const overrideDecel = 4.0
 
 func paperTruck(t rapid.TB) vehicle.Truck {
 	truck, err := vehicle.Preset("johansson2017")
@@ -60,7 +67,11 @@ func (tr *track) add(t rapid.TB, truck vehicle.Truck, settings Settings, speed f
 	}
 	if n := len(tr.trucks); n > 0 {
 		front := tr.trucks[n-1]
-		k.position = front.position + driver.Surplus(speed, Ahead{Linked: true, MaxDecel: front.driver.truck.MaxDecel})
+		ahead := Ahead{Linked: true, MaxDecel: front.driver.truck.MaxDecel}
+		if !tr.blind {
+			ahead.SetCommanded(0, overrideDecel)
+		}
+		k.position = front.position + driver.Surplus(speed, ahead)
 	}
 	tr.trucks = append(tr.trucks, k)
 }
@@ -79,6 +90,9 @@ func (tr *track) advance() {
 			s.Ahead = &Ahead{Gap: tr.gap(i), Speed: front.speed, Linked: true, MaxDecel: front.driver.truck.MaxDecel}
 			received, timedOut := k.link.Carry(front.command.Message)
 			s.Ahead.Accel, s.Ahead.Intent, s.Ahead.Silent = received.Accel, received.Intent, timedOut
+			if !tr.blind {
+				s.Ahead.SetCommanded((front.command.Speed-front.speed)/tr.step, overrideDecel)
+			}
 			s.Conditions.DragReduction = k.driver.truck.DragReduction(i, tr.gap(i))
 		case tr.obstacle != nil:
 			s.Ahead = tr.obstacle(k)
@@ -98,6 +112,9 @@ func (tr *track) advance() {
 		}
 	}
 	for i, k := range tr.trucks {
+		if tr.overrides != nil && tr.overrides(i) {
+			k.command.Speed = min(k.command.Speed, max(k.speed-overrideDecel*tr.step, 0))
+		}
 		k.fuel += k.driver.truck.Fuel(k.speed, k.command.Speed, tr.step, conditions[i])
 		k.accel, k.speed = (k.command.Speed-k.speed)/tr.step, k.command.Speed
 		k.position += k.speed * tr.step
