@@ -34,6 +34,7 @@ type Driver struct {
 	// What comes after them.
 	filter   safetyFilter
 	actuator actuator
+	slowdown slowdownSignal
 }
 
 // NewDriver returns a driver that is asked once every step seconds. Comfort
@@ -95,6 +96,7 @@ func (d *Driver) Drive(s Situation) Command {
 
 	d.cruise.integrate(now, command.Accel)
 	command.Intent.relayLeader(now, command.Accel)
+	command.Intent.slowing = d.slowdown.update(now, &command)
 	if a, ok := d.controller.(announcer); ok {
 		command = a.announce(&now.Observation, command)
 	}

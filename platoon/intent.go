@@ -16,6 +16,9 @@ type Intent struct {
 	leader    State // the speed and command of the platoon's leader, as the sender knew them
 	place     int   // the sender's, which is 0 for the leader
 
+	// slowing says that the sender slows down for traffic or a limit, or behind a partner that does; see [slowdownSignal].
+	slowing bool
+
 	accels   []float64 // m/s², the sender's assumed trajectory
 	interval float64   // s for which each holds
 	elapsed  float64   // s of them that had passed when it was sent

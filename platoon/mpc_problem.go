@@ -74,17 +74,32 @@ func (m *mpc) setUp(o *Observation, follows bool) {
 	for j := range p.stages {
 		p.stages[j] = mpcStage{stopBy: math.Inf(1)}
 	}
+	slowing := follows && m.driver.slowdown.received(o)
 	cooperation := 0.0 // ζ of Eq. 41
 	if follows {
 		cooperation = 1 - (1-w.Cooperation)*o.plan.trust(o.PartnerBefore(o.Spacing.Delay+o.Spacing.Headway).Speed)
-		m.predictPartner(o)
+		m.predictPartner(o, slowing)
 		m.trackPartner(o, cooperation)
 		m.stayStoppable(o)
 	}
 	if o.plan.profile != nil {
 		m.trackPlan(o, cooperation)
 	}
+	if slowing {
+		m.slowWithPartner(o)
+	}
 	m.bound(o)
+}
+
+// slowWithPartner makes braking free, as if the plan asked for it, and takes the partner's as the reference.
+func (m *mpc) slowWithPartner(o *Observation) {
+	p := &m.problem
+	for j := range p.stages {
+		time := float64(j)*p.interval + o.Truck.ActuatorLag - o.Spacing.Delay - o.Spacing.Headway
+		accel := (m.partnerAt(o, time+p.interval).Speed - m.partnerAt(o, time).Speed) / p.interval
+		s := &p.stages[j]
+		s.accel, s.brakingBelow = min(s.accel, accel), -p.maxDecel
+	}
 }
 
 // trackPlan adds the cost of leaving the plan. Braking that the plan asks for is free.
@@ -157,14 +172,15 @@ func limitAt(r *road.Road, position float64) (limit, ends float64) {
 
 // predictPartner integrates the partner's assumed trajectory from where the radar sees it. A partner
 // that sends none is taken to keep its acceleration for one interval and the lag, and then hold its speed.
-func (m *mpc) predictPartner(o *Observation) {
+// In a slowdown it is taken to go on braking.
+func (m *mpc) predictPartner(o *Observation, slowing bool) {
 	dt, lag := m.interval, o.Truck.ActuatorLag
 	last := State{Position: o.Ahead.Gap, Speed: o.Ahead.Speed}
 	m.partner = append(m.partner[:0], last)
 	for j := range o.Settings.MPC.Horizon + int(lag/dt) + 2 {
 		time := (float64(j) + 0.5) * dt
 		accel, sent := o.PartnerIntent(time - lag)
-		if !sent && time < dt+lag {
+		if !sent && (time < dt+lag || slowing && o.Ahead.Accel < 0) {
 			accel = o.Ahead.Accel
 		}
 		speed := max(last.Speed+accel*dt, 0)
