@@ -10,6 +10,8 @@ var (
 	// VehicleSpeed is the speed in the last step. A speed that is set holds,
 	// as far as [VehicleSpeedMode] allows, until a negative one is set.
 	VehicleSpeed = settableDouble(domainVehicle, 0x40)
+	// VehicleAcceleration is the acceleration in the last step.
+	VehicleAcceleration = newVar(domainVehicle, 0x72, asDouble)
 	// VehicleSpeedWithoutTraCI is the speed that SUMO's own driver would have had in the last step,
 	// with dawdling. That driver takes a speed that is set as its highest, so it is not above that one.
 	VehicleSpeedWithoutTraCI = newVar(domainVehicle, 0xb1, asDouble)

@@ -1,6 +1,7 @@
 package sumoworld
 
 import (
+	"context"
 	"slices"
 
 	"github.com/slipstream-sim/slipstream/internal/cosim/world"
@@ -25,6 +26,34 @@ func (r *radar) track(conn *traci.Conn, target *agent) {
 		r.targets = append(r.targets, target)
 	}
 	target.track.wanted = true
+}
+
+// acquire reads the vehicles that have just appeared ahead of a commanded truck. Their last sample may be a second old,
+// and one that cuts in and brakes leaves no time to wait for the next step.
+func (r *radar) acquire(ctx context.Context, c *client, vehicles *registry) error {
+	known := len(r.targets)
+	for _, truck := range vehicles.trucks {
+		ahead := truck.Leader.Vehicle
+		if !truck.speedIsSet || ahead == nil || ahead.IsTruck || truck.Leader.Gap > world.SensorRange {
+			continue
+		}
+		if target := vehicles.of(ahead); target.track == nil {
+			r.track(c.Conn, target)
+			c.Get(target.ID, traci.VehicleAcceleration.Into(&target.track.reading.Accel))
+		}
+	}
+	if len(r.targets) == known {
+		return nil
+	}
+	if err := c.flush(ctx); err != nil {
+		return err
+	}
+	for _, target := range r.targets[known:] {
+		track := target.track
+		track.reading.Speed, track.wanted = track.speed, false
+		target.Radar = &track.reading
+	}
+	return nil
 }
 
 // dropUntracked ends the subscriptions that no command asked for.

@@ -160,7 +160,10 @@ func (w *World) Step(ctx context.Context, sampleOthers bool) (*world.Report, err
 		w.trips.read()
 		w.trips.follow(&w.report, s.time-w.simulation.StepLength, w.waiting.waited)
 	}
-	return &w.report, err
+	if err != nil {
+		return nil, err
+	}
+	return &w.report, w.radar.acquire(ctx, w.client, &w.vehicles)
 }
 
 // Command implements [world.World].

@@ -37,6 +37,8 @@ type Driving struct {
 type drivingState struct {
 	// commandedAt is the step of its last command, or zero before the first.
 	commandedAt int
+	// accel, in m/s², is what that command asks of SUMO.
+	accel float64
 	// mayCatchUp lets it drive up to the legal limit.
 	mayCatchUp bool
 
@@ -96,6 +98,7 @@ func (d *Driving) command(s *snapshot.Snapshot, t *snapshot.Truck) error {
 		}
 		command.Overrides = d.overrides.forLanes(t)
 		d.safeSpeed.decide(s, t, &command)
+		state.accel = (command.Speed - t.Speed) / s.StepLength
 		if t.Situation.Ahead != nil && t.TruckAhead == nil {
 			command.RadarTarget = t.Leader.Vehicle
 		}
@@ -181,6 +184,9 @@ func (d *Driving) situation(s *snapshot.Snapshot, t *snapshot.Truck, state *driv
 	}
 	if _, seen := t.Gap(); seen && t.Leader.Vehicle != nil {
 		state.ahead = senseAhead(t)
+		if partner := t.Partner(); partner != nil && partner == t.TruckAhead {
+			state.ahead.SetCommanded(d.states.Of(partner).accel, partner.OwnDriver.Decel)
+		}
 		situation.Ahead = &state.ahead
 	}
 	if !t.Member.Linked() {
@@ -211,7 +217,7 @@ func (d *Driving) situation(s *snapshot.Snapshot, t *snapshot.Truck, state *driv
 // senseAhead returns what a truck knows of the vehicle in front, by radar and over V2V.
 func senseAhead(t *snapshot.Truck) platoon.Ahead {
 	other := t.Leader.Vehicle
-	// Until the radar has tracked a car for a step, its last sample has to do.
+	// In a truck's first step the radar tracks no car yet, and its last sample has to do.
 	ahead := platoon.Ahead{ID: other.ID, Gap: t.Leader.Gap, Speed: max(other.Speed, 0)}
 	if radar := other.Radar; radar != nil {
 		ahead.Speed, ahead.Accel = max(radar.Speed, 0), radar.Accel

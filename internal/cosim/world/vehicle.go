@@ -25,8 +25,8 @@ type Vehicle struct {
 	Motion
 	Leader Leader
 
-	// Radar is its motion in the last step, while commands name it as their [Command.RadarTarget].
-	// At other times it may be nil.
+	// Radar is its motion in the last step, from when it appears ahead of a commanded truck, and for as long
+	// as commands name it as their [Command.RadarTarget]. At other times it may be nil.
 	Radar *RadarReading
 
 	// The rest is known of trucks only.
@@ -83,7 +83,7 @@ type Leader struct {
 	Vehicle *Vehicle
 }
 
-// RadarReading is a vehicle's motion in the last step. Its acceleration is zero until it has been read twice.
+// RadarReading is a vehicle's motion in the last step.
 type RadarReading struct{ Speed, Accel float64 }
 
 // Stop is the stretch of a lane on which a vehicle is to halt. The lane is nil if there is no stop.
