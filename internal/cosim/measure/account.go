@@ -25,6 +25,8 @@ type account struct {
 	record.Vehicle
 	last     world.Motion
 	lastTime float64
+	// lastStep is the last part of a truck's drive that was accounted.
+	lastStep record.Totals
 	// grade is that of a car, at its last sample on an edge.
 	grade float64
 	// tracking says that the vehicle has driven on from the last sample.
@@ -108,6 +110,7 @@ func (a *accounts) advance(v *world.Vehicle, t *snapshot.Truck, next world.Motio
 		switch own.Group {
 		case record.GroupTruck:
 			chargeTruck(t, &part, own.last.Speed, &next)
+			own.lastStep = part
 			part.Passing = own.passing.advance(t, part.Time)
 			own.LongestPassing = max(own.LongestPassing, own.passing.stay)
 		case record.GroupCar:

@@ -87,6 +87,7 @@ func (a *account) adopt(trip *sumo.Trip) {
 	}
 	a.Trip.Time = trip.Duration
 	if !a.jumped && !math.IsNaN(trip.Length) { // SUMO counts a jump as distance, but it took no fuel.
+		a.dropOvershoot(trip.Length)
 		a.Trip.Distance = trip.Length
 	}
 }
