@@ -2,15 +2,18 @@ package cosim
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/slipstream-sim/slipstream/internal/cosim/snapshot"
 	"github.com/slipstream-sim/slipstream/internal/cosim/tactics"
 	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/internal/netgeom"
 	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/platoon"
+	"github.com/slipstream-sim/slipstream/traci"
 )
 
 func (o outcome) first(id string, mode platoon.Mode) record.TracePoint {
@@ -81,6 +84,34 @@ func TestVariableSignsArePlannedForAndMetInComfort(t *testing.T) {
 		}
 		if name == "lookahead" {
 			expect.Near(t, "where the plan starts", run.first("t0", platoon.ModePlan).Distance, 2000-63.5, 5)
+		}
+	}
+}
+
+// SUMO's own trajectories say where the car was, and how fast, at the time that a report claims.
+func TestAReportShowsACarAsItWasAtTheReportsTime(t *testing.T) {
+	t.Parallel()
+	config := straightRoad(`<vType id="car" sigma="0" speedDev="0" accel="0.5"/>
+		<vehicle id="car" type="car" route="r" depart="0" departPos="900"/>` + line(1, "r", 0, 0)).Write(t)
+	for _, c := range []struct{ step, period, delay float64 }{{1, 5, 1}, {0.1, 5, 0}, {0.5, 2.5, 2}, {0.3, 4, 1}} {
+		control := lookingAhead()
+		control.ReportPeriod, control.ReportDelay = c.period, c.delay
+		options := append([]string{"--end", "25", "--step-length", fmt.Sprint(c.step)}, withTrajectories...)
+		var last *platoon.Report
+		cells := map[int]platoon.Cell{} // by the step that they claim to show
+		run := meddle(t, configure(t, config, options...), control, func(s *snapshot.Snapshot, _ *traci.Conn) {
+			if report := s.Trucks[0].Situation.Traffic; report != last {
+				last = report
+				expect.Near(t, "age", report.Age, max(c.delay, c.step), c.step/2)
+				cells[int(math.Round((s.Now-report.Age)/c.step))] = report.Cells[0]
+			}
+		})
+		expect.Between(t, "reports", float64(len(cells)), 20/c.period, 25/c.period+1)
+		steps := trajectories(t, run.dir)
+		for step, cell := range cells {
+			car := steps[step].Vehicles[0]
+			expect.Near(t, fmt.Sprintf("%+v: speed of %s in step %d", c, car.ID, step), cell.Speed, car.Speed, 1e-5)
+			expect.Between(t, "its place", car.X, cell.Start, cell.Start+50)
 		}
 	}
 }

@@ -16,7 +16,7 @@ import (
 
 // SamplePeriod is the time, in s, between samples of all vehicles. It is the time scale of the cars' fuel model.
 // Trucks' safety is judged at that rate too, so that all counts are alike and do not depend on the step.
-const SamplePeriod = 1.0
+const SamplePeriod = snapshot.SamplePeriod
 
 // Config says what is measured, and where it is written.
 type Config struct {

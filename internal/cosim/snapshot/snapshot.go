@@ -14,6 +14,10 @@ import (
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
+// SamplePeriod is the time, in s, between the states in which [Snapshot.Others] are read.
+// They are read just before the next step, so the snapshot holds such a state of theirs one step late.
+const SamplePeriod = 1.0
+
 // Clock is the time of a run.
 type Clock struct {
 	// Now is the time of the present state, in s, as SUMO's output files label it.

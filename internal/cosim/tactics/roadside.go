@@ -13,7 +13,11 @@ const cellLength = 50.0
 
 // Roadside is the roadside units. They measure the speeds of all traffic, and send them to the trucks over I2V.
 type Roadside struct {
-	control  *Control
+	control *Control
+	// due says that a measurement waits for the next state in which the cars are sampled.
+	due bool
+	// begun is the measurement of the last step's state, which has the trucks but not yet the cars.
+	begun    *measurement
 	underway []*measurement
 	latest   *measurement // of those that have arrived
 	received snapshot.PerTruck[receivedReport]
@@ -37,19 +41,23 @@ type receivedReport struct {
 }
 
 // Measure takes a measurement if one is due, and lets those arrive whose delay has passed.
+// All vehicles in it are as they were at its time. The cars' readings come a step later, so none arrives sooner.
 func (r *Roadside) Measure(s *snapshot.Snapshot) {
 	if !r.control.Settings.Lookahead.Enabled {
 		return
 	}
-	if s.IsDue(r.control.ReportPeriod) {
-		m := &measurement{time: s.Now, lanes: map[*sumo.Lane][]cellSum{}}
-		for _, t := range s.Trucks {
-			m.add(&t.Motion)
-		}
+	if m := r.begun; m != nil {
 		for _, v := range s.Others {
 			m.add(&v.Motion)
 		}
-		r.underway = append(r.underway, m)
+		r.underway, r.begun = append(r.underway, m), nil
+	}
+	r.due = r.due || s.IsDue(r.control.ReportPeriod)
+	if r.due && s.IsDue(snapshot.SamplePeriod) {
+		r.due, r.begun = false, &measurement{time: s.Now, lanes: map[*sumo.Lane][]cellSum{}}
+		for _, t := range s.Trucks {
+			r.begun.add(&t.Motion)
+		}
 	}
 	for len(r.underway) > 0 && r.underway[0].time+r.control.ReportDelay <= s.Now+s.StepLength/2 {
 		r.latest, r.underway = r.underway[0], r.underway[1:]
