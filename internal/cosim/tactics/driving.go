@@ -185,7 +185,7 @@ func (d *Driving) situation(s *snapshot.Snapshot, t *snapshot.Truck, state *driv
 	if _, seen := t.Gap(); seen && t.Leader.Vehicle != nil {
 		state.ahead = senseAhead(t)
 		if partner := t.Partner(); partner != nil && partner == t.TruckAhead {
-			state.ahead.SetCommanded(d.states.Of(partner).accel, partner.OwnDriver.Decel)
+			state.ahead.SetCommanded(d.comingAccel(partner), partner.OwnDriver.Decel)
 		}
 		situation.Ahead = &state.ahead
 	}
@@ -212,6 +212,16 @@ func (d *Driving) situation(s *snapshot.Snapshot, t *snapshot.Truck, state *driv
 		situation.Horizon = obstacle - d.control.HandoverDistance
 	}
 	return situation
+}
+
+// comingAccel returns the acceleration that a truck has been commanded for the coming step. If it has just
+// braked harder than SUMO's check can make it, something else may be in command, and is taken to go on.
+func (d *Driving) comingAccel(t *snapshot.Truck) float64 {
+	accel := d.states.Of(t).accel
+	if t.Accel < -t.OwnDriver.Decel-snapshot.AccelTolerance {
+		return min(accel, t.Accel)
+	}
+	return accel
 }
 
 // senseAhead returns what a truck knows of the vehicle in front, by radar and over V2V.
