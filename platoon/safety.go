@@ -6,8 +6,8 @@ import (
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
-// controlPeriod, in s, is the longest that a real truck goes without looking at its radar.
-const controlPeriod = 0.1
+// ControlPeriod, in s, is the longest that a real truck goes without looking at its radar.
+const ControlPeriod = 0.1
 
 // safeSet is that of Turri, section VI-C: wherever the vehicle ahead would stop under its hardest
 // braking, the truck can stop behind it. From within the set, full braking always stays within it.
@@ -29,7 +29,7 @@ type safeSet struct {
 }
 
 func newSafeSet(truck *vehicle.Truck, settings *Settings, step float64) safeSet {
-	period := min(step, controlPeriod)
+	period := min(step, ControlPeriod)
 	v2vExtra := max(math.Ceil(settings.Radio.Delay/period-1e-9)-1, 0) * period
 	spent := step - period
 	return safeSet{

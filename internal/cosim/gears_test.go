@@ -30,8 +30,7 @@ func TestTrucksWithGearsStopAndGoUnderEveryController(t *testing.T) {
 			control.Settings.Lookahead.Planner = platoon.PlannerGears
 			control.Settings.Lookahead.Glide = true
 			run := simulate(t, withGears(t, configure(t, config, "--step-length", "0.2"), engine.ExtendedWillans()), control)
-			// The MPC puts braking off for as long as is safe.
-			run.wantNoHarm(map[bool]float64{false: 4, true: 5}[controller == "mpc"])
+			run.wantNoHarm(4)
 			expect.Between(t, "shifts", run.vehicle("t2").Trip.Shifts, 8, 45)
 			expect.Between(t, "time", run.vehicle("t2").Trip.Time, 150, 230)
 		})

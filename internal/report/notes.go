@@ -78,7 +78,7 @@ func modelNotes(r *analysis.Results) (notes sentences) {
 	notes.add("SUMO's own emission model tends to show smaller savings. It does not know drafting, and its curves are " +
 		"fitted to average driving, so it charges a gently coasting truck nearly the fuel of a steady one.")
 	if step := r.Total(r.Study.Strategies[0]).StepLength; step >= longStep {
-		notes.add("At steps of %g s, safe gaps are long and SUMO's drivers jitter more, which affects every figure. "+
+		notes.add("At steps of %g s, SUMO's drivers jitter more and react later, which affects every figure. "+
 			"Check the result with --step-length 0.1 before you publish it.", step)
 	}
 	return notes

@@ -104,18 +104,19 @@ func controllerWarnings(p *resultdir.Point, name string) (warnings sentences) {
 
 // narrowingAdvice says what would make the gap that a strategy sets a safe one. Lag and step are in s.
 func narrowingAdvice(s platoon.Settings, lag, step float64) string {
-	// A safe time gap covers the actuator lag, the longer of the step and the V2V delay, and a reserve.
+	// A safe time gap covers a real truck's reaction or the blind part of a step, whichever is longer, and a reserve.
+	// That part is at most the whole step.
 	budget := s.Following.TimeGap - platoon.GapReserve
 	switch {
 	case s.Following.Policy != platoon.PolicyHeadway:
 		return "The least safe gap is control.min_gap and that time at the truck's speed. " +
-			"A shorter --step-length, link.delay or truck.actuator_lag lowers it."
+			"A shorter link.delay or truck.actuator_lag lowers it, and so may a shorter --step-length."
 	case budget <= 0:
 		return fmt.Sprintf("No setting allows %g s or less.", platoon.GapReserve)
-	case step+lag > budget && lag+s.Radio.Delay <= budget:
-		return fmt.Sprintf("To allow %g s, give --step-length %.2g or less.", s.Following.TimeGap, budget-lag)
+	case step > budget && lag+max(s.Radio.Delay, platoon.ControlPeriod) <= budget:
+		return fmt.Sprintf("To allow %g s, give --step-length %.2g or less.", s.Following.TimeGap, budget)
 	}
-	return fmt.Sprintf("To allow it, truck.actuator_lag (%g s) and the longer of --step-length (%g s) and "+
+	return fmt.Sprintf("To allow it, truck.actuator_lag (%g s) and the longer of the control period (%g s) and "+
 		"link.delay (%g s) must add up to %.2g s or less, and less still where the brakes ahead are better "+
-		"(truck.max_decel, control.ahead_decel).", lag, step, s.Radio.Delay, budget)
+		"(truck.max_decel, control.ahead_decel).", lag, min(step, platoon.ControlPeriod), s.Radio.Delay, budget)
 }

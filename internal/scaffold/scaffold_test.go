@@ -93,7 +93,7 @@ func TestFitting(t *testing.T) {
 				"on 2.4 of the 2.4 km",
 				`edges: ["007", "-1#0", "null"]`, "!by_type", "!top speed", "!step_length",
 			}},
-		{name: "mixed trucks on a hill", warnings: 1, scenario: road(25, 12, `<vType id="car"/>
+		{name: "mixed trucks on a hill", scenario: road(25, 12, `<vType id="car"/>
 			<vType id="idle" vClass="trailer" maxSpeed="80"/>
 			<vTypeDistribution id="1e3">
 				<vType id="a" vClass="truck" length="9"/><vType id="b" vClass="truck" length="10"/>
@@ -104,7 +104,7 @@ func TestFitting(t *testing.T) {
 			`#  "no": {mass_t: 12`,
 			`top speed for "idle", "1e3":`, `maxSpeed of "idle" looks like km/h`, "begins at 900 s and ends at 1800 s",
 			"\nwarmup: 240",
-			"1.6 s, no closer than cruise", "#step_length: 0.1", "from 0 to 12 m",
+			"steps of 1 s are short enough for platoons: gaps down to 0.7 s", "#step_length: 0.1", "from 0 to 12 m",
 		}},
 		{name: "stated masses", scenario: road(25, 0, `<vType id="own" vClass="truck" mass="7500"/>
 			<vTypeDistribution id="d"><vType id="a" vClass="trailer" mass="33000"/><vType id="b" vClass="truck" mass="2e4"/>
@@ -120,26 +120,26 @@ func TestFitting(t *testing.T) {
 			scenario: road(25, 0, semi+flow("semi", 0, 1), `<step-length value="2"/>`), says: []string{
 				"\nwarmup: 0", "the warm-up is shorter", "\nstep_length: 0.1", "!#end",
 			}},
-		{name: "trucks far apart", warnings: 1, scenario: road(25, 0,
+		{name: "trucks far apart", scenario: road(25, 0,
 			semi+`<flow id="f" type="semi" end="9000" period="3000" from="007" to="null"/>`, ""), says: []string{
 			"\nwarmup: 120", "#end: 3600",
 		}},
-		{name: "a town", warnings: 2, scenario: road(12.89, 0, semi+flow("semi", 0, 60), `<step-length value="0.5"/>`),
+		{name: "a town", warnings: 1, scenario: road(12.89, 0, semi+flow("semi", 0, 60), `<step-length value="0.5"/>`),
 			says: []string{
-				"No road is fast enough", "#control: {min_limit_kmh: 50}", "1.1 s, wider than the 1 s",
+				"No road is fast enough", "#control: {min_limit_kmh: 50}", "gaps down to 0.7 s",
 			}},
-		{name: "trucks keep off the fast road", warnings: 2, scenario: road(16, 0, semi+flow("semi", 0, 60), ""),
+		{name: "trucks keep off the fast road", warnings: 1, scenario: road(16, 0, semi+flow("semi", 0, 60), ""),
 			says: []string{
 				"on 0.6 of the 2.4 km", "keep to roads below 60",
 			}},
-		{name: "many loose types", warnings: 1, scenario: road(25, 0, many+flow("t19", 0, 60), ""), says: []string{
+		{name: "many loose types", scenario: road(25, 0, many+flow("t19", 0, 60), ""), says: []string{
 			"and 8 more", `#types: ["t19"]`,
 		}},
-		{name: "routes that the files do not name", warnings: 1, scenario: road(25, 0,
+		{name: "routes that the files do not name", scenario: road(25, 0,
 			semi+`<trip id="t" type="semi" depart="0" fromTaz="a" toTaz="b"/>`, ""), says: []string{
 			`edges: ["spur"]`,
 		}},
-		{name: "no truck class", warnings: 2, refusal: "trucks.types",
+		{name: "no truck class", warnings: 1, refusal: "trucks.types",
 			scenario: road(25, 0, `<vType id="car"/><vType id="line" vClass="bus"/><vType id="big" length="11"/>`+
 				flow("car", 0, 60)+flow("line", 0, 60)+flow("big", 0, 60), ""), says: []string{
 				"No vehicle type has the class", `first: - "big": class passenger, 11 m long - "line"`, `#types: ["big"]`,

@@ -89,31 +89,21 @@ func (s *survey) writeTimes(p *yamlWriter, t times) {
 
 func (s *survey) writeStep(p *yamlWriter) {
 	step := s.scenario.StepLength
-	settings := s.control.Settings
-	lag := s.defaults.Truck.Physics().ActuatorLag
-	safeGap := func(step float64) float64 {
-		return math.Round(100*(max(step, settings.Radio.Delay)+lag+platoon.GapReserve)) / 100
-	}
-	switch gap := safeGap(step); {
-	case step > tactics.MaxStep:
+	if step > tactics.MaxStep {
 		p.warn("The scenario's steps of %s s are too long to drive trucks at, so step_length replaces them.", number(step))
 		p.set("step_length: %s", number(fineStep))
 		return
-	case gap > settings.Following.TimeGap:
-		closeness := "wider than the " + number(settings.Following.TimeGap) + " s asked for"
-		if gap >= settings.Cruise.TimeGap {
-			closeness = "no closer than cruise control"
-		}
-		p.warn("The scenario's steps of %s s are too long for platoons: the least safe gap is then %s s, %s. "+
-			"Set step_length to %s.",
-			number(step), number(gap), closeness, number(fineStep))
-	default:
-		p.note("The scenario's steps of %s s are short enough for platoons: gaps down to %s s are safe.", number(step),
-			number(gap))
 	}
+	// This is the least safe gap between like trucks, whose type has SUMO's default decel.
+	const typeDecel = 4.0 // m/s²
+	truck := s.defaults.Truck.Physics()
+	reaction := max(min(step, platoon.ControlPeriod), s.control.Settings.Radio.Delay) + truck.ActuatorLag
+	gap := max(reaction, step*typeDecel/truck.MaxDecel) + platoon.GapReserve
+	p.note("The scenario's steps of %s s are short enough for platoons: gaps down to %s s are safe.", number(step),
+		number(math.Round(100*gap)/100))
 	if step > fineStep {
-		p.note("Steps of %s s allow gaps of %s s, and make a run slower. Check a result with them before you publish it.",
-			number(fineStep), number(safeGap(fineStep)))
+		p.note("At steps of %s s, SUMO's drivers jitter less, and a run is slower. "+
+			"Check a result with them before you publish it.", number(fineStep))
 		p.example("step_length: %s", number(fineStep))
 	}
 }
