@@ -43,7 +43,7 @@ func (s *slurmFlags) validate(ctx context.Context, flags *pflag.FlagSet) error {
 	if err := slurm.CheckOptions(s.options); err != nil {
 		return badInput{err}
 	}
-	return slurm.Check(ctx)
+	return slurm.Check(ctx, s.options...)
 }
 
 // runner has each job start the running program, so that the jobs know the controllers that it has registered.

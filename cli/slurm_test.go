@@ -71,3 +71,13 @@ func TestSlurmGivesTheLocalResults(t *testing.T) {
 		1, "1 of 2 runs failed", "seed 2", "this node is unwell")
 	expect.Equal(t, "runs kept", len(finishedRuns(t, out)), 1)
 }
+
+// The controller keeps the records of three jobs at most, and an array may have four tasks.
+func TestSlurmMakesAStudyInBatchesUnderALimitOnJobs(t *testing.T) {
+	t.Parallel()
+	env := slurmtest.Start(t, "MaxJobCount=4", "MinJobAge=2")
+	out := t.TempDir()
+	wantRun(t, env, sixRuns(out, "--slurm", "--detach"), 0, "runs were submitted", "limit on jobs holds back")
+	wantRun(t, env, sixRuns(out, "--slurm"), 0, "The report is")
+	expect.Equal(t, "summary", fileText(t, out, "summary.csv"), undisturbedSummary(t))
+}

@@ -22,7 +22,7 @@ const (
 	maxSubmissions = 3
 	// The queue is polled ever more rarely, to spare a busy Slurm controller.
 	firstPoll, slowestPoll = 300 * time.Millisecond, 30 * time.Second
-	// pollTimeout is how long the queue may be unreadable before the wait ends.
+	// pollTimeout is how long the queue may be unreadable, or have no room, before the wait ends.
 	pollTimeout = 10 * time.Minute
 )
 
@@ -53,46 +53,90 @@ func (s Slurm) start(ctx context.Context, w workload) error {
 
 func (s Slurm) run(ctx context.Context, w workload, tasks []resultdir.Task) error {
 	pending := tasks
-	var logs map[resultdir.Task]string // of the runs that failed in the last submission
+	var logs map[resultdir.Task]string // of the last attempt
 	for range maxSubmissions {
-		array, err := s.submit(ctx, w, pending)
-		if err != nil {
+		var err error
+		if logs, err = s.attempt(ctx, w, pending); err != nil {
 			return err
 		}
-		if s.Detach {
-			return fmt.Errorf("%d runs were submitted, with their logs in %s; %w", len(pending), array.Dir, ErrDetached)
-		}
-		if err := waitForJobs(ctx, w, len(pending)); err != nil {
-			return err
-		}
-		var failed []resultdir.Task
-		logs = map[resultdir.Task]string{}
-		for i, t := range pending {
-			if !t.IsDoneIn(w.folder.Dir) {
-				failed = append(failed, t)
-				logs[t] = array.Log(i)
-			}
-		}
-		if failed == nil {
+		pending = slices.DeleteFunc(slices.Clone(pending), func(t resultdir.Task) bool { return t.IsDoneIn(w.folder.Dir) })
+		if len(pending) == 0 {
 			return nil
 		}
-		w.log.Warn(fmt.Sprintf("%d runs failed; see %s", len(failed), logs[failed[0]]))
-		pending = failed
+		w.log.Warn(fmt.Sprintf("%d runs failed; see %s", len(pending), logs[pending[0]]))
 	}
 
 	errs := make([]error, len(tasks))
 	for i, t := range tasks {
-		if log, failed := logs[t]; failed {
-			errs[i] = errorFromLog(log)
+		if !t.IsDoneIn(w.folder.Dir) {
+			errs[i] = errorFromLog(logs[t])
 		}
 	}
 	return w.failures(tasks, errs)
 }
 
-func (s Slurm) submit(ctx context.Context, w workload, tasks []resultdir.Task) (slurm.Array, error) {
+// attempt has Slurm try each task once, and returns the paths of their logs.
+// If Slurm limits the number of submitted jobs, the tasks go in batches, each when the one before has ended.
+func (s Slurm) attempt(ctx context.Context, w workload, tasks []resultdir.Task) (map[resultdir.Task]string, error) {
+	logs := map[resultdir.Task]string{}
+	for done := 0; done < len(tasks); {
+		rest := tasks[done:]
+		array, count, err := s.submitWhenRoom(ctx, w, rest, done > 0)
+		switch {
+		case err != nil:
+			return nil, err
+		case s.Detach && count < len(rest):
+			return nil, fmt.Errorf("%d runs were submitted, with their logs in %s, and Slurm's limit on jobs holds back %d "+
+				"until those have ended; to submit them, %w", count, array.Dir, len(rest)-count, ErrDetached)
+		case s.Detach:
+			return nil, fmt.Errorf("%d runs were submitted, with their logs in %s; %w", count, array.Dir, ErrDetached)
+		}
+		batch := w
+		batch.progress = func(share float64) { w.progress((float64(done) + share*float64(count)) / float64(len(tasks))) }
+		if err := waitForJobs(ctx, batch, count); err != nil {
+			return nil, err
+		}
+		for i, t := range rest[:count] {
+			logs[t] = array.Log(i)
+		}
+		done += count
+	}
+	return logs, nil
+}
+
+// submitWhenRoom submits at least one task, and returns how many. It waits for room if that is likely to come:
+// if the controller is full, or after a batch of ours, whose jobs count for some minutes after they have ended.
+func (s Slurm) submitWhenRoom(
+	ctx context.Context, w workload, tasks []resultdir.Task, afterBatch bool,
+) (slurm.Array, int, error) {
+	deadline := time.Now().Add(pollTimeout)
+	for pause := firstPoll; ; pause = min(2*pause, slowestPoll) {
+		array, count, err := s.submit(ctx, w, tasks)
+		full, isFull := errors.AsType[*slurm.FullError](err)
+		if !isFull {
+			return array, count, err
+		}
+		if s.Detach || !full.Temporary && !afterBatch || time.Now().After(deadline) {
+			return array, 0, fmt.Errorf("not even one run could be submitted. If a limit on jobs is the cause, "+
+				"run the same command again when some have ended: %w", err)
+		}
+		if pause == firstPoll {
+			w.log.Info("waiting for room in Slurm's queue")
+		}
+		select {
+		case <-ctx.Done():
+			return array, 0, ctx.Err()
+		case <-time.After(pause):
+		}
+	}
+}
+
+// submit submits the first tasks, as many as Slurm takes, and returns their number.
+// Its error is a [*slurm.FullError] only if that number is zero.
+func (s Slurm) submit(ctx context.Context, w workload, tasks []resultdir.Task) (slurm.Array, int, error) {
 	dir, err := filepath.Abs(resultdir.UnusedName(filepath.Join(w.folder.Dir, resultdir.SlurmDir, "batch")))
 	if err != nil {
-		return slurm.Array{}, err
+		return slurm.Array{}, 0, err
 	}
 	array := slurm.Array{
 		Name:    "slipstream-" + w.points[0].study.Origin().Name,
@@ -102,27 +146,36 @@ func (s Slurm) submit(ctx context.Context, w workload, tasks []resultdir.Task) (
 		Options: s.Options,
 	}
 	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return array, err
+		return array, 0, err
 	}
 	if err := resultdir.WriteJSON(filepath.Join(dir, tasksFile), tasks); err != nil {
-		return array, err
+		return array, 0, err
 	}
 	jobs, submitErr := array.Submit(ctx)
+	full, isFull := errors.AsType[*slurm.FullError](submitErr)
 	if len(jobs) == 0 {
-		return array, submitErr
+		if isFull { // Each try for room would leave a folder behind.
+			submitErr = errors.Join(submitErr, os.RemoveAll(dir))
+		}
+		return array, 0, submitErr
 	}
-	w.log.Info(fmt.Sprintf("submitted %d runs, from job %s on", len(tasks), jobs[0].ID))
+	count := len(tasks)
+	if isFull {
+		count, submitErr = full.Submitted, nil
+		w.log.Info(fmt.Sprintf("Slurm limits the number of submitted jobs, so %d runs have to wait", len(tasks)-count))
+	}
+	w.log.Info(fmt.Sprintf("submitted %d runs, from job %s on", count, jobs[0].ID))
 
 	// Jobs must not run on if no later command could find them, or if the user has interrupted.
 	err = resultdir.WriteJSON(filepath.Join(w.folder.Dir, resultdir.JobsFile), jobs)
 	if err != nil || ctx.Err() != nil {
-		return array, errors.Join(err, cancelJobs(ctx, jobs), ctx.Err())
+		return array, 0, errors.Join(err, cancelJobs(ctx, jobs), ctx.Err())
 	}
 	if submitErr != nil {
-		return array, fmt.Errorf("only a part of the runs was submitted, and the same command submits the rest after it: %w",
-			submitErr)
+		return array, 0, fmt.Errorf(
+			"only a part of the runs was submitted, and the same command submits the rest after it: %w", submitErr)
 	}
-	return array, nil
+	return array, count, nil
 }
 
 // submittedJobs returns those that were last submitted from a result folder.

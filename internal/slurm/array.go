@@ -33,15 +33,12 @@ func logName(task string) string { return "task-" + task + ".log" }
 
 // Submit submits the tasks, as several jobs if the cluster limits the size of
 // an array. If a later job is refused, it returns the earlier ones with the error.
+// That is a [*FullError] if it has submitted as many tasks as a limit on jobs allows.
 func (a Array) Submit(ctx context.Context) ([]Job, error) {
 	if err := a.check(); err != nil {
 		return nil, err
 	}
-	config, err := controllerConfig(ctx)
-	if err != nil {
-		return nil, err
-	}
-	limit, err := arrayLimit(config)
+	limit, err := clusterLimit(ctx, a.Options)
 	if err != nil {
 		return nil, err
 	}
@@ -52,13 +49,19 @@ func (a Array) Submit(ctx context.Context) ([]Job, error) {
 		return nil, fmt.Errorf("make the folder for Slurm's logs: %w", err)
 	}
 	var jobs []Job
-	for first := 0; first < a.Tasks; first += limit {
+	for first := 0; first < a.Tasks; {
 		count := min(limit, a.Tasks-first)
 		job, err := a.submitPart(ctx, first, count)
-		if err != nil {
+		switch {
+		case err == nil:
+			jobs, first = append(jobs, job), first+count
+		case count > 1 && (isFull(err) || tooLarge.MatchString(err.Error())):
+			limit = count / 2
+		case isFull(err):
+			return jobs, &FullError{Submitted: first, Temporary: tableFull.MatchString(err.Error()), cause: err}
+		default:
 			return jobs, fmt.Errorf("submit tasks %d to %d: %w", first, first+count-1, err)
 		}
-		jobs = append(jobs, job)
 	}
 	return jobs, nil
 }
@@ -88,7 +91,7 @@ func (a Array) submitPart(ctx context.Context, first, count int) (Job, error) {
 		script,
 	})...)
 	if err != nil {
-		return Job{}, err
+		return Job{}, errors.Join(err, os.Remove(script))
 	}
 	// Sites wrap sbatch in scripts that print notices of their own.
 	match := submitted.FindStringSubmatch(output)
@@ -98,21 +101,4 @@ func (a Array) submitPart(ctx context.Context, first, count int) (Job, error) {
 	return Job{ID: match[1], Cluster: match[2], Script: filepath.Base(script)}, nil
 }
 
-var (
-	submitted   = regexp.MustCompile(`(?m)^(\d+)(?:;(\S+))?$`)
-	arrayLimits = regexp.MustCompile(`\b(?:MaxArraySize|max_array_tasks) *= *(\d+)`)
-)
-
-// arrayLimit reads from the controller's configuration how many tasks a job may have.
-func arrayLimit(config string) (int, error) {
-	var limits []int
-	for _, match := range arrayLimits.FindAllStringSubmatch(config, -1) {
-		if limit, err := strconv.Atoi(match[1]); err == nil {
-			limits = append(limits, limit)
-		}
-	}
-	if len(limits) == 0 || slices.Min(limits) == 0 {
-		return 0, errors.New("this cluster takes no job arrays; ask its administrator to set MaxArraySize")
-	}
-	return slices.Min(limits), nil
-}
+var submitted = regexp.MustCompile(`(?m)^(\d+)(?:;(\S+))?$`)

@@ -5,6 +5,7 @@ package slurm
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -13,6 +14,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
 	"github.com/slipstream-sim/slipstream/internal/slurmtest"
@@ -146,6 +149,39 @@ func TestJobOnAnotherCluster(t *testing.T) {
 	expect.Equal(t, "tasks", active(t, jobs...), 1)
 	expect.NoError(t, Cancel(t.Context(), jobs))
 	expect.Equal(t, "scancel's arguments", read(t, "cancelled"), "--quiet --clusters=north 42\n")
+}
+
+func TestTheLimitsAreThoseOfTheNamedClusters(t *testing.T) {
+	t.Chdir(t.TempDir())
+	standIn(t, "scontrol", `case $1 in --clusters=north) n=2;; --clusters=south) n=3;; *) n=1001;; esac
+		echo MaxArraySize = $n`)
+	standIn(t, "sbatch", `case "$*" in *=all*--array=0-5*) echo Invalid job array specification >&2; exit 1;; esac; echo 42`)
+	jobs := func(options ...string) int {
+		return len(submit(t, Array{Dir: ".", Command: []string{"true"}, Tasks: 6, Options: options}))
+	}
+	for option, want := range map[string]int{
+		"--clusters=north": 3, "--cluster=south": 2, "-vMsouth,north": 3, "--clusters=all": 2, "--cluster-constraint=north": 1,
+	} {
+		expect.Equal(t, "jobs with "+option, jobs(option), want)
+	}
+	t.Setenv("SBATCH_CLUSTERS", "north")
+	expect.Equal(t, "jobs by the environment, and by an option over it", []int{jobs(), jobs("-Msouth")}, []int{3, 2})
+}
+
+// The limits of a QOS need an accounting database too. This sbatch takes five tasks in all.
+func TestAsManyTasksAreSubmittedAsALimitAllows(t *testing.T) {
+	t.Chdir(t.TempDir())
+	standIn(t, "scontrol", "echo MaxArraySize = 1001")
+	standIn(t, "sbatch", `for word; do case $word in --array=0-*) n=$((${word#*0-} + 1));; esac; done
+		n=$((n + $(cat queued 2>/dev/null || echo 0)))
+		[ $n -le 5 ] || { echo "sbatch: error: QOSMaxSubmitJobPerUserLimit" >&2; exit 1; }
+		echo $n >queued; echo $n`)
+	for _, want := range []int{5, 0} {
+		_, err := Array{Dir: ".", Command: []string{"true"}, Tasks: 700}.Submit(t.Context())
+		expect.Error(t, err, "QOSMaxSubmitJobPerUserLimit")
+		full, _ := errors.AsType[*FullError](err)
+		expect.Equal(t, "refusal", full, &FullError{Submitted: want}, cmpopts.IgnoreUnexported(FullError{}))
+	}
 }
 
 func TestInterruptedSubmitKeepsItsJob(t *testing.T) {

@@ -13,18 +13,19 @@ import (
 )
 
 // Check says, with the fix, if Slurm's commands are missing or its controller does not answer.
-func Check(ctx context.Context) error {
+// It takes options for sbatch that [CheckOptions] has passed, since they may name other clusters.
+func Check(ctx context.Context, options ...string) error {
 	for _, name := range []string{"sbatch", "squeue", "scancel", "scontrol"} {
 		if _, err := exec.LookPath(name); err != nil {
 			return fmt.Errorf("%w; run this on a login node of the cluster, with Slurm's commands on the PATH", err)
 		}
 	}
-	_, err := controllerConfig(ctx)
+	_, err := clusterLimit(ctx, options)
 	return err
 }
 
-func controllerConfig(ctx context.Context) (string, error) {
-	config, err := run(ctx, "scontrol", "show", "config")
+func controllerConfig(ctx context.Context, cluster string) (string, error) {
+	config, err := run(ctx, "scontrol", append(on(cluster), "show", "config")...)
 	if err != nil {
 		return "", noAnswer(ctx, err)
 	}
@@ -49,10 +50,10 @@ func run(ctx context.Context, name string, args ...string) (string, error) {
 	cmd := exec.CommandContext(ctx, name, args...)
 	cmd.Cancel, cmd.WaitDelay = nil, grace
 	cmd.Env = slices.DeleteFunc(os.Environ(), interferes)
-	var stderr strings.Builder
-	cmd.Stderr = &stderr
+	stderr := &messages{cmd: cmd}
+	cmd.Stderr = stderr
 	stdout, err := cmd.Output()
-	switch words := strings.TrimSpace(stderr.String()); {
+	switch words := strings.TrimSpace(stderr.text.String()); {
 	case err == nil:
 		return string(stdout), nil
 	case ctx.Err() != nil:
@@ -62,6 +63,21 @@ func run(ctx context.Context, name string, args ...string) (string, error) {
 	default:
 		return "", fmt.Errorf("%s failed: %w", name, err)
 	}
+}
+
+// messages collects a command's standard error. It ends an sbatch that finds the controller's table of jobs full,
+// which would try again for two minutes with an array that may never fit. That sbatch sleeps, and has made no job.
+type messages struct {
+	cmd  *exec.Cmd
+	text strings.Builder
+}
+
+func (m *messages) Write(p []byte) (int, error) {
+	m.text.Write(p)
+	if tableFull.MatchString(m.text.String()) {
+		_ = m.cmd.Process.Kill() // It may have ended by itself.
+	}
+	return len(p), nil
 }
 
 // interferes tells whether an entry of the user's environment could hide jobs

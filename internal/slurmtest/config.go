@@ -6,6 +6,7 @@ import (
 	"os/user"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/slipstream-sim/slipstream/internal/expect"
@@ -47,7 +48,7 @@ PartitionName=short Nodes=node Default=YES
 `
 
 // configure writes slurm.conf.
-func (c cluster) configure(t testing.TB) {
+func (c cluster) configure(t testing.TB, settings []string) {
 	t.Helper()
 	account, err := user.Current()
 	expect.NoError(t, err)
@@ -60,7 +61,7 @@ func (c cluster) configure(t testing.TB) {
 		defer probe.Close()
 		values[name] = strconv.Itoa(probe.Addr().(*net.TCPAddr).Port)
 	}
-	text := os.Expand(config, func(name string) string { return values[name] })
+	text := os.Expand(config, func(name string) string { return values[name] }) + strings.Join(settings, "\n") + "\n"
 	expect.NoError(t, os.WriteFile(c.path("slurm.conf"), []byte(text), 0o600))
 }
 

@@ -20,8 +20,8 @@ const (
 
 // Start starts a cluster that runs two tasks at a time and takes arrays of at
 // most four. It returns the environment entries that lead Slurm's commands to
-// it. The cluster and its jobs end with the test.
-func Start(t testing.TB) (env []string) {
+// it. The cluster and its jobs end with the test. Settings are further lines of slurm.conf.
+func Start(t testing.TB, settings ...string) (env []string) {
 	t.Helper()
 	for _, name := range []string{"munged", "slurmctld", "slurmd", "sbatch", "scancel", "scontrol", "sinfo", "squeue"} {
 		program(t, name)
@@ -30,7 +30,7 @@ func Start(t testing.TB) (env []string) {
 	expect.NoError(t, err)
 	t.Cleanup(func() { expect.NoError(t, os.RemoveAll(dir)) })
 	c := cluster{dir}
-	c.configure(t)
+	c.configure(t, settings)
 	expect.NoError(t, os.WriteFile(c.path("munge.key"), []byte(rand.Text()+rand.Text()), 0o600))
 
 	// Cleanups run last to first, so slurmd is gone by then and starts no more jobs.
