@@ -201,7 +201,7 @@ func (l *Lanes) reasonToMove(s *snapshot.Snapshot, trucks []*snapshot.Truck, sid
 		if l.partners.lanesToPartner(first)*int(side) > 0 && settled && (view.suits(side) || view.lane == nil) {
 			return reasonPartner
 		}
-	case l.desires(first, side) && (view.gains(side) || side == world.Outer && view.suits(side)):
+	case l.desires(first, side) && (motive.urges[sideIndex(side)] > 0 || side == world.Outer && view.suits(side)):
 		return reasonTraffic
 	}
 	return ""
@@ -312,7 +312,7 @@ func (l *Lanes) makeRoom(s *snapshot.Snapshot, proposals *Proposals, change lane
 			own.dropsBehind = &platoon.Ahead{Gap: n.Gap, Speed: n.Speed}
 		}
 	}
-	if !l.holds(first) {
+	if len(ahead) == 0 && !l.holds(first) {
 		own.side, own.from, own.askUntil = change.side, first.Lane, s.Now+SurveyPeriod
 	}
 }

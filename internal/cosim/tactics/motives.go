@@ -17,6 +17,8 @@ const (
 	signalAfter, partAfter = 8.0, 16.0
 	// mostTimeLost, in s, is how much time a platoon loses behind a vehicle that it cannot pass as one, before it parts.
 	mostTimeLost = 2.0
+	// For dwellTime, in s, after a change a truck pulls out only for a gain of over pressing, as a share of its pace.
+	dwellTime, pressing = 20.0, 0.15
 	// oncomingSight, in m, is how far a two-way road must be clear for a truck to come up at speed for a pass.
 	oncomingSight = 600.0
 )
@@ -32,6 +34,8 @@ type Motives struct {
 type motive struct {
 	// lane is the one in which the motive has built up.
 	lane *sumo.Lane
+	// dwellUntil, in s, is when its last change of lane has ceased to count.
+	dwellUntil float64
 	// urges, in s, holds the gain that has added up for each of [world.Sides].
 	urges [2]float64
 	// suitedFor, in s, is how long the next outer lane has been as good as its own.
@@ -54,18 +58,20 @@ func (m *Motives) Update(s *snapshot.Snapshot, desiresInner func(*snapshot.Truck
 			continue
 		}
 		own, view := m.states.Of(t), m.outlook.view(t)
-		if view.lane == nil || own.lane == nil || hasLeft(t, own.lane) {
+		if view.lane == nil || own.lane == nil {
 			*own = motive{}
+		} else if hasLeft(t, own.lane) {
+			*own = motive{dwellUntil: s.Now + dwellTime}
 		}
 		if own.lane = view.lane; view.lane != nil {
-			m.build(t, own, view)
+			m.build(s, t, own, view)
 			m.considerOpposite(t, own, view, desiresInner(t))
 		}
 	}
 }
 
 // build goes by the most eager driver of a platoon, which has to part if another never makes such a change.
-func (m *Motives) build(t *snapshot.Truck, own *motive, view *laneView) {
+func (m *Motives) build(s *snapshot.Snapshot, t *snapshot.Truck, own *motive, view *laneView) {
 	var passing, keepingOuter float64
 	for member := range t.Member.Platoon() {
 		habits := m.outlook.habits(member.Truck)
@@ -73,6 +79,9 @@ func (m *Motives) build(t *snapshot.Truck, own *motive, view *laneView) {
 	}
 	for i, side := range world.Sides {
 		urge := view.urge(side)
+		if s.Now < own.dwellUntil && urge < pressing {
+			urge = 0
+		}
 		if own.urges[i] += urge * SurveyPeriod; urge == 0 {
 			own.urges[i] = 0
 		}
@@ -94,7 +103,7 @@ func (m *Motives) build(t *snapshot.Truck, own *motive, view *laneView) {
 
 // considerOpposite leaves the pass itself to SUMO's driver, who knows when the road is clear for long enough.
 func (m *Motives) considerOpposite(t *snapshot.Truck, own *motive, view *laneView, desired bool) {
-	const fast = 3.0 // m/s more than the lane allows
+	const fast = 3.0 // m/s more than the slowest vehicle ahead
 	habits, lane := m.outlook.habits(t), view.lane
 	may := lane.Opposite != nil && lane.Opposite.Allows(t.Class) && lane.AllowsChange(t.Class, true) &&
 		habits.Passing > 0 && habits.PassingOpposite > 0
@@ -102,8 +111,20 @@ func (m *Motives) considerOpposite(t *snapshot.Truck, own *motive, view *laneVie
 		own.passesOpposite, own.atSpeed = false, false
 		return
 	}
-	own.atSpeed = t.Speed > view.own.later+fast && !m.outlook.traffic.hasOncoming(t, lane, oncomingSight)
+	own.atSpeed = t.Speed > view.own.slowest+fast && (own.atSpeed || !m.outlook.traffic.hasOncoming(t, lane, oncomingSight))
 	own.passesOpposite = own.passesOpposite || own.atSpeed || desired
+}
+
+// mayGainSpeed reports whether a driver's wish to change lane for speed is to be granted.
+func (m *Motives) mayGainSpeed(t *snapshot.Truck) bool {
+	own, view := m.states.Of(t), m.outlook.view(t)
+	return own.urges != [2]float64{} || view.isHindered() && (view.lane.Opposite != nil || m.speeds.inJam(t))
+}
+
+// mayKeepOuter reports whether a driver's wish to move towards the slow lane for no gain is to be granted.
+func (m *Motives) mayKeepOuter(t *snapshot.Truck) bool {
+	view := m.outlook.view(t)
+	return view.at(world.Outer) == prospect{} || view.suits(world.Outer) || m.speeds.inJam(t)
 }
 
 // share gives the followers of a truck its motive, which they keep if the platoon parts.

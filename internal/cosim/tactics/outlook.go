@@ -49,7 +49,8 @@ type laneView struct {
 }
 
 // prospect holds the mean speeds, in m/s, that a lane allows over the short and the long term.
-type prospect struct{ soon, later float64 }
+// The slowest is that of any vehicle in sight.
+type prospect struct{ soon, later, slowest float64 }
 
 // Survey asks for the habits of the drivers that are new.
 func (o *Outlook) Survey(s *snapshot.Snapshot) *world.Survey {
@@ -149,7 +150,7 @@ func (o *Outlook) freeSpeed(t *snapshot.Truck, lane *sumo.Lane) float64 {
 
 func (o *Outlook) prospect(s *snapshot.Snapshot, t *snapshot.Truck, lane *sumo.Lane) prospect {
 	free := o.freeSpeed(t, lane)
-	p := prospect{free, free}
+	p := prospect{free, free, free}
 	o.heed(s, t, lane, 0, &p)
 	if inner := o.laneNotToUndertake(t, lane); inner != nil {
 		o.heed(s, t, inner, congested, &p)
@@ -167,6 +168,7 @@ func (o *Outlook) heed(s *snapshot.Snapshot, t *snapshot.Truck, lane *sumo.Lane,
 			room := max(other.gap-queue-t.MinGap-t.Speed*timeGap, 0)
 			speed := max(other.speed, least)
 			p.soon, p.later = min(p.soon, speed+room/shortTerm), min(p.later, speed+room/longTerm)
+			p.slowest = min(p.slowest, speed)
 		}
 		lengths, count = lengths+lengthOf(other.vehicle), count+1
 	}
@@ -190,19 +192,6 @@ func (o *Outlook) laneNotToUndertake(t *snapshot.Truck, lane *sumo.Lane) *sumo.L
 		return nil
 	}
 	return neighborLane(t, lane, world.Inner)
-}
-
-// couldPass reports whether SUMO's driver may change a truck's lane to gain speed.
-func (o *Outlook) couldPass(t *snapshot.Truck) bool {
-	v := o.view(t)
-	return v.gains(world.Outer) || v.gains(world.Inner) ||
-		v.isHindered() && (v.lane.Opposite != nil || o.speeds.inJam(t))
-}
-
-// couldKeepOuter reports whether SUMO's driver may move a truck towards the slow lane for no gain.
-func (o *Outlook) couldKeepOuter(t *snapshot.Truck) bool {
-	v := o.view(t)
-	return v.lane == nil || v.at(world.Outer) == prospect{} || v.suits(world.Outer) || o.speeds.inJam(t)
 }
 
 func (v *laneView) at(side world.Side) prospect { return v.beside[sideIndex(side)] }

@@ -7,7 +7,7 @@ import (
 
 // overrides chooses which of SUMO's settings a truck's present role needs changed. It has no state.
 type overrides struct {
-	outlook *Outlook
+	motives *Motives
 	lanes   *Lanes
 }
 
@@ -15,7 +15,7 @@ type overrides struct {
 func (o *overrides) forLanes(t *snapshot.Truck) world.Overrides {
 	return world.Overrides{
 		HoldLane:       o.lanes.holds(t),
-		NoOvertaking:   !o.outlook.couldPass(t),
-		NoKeepingOuter: !o.outlook.couldKeepOuter(t),
+		NoOvertaking:   !o.motives.mayGainSpeed(t),
+		NoKeepingOuter: !o.motives.mayKeepOuter(t),
 	}
 }

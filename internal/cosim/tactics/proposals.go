@@ -102,10 +102,13 @@ func (p *Proposals) inTheWay(change laneChange, i int) (ahead, behind []world.Ne
 	}
 	for _, n := range answers[nearestAhead].Found {
 		blocked := blocks(blockingAhead, n) || !isSafeGap(n.Gap-t.MinGap, t.Speed, n.Speed, change.delay)
+		radar := platoon.Ahead{Gap: n.Gap - max(t.Speed-n.Speed, 0)*change.delay, Speed: n.Speed}
 		if partner := t.Partner(); partner != nil && n.Vehicle == partner.Vehicle && t.Member.Belongs() {
 			// It may rejoin at a gap that is too short for the simulator's driver.
-			gap := n.Gap - max(t.Speed-n.Speed, 0)*change.delay
-			blocked = blocked && !t.Driver.Safe(t.Speed, platoon.Ahead{Gap: gap, Speed: n.Speed, Linked: true})
+			radar.Linked = true
+			blocked = blocked && !t.Driver.Safe(t.Speed, radar)
+		} else if change.reason != reasonRoute {
+			blocked = blocked || !t.Driver.Safe(t.Speed, radar)
 		}
 		if between := i > 0 && n.Gap < t.Leader.Gap+change.trucks[i-1].Length; blocked || between {
 			ahead = append(ahead, n)

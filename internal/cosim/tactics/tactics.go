@@ -87,7 +87,7 @@ func New(setup Setup) *Tactics {
 			safeSpeed:   safeSpeed,
 			willingness: willingness,
 			handover:    handover,
-			overrides:   overrides{outlook: outlook, lanes: lanes},
+			overrides:   overrides{motives: motives, lanes: lanes},
 			slopes:      newSlopeMap(setup.EarlierSlopes),
 		},
 	}

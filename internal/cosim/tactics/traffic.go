@@ -46,7 +46,9 @@ func (r *traffic) fill(s *snapshot.Snapshot) {
 		return
 	}
 	for _, t := range s.Trucks {
-		r.add(t.Vehicle, 0)
+		if t.OnRoute { // One that overtakes on the lane of the other direction is not oncoming.
+			r.add(t.Vehicle, 0)
+		}
 	}
 	for _, v := range s.Others {
 		r.add(v, SurveyPeriod)
