@@ -42,7 +42,7 @@ type Lanes struct {
 type steering struct {
 	// desires holds those of SUMO's own driver, for each of [world.Sides].
 	desires [2]world.LaneDesire
-	// heldFor, in s, is how long it has crawled in a lane that this driver wants to leave.
+	// heldFor, in s, is how long it has crawled in a lane that this driver wants to leave, or beside a faster one.
 	heldFor float64
 
 	// A change from lane to lane is asked for while side is not zero, and at most up to the time askUntil.
@@ -123,9 +123,10 @@ func (l *Lanes) CountHold(t *snapshot.Truck) {
 	if !l.leads(t) {
 		return
 	}
-	own := l.steering.Of(t)
+	own, view := l.steering.Of(t), l.outlook.view(t)
 	own.heldFor += SurveyPeriod
-	if !l.speeds.inJam(t) || own.desires == [2]world.LaneDesire{} {
+	wants := own.desires != [2]world.LaneDesire{} || view.gains(world.Outer) || view.gains(world.Inner)
+	if !l.speeds.inJam(t) || !wants {
 		own.heldFor = 0
 	}
 }

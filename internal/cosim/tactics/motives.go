@@ -92,7 +92,7 @@ func (m *Motives) build(s *snapshot.Snapshot, t *snapshot.Truck, own *motive, vi
 	}
 
 	// The speeds in a dense lane vary, so one survey against it does not start the wait anew.
-	suits := view.suits(world.Outer) && !view.gains(world.Inner) && !m.speeds.inJam(t)
+	suits := view.suits(world.Outer) && !view.gains(world.Inner) && !view.isJammed()
 	if suits {
 		own.suitedFor += SurveyPeriod
 	} else {

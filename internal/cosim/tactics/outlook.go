@@ -207,6 +207,9 @@ func (v *laneView) suits(side world.Side) bool {
 // isHindered reports whether the truck's own lane is enough slower than an empty one to be worth leaving.
 func (v *laneView) isHindered() bool { return v.free-v.own.later > passGain*v.pace }
 
+// isJammed reports whether traffic, and not the truck's own speed, makes its lane slow.
+func (v *laneView) isJammed() bool { return v.own.later <= flowing*v.free }
+
 // urge returns the share of its pace that a truck would gain on a side, if it is time to change. Otherwise it is zero.
 // The gain must make up a good part of the delay, since the lanes of a queue always differ a little.
 func (v *laneView) urge(side world.Side) float64 {

@@ -11,6 +11,9 @@ import (
 // A truck outpaces another if it wants this much more speed, in m/s, or has this share more power for its mass.
 const outpaceSpeed, outpacePower = 0.5, 0.1
 
+// flowing is the share of the desired speed above which traffic is no jam.
+const flowing = 0.6
+
 // speeds says how fast a truck wants to drive, and how fast it may. It has no state.
 type speeds struct {
 	control *Control
@@ -51,7 +54,6 @@ func (s *speeds) usesOverspeed() bool {
 
 // inJam reports whether a truck is so slow that it changes lane only if its route demands that.
 func (s *speeds) inJam(t *snapshot.Truck) bool {
-	const flowing = 0.6 // of the desired speed
 	return t.Speed <= flowing*s.desired(t, t.Lane)
 }
 
