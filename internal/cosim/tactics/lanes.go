@@ -307,13 +307,15 @@ func (l *Lanes) makeRoom(s *snapshot.Snapshot, proposals *Proposals, change lane
 		return
 	}
 	own := l.steering.Of(first)
-	ahead, _ := proposals.inTheWay(change, 0)
+	ahead, behind := proposals.inTheWay(change, 0)
 	for _, n := range ahead {
 		if n.Speed < l.outlook.view(first).pace+pullsAway && (own.dropsBehind == nil || n.Gap < own.dropsBehind.Gap) {
 			own.dropsBehind = &platoon.Ahead{Gap: n.Gap, Speed: n.Speed}
 		}
 	}
-	if len(ahead) == 0 && !l.holds(first) {
+	comesUp := func(n world.Neighbor) bool { return n.Speed > first.Speed+pullsAway }
+	waits := slices.ContainsFunc(behind, comesUp) && l.motives.of(first).keptOutFor < insistAfter
+	if len(ahead) == 0 && !waits && !l.holds(first) {
 		own.side, own.from, own.askUntil = change.side, first.Lane, s.Now+SurveyPeriod
 	}
 }

@@ -15,6 +15,8 @@ const (
 	passThreshold, outerDelay = 0.2, 5.0
 	// A truck that has found no room in the slow lane for signalAfter, in s, makes room. After partAfter a platoon parts.
 	signalAfter, partAfter = 8.0, 16.0
+	// Only after insistAfter, in s, does it signal to a vehicle that comes up faster, and would have to brake for it.
+	insistAfter = 30.0
 	// mostTimeLost, in s, is how much time a platoon loses behind a vehicle that it cannot pass as one, before it parts.
 	mostTimeLost = 2.0
 	// For dwellTime, in s, after a change a truck pulls out only for a gain of over pressing, as a share of its pace.
@@ -92,7 +94,7 @@ func (m *Motives) build(s *snapshot.Snapshot, t *snapshot.Truck, own *motive, vi
 	}
 
 	// The speeds in a dense lane vary, so one survey against it does not start the wait anew.
-	suits := view.suits(world.Outer) && !view.gains(world.Inner) && !view.isJammed()
+	suits := view.suits(world.Outer) && !view.isJammed(world.Outer) && !view.gains(world.Inner)
 	if suits {
 		own.suitedFor += SurveyPeriod
 	} else {

@@ -207,8 +207,10 @@ func (v *laneView) suits(side world.Side) bool {
 // isHindered reports whether the truck's own lane is enough slower than an empty one to be worth leaving.
 func (v *laneView) isHindered() bool { return v.free-v.own.later > passGain*v.pace }
 
-// isJammed reports whether traffic, and not the truck's own speed, makes its lane slow.
-func (v *laneView) isJammed() bool { return v.own.later <= flowing*v.free }
+// isJammed reports whether traffic makes the lane on a side slow, whatever the truck's own speed.
+func (v *laneView) isJammed(side world.Side) bool {
+	return v.at(side).later < min(flowing*v.free, congested)
+}
 
 // urge returns the share of its pace that a truck would gain on a side, if it is time to change. Otherwise it is zero.
 // The gain must make up a good part of the delay, since the lanes of a queue always differ a little.

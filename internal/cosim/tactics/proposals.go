@@ -84,8 +84,12 @@ func (p *Proposals) hasRoom(change laneChange) bool {
 
 // isPassing reports whether a vehicle that is in the way of a change falls behind by more than a speed.
 func (p *Proposals) isPassing(change laneChange, by float64) bool {
-	for i, t := range change.trucks {
-		slower := func(n world.Neighbor) bool { return n.Speed < t.Speed-by }
+	speed := math.Inf(1)
+	for _, t := range change.trucks {
+		speed = min(speed, t.Speed)
+	}
+	slower := func(n world.Neighbor) bool { return n.Speed < speed-by }
+	for i := range change.trucks {
 		if ahead, behind := p.inTheWay(change, i); slices.ContainsFunc(slices.Concat(ahead, behind), slower) {
 			return true
 		}
