@@ -39,6 +39,8 @@ type argument struct {
 	text   string
 	// A compound is a lane and then the number. The lane is named by text, or else by index.
 	index byte
+	// ofStop makes a compound the number, as the index of a stop, and then the text.
+	ofStop bool
 }
 
 func doubleArgument(x float64) argument { return argument{tag: tagDouble, number: x} }
@@ -60,6 +62,9 @@ func appendArgument(b []byte, a argument) []byte {
 		return appendString(append(b, tagString), a.text)
 	case tagCompound:
 		b = appendInt(append(b, tagCompound), 2)
+		if a.ofStop {
+			return appendArgument(appendArgument(b, intArgument(int(a.number))), stringArgument(a.text))
+		}
 		if a.text != "" {
 			b = appendArgument(b, stringArgument(a.text))
 		} else {

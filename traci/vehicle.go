@@ -63,6 +63,10 @@ var (
 	VehicleRouteIndex = newVar(domainVehicle, 0x69, asInt)
 	// VehicleStops lists the stops to come, with the one that is being made.
 	VehicleStops = Var[[]Stop]{query{domainVehicle, 0x74, intArgument(0)}, asStops}
+	// VehicleStopEdge is the edge of the first of [VehicleStops]. SUMO refuses it if there is no stop.
+	VehicleStopEdge = Var[string]{
+		query{domainVehicle, 0x55, argument{tag: tagCompound, text: "edge", ofStop: true}}, asString,
+	}
 )
 
 // VehicleParameter is one of a vehicle's generic parameters, such as "has.battery.device".
@@ -80,7 +84,7 @@ func MoveTo(lane string, position float64) Setting {
 
 // Stop is a scheduled halt, on the road or parked beside it.
 type Stop struct {
-	Lane       string
+	Lane       string  // empty if the scenario names only its edge: see [VehicleStopEdge]
 	Start, End float64 // along the lane, of the stretch on which the vehicle may stand
 }
 

@@ -91,7 +91,9 @@ func (r *registry) admit(ctx context.Context, ids []string, report *world.Report
 		}
 		for _, a := range newcomers {
 			a.adoptTruckType()
-			a.resolveStop(r.client.network)
+		}
+		if err := r.resolveStops(ctx, report.Entered); err != nil {
+			return err
 		}
 		r.resolve(newcomers)
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/slipstream-sim/slipstream/internal/cosim/world"
-	"github.com/slipstream-sim/slipstream/sumo"
 	"github.com/slipstream-sim/slipstream/traci"
 )
 
@@ -37,6 +36,9 @@ func (w *World) Answer(ctx context.Context, surveys ...*world.Survey) error {
 		return err
 	}
 	for _, survey := range surveys {
+		if err := w.vehicles.resolveStops(ctx, survey.Stops); err != nil {
+			return err
+		}
 		if err := w.habits.read(ctx, &w.vehicles, survey.Habits); err != nil {
 			return err
 		}
@@ -90,18 +92,7 @@ func (raw rawAnswers) fill(vehicles *registry, s *world.Survey) {
 	for i, desire := range raw.desires {
 		s.Desires[i].Desire = desires[desire]
 	}
-	for _, truck := range s.Stops {
-		vehicles.of(truck).resolveStop(vehicles.client.network)
-	}
 	for _, truck := range s.Leaders {
 		vehicles.resolve([]*agent{vehicles.of(truck)})
-	}
-}
-
-func (a *agent) resolveStop(network *sumo.Network) {
-	a.NextStop = world.Stop{}
-	if len(a.stops) > 0 {
-		stop := a.stops[0]
-		a.NextStop = world.Stop{Lane: network.Lanes[stop.Lane], Start: stop.Start, End: stop.End}
 	}
 }

@@ -64,15 +64,20 @@ func (o *Obstacles) inLane(t *snapshot.Truck) netgeom.Obstacle {
 
 // orStop returns the truck's next stop if that comes before an obstacle.
 func orStop(t *snapshot.Truck, next netgeom.Obstacle) netgeom.Obstacle {
-	const overshoot = 5.0 // m by which a truck may come to stand past its stop
+	// A truck may come to stand 5 m past its stop. A waypoint hides the stop after it until the truck's rear has passed.
+	overshoot := 5 + t.Length
 	stop := t.NextStop
-	// On a loop, the stop may be a lap ahead.
+	// On a loop, the stop may be a lap ahead. Otherwise one that the truck has overrun is still for SUMO to make.
+	position := next.Position
 	for i := t.RouteIndex; stop.Lane != nil && i < len(t.Route.Legs); i++ {
-		leg := &t.Route.Legs[i]
-		ahead := leg.Edge == stop.Lane.Edge && leg.Start+stop.End > t.Position-overshoot
-		if ahead && leg.Start+stop.Start < next.Position {
-			return netgeom.Obstacle{Position: leg.Start + stop.Start, Reason: reasonStop}
+		if leg := &t.Route.Legs[i]; leg.Edge == stop.Lane.Edge {
+			if position = leg.Start + stop.Start; leg.Start+stop.End > t.Position-overshoot {
+				break
+			}
 		}
+	}
+	if position < next.Position {
+		return netgeom.Obstacle{Position: position, Reason: reasonStop}
 	}
 	return next
 }
