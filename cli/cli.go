@@ -99,7 +99,8 @@ func execute(ctx context.Context) int {
 	out := &checkedWriter{Writer: os.Stdout}
 	root := newRootCommand(out)
 	parsed := false // an error before the command starts is one of usage
-	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+	root.PersistentPreRunE = func(cmd *cobra.Command, args []string) error {
+		expandPaths(cmd, args)
 		err := cmd.ValidateRequiredFlags() // cobra would check these only after this function
 		parsed = err == nil
 		return err

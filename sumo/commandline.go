@@ -30,7 +30,7 @@ func (v optionTable) parseArgs(args []string, dir string) (options []option, por
 			}
 		}
 		flag := strings.TrimSuffix(args[i], o.value)
-		o.value = expandVariables(o.value)
+		o.value = expandOption(o.value)
 		o.resolve(dir, func(path string) string { return restoreCommas(dir, path) })
 		if o.kind == inputOption {
 			portable[i] = flag + joinPaths(o.paths)

@@ -99,7 +99,7 @@ func (v optionTable) readConfig(path string) ([]option, error) {
 		if !known || value == "" || o.name == "configuration-file" {
 			return nil
 		}
-		o.value = expandVariables(value)
+		o.value = expandOption(value)
 		o.resolve(filepath.Dir(path), unescapePath)
 		options = append(options, o)
 		return nil

@@ -1,15 +1,17 @@
 package sumo
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/slipstream-sim/slipstream/internal/pathname"
 )
 
 // parseTime reads seconds, h:m:s or d:h:m:s.
@@ -59,7 +61,16 @@ const timestamp = "2006-01-02-15-04-05"
 
 var variablePattern = regexp.MustCompile(`\$\{.+?\}`)
 
-// expandVariables replaces ${NAME} as SUMO does in the values of options.
+// expandOption also replaces a ~ at the start of a value, or of an item in a list, as SUMO does in options alone.
+func expandOption(value string) string {
+	if home, err := os.UserHomeDir(); err == nil {
+		home = cmp.Or(os.Getenv("HOME"), home) // SUMO prefers this on Windows too.
+		value = strings.ReplaceAll(","+value, ",~", ","+home)[1:]
+	}
+	return expandVariables(value)
+}
+
+// expandVariables replaces ${NAME} as SUMO does.
 func expandVariables(text string) string {
 	return variablePattern.ReplaceAllStringFunc(text, func(match string) string {
 		switch name := match[2 : len(match)-1]; name {
@@ -76,15 +87,7 @@ func expandVariables(text string) string {
 }
 
 // absolute resolves path against dir.
-func absolute(dir, path string) string {
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(dir, path)
-	}
-	if abs, err := filepath.Abs(path); err == nil {
-		return abs
-	}
-	return path // There is no working directory, which opening the file will report.
-}
+func absolute(dir, path string) string { return pathname.Resolve(dir, path) }
 
 // baseName returns what follows the last slash of either kind, as SUMO does on
 // every system.

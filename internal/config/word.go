@@ -2,7 +2,6 @@ package config
 
 import (
 	"cmp"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,6 +10,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/slipstream-sim/slipstream/internal/bounds"
+	"github.com/slipstream-sim/slipstream/internal/pathname"
 )
 
 // Text is any text, which keeps its letter case.
@@ -112,7 +112,8 @@ func (v Flag) decode(d *decoder, n *yaml.Node, key string) error {
 func (v Flag) encode(*encoder) *yaml.Node { return plain(strconv.FormatBool(*v.To)) }
 
 // Path is that of a file. One from the command line starts from the working folder, and is made absolute.
-// One from a file stays as it is, so that the caller can start it from that file's folder.
+// One from a file stays relative, so that the caller can start it from that file's folder.
+// Both may hold ~ and ${NAME}.
 type Path struct {
 	To *string
 	// BuiltIn lists words that may stand in place of a path, in any letter case.
@@ -134,7 +135,9 @@ func (v Path) decode(d *decoder, n *yaml.Node, key string) error {
 		err = d.errorf(n, key,
 			`%q holds a control character, as a \ within double quotes starts an escape; write the path with /`, path)
 	case d.overrides[n]:
-		*v.To, err = filepath.Abs(path)
+		*v.To = pathname.Resolve(".", pathname.Expand(path))
+	default:
+		*v.To = pathname.Expand(path)
 	}
 	return err
 }

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/slipstream-sim/slipstream/internal/pathname"
 	"github.com/slipstream-sim/slipstream/internal/resultdir"
 	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/sumo"
@@ -67,11 +68,7 @@ func (c *scenarioCache) locate(path string) string {
 	if c.origin.BuiltIn != nil {
 		return filepath.Join(c.tempDir, path)
 	}
-	path = filepath.Join(c.origin.Dir, path)
-	if absolute, err := filepath.Abs(path); err == nil {
-		return absolute
-	}
-	return path
+	return pathname.Resolve(c.origin.Dir, path)
 }
 
 // generatedFiles returns those of which a result folder gets a copy, or nil.

@@ -1,4 +1,4 @@
-// Package pathname answers questions about paths, and quotes them for a shell.
+// Package pathname resolves paths, answers questions about them, and quotes them for a shell.
 package pathname
 
 import (

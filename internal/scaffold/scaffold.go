@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/slipstream-sim/slipstream/internal/cosim/tactics"
+	"github.com/slipstream-sim/slipstream/internal/pathname"
 	"github.com/slipstream-sim/slipstream/internal/record"
 	"github.com/slipstream-sim/slipstream/internal/spec"
 	"github.com/slipstream-sim/slipstream/sumo"
@@ -103,7 +104,8 @@ func pathFrom(dir, file string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if relative, err := filepath.Rel(dir, file); err == nil { // there is no relative path to another drive
+	// There is no relative path to another drive, and one that leaves a linked folder may lead elsewhere.
+	if relative, err := filepath.Rel(dir, file); err == nil && pathname.Resolve(dir, relative) == file {
 		file = relative
 	}
 	if !utf8.ValidString(file) {

@@ -60,6 +60,10 @@ func ParseToRun(dir string, content []byte) (*Study, error) {
 }
 
 func open(source string) (*config.Document, Origin, error) {
+	source = pathname.Expand(source)
+	if !pathname.Same(source, filepath.Clean(source)) && pathname.Exists(source) { // It has .. after a link.
+		source = pathname.Resolve(".", source)
+	}
 	info, err := os.Stat(source)
 	files, builtIn := scenarios.Open(source)
 	switch {
