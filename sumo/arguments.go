@@ -20,7 +20,7 @@ func arguments(s *Scenario, run Run, l *layout, port int) []string {
 		}
 		var paths []string
 		for _, path := range o.paths {
-			paths = append(paths, l.redirect(path, o.kind == outputOption))
+			paths = append(paths, withoutLeadingTilde(l.redirect(path, o.kind == outputOption)))
 		}
 		if paths != nil {
 			values[name] = strings.Join(paths, ",")
@@ -32,7 +32,9 @@ func arguments(s *Scenario, run Run, l *layout, port int) []string {
 	if _, ok := values["output-prefix"]; ok {
 		values["output-prefix"] = l.prefix
 	}
-	delete(values, "output-suffix") // The layout has applied it, and SUMO would rename our own outputs too.
+	if _, ok := values["output-suffix"]; ok {
+		values["output-suffix"] = l.suffix
+	}
 	if !run.GUI {
 		delete(values, "language") // Errors are recognised by their English words.
 	}
@@ -46,6 +48,9 @@ func arguments(s *Scenario, run Run, l *layout, port int) []string {
 		"tripinfo-output.write-unfinished": "true",
 		"tripinfo-output.write-undeparted": "true",
 	})
+	if s.personsShareTripinfo() {
+		delete(values, "personinfo-output") // They then go into our trip output, of which that file is a copy.
+	}
 	if l.laneChanges != "" {
 		values["lanechange-output"] = l.laneChanges
 	}
@@ -84,4 +89,12 @@ func arguments(s *Scenario, run Run, l *layout, port int) []string {
 		args = append(args, "--"+name, values[name])
 	}
 	return args
+}
+
+// withoutLeadingTilde keeps SUMO from taking a file's name for one in the home folder.
+func withoutLeadingTilde(name string) string {
+	if strings.HasPrefix(name, "~") {
+		return "./" + name
+	}
+	return name
 }

@@ -31,7 +31,7 @@ func (p *Process) Close(ctx context.Context) error {
 			volumetric := p.scenario.enabled("emissions.volumetric-fuel")
 			p.trips, p.waiting, p.tripsErr = readTrips(p.layout.outputPath(p.layout.trips), volumetric)
 			p.tripsErr = cmp.Or(p.tripsErr, p.layout.countLaneChanges(p.trips))
-			p.closeErr = writeUserTripinfo(p.scenario, p.layout)
+			p.closeErr = restoreOutputs(p.scenario, p.layout)
 		}
 		if err := p.layout.clean(); p.closeErr == nil {
 			p.closeErr = err

@@ -10,8 +10,8 @@
 //
 // A scenario's own folder is never written to. Every output that its options,
 // detectors, traffic lights or devices ask for lands directly in [Run.Dir],
-// under its base name and behind the scenario's output-prefix, less any folders
-// in that prefix. Where two files want one name, the later is numbered:
+// under its base name and with the scenario's output-prefix and output-suffix, less
+// any folders in those. Where two files want one name, the later is numbered:
 // loops.xml, loops-2.xml.
 //
 // To that end SUMO runs in Run.Dir with every option on its command line, and

@@ -32,15 +32,11 @@ func (s *Scenario) checkFormats(known optionTable) error {
 // withSuffix applies the output-suffix of SUMO 1.26 to a file's name. As in SUMO,
 // the extension is made of all the last parts that have at most four letters.
 func withSuffix(name, suffix string) string {
-	name, isParquet := strings.CutSuffix(name, ".parquet") // longer, but it chooses the format
 	parts := strings.Split(name, ".")
 	last := len(parts) - 1
 	for last > 0 && len(parts[last]) <= 4 {
 		last--
 	}
 	parts[last] += suffix
-	if isParquet {
-		parts = append(parts, "parquet")
-	}
 	return strings.Join(parts, ".")
 }

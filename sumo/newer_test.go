@@ -45,6 +45,9 @@ func TestOptionsOfNewerReleases(t *testing.T) {
 	config := hill(t, dir, files{"driven.xml": "<fcd-export/>"})
 
 	t.Run("a suffix and a language leave our own records readable", func(t *testing.T) {
+		if in != installed(t) {
+			t.Skip("SUMO applies the suffix itself, which the script cannot")
+		}
 		s, err := in.Load(t.Context(), config,
 			strings.Fields("--output-suffix _b --language de --fcd-output fcd.xml.gz --tripinfo-output trips.xml"), dir)
 		expect.NoError(t, err)
@@ -78,7 +81,8 @@ func TestOptionsOfNewerReleases(t *testing.T) {
 
 func TestWithSuffix(t *testing.T) {
 	for name, want := range map[string]string{
-		"state": "state_b", "a.add.xml.gz": "a_b.add.xml.gz", "a.loops.xml": "a.loops_b.xml", "fcd.parquet": "fcd_b.parquet",
+		"state": "state_b", "a.add.xml.gz": "a_b.add.xml.gz", "a.loops.xml": "a.loops_b.xml", "fcd.parquet": "fcd.parquet_b",
+		"state_1.00.xml.gz": "state_1_b.00.xml.gz", ".trips.xml": ".trips_b.xml", ".x": "_b.x",
 	} {
 		expect.Equal(t, name, withSuffix(name, "_b"), want)
 		expect.Equal(t, name+" without a suffix", withSuffix(name, ""), name)

@@ -22,9 +22,10 @@ const logName = sumolog.FileName
 type layout struct {
 	dir     string
 	prefix  string            // SUMO puts it before the name of every output
-	outputs map[string]string // names without the prefix, by the path that plain SUMO would write
+	suffix  string            // SUMO then puts it before the extensions
+	outputs map[string]string // names without prefix and suffix, by the path that plain SUMO would write
 	copies  map[string]string // names of rewritten input files, by the original's path
-	trips   string            // name without the prefix of our own tripinfo output
+	trips   string            // the same for our own tripinfo output
 	taken   map[string]bool   // in lower case, as some file systems ignore case
 
 	// laneChanges is the name of the lane-change output: the scenario's, or else our own. It is empty if the scenario
@@ -36,11 +37,10 @@ type layout struct {
 func newLayout(s *Scenario, run Run) *layout {
 	now := time.Now().Format(timestamp)
 	affix := func(option string) string { return strings.ReplaceAll(baseName(s.options[option].value), "TIME", now) }
-	suffix := affix("output-suffix")
-	wanted := func(path string) string { return outputName(withSuffix(baseName(path), suffix)) }
 	l := &layout{
 		dir:     absolute(".", run.Dir),
 		prefix:  affix("output-prefix"),
+		suffix:  affix("output-suffix"),
 		outputs: map[string]string{},
 		copies:  map[string]string{},
 		taken:   map[string]bool{logName: true},
@@ -50,21 +50,21 @@ func newLayout(s *Scenario, run Run) *layout {
 	}
 	// Numbered names are given last, so that none takes a name that another output asks for.
 	for _, path := range s.survey.outputs {
-		if l.outputs[path] == "" && l.take(l.prefix+wanted(path)) {
-			l.outputs[path] = wanted(path)
+		if l.outputs[path] == "" && l.take(l.onDisk(outputName(path))) {
+			l.outputs[path] = outputName(path)
 		}
 	}
 	for _, path := range s.survey.outputs {
 		if l.outputs[path] == "" {
-			l.outputs[path] = l.freeName(l.prefix, wanted(path))
+			l.outputs[path] = l.freeOutput(outputName(path))
 		}
 	}
 	for _, path := range s.survey.copied {
-		l.copies[path] = l.freeName("", ".input-"+strings.TrimSuffix(outputName(path), ".gz"))
+		l.copies[path] = l.freeName(".input-"+strings.TrimSuffix(outputName(path), ".gz"), filepath.Base)
 	}
-	l.trips = l.freeName(l.prefix, ".trips.xml")
+	l.trips = l.freeOutput(".trips.xml")
 	if paths := s.options["lanechange-output"].paths; len(paths) == 0 || nullPattern.MatchString(paths[0]) {
-		l.laneChanges = l.freeName(l.prefix, ".lanechanges.xml")
+		l.laneChanges = l.freeOutput(".lanechanges.xml")
 		l.ownLaneChanges = true
 	} else {
 		l.laneChanges = l.outputs[paths[0]]
@@ -86,14 +86,19 @@ func (l *layout) take(name string) bool {
 	return free
 }
 
-// freeName claims name, or else name with a number before its extensions.
-func (l *layout) freeName(prefix, name string) string {
+// onDisk returns what SUMO calls the file of an output that it is given by name.
+func (l *layout) onDisk(name string) string { return withSuffix(l.prefix+name, l.suffix) }
+
+func (l *layout) freeOutput(name string) string { return l.freeName(name, l.onDisk) }
+
+// freeName claims the file for name, or else for name with a number before its extensions.
+func (l *layout) freeName(name string, file func(name string) string) string {
 	dot := len(name)
 	if i := strings.Index(name[1:], "."); i >= 0 {
 		dot = i + 1
 	}
 	candidate := name
-	for n := 2; !l.take(prefix + candidate); n++ {
+	for n := 2; !l.take(file(candidate)); n++ {
 		candidate = fmt.Sprintf("%s-%d%s", name[:dot], n, name[dot:])
 	}
 	return candidate
@@ -111,7 +116,7 @@ func (l *layout) redirect(path string, output bool) string {
 }
 
 // outputPath returns where SUMO writes an output that it is given by name.
-func (l *layout) outputPath(name string) string { return filepath.Join(l.dir, l.prefix+name) }
+func (l *layout) outputPath(name string) string { return filepath.Join(l.dir, l.onDisk(name)) }
 
 func (l *layout) logPath() string { return filepath.Join(l.dir, logName) }
 

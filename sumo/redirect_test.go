@@ -122,16 +122,19 @@ func TestNoTwoFilesShareAName(t *testing.T) {
 	})
 	rapid.Check(t, func(t *rapid.T) {
 		s := &Scenario{
-			options: map[string]option{"output-prefix": {value: rapid.SampledFrom([]string{"", "sumo."}).Draw(t, "prefix")}},
+			options: map[string]option{
+				"output-prefix": {value: rapid.SampledFrom([]string{"", "sumo."}).Draw(t, "prefix")},
+				"output-suffix": {value: rapid.SampledFrom([]string{"", "-2", ".log"}).Draw(t, "suffix")},
+			},
 			survey: survey{
 				outputs: rapid.SliceOf(path).Draw(t, "outputs"),
 				copied:  rapid.SliceOfDistinct(path, rapid.ID).Draw(t, "copied"),
 			},
 		}
 		l := newLayout(s, Run{Reserved: []string{"x.xml"}})
-		all := []string{logName, "x.xml", l.prefix + l.trips}
+		all := []string{logName, "x.xml", l.onDisk(l.trips)}
 		for _, output := range slices.Compact(slices.Sorted(slices.Values(s.survey.outputs))) {
-			all = append(all, strings.ToLower(l.prefix+l.redirect(output, true)))
+			all = append(all, strings.ToLower(l.onDisk(l.redirect(output, true))))
 		}
 		for _, input := range s.survey.copied {
 			all = append(all, strings.ToLower(l.redirect(input, false)))

@@ -16,6 +16,7 @@ type survey struct {
 	inputs         []string // the files that other files name
 	copied         []string // the input files that SUMO must read through a rewritten copy
 	drawsEmissions bool     // whether a vehicle type has its own chance of an emissions device
+	asksEmissions  bool     // whether a vehicle or type asks for one outright
 
 	restrictions restrictionReader // those of the additional files
 }
@@ -57,6 +58,9 @@ func (v *survey) scanFile(ctx context.Context, option, path, configDir string, c
 	err = walkElements(path, func(e element, parent string) error {
 		if e.Name.Local == "param" && e.attr("key") == "device.emissions.probability" {
 			v.drawsEmissions = true
+		}
+		if e.Name.Local == "param" && e.attr("key") == "has.emissions.device" && isTrue(e.attr("value")) {
+			v.asksEmissions = true
 		}
 		if option == "additional-files" {
 			if err := v.restrictions.read(e, parent); err != nil {

@@ -1,10 +1,7 @@
 package sumo
 
 import (
-	"bytes"
-	"encoding/xml"
 	"errors"
-	"io"
 	"math"
 	"strings"
 )
@@ -97,44 +94,4 @@ func fuelDensity(millilitres, milligramsCO2 float64) float64 {
 	default:
 		return diesel
 	}
-}
-
-// writeUserTripinfo writes the tripinfo file that the scenario asks for, if any.
-// SUMO can write only one, so the user's is a copy of ours.
-func writeUserTripinfo(s *Scenario, l *layout) error {
-	paths := s.options["tripinfo-output"].paths
-	if len(paths) == 0 || nullPattern.MatchString(paths[0]) {
-		return nil
-	}
-	name := l.outputs[paths[0]]
-	if isStream(paths[0]) {
-		name = l.freeName(l.prefix, "tripinfo.xml")
-	}
-	keepWaiting := s.enabled("tripinfo-output.write-undeparted")
-	keepUnfinished := keepWaiting || s.enabled("tripinfo-output.write-unfinished")
-	return writeFile(l.outputPath(name), func(w io.Writer) error {
-		return copyTripinfo(w, l.outputPath(l.trips), keepUnfinished, keepWaiting)
-	})
-}
-
-// copyTripinfo copies the records of vehicles, persons and containers. One is
-// unfinished if it, or a stage of it, has no arrival.
-func copyTripinfo(w io.Writer, path string, keepUnfinished, keepWaiting bool) error {
-	var record bytes.Buffer // with the white space before it
-	unfinished, waiting := false, false
-	return walkTokens(path, func(t token) (err error) {
-		record.Write(t.raw)
-		if e, ok := t.element(); ok {
-			unfinished = unfinished || isUnset(e.attr("arrival")) || isUnset(e.attr("depart"))
-			waiting = waiting || e.Name.Local == "tripinfo" && isUnset(e.attr("depart"))
-		}
-		if _, end := t.Token.(xml.EndElement); t.parent == "" || end && t.parent == "tripinfos" {
-			if (keepUnfinished || !unfinished) && (keepWaiting || !waiting) {
-				_, err = record.WriteTo(w)
-			}
-			record.Reset()
-			unfinished, waiting = false, false
-		}
-		return err
-	})
 }

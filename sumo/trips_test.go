@@ -81,7 +81,8 @@ func TestTheUsersTripinfoIsWhatPlainSUMOWrites(t *testing.T) {
 
 func TestTheUsersTripinfoMayBeGzipped(t *testing.T) {
 	run := Run{Dir: t.TempDir(), End: 60}
-	all := simulate(t, load(t, hill(t, t.TempDir(), nil), "--tripinfo", "mine.xml.gz"), run)
+	s := load(t, hill(t, t.TempDir(), nil), "--tripinfo", "mine.xml.gz", "--device.emissions.probability", "1")
+	all := simulate(t, s, run)
 	expect.Equal(t, "magic number", read(t, run.Dir, "mine.xml.gz")[:2], "\x1f\x8b")
 	theirs, _, err := readTrips(filepath.Join(run.Dir, "mine.xml.gz"), false)
 	expect.NoError(t, err)

@@ -43,7 +43,7 @@ var rules = []rule{
 	anyOf(dropped, "SUMO_HOME", "set locale", "localized messages", "XML validation", "^Answered with error",
 		"^Starting TraCI without", "^The option --threads", "geoidgrids", `\bSSM\b`, "^bt(sender|receiver)",
 		"E% ?Detector", "for poi ", "visualization", "^Negative vehicle step fraction", "cannot save state",
-		"entryExitDetector"),
+		"entryExitDetector", "^Column based formats"),
 	// These say that SUMO does what the scenario means, or concern only those on foot.
 	anyOf(dropped, "deprecated", "still uses old parameter", "Using (the )?default of", "has no controlling detector",
 		"^Unused states", "^Person '%' is jammed", "^Pedestrian vType", "Setting it now to avoid collisions",
