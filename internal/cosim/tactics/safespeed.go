@@ -17,6 +17,7 @@ const contentTime = 1.5
 // The truck's own safety filter is then the only guard.
 type SafeSpeed struct {
 	partners *Partners
+	sublanes bool
 	states   snapshot.PerTruck[safeSpeedState]
 }
 
@@ -38,6 +39,10 @@ func (c *SafeSpeed) decide(s *snapshot.Snapshot, t *snapshot.Truck, command *wor
 	// After a split the check stays off until the gap has opened. SUMO would brake hard to open it.
 	if _, seen := t.Gap(); c.followsClosely(t) || seen && c.isClose(s, t) && ownDriverIsSlower(t) {
 		state.closeUntil = s.Now + contentTime
+	}
+	// With sublanes, the radar misses a vehicle that is only partly in the lane. Where one fits, SUMO has to check.
+	if gap, _ := t.Gap(); c.sublanes && gap > t.MinGap+2*t.OwnDriver.TimeGap*t.Speed {
+		state.closeUntil = 0
 	}
 	speed := t.Command.Speed
 	isClose := c.isClose(s, t)
