@@ -16,7 +16,8 @@ func newWatchCommand() *cobra.Command {
 		Use:   "watch RUN",
 		Short: "Watch one run of a finished study again, in sumo-gui",
 		Long: "Watch one run of a finished study again, in sumo-gui.\n\n" +
-			"RUN is the run's folder, which gives its strategy, its seed and its point of a sweep. The results stay as they are.",
+			"RUN is the run's folder, which gives its strategy, its seed and its point of a sweep.\n" +
+			"The results stay as they are.",
 		Example: `  slipstream watch results/my-study/runs/platoon/7 --at 600`,
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {

@@ -71,7 +71,7 @@ func parseValue(text string) (*yaml.Node, error) {
 	return expand(document.Content[0])
 }
 
-// with returns a copy of the node for v that has a new value at a path. The path's first parts, up to a depth, lead to v.
+// with returns a copy of the node for v that has a new value at a path, whose parts up to a depth lead to v.
 // The node itself is left alone, since the points of a sweep share it.
 func (doc *Document) with(n *yaml.Node, v Value, path []string, depth int, value *yaml.Node) (*yaml.Node, error) {
 	section, _ := v.(Section)

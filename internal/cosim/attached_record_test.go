@@ -68,7 +68,7 @@ func TestAnInterruptedAttachedRunHasTheRecordOfANormalOne(t *testing.T) {
 		}
 	}
 	least := min(waits, stops, changes, float64(normal.WaitingToEnter), float64(normal.Arrived))
-	expect.Between(t, "the rarest of waits, stops, lane changes, arrivals and vehicles left outside", least, 1, math.Inf(1))
+	expect.Between(t, "the rarest of waits, stops, lane changes, arrivals and those left outside", least, 1, math.Inf(1))
 	expect.Near(t, "time parked", normal.vehicle("parks").Stopped, 30, 1)
 	expect.Near(t, "time at the stop", normal.vehicle("blocks").Stopped, 40, 0.5)
 }

@@ -76,5 +76,5 @@ func TestTheOppositeLaneIsAPassingLane(t *testing.T) {
 	}
 	expect.Between(t, "the longer of two stays in SUMO's own output", longest, 2, total-2)
 	truck := o.vehicle("t")
-	expect.Equal(t, "time and longest stay", []float64{truck.Trip.Passing, truck.LongestPassing}, []float64{total, longest})
+	expect.Equal(t, "time and longest", []float64{truck.Trip.Passing, truck.LongestPassing}, []float64{total, longest})
 }

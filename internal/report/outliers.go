@@ -86,11 +86,11 @@ func (run *oddRun) describe(p *resultdir.Point) string {
 
 	where, start := locateLoss(p, first)
 	text = append(text, where...)
-	command := "slipstream watch " + shellWord(run.dir)
+	command := commandMark + "watch " + shellWord(run.dir)
 	if start > 0 {
 		command += " --at " + strconv.FormatFloat(math.Floor(start), 'f', 0, 64)
 	}
-	text.add("To watch it: %s", command)
+	text.add("To watch it:%s", command)
 	return strings.Join(text, " ")
 }
 

@@ -47,6 +47,9 @@ func TestASeedThatStandsOutIsNamedWithItsPlaceAndTime(t *testing.T) {
 		expect.Equal(t, "seeds named", standsOut(warnings), 1)
 		studytest.WantText(t, warnings, "Seed 2 stands far", "the cars' journey time", "Look at the run "+odd,
 			`fell on "car.`, `on edge "middle", from 120 to 300 s`, `Jo'\''s $study/runs/`+strategy+`/2' --at 120`)
+		var printed strings.Builder
+		printList(&printed, "Warnings", warnings)
+		studytest.WantText(t, []string{printed.String()}, "\n      slipstream watch "+shellWord(odd)+" --at 120\n")
 
 		// The runs of earlier releases have only their vehicles to go by.
 		expect.NoError(t, os.Remove(filepath.Join(odd, record.EdgeDelays.File)))

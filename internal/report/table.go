@@ -65,6 +65,7 @@ func printList(w io.Writer, title string, items []string) {
 	}
 	fmt.Fprintln(w, title)
 	for _, item := range items {
+		item, command, hasCommand := strings.Cut(item, commandMark)
 		line := "  -"
 		for word := range strings.FieldsSeq(item) {
 			if uniseg.StringWidth(line+word) >= width {
@@ -74,6 +75,12 @@ func printList(w io.Writer, title string, items []string) {
 			line += " " + word
 		}
 		fmt.Fprintln(w, line)
+		if hasCommand {
+			fmt.Fprintln(w, "      slipstream "+command)
+		}
 	}
 	fmt.Fprintln(w)
 }
+
+// commandMark starts a command at the end of a list's item. That is printed unbroken, so that it can be copied.
+const commandMark = "\nslipstream "

@@ -155,12 +155,14 @@ func TestTheLimitsAreThoseOfTheNamedClusters(t *testing.T) {
 	t.Chdir(t.TempDir())
 	standIn(t, "scontrol", `case $1 in --clusters=north) n=2;; --clusters=south) n=3;; *) n=1001;; esac
 		echo MaxArraySize = $n`)
-	standIn(t, "sbatch", `case "$*" in *=all*--array=0-5*) echo Invalid job array specification >&2; exit 1;; esac; echo 42`)
+	standIn(t, "sbatch", `case "$*" in *=all*--array=0-5*) echo Invalid job array specification >&2; exit 1;; esac
+		echo 42`)
 	jobs := func(options ...string) int {
 		return len(submit(t, Array{Dir: ".", Command: []string{"true"}, Tasks: 6, Options: options}))
 	}
 	for option, want := range map[string]int{
-		"--clusters=north": 3, "--cluster=south": 2, "-vMsouth,north": 3, "--clusters=all": 2, "--cluster-constraint=north": 1,
+		"--clusters=north": 3, "--cluster=south": 2, "-vMsouth,north": 3, "--clusters=all": 2,
+		"--cluster-constraint=north": 1,
 	} {
 		expect.Equal(t, "jobs with "+option, jobs(option), want)
 	}

@@ -65,7 +65,8 @@ func TestANewPresetKeepsWhatTheUserGave(t *testing.T) {
 }
 
 func TestSweepingAControllerThatIsNotChosenIsWarnedOf(t *testing.T) {
-	const gain, own = "sweep.ploeg.gap_gain=0.2,0.3", "custom_strategies.mine={base: platoon, platoon: {controller: ploeg}}"
+	const gain = "sweep.ploeg.gap_gain=0.2,0.3"
+	const own = "custom_strategies.mine={base: platoon, platoon: {controller: ploeg}}"
 	for overrides, warned := range map[string]bool{
 		gain:                                  true,
 		gain + "|platoon.controller=ploeg":    false,
