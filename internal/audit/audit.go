@@ -64,7 +64,7 @@ func Read(ctx context.Context, subject Subject) (*Audit, error) {
 func (a *Audit) Caveats(control *tactics.Control) record.Caveats {
 	caveats := record.Caveats{Warnings: a.optionWarnings()}
 	if control != nil && a.subject.hasOtherClients() {
-		caveats.Notes = append(caveats.Notes, OtherClients)
+		caveats.Notes = append(caveats.Notes, otherClients)
 	}
 	for _, f := range a.features(control) {
 		text := f.describe(a.trucks)

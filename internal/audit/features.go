@@ -36,7 +36,8 @@ func (a *Audit) features(control *tactics.Control) []feature {
 	if control == nil {
 		return a.fuelFeatures()
 	}
-	return slices.Concat(a.fuelFeatures(), a.deviceFeatures(), a.modelFeatures(), a.driverFeatures(control))
+	return slices.Concat(a.fuelFeatures(), a.deviceFeatures(), a.modelFeatures(), a.driverFeatures(control),
+		a.followerFeatures(control))
 }
 
 func (a *Audit) hasDevice(device string) func(*cohort) bool {
@@ -45,7 +46,7 @@ func (a *Audit) hasDevice(device string) func(*cohort) bool {
 
 // fuelFeatures are those that our fuel model passes over, whoever drives.
 func (a *Audit) fuelFeatures() []feature {
-	const diesel = "Their fuel is that of a diesel truck, and Slipstream drives on when a battery is empty. " +
+	const diesel = "Their fuel and power are those of the study's diesel truck, whatever the battery holds. " +
 		"To leave them to SUMO, name the other types in trucks.types."
 	features := []feature{
 		{name: "the battery device", consequence: diesel, has: func(c *cohort) bool {
@@ -79,13 +80,13 @@ func (a *Audit) deviceFeatures() []feature {
 		},
 		{
 			name: "the toc device", has: a.hasDevice("toc"),
-			consequence: "Its changes of type are followed. But while Slipstream drives, a take-over opens no gap, " +
-				"awareness does not fall, and a minimum risk manoeuvre does not stop the truck. " +
-				"To study those, leave the type out of trucks.types.",
+			consequence: "Its changes of type and its minimum risk manoeuvre are followed. But while Slipstream drives, " +
+				"no gap opens before a take-over, and low awareness has no effect after it. " +
+				"If the manualType is a truck too, Slipstream drives on; leave it out of trucks.types.",
 		},
 		{
 			name: "the bluelight device", has: a.hasDevice("bluelight"),
-			consequence: "Slipstream drives them as ordinary trucks, which join platoons and do not use a rescue lane. " +
+			consequence: "Slipstream drives them as ordinary trucks, which keep their gaps and join platoons. " +
 				"Leave the type out of trucks.types.",
 		},
 	}
@@ -159,6 +160,27 @@ func (a *Audit) driverFeatures(control *tactics.Control) []feature {
 			},
 			consequence: "While Slipstream drives, they react in every step, after truck.actuator_lag.",
 			isNote:      true,
+		},
+	}
+}
+
+// followerFeatures are those that only SUMO's own choice of speed shows. Close behind another truck, that choice is
+// all about the gap, and Slipstream must overrule it.
+func (a *Audit) followerFeatures(control *tactics.Control) []feature {
+	const lost = "A truck that follows another closely does not slow down for it, unless the one ahead does."
+	// Where all trucks have the friction device, the one ahead slows down on the same road.
+	mixed := control.Settings.Following.Law != "" && typesOf(a.trucks, func(c *cohort) bool {
+		return a.subject.equipped(c, "friction", false) != all
+	}) != nil
+	return []feature{
+		{name: "an arrivalSpeed", consequence: lost, has: func(c *cohort) bool { return c.entry.hasArrivalSpeed }},
+		{
+			name: "a speedFactorPremature", consequence: lost,
+			has: func(c *cohort) bool { return number(c.attributes["speedFactorPremature"], 0) > 0 },
+		},
+		{
+			name: "the friction device, which other trucks lack", consequence: lost + " Give it to all trucks.",
+			has: func(c *cohort) bool { return mixed && a.hasDevice("friction")(c) },
 		},
 	}
 }
