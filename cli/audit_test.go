@@ -86,8 +86,9 @@ func TestAnAttachedSUMOIsAskedWhatItRuns(t *testing.T) {
 		{micro, []string{"--mesosim"}, 2, []string{"Start SUMO with --mesosim false"}},
 		{micro, []string{"-n", filepath.Join(filepath.Dir(meso), "s.net.xml")}, 2, []string{"another network", "road_0"}},
 		{
-			meso, []string{"--mesosim", "false", "--collision.action", "none", "--device.driverstate.probability", "1"},
-			0, []string{"collisions are not counted", "driverstate device"},
+			meso, []string{"--mesosim", "false", "--collision.action", "none", "--device.driverstate.probability", "1",
+				"--time-to-teleport.remove", "-a", filepath.Join(filepath.Dir(micro), "s.con.xml")},
+			0, []string{"collisions are not counted", "driverstate device", "time-to-teleport.remove", `name: "s.con.xml"`},
 		},
 	} {
 		port := freePort(t)

@@ -72,12 +72,15 @@ func TestAFeatureIsNamedOnlyIfATruckHasIt(t *testing.T) {
 		expect.Equal(t, c.name+" in an unused type", caveatsOf(t, scenario, spec.StrategyCruise), record.Caveats{})
 	}
 
+	r.setRoutes(t, plainRoutes+`<container id="box" depart="0"><transport from="road" to="road" lines="t"/></container>`)
+	wantOne(t, caveatsOf(t, scenario, spec.StrategySUMO), "containers", `type "lorry" have`)
 	for name, routes := range map[string]string{
 		"tau": `<vType id="base" tau="3"/><vType id="odd" refId="base" vClass="truck"/>
 			<calibrator id="c" edge="road"><flow begin="0" end="9" type="odd"/></calibrator>`,
 		"jump": `<vType id="odd" vClass="truck"/><route id="j" edges="road"><stop lane="road_0" jump="1"/></route>
 			<routeDistribution id="d"><route refId="j"/></routeDistribution><vehicle id="v" type="odd" route="d"/>`,
 		"arrivalSpeed": `<vType id="odd" vClass="truck"/><trip id="v" type="odd" from="road" to="road" arrivalSpeed="0"/>`,
+		"lcStrategic":  `<vType id="odd" vClass="truck" lcStrategic="-1"/><vehicle id="v" type="odd" route="r"/>`,
 		"friction": `<vType id="odd" vClass="truck">` + param("has.friction.device", "true") + `</vType>
 			<vehicle id="v" type="odd" route="r" arrivalSpeed="current"/>`,
 	} {
@@ -92,12 +95,11 @@ func TestOptionsThatSkewAStudyAreNamed(t *testing.T) {
 	r.write(t, "long.xml", `<snapshot type="micro"><rngState default="12" insertionControl="5489 1301868182 2938499221"/>
 		</snapshot>`)
 	for name, options := range map[string][]string{
-		"time-to-teleport.remove": {"--time-to-teleport.remove"},
-		"thread-rngs":             {"--threads", "4", "--thread-rngs", "2"},
-		"precision":               {"--precision", "0"},
-		"save-state.rng":          {"--load-state", "long.xml"},
-		"toc device":              {"--device.toc.explicit", "t"},
-		"carFollowModel IDM":      {"--carfollow.model", "IDM"},
+		"thread-rngs":        {"--threads", "4", "--thread-rngs", "2"},
+		"precision":          {"--precision", "0"},
+		"save-state.rng":     {"--load-state", "long.xml"},
+		"toc device":         {"--device.toc.explicit", "t"},
+		"carFollowModel IDM": {"--carfollow.model", "IDM"},
 	} {
 		wantOne(t, caveatsOf(t, r.load(t, options...), spec.StrategyCruise), name)
 	}

@@ -55,6 +55,11 @@ func (a *Audit) fuelFeatures() []feature {
 		}},
 		{name: "the elechybrid device", consequence: diesel, has: a.hasDevice("elechybrid")},
 		{
+			name:        "room for the scenario's containers",
+			has:         func(c *cohort) bool { return a.inventory.hasContainers && c.attributes["containerCapacity"] != "0" },
+			consequence: "Loading one adds nothing to a truck's mass. Give the mass of the loaded truck.",
+		},
+		{
 			name: "a stop with a jump", has: func(c *cohort) bool { return c.entry.jumps },
 			consequence: "A jump counts as a teleport, with no distance and no fuel.",
 		},
@@ -147,9 +152,15 @@ func (a *Audit) driverFeatures(control *tactics.Control) []feature {
 			consequence: "While Slipstream drives, they still drop back for a vehicle that must merge.",
 		},
 		{
+			name: "a negative lcStrategic",
+			has:  func(c *cohort) bool { return formsPlatoons(control) && number(c.attributes["lcStrategic"], 1) < 0 },
+			consequence: "A platoon changes lane for its route all the same, and a lone truck does not, " +
+				"which flatters platooning.",
+		},
+		{
 			name:        "a startupDelay",
 			has:         func(c *cohort) bool { return number(c.attributes["startupDelay"], 0) > 0 },
-			consequence: "It holds only while SUMO drives, as at signals and stops, and not in a motorway's queue.",
+			consequence: "It holds at signals and stops. In a queue, a truck close behind another starts without it.",
 			isNote:      true,
 		},
 		{
@@ -164,12 +175,14 @@ func (a *Audit) driverFeatures(control *tactics.Control) []feature {
 	}
 }
 
+func formsPlatoons(control *tactics.Control) bool { return control.Settings.Following.Law != "" }
+
 // followerFeatures are those that only SUMO's own choice of speed shows. Close behind another truck, that choice is
 // all about the gap, and Slipstream must overrule it.
 func (a *Audit) followerFeatures(control *tactics.Control) []feature {
 	const lost = "A truck that follows another closely does not slow down for it, unless the one ahead does."
 	// Where all trucks have the friction device, the one ahead slows down on the same road.
-	mixed := control.Settings.Following.Law != "" && typesOf(a.trucks, func(c *cohort) bool {
+	mixed := formsPlatoons(control) && typesOf(a.trucks, func(c *cohort) bool {
 		return a.subject.equipped(c, "friction", false) != all
 	}) != nil
 	return []feature{

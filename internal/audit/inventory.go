@@ -49,6 +49,7 @@ type inventory struct {
 	jumpingRoutes map[string]bool
 
 	replayedTypes []string
+	hasContainers bool
 	mesoState     bool
 	// fixedGenerators says that a state holds some random number generator whole, which replaces the seed.
 	fixedGenerators bool
@@ -110,6 +111,8 @@ func (v *inventory) read(e sumo.Element) {
 		if jump := e.Attribute("jump"); jump != "" && !strings.HasPrefix(jump, "-") {
 			v.noteJump(e.Parent)
 		}
+	case "container", "containerFlow":
+		v.hasContainers = true
 	case "snapshot":
 		v.mesoState = e.Attribute("type") == "meso"
 	case "rngState", "rngLane":

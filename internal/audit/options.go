@@ -36,10 +36,6 @@ func (a *Audit) optionWarnings() (warnings []string) {
 	option := a.subject.option
 	add := func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }
 
-	if isTrue(option("time-to-teleport.remove")) && number(option("time-to-teleport"), 1) > 0 {
-		add("SUMO's option time-to-teleport.remove takes away vehicles that have stood for long, which shortens a queue. " +
-			"They count as unfinished, and not as teleported. Leave the option out to have them counted.")
-	}
 	if name := a.replayOption(); name != "" {
 		add("The vehicles in %s keep to their recorded trajectories, and react to no truck. "+
 			"No strategy can change their fuel or time, so the effect on cars is understated.", name)
@@ -71,6 +67,10 @@ func (a *Audit) attachedWarnings() (warnings []string) {
 		warnings = append(warnings, fmt.Sprintf(blind, "ignore-accidents"))
 	} else if option("collision.action") == "none" {
 		warnings = append(warnings, fmt.Sprintf(blind, "collision.action none"))
+	}
+	if isTrue(option("time-to-teleport.remove")) && number(option("time-to-teleport"), 1) > 0 {
+		warnings = append(warnings, "SUMO runs with time-to-teleport.remove. The vehicles that it takes away shorten a "+
+			"queue, and count as finished. Leave the option out to have them counted as teleported.")
 	}
 
 	var unread []string
