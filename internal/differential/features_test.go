@@ -240,7 +240,7 @@ func exit(s *scenario) bool {
 
 // rerouter sends the trucks of one type round a bypass.
 func rerouter(s *scenario) bool {
-	if s.signal || s.has("exit", "two-way", "lane-drop") {
+	if s.signal || s.has("exit", "two-way", "lane-drop", "closed-lane") {
 		return false
 	}
 	s.otherEdges += fmt.Sprintf(`<edge id="by" from="n2" to="n3" speed="22.22" priority="1" shape="%d,0 %d,-60 %d,0"/>`,
