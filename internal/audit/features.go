@@ -115,6 +115,11 @@ func (a *Audit) modelFeatures() (features []feature) {
 			f.consequence = "Slipstream's controllers replace it and its gains, under cruise too. Only the strategy sumo " +
 				"shows that model; choose Slipstream's with platoon.controller."
 		}
+		if model == "EIDM" {
+			f.isNote = false
+			f.consequence = "SUMO's check of their speed cannot be switched off for this model, so they cannot follow " +
+				"closer than its tau, or catch up faster than their own driver would. Platoons may then show too little."
+		}
 		features = append(features, f)
 	}
 	return features

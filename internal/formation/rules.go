@@ -135,6 +135,12 @@ func (r *Rules[T]) Update(m *Member[T], v View) {
 		r.Drop(m, "routes part")
 		return
 	}
+	// Desired speeds change on the way, with the road or the scenario. The margin keeps a pair at the border together.
+	const margin = 1.1
+	if math.Abs(v.SpeedDifference) > margin*r.MaxSpeedDifference+1e-6 && !v.Declared {
+		r.Drop(m, "speeds differ")
+		return
+	}
 	if v.Obstacle == "" && !v.Received {
 		v.Obstacle = "link silent"
 	}

@@ -164,6 +164,16 @@ var incidents = []struct {
 		func(f record.Facts) int { return f.Stalled },
 	},
 	{
+		"Trucks whose type changed to one that the study does not take for a truck (new-type in events.csv). " +
+			"SUMO drove them from then on, and they still count as trucks, with a truck's fuel",
+		func(f record.Facts) int { return f.LetGo },
+	},
+	{
+		"Vehicles whose type changed to a truck's (new-type in events.csv). " +
+			"They count as trucks from then on, and their way before that is left out",
+		func(f record.Facts) int { return f.BecameTrucks },
+	},
+	{
 		"Plans that could not be made, so that a truck drove on without look-ahead (no-plan in events.csv says why)",
 		func(f record.Facts) int { return f.FailedPlans },
 	},

@@ -119,8 +119,10 @@ func messageOf(t *snapshot.Truck) platoon.Message {
 }
 
 func (d *Driving) drive(s *snapshot.Snapshot, t *snapshot.Truck, state *drivingState) error {
-	// After losing its partner, a truck keeps the higher limit until it has coasted down.
-	coastsDown := state.mayCatchUp && t.Speed > d.speeds.maxAlone(t, t.Lane)+netgeom.LimitRounding
+	// After losing its partner, a truck keeps the higher limit until it has coasted down, unless that is far.
+	surplus := t.Speed - d.speeds.maxAlone(t, t.Lane)
+	coastsDown := state.mayCatchUp && surplus > netgeom.LimitRounding &&
+		surplus < d.control.Formation.MaxSpeedDifference+d.control.Formation.Closing
 	state.mayCatchUp = t.Partner() != nil || coastsDown
 	if err := d.layRoad(t, state); err != nil {
 		return fmt.Errorf("route of truck %q: %w", t.ID, err)

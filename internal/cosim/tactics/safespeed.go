@@ -16,6 +16,7 @@ const contentTime = 1.5
 // It cannot be while a truck follows closer, drives faster or brakes harder than that driver would.
 // The truck's own safety filter is then the only guard.
 type SafeSpeed struct {
+	speeds   *speeds
 	partners *Partners
 	sublanes bool
 	states   snapshot.PerTruck[safeSpeedState]
@@ -60,8 +61,9 @@ func (c *SafeSpeed) decide(s *snapshot.Snapshot, t *snapshot.Truck, command *wor
 
 	brakesHard := speed < t.Speed-t.OwnDriver.Decel*s.StepLength
 	weakBrakes := t.Physics.MaxDecel < t.OwnDriver.Decel
-	// A truck that exceeds the allowed speed on purpose comes down by itself, as after catching up.
-	overspeeds := max(speed, t.Speed) > t.AllowedSpeed+speedRounding && speed <= t.Situation.MaxSpeed+overshoot
+	// Between its own driver's speed and the legal limit, a truck is catching up or rolling, and comes down gently.
+	overspeeds := max(speed, t.Speed) > t.AllowedSpeed+speedRounding &&
+		speed <= c.speeds.maxInPlatoon(t, t.Lane)+overshoot
 	command.Speed = speed
 	command.Overrides.OwnBraking = brakesHard || weakBrakes && speed <= t.Speed
 	command.Overrides.Unchecked = isClose || emergency || brakesHard || weakBrakes || overspeeds

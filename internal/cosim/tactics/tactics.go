@@ -59,7 +59,7 @@ func New(setup Setup) *Tactics {
 		setup: &setup, speeds: speeds, obstacles: obstacles, outlook: outlook, motives: motives, partners: partners,
 	}
 	merging := &Merging{control: control, speeds: speeds, obstacles: obstacles, lanes: lanes}
-	safeSpeed := &SafeSpeed{partners: partners, sublanes: setup.Sublanes}
+	safeSpeed := &SafeSpeed{speeds: speeds, partners: partners, sublanes: setup.Sublanes}
 	willingness := &Willingness{safeSpeed: safeSpeed}
 	handover := &Handover{setup: &setup, obstacles: obstacles, lanes: lanes, safeSpeed: safeSpeed}
 	return &Tactics{
