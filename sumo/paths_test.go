@@ -28,7 +28,9 @@ func TestPathsLeadWhereTheyDoInSUMO(t *testing.T) {
 	const list = "~/a.xml,~/b.xml,${HOME}/c.xml,../home/${PART}/d${UNSET_PART}.xml,link/../e.xml,f~g.xml"
 	want := []string{"home-a", "home-b", "home-c", "home-sub-d", "home-e", "scenario-f-g"}
 
-	write(t, root, files{"scenario/hill.rou.xml": "<routes/>", "scenario/own.sumocfg": hillConfig(`<a v="` + list + `"/>`)})
+	write(t, root, files{
+		"scenario/hill.rou.xml": "<routes/>", "scenario/own.sumocfg": hillConfig(`<a v="` + list + `"/>`),
+	})
 	for config, options := range map[string][]string{
 		config: {"-a", list}, filepath.Join(root, "scenario", "own.sumocfg"): nil,
 	} {

@@ -63,7 +63,8 @@ func TestUnsortedDemandIsWhatSUMOIgnores(t *testing.T) {
 	for i := range 30 {
 		name := fmt.Sprintf("r%d_", i)
 		routeFiles = append(routeFiles, name+".xml")
-		contents[name+".xml"] = fmt.Sprintf(`<routes>%s<include href="%sin.xml"/></routes>`, randomDemand(random, name), name)
+		contents[name+".xml"] = fmt.Sprintf(`<routes>%s<include href="%sin.xml"/></routes>`,
+			randomDemand(random, name), name)
 		contents[name+"in.xml"] = "<routes>" + randomDemand(random, name+"in") + "</routes>"
 	}
 	config := hill(t, t.TempDir(), contents)

@@ -18,7 +18,8 @@ import (
 func TestSUMOsWarningsAreCountedAndOutlastTheRun(t *testing.T) {
 	t.Parallel()
 	config := sumotest.Scenario{
-		Nodes: `<node id="0" x="0" y="0"/><node id="1" x="600" y="0"/><node id="2" x="0" y="99"/><node id="3" x="99" y="99"/>`,
+		Nodes: `<node id="0" x="0" y="0"/><node id="1" x="600" y="0"/>
+			<node id="2" x="0" y="99"/><node id="3" x="99" y="99"/>`,
 		Edges: `<edge id="e" from="0" to="1" speed="25"/><edge id="far" from="2" to="3"/>`,
 		Routes: `<vType id="truck" vClass="trailer"/><route id="r" edges="e"/>
 			<trip id="lost" depart="0" from="e" to="far"/>

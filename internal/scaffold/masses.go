@@ -25,7 +25,9 @@ func (f *fleet) writeMasses(p *yamlWriter) {
 			break
 		}
 	}
-	stated := filter(f.trucks, func(k vehicleType) bool { return k.Mass > 0 && spec.CheckStatedMass(k.VehicleType) == nil })
+	stated := filter(f.trucks, func(k vehicleType) bool {
+		return k.Mass > 0 && spec.CheckStatedMass(k.VehicleType) == nil
+	})
 	short := filter(f.trucks, func(k vehicleType) bool { return k.Mass == 0 && k.Length <= maxRigidLength })
 	if len(stated) > 0 {
 		p.note("The scenario states the mass of %s, which is used unless you set mass_t. It should include the load. "+
