@@ -11,10 +11,10 @@ type actuator struct {
 // motion is a position and a speed.
 type motion struct{ position, speed float64 }
 
-// observe lowers the traction if something else, such as the simulator, has held the truck back.
-// It never goes on to braking, because that would then linger for a whole lag.
-func (a *actuator) observe(speed float64) {
-	if shortfall := (a.expected - speed) / a.step; shortfall > 0 && a.accel > 0 {
+// observe lowers the traction if something else, such as the simulator, has held the truck back
+// over the last seconds. It never goes on to braking, because that would then linger for a whole lag.
+func (a *actuator) observe(speed, seconds float64) {
+	if shortfall := (a.expected - speed) / seconds; shortfall > 0 && a.accel > 0 {
 		a.accel = max(a.accel-shortfall, 0)
 	}
 }
@@ -26,20 +26,9 @@ func (a *actuator) settled(position, speed float64) motion {
 	return motion{position + a.lag*speed, max(speed+a.lag*a.accel, 0)}
 }
 
-// withLag returns the actuator as it is now, but with another lag.
-func (a *actuator) withLag(lag float64) actuator {
-	other := *a
-	other.lag = lag
-	return other
-}
-
-// commandLike returns the command that has the same effect in the next step as a command to
-// an actuator that differs only in its lag.
-func (a *actuator) commandLike(other *actuator, command float64) float64 {
-	if a.lag == other.lag {
-		return command
-	}
-	return a.accel + (command-a.accel)*(a.lag+a.step)/(other.lag+a.step)
+// commandFor returns the command that gives an acceleration in the next step.
+func (a *actuator) commandFor(accel float64) float64 {
+	return a.accel + (accel-a.accel)*(a.lag+a.step)/a.step
 }
 
 // advance returns the speed after one step of a command.

@@ -10,6 +10,9 @@ import "errors"
 // the same time, so Controllers must not share anything that changes. For runs to
 // repeat, a Controller draws random numbers only from the seed in [Setup].
 //
+// A step, for a Controller, is [Observation.Step] long, and never over 0.1 s. The Driver divides a longer step of
+// the simulator into several; see [ControlStep]. In all but the first of those, what the truck senses is a forecast.
+//
 // In each step, the Driver
 //
 //  1. calls Observe, if the Controller is a [Monitor];

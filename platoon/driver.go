@@ -12,19 +12,24 @@ import (
 
 // Driver drives one truck. In each step it gets an acceleration from the controller, a plan or
 // cruise control, limits it, and passes it through the actuators. [Controller] lists the stages.
+// It divides a long step into sub-steps of [ControlStep], and goes through those stages in each.
 type Driver struct {
 	truck    vehicle.Truck
 	model    vehicle.Truck // as plans and controllers believe it to be
 	settings Settings
-	step     float64 // s
-	safe     safeSet
+	// step, in s, is the caller's. It has so many substeps, of controlStep each.
+	step, controlStep float64
+	substeps          int
+	// safe is the set for whole steps, which decides the gaps. controlSafe is that for sub-steps.
+	safe, controlSafe safeSet
 
 	// What the truck senses.
-	now     stepState
-	noise   *rand.Rand
-	trail   trail
-	gaps    gapRule
-	spacing Spacing // to its partner, or to the last that it had
+	now      stepState
+	noise    *rand.Rand
+	trail    trail
+	gaps     gapRule
+	spacing  Spacing // to its partner, or to the last that it had
+	forecast forecast
 
 	// What decides its acceleration.
 	controller Controller
@@ -35,6 +40,7 @@ type Driver struct {
 	filter   safetyFilter
 	actuator actuator
 	slowdown slowdownSignal
+	guard    stepGuard
 }
 
 // NewDriver returns a driver that is asked once every step seconds. Comfort
@@ -49,16 +55,21 @@ func NewDriver(truck vehicle.Truck, settings Settings, step float64) (*Driver, e
 	settings.Cruise.MaxDecel = min(settings.Cruise.MaxDecel, truck.MaxDecel)
 	settings.Lookahead.MaxDecel = min(settings.Lookahead.MaxDecel, truck.MaxDecel)
 
+	controlStep := ControlStep(step)
 	d := &Driver{
-		truck:    truck,
-		model:    settings.Nominal.Of(truck),
-		settings: settings,
-		step:     step,
-		safe:     newSafeSet(&truck, &settings, step),
-		noise:    rand.New(rand.NewPCG(settings.Noise.Seed, 1)),
-		trail:    trail{step: step},
-		actuator: actuator{lag: truck.ActuatorLag, step: step},
+		truck:       truck,
+		model:       settings.Nominal.Of(truck),
+		settings:    settings,
+		step:        step,
+		controlStep: controlStep,
+		substeps:    substepsIn(step),
+		safe:        newSafeSet(&truck, &settings, step),
+		controlSafe: newSafeSet(&truck, &settings, controlStep),
+		noise:       rand.New(rand.NewPCG(settings.Noise.Seed, 1)),
+		trail:       trail{step: controlStep},
+		actuator:    actuator{lag: truck.ActuatorLag, step: controlStep},
 	}
+	d.guard = newStepGuard(&d.safe)
 	d.gaps = gapRule{settings: &d.settings, safe: &d.safe}
 	controller, err := d.newController()
 	if err != nil {
@@ -71,12 +82,24 @@ func NewDriver(truck vehicle.Truck, settings Settings, step float64) (*Driver, e
 // Drive returns the command for the next step. The truck may end up slower than
 // told, as when a simulator overrides it; the next call then carries on from there.
 func (d *Driver) Drive(s Situation) Command {
-	now := d.perceive(&s)
+	if d.substeps == 1 {
+		return d.control(&s, true)
+	}
+	command := d.inSubsteps(&s, d.control)
+	if speed := d.guard.limit(&s, command.Speed); speed < command.Speed {
+		d.overrule(&command, s.Speed, speed)
+	}
+	return command
+}
+
+// control decides one sub-step. A gear is selected only in the first, since the caller accounts whole steps.
+func (d *Driver) control(s *Situation, first bool) Command {
+	now := d.perceive(s)
 	var command Command
 	d.pursue(now, &command)
 	pursued := command.Accel
 	d.restrain(now, &command)
-	if s.Gearbox != nil {
+	if s.Gearbox != nil && first {
 		// A plan's gear holds unless something else has slowed the truck noticeably.
 		const overruled = 0.3 // m/s²
 		if command.Accel < min(pursued, now.CoastAccel)-overruled {
@@ -89,10 +112,13 @@ func (d *Driver) Drive(s Situation) Command {
 	maxAccel := d.truck.MaxAccel(s.Speed, now.inGear(s.Conditions))
 	maxSettledAccel := d.truck.MaxAccel(now.SettledSpeed, now.inGear(now.Preview))
 	command.Accel = min(max(command.Accel, minAccel), max(maxAccel, maxSettledAccel))
-	safeAccel := d.safeAccel(now, command.Accel)
-	command.consider(max(safeAccel, minAccel), ModeSafety)
-	command.Speed = d.actuator.advance(s.Speed, safeAccel, maxAccel)
-	d.actuator.command = command.Accel
+	if s.Ahead == nil {
+		d.filter = safetyFilter{}
+	} else {
+		behind := approach{s.Speed, d.actuator.settled(0, s.Speed), s.Ahead}
+		command.consider(d.filter.limit(&d.controlSafe, behind, minAccel, command.Accel), ModeSafety)
+	}
+	command.Speed = d.actuator.advance(s.Speed, command.Accel, maxAccel)
 
 	d.cruise.integrate(now, command.Accel)
 	command.Intent.relayLeader(now, command.Accel)
@@ -109,11 +135,19 @@ func (d *Driver) Drive(s Situation) Command {
 // Obey is [Driver.Drive] for a step in which a person asks for an acceleration.
 // That passes the truck's limits and the actuators, but no controller and no safety filter.
 func (d *Driver) Obey(s Situation, accel float64) Command {
-	now := d.perceive(&s)
-	command := Command{Mode: ModeManual}
-	command.Accel = max(accel, now.minAccel())
-	command.Intent.plan = course{s.Plan, s.Position}
-	command.Speed = d.actuator.advance(s.Speed, command.Accel, d.truck.MaxAccel(s.Speed, s.Conditions))
+	obey := func(s *Situation, _ bool) Command {
+		now := d.perceive(s)
+		command := Command{Mode: ModeManual}
+		command.Accel = max(accel, now.minAccel())
+		command.Intent.plan = course{s.Plan, s.Position}
+		command.Speed = d.actuator.advance(s.Speed, command.Accel, d.truck.MaxAccel(s.Speed, s.Conditions))
+		return command
+	}
+	if d.substeps == 1 {
+		return obey(&s, true)
+	}
+	command := d.inSubsteps(&s, obey)
+	d.guard.note(s.Speed, command.Speed)
 	return command
 }
 
@@ -121,28 +155,11 @@ func (d *Driver) Obey(s Situation, accel float64) Command {
 func (d *Driver) Safe(speed float64, ahead Ahead) bool { return d.margin(speed, &ahead, 0) >= 0 }
 
 func (d *Driver) margin(speed float64, ahead *Ahead, accel float64) float64 {
-	return d.safe.margin(d.approach(speed, ahead), accel)
-}
-
-func (d *Driver) approach(speed float64, ahead *Ahead) approach {
-	brakes := d.actuator.withLag(d.safe.lagLeft)
-	return approach{speed, brakes.settled(0, speed), ahead}
-}
-
-// safeAccel returns the command for the actuators: the wanted one, or less if the safety filter requires.
-// The filter brakes with only the lag that a step leaves; see [safeSet]. The command that has this effect
-// through the whole lag may lie beyond the brakes, but the acceleration that comes of it does not.
-func (d *Driver) safeAccel(now *stepState, wanted float64) float64 {
-	if now.Ahead == nil {
-		d.filter = safetyFilter{}
-		return wanted
+	brakes := &d.actuator
+	if d.substeps > 1 {
+		brakes = &d.guard.brakes
 	}
-	brakes := d.actuator.withLag(d.safe.lagLeft)
-	asked := brakes.commandLike(&d.actuator, wanted)
-	if allowed := d.filter.limit(&d.safe, d.approach(now.Speed, now.Ahead), now.minAccel(), asked); allowed < asked {
-		return d.actuator.commandLike(&brakes, allowed)
-	}
-	return wanted
+	return d.safe.margin(approach{speed, brakes.settled(0, speed), ahead}, accel)
 }
 
 // pursue starts the command with what the truck wants: to follow its partner, to track a plan, or to cruise.

@@ -22,6 +22,11 @@ type Intent struct {
 	accels   []float64 // m/s², the sender's assumed trajectory
 	interval float64   // s for which each holds
 	elapsed  float64   // s of them that had passed when it was sent
+
+	// substeps holds what was sent, or received, in each sub-step of a long step.
+	substeps []substep
+	// meanAccel, in m/s², is [Message.Accel] as the driver gave it with them.
+	meanAccel float64
 }
 
 // relayLeader passes on the state of the platoon's leader, which is the truck's own unless it follows.

@@ -19,14 +19,16 @@ type Radio struct {
 // Link carries one truck's V2V messages to its follower.
 type Link struct {
 	random *rand.Rand
-	loss   float64 // the probability that all messages of a step are lost
-	step   float64 // s
-	// In steps.
+	loss   float64 // the probability that a message is lost
+	step   float64 // s, a sub-step
+	// In sub-steps.
 	period, delay, timeout int
 	now, receivedAt        int
 
 	underway []packet
 	received packet
+	// substeps holds what had arrived in each sub-step of the last step. It is nil if a step has only one.
+	substeps []substep
 }
 
 type packet struct {
@@ -37,14 +39,17 @@ type packet struct {
 // NewLink returns a link that is used once every step seconds. The seed decides
 // which messages are lost.
 func NewLink(radio Radio, step float64, seed uint64) *Link {
-	steps := func(seconds float64) int { return int(math.Round(min(seconds/step, math.MaxInt32/2))) }
+	controlStep := ControlStep(step)
+	steps := func(seconds float64) int { return int(math.Round(min(seconds/controlStep, math.MaxInt32/2))) }
 	l := &Link{
 		random: rand.New(rand.NewPCG(seed, 0)),
-		step:   step,
-		// A long step holds several messages, and one is enough.
-		loss:   math.Pow(radio.Loss, max(step/beaconPeriod, 1)),
+		step:   controlStep,
+		loss:   radio.Loss,
 		period: max(steps(beaconPeriod), 1),
 		delay:  steps(radio.Delay),
+	}
+	if n := substepsIn(step); n > 1 {
+		l.substeps = make([]substep, n)
 	}
 	l.timeout = max(steps(radio.Timeout), l.period)
 	l.receivedAt = -l.timeout - 1
@@ -52,8 +57,21 @@ func NewLink(radio Radio, step float64, seed uint64) *Link {
 }
 
 // Carry sends this step's message, and returns the latest that has arrived
-// and whether V2V has timed out.
+// and whether V2V has timed out. In a long step, each sub-step's message is delayed or lost by itself.
+// The result is then that of the step's end, and its Intent holds the earlier ones until the next call.
 func (l *Link) Carry(message Message) (received Message, timedOut bool) {
+	if l.substeps == nil {
+		return l.carry(message)
+	}
+	for i := range l.substeps {
+		received, timedOut = l.carry(message.inSubstep(i))
+		l.substeps[i] = substep{Message: received, timedOut: timedOut}
+	}
+	received.Intent.substeps = l.substeps
+	return received, timedOut
+}
+
+func (l *Link) carry(message Message) (received Message, timedOut bool) {
 	if l.now%l.period == 0 && l.random.Float64() >= l.loss {
 		l.underway = append(l.underway, packet{message, l.now})
 	}

@@ -16,7 +16,7 @@ func init() {
 		// Turri prints none of the defaults. They give a well damped loop that settles in about ten seconds.
 		Params: []Param{{
 			Name: "step", Unit: "s", Default: 0.2, AboveMin: true, Max: 5,
-			Description: "Time between solves and between stages, rounded to whole simulation steps",
+			Description: "Time between solves and between stages, rounded to whole control steps",
 			field:       floatField(func(s *Settings) *float64 { return &s.MPC.Step }),
 		}, {
 			Name: "horizon", Default: 25, Min: 1, Max: 500, Whole: true,

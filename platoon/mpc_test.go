@@ -1,6 +1,7 @@
 package platoon
 
 import (
+	"fmt"
 	"math"
 	"testing"
 
@@ -38,6 +39,35 @@ func TestTheMPCCoastsWhereCACCBrakes(t *testing.T) {
 		tr.driveTo(t, 1500, func() { braked = braked || tr.trucks[1].accel < -0.08 }) // coasting is -0.06
 		expect.Equal(t, controller+" braked", braked, brakes)
 		expect.Near(t, controller+": gap", tr.gap(1), 2+tr.trucks[0].speed, 0.1)
+	}
+}
+
+func TestMPCFollowersBrakeNoHarderThanALeaderThatStopsForTraffic(t *testing.T) {
+	for _, step := range []float64{0.1, 1} {
+		for _, decel := range []float64{1, 2, 3} {
+			tr := newTrack(t, predicting(), step, 4, level)
+			// The car stops, pulls away and stops again.
+			car := Ahead{Gap: 37, Speed: 25}
+			rear := car.Gap
+			tr.obstacle = func(*testTruck) *Ahead { return &car }
+			hardest := make([]float64, len(tr.trucks))
+			for tr.time < 110 {
+				tr.advance()
+				next := min(car.Speed+0.5*step, 25)
+				if since := math.Mod(tr.time, 70); since > 5 && since < 35 {
+					next = max(car.Speed-decel*step, 0)
+				}
+				rear += next * step
+				car = Ahead{Gap: rear - tr.trucks[0].position, Speed: next, Accel: (next - car.Speed) / step}
+				for i, k := range tr.trucks {
+					hardest[i] = max(hardest[i], -k.accel)
+				}
+			}
+			for i, braking := range hardest[1:] {
+				name := fmt.Sprintf("steps of %g s, a car at %g m/s²: braking of follower %d", step, decel, i+1)
+				expect.Between(t, name, braking, decel/2, hardest[0]+0.1)
+			}
+		}
 	}
 }
 

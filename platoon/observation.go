@@ -11,7 +11,7 @@ type Observation struct {
 	// slopes and limits, and the I2V report of queues. Its Ahead holds the radar's gap and
 	// speed, and the acceleration that V2V has delivered after delay and loss.
 	Situation
-	Step float64 // s until the next call
+	Step float64 // s until the next call; see [ControlStep]
 
 	// Truck is the truck as it is, and Model as it is believed to be; see [Nominal].
 	Truck, Model *vehicle.Truck

@@ -47,7 +47,7 @@ type Registration struct {
 	// EstimatesSlopes says that the Controller is a [SlopeEstimator].
 	EstimatesSlopes bool
 	// Warnings, if not nil, says what a user should know of results with some settings at a
-	// step length in s. Each warning is a text that can follow "Under this strategy, ".
+	// [ControlStep] in s. Each warning is a text that can follow "Under this strategy, ".
 	Warnings func(s Settings, step float64) []string
 
 	builtIn bool

@@ -6,9 +6,6 @@ import (
 	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
-// ControlPeriod, in s, is the longest that a real truck goes without looking at its radar.
-const ControlPeriod = 0.1
-
 // safeSet is that of Turri, section VI-C: wherever the vehicle ahead would stop under its hardest
 // braking, the truck can stop behind it. From within the set, full braking always stays within it.
 //
@@ -29,7 +26,7 @@ type safeSet struct {
 }
 
 func newSafeSet(truck *vehicle.Truck, settings *Settings, step float64) safeSet {
-	period := min(step, ControlPeriod)
+	period := min(step, controlPeriod)
 	v2vExtra := max(math.Ceil(settings.Radio.Delay/period-1e-9)-1, 0) * period
 	spent := step - period
 	return safeSet{
@@ -59,7 +56,7 @@ type approach struct {
 // acceleration for one more step and then brakes fully. It is negative outside the set.
 func (s *safeSet) margin(a approach, accel float64) float64 {
 	speed, decel := a.ahead.Speed, s.aheadDecel(a.ahead)
-	if first := max(s.surpriseDecel(a.ahead), -a.ahead.commandedAccel); first < decel {
+	if first := max(s.surpriseDecel(a.ahead), s.commandedDecel(a.ahead)); first < decel {
 		next := max(speed-first*s.step, 0)
 		return s.marginTo(a, accel, next*s.step+brakingDistance(next, decel, s.step))
 	}
@@ -117,6 +114,14 @@ func (s *safeSet) surpriseDecel(ahead *Ahead) float64 {
 	return min(max(ahead.overrideDecel, decel*s.realReaction(ahead)/s.step), decel)
 }
 
+// commandedDecel returns how hard a vehicle is known to brake in the coming step. It is zero if that is not known.
+func (s *safeSet) commandedDecel(ahead *Ahead) float64 {
+	if !ahead.commanded {
+		return 0
+	}
+	return (ahead.Speed - ahead.nextSpeed) / s.step
+}
+
 // delayLeft returns the seconds, beyond the step and its lag, that the truck takes to react to a vehicle.
 func (s *safeSet) delayLeft(ahead *Ahead) float64 {
 	if !ahead.Linked {
@@ -148,7 +153,7 @@ func (s *safeSet) timeGap(speed float64, ahead *Ahead) float64 {
 	// Long steps may need more at a crawl, where the vehicle ahead can stop within one.
 	speed = max(speed, 1)
 	steady := *ahead
-	steady.Gap, steady.Speed, steady.commandedAccel = s.minGap, speed, 0
+	steady.Gap, steady.Speed, steady.nextSpeed = s.minGap, speed, speed
 	return max(timeGap, -s.margin(approach{speed, motion{0, speed}, &steady}, 0)/speed)
 }
 

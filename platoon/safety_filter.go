@@ -57,7 +57,7 @@ func (f *safetyFilter) allows(set *safeSet, a approach, accel float64) bool {
 	if set.margin(a, accel) < f.minMargin {
 		return false
 	}
-	seen, assumed := max(-a.ahead.Accel, -a.ahead.commandedAccel, 0), set.aheadDecel(a.ahead)
+	seen, assumed := max(-a.ahead.Accel, set.commandedDecel(a.ahead), 0), set.aheadDecel(a.ahead)
 	if f.minMargin == 0 && seen <= assumed {
 		return true
 	}

@@ -161,7 +161,7 @@ func TestALongStepWidensOnlyAGapBehindAVehicleThatMaySurprise(t *testing.T) {
 		driver := newTrack(t, s, c.step, 1, level).trucks[0].driver
 		ahead := Ahead{Linked: true}
 		expect.Near(t, fmt.Sprintf("%+v: unknown", c), driver.TimeGap(25, ahead), c.unknown, 1e-9)
-		ahead.SetCommanded(0, c.overrideDecel)
+		ahead.SetCommanded(Command{}, c.overrideDecel)
 		expect.Near(t, fmt.Sprintf("%+v: commanded", c), driver.TimeGap(25, ahead), c.commanded, 1e-9)
 	}
 }

@@ -91,7 +91,7 @@ type Lookahead struct {
 
 // MPC holds the settings of the controller "mpc" (Turri, section VI).
 type MPC struct {
-	Step    float64 // s, rounded to whole steps; also the time between solves
+	Step    float64 // s, rounded to whole control steps; also the time between solves
 	Horizon int     // the number of such intervals
 	// Turri's Q, R and P, for errors in m, m/s and m/s², and for braking in m/s².
 	PositionWeight, SpeedWeight, AccelWeight, BrakeWeight float64

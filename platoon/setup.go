@@ -13,7 +13,7 @@ type Setup struct {
 	// Truck is the truck as it is, and Model as it is believed to be; see [Nominal].
 	Truck, Model vehicle.Truck
 	Settings     Settings
-	Step         float64 // s from one call to the next
+	Step         float64 // s from one call to the next; see [ControlStep]
 	// Seed is for the controller's random numbers. It is [Noise.Seed], which in a study
 	// differs from truck to truck and from run to run.
 	Seed uint64
@@ -44,7 +44,7 @@ func (d *Driver) newController() (Controller, error) {
 	}
 	var paramErr error
 	controller, err := r.New(Setup{
-		Truck: d.truck, Model: d.model, Settings: d.settings, Step: d.step, Seed: d.settings.Noise.Seed,
+		Truck: d.truck, Model: d.model, Settings: d.settings, Step: d.controlStep, Seed: d.settings.Noise.Seed,
 		name: r.Name, paramErr: &paramErr, driver: d,
 	})
 	_, estimatesSlopes := controller.(SlopeEstimator)

@@ -104,18 +104,20 @@ type Ahead struct {
 	// Silent says that V2V from a linked truck has timed out.
 	Silent bool
 
-	// These are for the safety filter alone; see [Ahead.SetCommanded].
-	commanded                     bool
-	commandedAccel, overrideDecel float64
+	// These are hidden from controllers; see [Ahead.SetCommanded].
+	commanded                bool
+	nextSpeed, overrideDecel float64
+	substeps                 []substep
 }
 
-// SetCommanded says that the vehicle's coming step is already decided. It will have the acceleration accel,
-// unless something else, such as the simulator, overrides that and brakes it by up to overrideDecel. Both are in m/s².
+// SetCommanded says that the vehicle is a truck whose coming step is already decided. It will obey the command,
+// unless something else, such as the simulator, overrides that and brakes it by up to overrideDecel, in m/s².
 //
-// A real truck would see that step by radar as it happens. So a step that is longer than the truck's reaction
-// then need not widen its gap. Controllers are not told.
-func (a *Ahead) SetCommanded(accel, overrideDecel float64) {
-	a.commanded, a.commandedAccel, a.overrideDecel = true, accel, overrideDecel
+// A real truck would see that step by radar as it happens, and so do the sub-steps of a [Driver].
+// A step that is longer than the truck's reaction then need not widen its gap.
+func (a *Ahead) SetCommanded(command Command, overrideDecel float64) {
+	a.commanded, a.nextSpeed, a.overrideDecel = true, command.Speed, overrideDecel
+	a.substeps = command.Intent.substeps
 }
 
 // Command is what a truck does in the next step.

@@ -18,17 +18,17 @@ type stepState struct {
 	planErr  error        // why a plan that was due could not be made
 }
 
-// perceive starts a step.
+// perceive starts a sub-step.
 func (d *Driver) perceive(s *Situation) *stepState {
-	d.actuator.observe(s.Speed)
-	d.planner.queue.observe(s, d.step)
-	d.gaps.followSetSpeed(s.SetSpeed, d.step)
+	d.actuator.observe(s.Speed, d.step)
+	d.planner.queue.observe(s, d.controlStep)
+	d.gaps.followSetSpeed(s.SetSpeed, d.controlStep)
 
 	now := &d.now
 	*now = stepState{gaps: &d.gaps}
 	now.Situation = *s
 	now.MaxSpeed = max(s.MaxSpeed, s.SetSpeed)
-	now.Step = d.step
+	now.Step = d.controlStep
 	now.Truck, now.Model, now.Settings = &d.truck, &d.model, &d.settings
 	now.Accel, now.LastCommand = d.actuator.accel, d.actuator.command
 	settled := d.actuator.settled(s.Position, s.Speed)
@@ -38,7 +38,7 @@ func (d *Driver) perceive(s *Situation) *stepState {
 	now.Preview = s.Conditions
 	if s.Road != nil {
 		// The command acts over the next step, and so half a step further on.
-		now.Preview.Grade = s.Road.MeanGrade(settled.position, settled.position+settled.speed*d.step)
+		now.Preview.Grade = s.Road.MeanGrade(settled.position, settled.position+settled.speed*d.controlStep)
 	}
 	now.CoastAccel = d.truck.CoastAccel(settled.speed, now.inGear(now.Preview))
 	if noise := &d.settings.Noise; noise.Position > 0 || noise.Speed > 0 {

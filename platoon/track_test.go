@@ -69,7 +69,7 @@ func (tr *track) add(t rapid.TB, truck vehicle.Truck, settings Settings, speed f
 		front := tr.trucks[n-1]
 		ahead := Ahead{Linked: true, MaxDecel: front.driver.truck.MaxDecel}
 		if !tr.blind {
-			ahead.SetCommanded(0, overrideDecel)
+			ahead.SetCommanded(Command{}, overrideDecel)
 		}
 		k.position = front.position + driver.Surplus(speed, ahead)
 	}
@@ -91,7 +91,7 @@ func (tr *track) advance() {
 			received, timedOut := k.link.Carry(front.command.Message)
 			s.Ahead.Accel, s.Ahead.Intent, s.Ahead.Silent = received.Accel, received.Intent, timedOut
 			if !tr.blind {
-				s.Ahead.SetCommanded((front.command.Speed-front.speed)/tr.step, overrideDecel)
+				s.Ahead.SetCommanded(front.command, overrideDecel)
 			}
 			s.Conditions.DragReduction = k.driver.truck.DragReduction(i, tr.gap(i))
 		case tr.obstacle != nil:
@@ -108,7 +108,7 @@ func (tr *track) advance() {
 		accel := max(tr.script(tr.time), -k.speed/tr.step)
 		k.command = Command{Message: Message{Accel: accel}, Speed: max(k.speed+accel*tr.step, 0)}
 		if tr.scriptLags {
-			k.command.Speed = k.driver.actuator.advance(k.speed, accel, accel+1)
+			k.command = k.driver.Obey(s, accel)
 		}
 	}
 	for i, k := range tr.trucks {

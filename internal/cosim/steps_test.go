@@ -74,7 +74,7 @@ func TestAPlatoonKeepsItsGapAndItsSavingAtLongSteps(t *testing.T) {
 			}
 			fineGap, fineSaving := measure(0.1)
 			gap, saving := measure(1)
-			expect.Within(t, "gap", gap, fineGap, 0.1)
+			expect.Within(t, "gap", gap, fineGap, 0.01)
 			expect.Near(t, "saving in %", saving, fineSaving, 0.3)
 		})
 	}

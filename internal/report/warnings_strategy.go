@@ -85,7 +85,7 @@ func controllerWarnings(p *resultdir.Point, name string) (warnings sentences) {
 		return nil
 	}
 	if controller.Warnings != nil {
-		for _, text := range controller.Warnings(control.Settings, p.Total(name).StepLength) {
+		for _, text := range controller.Warnings(control.Settings, platoon.ControlStep(p.Total(name).StepLength)) {
 			warnings.add("Under %s, %s", name, text)
 		}
 	}
@@ -113,10 +113,10 @@ func narrowingAdvice(s platoon.Settings, lag, step float64) string {
 			"A shorter link.delay or truck.actuator_lag lowers it, and so may a shorter --step-length."
 	case budget <= 0:
 		return fmt.Sprintf("No setting allows %g s or less.", platoon.GapReserve)
-	case step > budget && lag+max(s.Radio.Delay, platoon.ControlPeriod) <= budget:
+	case step > budget && lag+max(s.Radio.Delay, platoon.ControlStep(step)) <= budget:
 		return fmt.Sprintf("To allow %g s, give --step-length %.2g or less.", s.Following.TimeGap, budget)
 	}
-	return fmt.Sprintf("To allow it, truck.actuator_lag (%g s) and the longer of the control period (%g s) and "+
+	return fmt.Sprintf("To allow it, truck.actuator_lag (%g s) and the longer of the control step (%.2g s) and "+
 		"link.delay (%g s) must add up to %.2g s or less, and less still where the brakes ahead are better "+
-		"(truck.max_decel, control.ahead_decel).", lag, min(step, platoon.ControlPeriod), s.Radio.Delay, budget)
+		"(truck.max_decel, control.ahead_decel).", lag, platoon.ControlStep(step), s.Radio.Delay, budget)
 }

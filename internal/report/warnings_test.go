@@ -26,10 +26,11 @@ func TestAStrategyThatCannotDoAsItIsSetIsWarnedOf(t *testing.T) {
 func TestAControllersOwnWarningsAreGiven(t *testing.T) {
 	t.Parallel()
 	s := studytest.Run(t, 2, "congestion-ahead",
-		studytest.Brief("seeds=1", "step_length=1", "platoon.controller=dob", "noise.speed=0.1", "dob.filter=1")...)
+		studytest.Brief("seeds=1", "step_length=1", "platoon.controller=dob", "dob.speed_gain=10",
+			"noise.speed=0.1", "dob.filter=1")...)
 	warnings := Warnings(s.Outcome)
 	studytest.WantText(t, warnings,
-		"Under platoon, the observer's gains were cut to", "Under platoon, the observer filters none of noise.speed")
+		"Under platoon, the observer's gains were cut to 50 %", "Under platoon, the observer filters none of noise.speed")
 	expect.Equal(t, "cruise has no such controller", strings.Contains(fmt.Sprint(warnings), "cruise, the observer"), false)
 }
 

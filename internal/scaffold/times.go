@@ -97,7 +97,7 @@ func (s *survey) writeStep(p *yamlWriter) {
 	// This is the least safe gap between like trucks, whose type has SUMO's default decel.
 	const typeDecel = 4.0 // m/s²
 	truck := s.defaults.Truck.Physics()
-	reaction := max(min(step, platoon.ControlPeriod), s.control.Settings.Radio.Delay) + truck.ActuatorLag
+	reaction := max(platoon.ControlStep(step), s.control.Settings.Radio.Delay) + truck.ActuatorLag
 	gap := max(reaction, step*typeDecel/truck.MaxDecel) + platoon.GapReserve
 	p.note("The scenario's steps of %s s are short enough for platoons: gaps down to %s s are safe.", number(step),
 		number(math.Round(100*gap)/100))

@@ -87,7 +87,7 @@ func (p *Platoon) lineUp(loop Loop) (*line, error) {
 		}
 		m.Prime(speed)
 		ahead := platoon.Ahead{Linked: true, Length: p.Length, MaxDecel: p.Trucks[i-1].MaxDecel}
-		ahead.SetCommanded(0, 0)
+		ahead.SetCommanded(platoon.Command{}, 0)
 		m.position = l.members[i-1].position - p.Length + m.Driver.Surplus(speed, ahead)
 	}
 	return l, nil
@@ -145,7 +145,7 @@ func (l *line) follow(i int, s platoon.Situation) {
 		Linked:   true,
 		Silent:   m.TimedOut,
 	}
-	s.Ahead.SetCommanded((ahead.next-ahead.speed)/l.step, 0)
+	s.Ahead.SetCommanded(ahead.Command, 0)
 	m.Drive(s)
 }
 

@@ -23,6 +23,6 @@ func (p *Partners) CloseUp(t *snapshot.Truck) float64 {
 		return 0
 	}
 	ahead := platoon.Ahead{Gap: t.Leader.Gap, Linked: true, MaxDecel: partner.Physics.MaxDecel}
-	ahead.SetCommanded(0, partner.OwnDriver.Decel)
+	ahead.SetCommanded(platoon.Command{}, partner.OwnDriver.Decel)
 	return max(t.Driver.Surplus(t.Speed, ahead), 0)
 }

@@ -37,8 +37,9 @@ type Driving struct {
 type drivingState struct {
 	// commandedAt is the step of its last command, or zero before the first.
 	commandedAt int
-	// accel, in m/s², is what that command asks of SUMO.
-	accel float64
+	// drivenAt is the last step in which its driver's command was complete, and speed, in m/s, what SUMO was sent.
+	drivenAt int
+	speed    float64
 	// mayCatchUp lets it drive up to the legal limit.
 	mayCatchUp bool
 
@@ -78,6 +79,7 @@ func (d *Driving) release(t *snapshot.Truck) { d.states.Of(t).mayCatchUp = false
 func (d *Driving) forget(t *snapshot.Truck) { d.states.Forget(t) }
 
 // command takes the partner first, so that a link without delay carries this step's message.
+// In a long step it also takes the truck ahead first, whose motion the sub-steps then see.
 func (d *Driving) command(s *snapshot.Snapshot, t *snapshot.Truck) error {
 	state := d.states.Of(t)
 	if state.commandedAt == s.Steps {
@@ -90,6 +92,11 @@ func (d *Driving) command(s *snapshot.Snapshot, t *snapshot.Truck) error {
 		}
 		t.Receive(messageOf(partner))
 	}
+	if ahead := t.TruckAhead; ahead != nil && t.Controlled() && hasSubsteps(s) && !d.waitsFor(s, ahead) {
+		if err := d.command(s, ahead); err != nil {
+			return err
+		}
+	}
 
 	command := world.Command{Truck: t.Vehicle, Controlled: t.Controlled(), Color: colorOf(t)}
 	if t.Controlled() {
@@ -98,7 +105,7 @@ func (d *Driving) command(s *snapshot.Snapshot, t *snapshot.Truck) error {
 		}
 		command.Overrides = d.overrides.forLanes(t)
 		d.safeSpeed.decide(s, t, &command)
-		state.accel = (command.Speed - t.Speed) / s.StepLength
+		state.drivenAt, state.speed = s.Steps, command.Speed
 		if t.Situation.Ahead != nil && t.TruckAhead == nil {
 			command.RadarTarget = t.Leader.Vehicle
 		}
@@ -186,8 +193,8 @@ func (d *Driving) situation(s *snapshot.Snapshot, t *snapshot.Truck, state *driv
 	}
 	if _, seen := t.Gap(); seen && t.Leader.Vehicle != nil {
 		state.ahead = senseAhead(t)
-		if partner := t.Partner(); partner != nil && partner == t.TruckAhead {
-			state.ahead.SetCommanded(d.comingAccel(partner), partner.OwnDriver.Decel)
+		if ahead := t.TruckAhead; ahead != nil && d.states.Of(ahead).drivenAt == s.Steps && hasSubsteps(s) {
+			state.ahead.SetCommanded(d.comingStep(s, ahead), ahead.OwnDriver.Decel)
 		}
 		situation.Ahead = &state.ahead
 	}
@@ -216,14 +223,28 @@ func (d *Driving) situation(s *snapshot.Snapshot, t *snapshot.Truck, state *driv
 	return situation
 }
 
-// comingAccel returns the acceleration that a truck has been commanded for the coming step. If it has just
-// braked harder than SUMO's check can make it, something else may be in command, and is taken to go on.
-func (d *Driving) comingAccel(t *snapshot.Truck) float64 {
-	accel := d.states.Of(t).accel
-	if t.Accel < -t.OwnDriver.Decel-snapshot.AccelTolerance {
-		return min(accel, t.Accel)
+// waitsFor reports whether a truck follows, by way of its partners, one whose command is not complete yet.
+// That happens only on a ring road, where the trucks ahead lead back to the one that asks.
+func (d *Driving) waitsFor(s *snapshot.Snapshot, t *snapshot.Truck) bool {
+	for partner := t.Partner(); partner != nil; partner = partner.Partner() {
+		if state := d.states.Of(partner); state.commandedAt == s.Steps {
+			return state.drivenAt != s.Steps
+		}
 	}
-	return accel
+	return false
+}
+
+func hasSubsteps(s *snapshot.Snapshot) bool { return platoon.ControlStep(s.StepLength) < s.StepLength }
+
+// comingStep returns what a truck has been commanded for the coming step. If it has just braked
+// harder than SUMO's check can make it, something else may be in command, and is taken to go on.
+func (d *Driving) comingStep(s *snapshot.Snapshot, t *snapshot.Truck) platoon.Command {
+	command := t.Command
+	command.Speed = d.states.Of(t).speed
+	if t.Accel < -t.OwnDriver.Decel-snapshot.AccelTolerance {
+		command.Speed = min(command.Speed, max(t.Speed+t.Accel*s.StepLength, 0))
+	}
+	return command
 }
 
 // senseAhead returns what a truck knows of the vehicle in front, by radar and over V2V.

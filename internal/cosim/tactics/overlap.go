@@ -80,7 +80,7 @@ func (o *overlap) view(t, other *snapshot.Truck) formation.View {
 	}
 
 	ahead := platoon.Ahead{Gap: v.Gap, Speed: other.Speed, MaxDecel: other.Physics.MaxDecel, Length: other.Length}
-	ahead.SetCommanded(0, other.OwnDriver.Decel)
+	ahead.SetCommanded(platoon.Command{Speed: other.Speed}, other.OwnDriver.Decel)
 	cruiseSurplus := t.Driver.Surplus(v.Speed, ahead)
 	ahead.Linked = true
 	v.Surplus = t.Driver.Surplus(v.Speed, ahead)
