@@ -19,6 +19,8 @@ type VehicleType struct {
 	// Mass is in kg: the attribute mass or else the parameter vehicleMass, plus the parameter loading.
 	// It is 0 if the type states none, and NaN if what it states is no number above 0.
 	Mass float64
+	// OvertakeRight is the attribute lcOvertakeRight: the probability of passing on the slow side in free traffic.
+	OvertakeRight float64
 }
 
 // VehicleTypes returns the types that the scenario defines, in the order SUMO
@@ -82,10 +84,14 @@ func (r *typeReader) define(e element) {
 	mass.attribute = cmp.Or(e.attr("mass"), mass.attribute)
 	r.masses = append(r.masses, mass)
 	r.members[id] = []int{len(r.types)}
+	if probability, err := e.number("lcOvertakeRight"); err == nil {
+		base.OvertakeRight = probability
+	}
 	r.types = append(r.types, VehicleType{
-		ID:           id,
-		Class:        cmp.Or(currentClass(e.attr("vClass")), base.Class),
-		CarFollowing: cmp.Or(e.attr("carFollowModel"), base.CarFollowing),
+		ID:            id,
+		Class:         cmp.Or(currentClass(e.attr("vClass")), base.Class),
+		CarFollowing:  cmp.Or(e.attr("carFollowModel"), base.CarFollowing),
+		OvertakeRight: base.OvertakeRight,
 	})
 }
 

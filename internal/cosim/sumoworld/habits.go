@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/slipstream-sim/slipstream/internal/cosim/world"
+	"github.com/slipstream-sim/slipstream/sumo"
 	"github.com/slipstream-sim/slipstream/traci"
 )
 
@@ -15,18 +16,20 @@ type habitsReader struct {
 	overtakeRight, changeDuration string
 	// unsupported holds what a type's model has refused, so that SUMO logs each refusal only once.
 	unsupported map[modelParameter]bool
+	// undertaking holds each type's lcOvertakeRight if there are sublanes. Their model obeys it, but does not tell it.
+	undertaking map[string]float64
 }
 
 type modelParameter struct{ vehicleType, key string }
 
-func (r *habitsReader) read(ctx context.Context, vehicles *registry, questions []world.HabitsQuestion) error {
-	if len(questions) > 0 && r.unsupported == nil {
-		r.unsupported = map[modelParameter]bool{}
-		vehicles.client.Get("lanechange.overtake-right", traci.SimOption.Into(&r.overtakeRight))
-		vehicles.client.Get("lanechange.duration", traci.SimOption.Into(&r.changeDuration))
+func (w *World) readHabits(ctx context.Context, questions []world.HabitsQuestion) error {
+	if len(questions) > 0 && w.habits.unsupported == nil {
+		if err := w.habits.begin(w.client, w.config.Scenario, w.simulation.Sublanes); err != nil {
+			return err
+		}
 	}
 	for i, q := range questions {
-		habits, err := r.readOne(ctx, vehicles.client, vehicles.of(q.Of))
+		habits, err := w.habits.read(ctx, w.client, w.vehicles.of(q.Of))
 		if err != nil {
 			return err
 		}
@@ -35,9 +38,25 @@ func (r *habitsReader) read(ctx context.Context, vehicles *registry, questions [
 	return nil
 }
 
-func (r *habitsReader) readOne(ctx context.Context, c *client, a *agent) (world.LaneHabits, error) {
+// begin queues the questions about the whole simulation.
+func (r *habitsReader) begin(c *client, scenario *sumo.Scenario, sublanes bool) error {
+	r.unsupported = map[modelParameter]bool{}
+	c.Get("lanechange.overtake-right", traci.SimOption.Into(&r.overtakeRight))
+	c.Get("lanechange.duration", traci.SimOption.Into(&r.changeDuration))
+	if !sublanes || scenario == nil {
+		return nil
+	}
+	types, err := scenario.VehicleTypes()
+	r.undertaking = map[string]float64{}
+	for _, t := range types {
+		r.undertaking[t.ID] = t.OvertakeRight
+	}
+	return err
+}
+
+func (r *habitsReader) read(ctx context.Context, c *client, a *agent) (world.LaneHabits, error) {
 	// A model that lacks a parameter behaves as with its default.
-	habits := world.LaneHabits{Passing: 1, KeepingOuter: 1, PassingOpposite: 1}
+	habits := world.LaneHabits{Passing: 1, KeepingOuter: 1, PassingOpposite: 1, Undertaking: r.undertaking[a.Type]}
 	parameters := []struct {
 		key   string
 		value *float64
@@ -47,6 +66,9 @@ func (r *habitsReader) readOne(ctx context.Context, c *client, a *agent) (world.
 		{key: "lcKeepRight", value: &habits.KeepingOuter},
 		{key: "lcOpposite", value: &habits.PassingOpposite},
 		{key: "lcOvertakeRight", value: &habits.Undertaking},
+	}
+	if r.undertaking != nil {
+		parameters = parameters[:len(parameters)-1]
 	}
 	for i, p := range parameters {
 		if !r.unsupported[modelParameter{a.Type, p.key}] {

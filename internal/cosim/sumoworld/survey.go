@@ -39,7 +39,7 @@ func (w *World) Answer(ctx context.Context, surveys ...*world.Survey) error {
 		if err := w.vehicles.resolveStops(ctx, survey.Stops); err != nil {
 			return err
 		}
-		if err := w.habits.read(ctx, &w.vehicles, survey.Habits); err != nil {
+		if err := w.readHabits(ctx, survey.Habits); err != nil {
 			return err
 		}
 	}

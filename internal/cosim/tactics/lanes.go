@@ -197,15 +197,27 @@ func (l *Lanes) reasonToMove(s *snapshot.Snapshot, trucks []*snapshot.Truck, sid
 		return reasonTraffic
 	case !l.holds(first) || l.speeds.inJam(first):
 	case l.seeksPartner(first):
-		partner := first.Partner()
-		settled := s.Now >= l.steering.Of(partner).until && !l.motives.of(partner).returns
-		if l.partners.lanesToPartner(first)*int(side) > 0 && settled && (view.suits(side) || view.lane == nil) {
+		if l.movesToPartner(s, first, side) {
 			return reasonPartner
 		}
 	case l.desires(first, side) && (motive.urges[sideIndex(side)] > 0 || side == world.Outer && view.suits(side)):
 		return reasonTraffic
 	}
 	return ""
+}
+
+// movesToPartner reports whether a truck should change to a side to get behind its partner.
+// It does not take the passing lane for one that it only catches up with, or for one that is about to leave it.
+func (l *Lanes) movesToPartner(s *snapshot.Snapshot, t *snapshot.Truck, side world.Side) bool {
+	partner, view := t.Partner(), l.outlook.view(t)
+	if l.partners.lanesToPartner(t)*int(side) <= 0 || s.Now < l.steering.Of(partner).until {
+		return false
+	}
+	bound := t.Member.Belongs() || l.partners.view(t).Declared
+	if side == world.Inner && (!bound || l.motives.of(partner).returns) {
+		return false
+	}
+	return view.lane == nil || view.suits(side)
 }
 
 // losesRoad reports whether the lane on a side would soon take a truck off its route, or away from its stop.

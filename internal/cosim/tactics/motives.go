@@ -1,8 +1,6 @@
 package tactics
 
 import (
-	"math"
-
 	"github.com/slipstream-sim/slipstream/internal/cosim/snapshot"
 	"github.com/slipstream-sim/slipstream/internal/cosim/world"
 	"github.com/slipstream-sim/slipstream/internal/netgeom"
@@ -40,8 +38,8 @@ type motive struct {
 	dwellUntil float64
 	// urges, in s, holds the gain that has added up for each of [world.Sides].
 	urges [2]float64
-	// suitedFor, in s, is how long the next outer lane has been as good as its own.
-	suitedFor float64
+	// suitedFor, in s, is how long the next outer lane has been as good as its own, and doubtedFor how long not.
+	suitedFor, doubtedFor float64
 	// passes and returns are the wishes that follow from those.
 	passes  [2]bool
 	returns bool
@@ -93,14 +91,14 @@ func (m *Motives) build(s *snapshot.Snapshot, t *snapshot.Truck, own *motive, vi
 		own.timeLost = 0
 	}
 
-	// The speeds in a dense lane vary, so one survey against it does not start the wait anew.
-	suits := view.suits(world.Outer) && !view.isJammed(world.Outer) && !view.gains(world.Inner)
-	if suits {
-		own.suitedFor += SurveyPeriod
-	} else {
-		own.suitedFor, own.keptOutFor = math.Floor(own.suitedFor/2), math.Floor(own.keptOutFor/2)
+	// The speeds in a dense lane vary, so a truck that waits for room does not give up at the first survey against it.
+	const doubtTime = 3.0 // s
+	if view.suits(world.Outer) && !view.isJammed(world.Outer) && !view.gains(world.Inner) {
+		own.suitedFor, own.doubtedFor = own.suitedFor+SurveyPeriod, 0
+	} else if own.doubtedFor += SurveyPeriod; own.doubtedFor >= doubtTime || !own.returns {
+		own.suitedFor, own.keptOutFor = 0, 0
 	}
-	own.returns = suits && own.suitedFor*keepingOuter >= outerDelay
+	own.returns = own.suitedFor*keepingOuter >= outerDelay
 }
 
 // considerOpposite leaves the pass itself to SUMO's driver, who knows when the road is clear for long enough.
@@ -145,7 +143,7 @@ func (m *Motives) of(t *snapshot.Truck) *motive { return m.states.Of(t) }
 // wait notes that a truck has found no room on a side, for one more survey.
 func (m *Motives) wait(t *snapshot.Truck, side world.Side) {
 	own, view := m.states.Of(t), m.outlook.view(t)
-	if own.passes[sideIndex(side)] {
+	if own.passes[sideIndex(side)] && view.lane != nil {
 		own.timeLost += max(1-t.Speed/view.pace, 0) * SurveyPeriod
 	}
 	if side == world.Outer && own.returns {

@@ -34,7 +34,6 @@ type Outlook struct {
 type laneDriver struct {
 	world.LaneHabits
 	vehicleType string
-	undertakes  bool
 }
 
 // laneView is what a truck, with any that are linked behind it, can expect of the lanes.
@@ -66,8 +65,7 @@ func (o *Outlook) Survey(s *snapshot.Snapshot) *world.Survey {
 // Learn takes the answers to [Outlook.Survey], and judges the lanes.
 func (o *Outlook) Learn(s *snapshot.Snapshot, answered *world.Survey) {
 	for _, q := range answered.Habits {
-		chance := float64(draw("undertakes "+q.Of.ID, o.setup.Seed)>>32) / (1 << 32)
-		*o.drivers.Of(s.TruckOf(q.Of)) = laneDriver{q.Habits, q.Of.Type, chance < q.Habits.Undertaking}
+		*o.drivers.Of(s.TruckOf(q.Of)) = laneDriver{q.Habits, q.Of.Type}
 	}
 	o.traffic.fill(s)
 	for _, t := range s.Trucks {
@@ -89,8 +87,7 @@ func (o *Outlook) view(t *snapshot.Truck) *laneView { return o.views.Of(t) }
 
 func (o *Outlook) judge(s *snapshot.Snapshot, t *snapshot.Truck) laneView {
 	_, lane := t.LegAndLane()
-	v := laneView{lane: lane, pace: o.pace(t, lane)}
-	v.free = o.freeSpeed(t, lane)
+	v := laneView{lane: lane, pace: o.pace(t, lane), free: o.freeSpeed(t, lane)}
 	v.own = o.prospect(s, t, lane)
 	for i, side := range world.Sides {
 		next := neighborLane(t, lane, side)
@@ -118,25 +115,13 @@ func (o *Outlook) pace(t *snapshot.Truck, lane *sumo.Lane) float64 {
 	return pace
 }
 
-// attainable returns as much of a speed as a truck has, or as its engine can hold on the present slope.
+// attainable returns as much of a speed as a truck has, or can reach in the short term on the present slope.
 func attainable(t *snapshot.Truck, speed float64) float64 {
-	const resolution = 0.1 // m/s
-	if t.Speed >= speed-resolution {
+	if t.Speed >= speed {
 		return speed
 	}
-	conditions := vehicle.Conditions{Grade: t.Grade(), DragReduction: t.DragReduction}
-	if t.Physics.MaxAccel(speed, conditions) >= 0 {
-		return speed
-	}
-	low, high := t.Speed, speed
-	for high-low > resolution {
-		if middle := (low + high) / 2; t.Physics.MaxAccel(middle, conditions) >= 0 {
-			low = middle
-		} else {
-			high = middle
-		}
-	}
-	return low
+	accel := t.Physics.MaxAccel(t.Speed, vehicle.Conditions{Grade: t.Grade(), DragReduction: t.DragReduction})
+	return min(speed, max(t.Speed+max(accel, 0)*shortTerm, closedSpeed))
 }
 
 // freeSpeed counts the limits in sight, since a vehicle that slows down for one is no reason to change lane.
@@ -188,7 +173,8 @@ func (o *Outlook) keepsUp(t, other *snapshot.Truck) bool {
 // laneNotToUndertake returns the lane whose vehicles a truck must not pass from a given lane, or nil.
 // SUMO's driver minds only a lane that it could change to.
 func (o *Outlook) laneNotToUndertake(t *snapshot.Truck, lane *sumo.Lane) *sumo.Lane {
-	if o.drivers.Of(t).undertakes {
+	// SUMO draws in each step whether to keep the rule. Its drivers get past only if they mostly break it.
+	if o.habits(t).Undertaking > 0.5 {
 		return nil
 	}
 	return neighborLane(t, lane, world.Inner)

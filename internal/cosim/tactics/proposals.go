@@ -82,19 +82,15 @@ func (p *Proposals) hasRoom(change laneChange) bool {
 	return true
 }
 
-// isPassing reports whether a vehicle that is in the way of a change falls behind by more than a speed.
+// isPassing reports whether vehicles are in the way of a change, and all fall behind by more than a speed.
 func (p *Proposals) isPassing(change laneChange, by float64) bool {
+	var others []world.Neighbor
 	speed := math.Inf(1)
-	for _, t := range change.trucks {
-		speed = min(speed, t.Speed)
+	for i, t := range change.trucks {
+		ahead, behind := p.inTheWay(change, i)
+		others, speed = slices.Concat(others, ahead, behind), min(speed, t.Speed)
 	}
-	slower := func(n world.Neighbor) bool { return n.Speed < speed-by }
-	for i := range change.trucks {
-		if ahead, behind := p.inTheWay(change, i); slices.ContainsFunc(slices.Concat(ahead, behind), slower) {
-			return true
-		}
-	}
-	return false
+	return len(others) > 0 && !slices.ContainsFunc(others, func(n world.Neighbor) bool { return n.Speed >= speed-by })
 }
 
 // inTheWay returns the vehicles that keep truck i of a change from making it.

@@ -41,8 +41,9 @@ func (c *SafeSpeed) decide(s *snapshot.Snapshot, t *snapshot.Truck, command *wor
 	if _, seen := t.Gap(); c.followsClosely(t) || seen && c.isClose(s, t) && ownDriverIsSlower(t) {
 		state.closeUntil = s.Now + contentTime
 	}
-	// With sublanes, the radar misses a vehicle that is only partly in the lane. Where one fits, SUMO has to check.
-	if gap, _ := t.Gap(); c.sublanes && gap > t.MinGap+2*t.OwnDriver.TimeGap*t.Speed {
+	// With sublanes, the radar misses a vehicle that is only partly in the lane. SUMO has to check
+	// where one fits into the gap, and in a jam, where some stand between two lanes.
+	if gap, _ := t.Gap(); c.sublanes && (t.Speed < mergeSpeed || gap > t.MinGap+2*t.OwnDriver.TimeGap*t.Speed) {
 		state.closeUntil = 0
 	}
 	speed := t.Command.Speed
