@@ -168,3 +168,18 @@ func TestLinks(t *testing.T) {
 	}
 	expect.Equal(t, "index", n.Lanes["up_1"].Index, 1)
 }
+
+func TestMarkingsAndOppositeLanes(t *testing.T) {
+	for root, inwards := range map[string]bool{`<net>`: false, `<net lefthand="true">`: true} {
+		n, err := readNetworkText(t, root+`
+			<edge id="a"><lane id="a_0" speed="9" length="9" changeLeft="bus taxi"><neigh lane="b_0"/></lane></edge>
+			<edge id="b"><lane id="b_0" speed="9" length="9"/></edge></net>`)
+		expect.NoError(t, err)
+		lane := n.Lanes["a_0"]
+		expect.Equal(t, root+": a truck inwards and outwards, and a bus",
+			[3]bool{lane.AllowsChange("truck", true), lane.AllowsChange("truck", false), lane.AllowsChange("bus", !inwards)},
+			[3]bool{inwards, !inwards, true})
+		expect.Equal(t, "opposites", [2]bool{lane.Opposite == n.Lanes["b_0"], n.Lanes["b_0"].Opposite == nil},
+			[2]bool{true, true})
+	}
+}

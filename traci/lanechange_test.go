@@ -23,6 +23,8 @@ func TestAVehicleHeldInItsLaneStillSaysWhatItWants(t *testing.T) {
 	equal(t, "lane", get(s, "v", VehicleLane), "flat_0")
 	equal(t, "wishes", [2]LaneWish{get(s, "v", VehicleLaneWish(Outer)), get(s, "v", VehicleLaneWish(Inner))},
 		[2]LaneWish{KeepsLane, WantsLane})
+	equal(t, "avoids the missing lane, and the free one",
+		[2]bool{get(s, "v", VehicleAvoidsLane(Outer)), get(s, "v", VehicleAvoidsLane(Inner))}, [2]bool{true, false})
 
 	s.Set("v", ChangeLane(1, 1))
 	s.step(1)

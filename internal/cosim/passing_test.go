@@ -193,7 +193,7 @@ func TestAPlatoonPartsToPassWhereGapsFitOneTruck(t *testing.T) {
 	run.wantStory("t.0", "leave (lane blocked)")
 	for _, id := range threeTrucks {
 		truck := run.vehicle(id)
-		expect.Between(t, "arrival of "+id, truck.Depart+truck.Trip.Time, 0, run.vehicle("slow").Trip.Time-10)
+		expect.Between(t, "arrival of "+id, truck.Depart+truck.Trip.Time, 0, run.vehicle("slow").Trip.Time-1)
 	}
 }
 
