@@ -16,8 +16,8 @@ func TestDevicesGoToTheVehiclesThatSUMOGivesThem(t *testing.T) {
 	const entries, flowSize = 40, 3
 	r, random := newRoad(t), rand.New(rand.NewPCG(1, 2))
 	pick := func(choices ...string) string { return choices[random.IntN(len(choices))] }
-	const has, lacks = `<param key="has.driverstate.device" value="Yes"/>`, `<param key="has.driverstate.device" value="0"/>`
-	chance := func(p string) string { return `<param key="device.driverstate.probability" value="` + p + `"/>` }
+	has, lacks := param("has.driverstate.device", "Yes"), param("has.driverstate.device", "0")
+	chance := func(p string) string { return param("device.driverstate.probability", p) }
 	outcomes := map[share]int{}
 	for _, options := range [][]string{
 		nil,
