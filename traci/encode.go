@@ -41,6 +41,17 @@ type argument struct {
 	index byte
 	// ofStop makes a compound the number, as the index of a stop, and then the text.
 	ofStop bool
+	// encoded says that the text holds all the bytes.
+	encoded bool
+}
+
+// compoundArgument returns a compound of any other shape.
+func compoundArgument(items ...argument) argument {
+	b := appendInt(append(make([]byte, 0, 64), tagCompound), len(items))
+	for _, item := range items {
+		b = appendArgument(b, item)
+	}
+	return argument{tag: tagCompound, text: string(b), encoded: true}
 }
 
 func doubleArgument(x float64) argument { return argument{tag: tagDouble, number: x} }
@@ -61,6 +72,9 @@ func appendArgument(b []byte, a argument) []byte {
 	case tagString:
 		return appendString(append(b, tagString), a.text)
 	case tagCompound:
+		if a.encoded {
+			return append(b, a.text...)
+		}
 		b = appendInt(append(b, tagCompound), 2)
 		if a.ofStop {
 			return appendArgument(appendArgument(b, intArgument(int(a.number))), stringArgument(a.text))

@@ -47,6 +47,8 @@ var (
 	VehicleAccel = newVar(domainVehicle, 0x46, asDouble)
 	// VehicleDecel is the hardest that the type brakes, except in an emergency.
 	VehicleDecel = newVar(domainVehicle, 0x47, asDouble)
+	// VehicleApparentDecel is the braking that others expect of the type.
+	VehicleApparentDecel = newVar(domainVehicle, 0x7c, asDouble)
 	// VehicleImperfection is the type's sigma. It is negative for a car-following model that has none.
 	VehicleImperfection = newVar(domainVehicle, 0x5d, asDouble)
 	// VehicleMinGap is the gap kept at a standstill.
@@ -68,6 +70,14 @@ var (
 		query{domainVehicle, 0x55, argument{tag: tagCompound, text: "edge", ofStop: true}}, asString,
 	}
 )
+
+// VehicleFollowSpeed is the speed that a vehicle's car-following model gives for the next step, from a speed and
+// behind a leader. The leader's speed and [VehicleApparentDecel] are as given, and its gap is less the minimum gap.
+func VehicleFollowSpeed(speed float64, leader Leader, leaderSpeed, leaderDecel float64) Var[float64] {
+	question := compoundArgument(doubleArgument(speed), doubleArgument(leader.Gap),
+		doubleArgument(leaderSpeed), doubleArgument(leaderDecel), stringArgument(leader.ID))
+	return Var[float64]{query{domainVehicle, 0x1c, question}, asDouble}
+}
 
 // VehicleParameter is one of a vehicle's generic parameters, such as "has.battery.device".
 func VehicleParameter(key string) Var[string] {

@@ -18,6 +18,7 @@ func (l *loop) control(ctx context.Context) error {
 	}
 	x.Roadside.Measure(s)
 	x.Obstacles.Update(s)
+	x.SafeSpeed.Update(s)
 	x.Willingness.Update(s)
 	if err := x.Transfer(s, x.Handover.Decide(s)); err != nil {
 		return err

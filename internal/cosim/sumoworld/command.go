@@ -82,3 +82,22 @@ func (a *agent) apply(conn *traci.Conn, wanted settings) {
 		conn.Set(a.ID, traci.VehicleColor.To(wanted.color))
 	}
 }
+
+// askFollowSpeed queues the question that a command may have about the vehicle ahead.
+func (r *registry) askFollowSpeed(c *world.Command) {
+	a := r.of(c.Truck)
+	a.OwnDriver.FollowSpeed = 0
+	if !c.AskFollowSpeed || a.Leader.Vehicle == nil || a.needsCheck {
+		return
+	}
+	ahead := r.of(a.Leader.Vehicle)
+	speed := ahead.Speed
+	if !ahead.wasTruck {
+		if ahead.Radar == nil {
+			return
+		}
+		speed = ahead.Radar.Speed
+	}
+	question := traci.VehicleFollowSpeed(a.Speed, a.leader, speed, ahead.apparentDecel)
+	r.client.Get(a.ID, question.Into(&a.OwnDriver.FollowSpeed))
+}

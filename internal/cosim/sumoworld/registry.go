@@ -26,6 +26,8 @@ type agent struct {
 
 	// watch tells when its type must be read again.
 	watch typeWatch
+	// apparentDecel, in m/s², is the braking that SUMO's drivers expect of it.
+	apparentDecel float64
 	// needsCheck says that its type is one of [Config.NeedCheck].
 	needsCheck bool
 	// wasTruck says that it is or was a truck, and so is read in every step.

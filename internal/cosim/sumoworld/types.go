@@ -45,6 +45,7 @@ func (a *agent) isStale() bool {
 func (a *agent) askKind(conn *traci.Conn) {
 	conn.Get(a.ID, a.watch.kind.bindings()...)
 	conn.Get(a.ID,
+		traci.VehicleApparentDecel.Into(&a.apparentDecel),
 		traci.VehicleMinGap.Into(&a.MinGap),
 		traci.VehicleMaxSpeed.Into(&a.MaxSpeed),
 		traci.VehicleSpeedFactor.Into(&a.SpeedFactor))

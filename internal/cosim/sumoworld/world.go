@@ -171,6 +171,7 @@ func (w *World) Command(commands []world.Command) {
 	for i := range commands {
 		c := &commands[i]
 		w.vehicles.of(c.Truck).command(w.client.Conn, c, w.simulation.StepLength, w.config.Run.GUI)
+		w.vehicles.askFollowSpeed(c)
 		if c.RadarTarget != nil {
 			w.radar.track(w.client.Conn, w.vehicles.of(c.RadarTarget))
 		}

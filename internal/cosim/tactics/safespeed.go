@@ -14,7 +14,8 @@ const contentTime = 1.5
 //
 // The check is the type's car-following model with the speed limit. It is on wherever it can be, as a second guard.
 // It cannot be while a truck follows closer, drives faster or brakes harder than that driver would.
-// The truck's own safety filter is then the only guard.
+// The truck's own safety filter is then the only guard. But the check also holds all else that SUMO's driver slows
+// for, such as a speed of arrival. So it is switched on again as soon as the gap does not explain that driver's speed.
 type SafeSpeed struct {
 	speeds   *speeds
 	partners *Partners
@@ -25,6 +26,8 @@ type SafeSpeed struct {
 type safeSpeedState struct {
 	// closeUntil, in s, is how long the truck counts as following closer than SUMO's driver would.
 	closeUntil float64
+	// otherReasonUntil, in s, is how long that driver counts as slowing for something else than the vehicle ahead.
+	otherReasonUntil float64
 }
 
 func (c *SafeSpeed) forget(t *snapshot.Truck) { c.states.Forget(t) }
@@ -32,6 +35,22 @@ func (c *SafeSpeed) forget(t *snapshot.Truck) { c.states.Forget(t) }
 // isClose reports whether a truck follows, or has just followed, closer than SUMO's driver would.
 func (c *SafeSpeed) isClose(s *snapshot.Snapshot, t *snapshot.Truck) bool {
 	return s.Now < c.states.Of(t).closeUntil
+}
+
+// mindsOnlyTheGap reports whether a truck is close, and SUMO's driver has no other reason to slow down.
+func (c *SafeSpeed) mindsOnlyTheGap(s *snapshot.Snapshot, t *snapshot.Truck) bool {
+	return c.isClose(s, t) && s.Now >= c.states.Of(t).otherReasonUntil
+}
+
+// Update takes in the last step. It must come before the trucks' drivers decide the next.
+func (c *SafeSpeed) Update(s *snapshot.Snapshot) {
+	for _, t := range s.Trucks {
+		own := &t.OwnDriver
+		explained := min(own.FollowSpeed, t.Command.Speed, t.AllowedSpeed)
+		if t.Controlled() && own.Speed+own.Dawdling*s.StepLength < explained-objection {
+			c.states.Of(t).otherReasonUntil = s.Now + contentTime
+		}
+	}
 }
 
 // decide puts the speed that a truck's driver wants into its command, and says there whether the check is off.
@@ -43,11 +62,12 @@ func (c *SafeSpeed) decide(s *snapshot.Snapshot, t *snapshot.Truck, command *wor
 	}
 	// With sublanes, the radar misses a vehicle that is only partly in the lane. SUMO has to check
 	// where one fits into the gap, and in a jam, where some stand between two lanes.
-	if gap, _ := t.Gap(); c.sublanes && (t.Speed < mergeSpeed || gap > t.MinGap+2*t.OwnDriver.TimeGap*t.Speed) {
+	if gap, _ := t.Gap(); c.sublanes && (t.Speed < mergeSpeed || !isNear(t, gap)) {
 		state.closeUntil = 0
 	}
 	speed := t.Command.Speed
-	isClose := c.isClose(s, t)
+	command.AskFollowSpeed = c.isClose(s, t)
+	isClose := c.mindsOnlyTheGap(s, t)
 
 	// With the check on, SUMO brakes a truck by its type's deceleration at most. An emergency needs more.
 	// A lower limit is none, although some of SUMO's models would stop dead for it.
@@ -79,7 +99,8 @@ const (
 
 // followsClosely reports whether SUMO's check would hold a truck further back than its controller wants.
 func (c *SafeSpeed) followsClosely(t *snapshot.Truck) bool {
-	if _, seen := t.Gap(); !seen {
+	gap, seen := t.Gap()
+	if !seen {
 		return false
 	}
 	if partner := t.Partner(); partner != nil {
@@ -92,7 +113,12 @@ func (c *SafeSpeed) followsClosely(t *snapshot.Truck) bool {
 	if ahead := t.TruckAhead; ahead != nil && ahead.Controlled() && t.HeldBack && t.Speed <= t.AllowedSpeed {
 		return true
 	}
-	return t.Driver.TimeGap(t.Speed, platoon.Ahead{}) <= t.OwnDriver.TimeGap
+	return isNear(t, gap) && t.Driver.TimeGap(t.Speed, platoon.Ahead{}) <= t.OwnDriver.TimeGap
+}
+
+// isNear reports whether a gap is short enough to affect SUMO's driver behind a vehicle of like speed.
+func isNear(t *snapshot.Truck, gap float64) bool {
+	return gap <= t.MinGap+2*t.OwnDriver.TimeGap*t.Speed
 }
 
 // ownDriverIsSlower reports whether SUMO's driver would have driven the last step slower, other than by dawdling.

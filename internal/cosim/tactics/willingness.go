@@ -34,8 +34,8 @@ type willingnessState struct {
 func (w *Willingness) Update(s *snapshot.Snapshot) {
 	for _, t := range s.Trucks {
 		state := w.states.Of(t)
-		// At a short gap, SUMO's driver thinks of nothing but that gap.
-		if !t.Controlled() || t.JustTaken() || w.safeSpeed.isClose(s, t) {
+		// An objection to a short gap is overruled, since that gap is wanted.
+		if !t.Controlled() || t.JustTaken() || w.safeSpeed.mindsOnlyTheGap(s, t) {
 			*state = willingnessState{}
 		} else {
 			state.update(t, s.StepLength)

@@ -22,6 +22,8 @@ type Command struct {
 
 	// RadarTarget, if set, is a vehicle ahead that is not a truck. The step brings its [Vehicle.Radar] up to date.
 	RadarTarget *Vehicle
+	// AskFollowSpeed makes the step bring [OwnDriver.FollowSpeed], if the speed of the vehicle ahead is known.
+	AskFollowSpeed bool
 	// Color shows the truck's role, if anyone watches the simulation.
 	Color color.NRGBA
 }

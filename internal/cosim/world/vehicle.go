@@ -54,6 +54,9 @@ type OwnDriver struct {
 	Dawdling float64
 	// Speed is the one that it would have driven in the last step, but no more than the commanded one.
 	Speed float64
+	// FollowSpeed is the most that the vehicle ahead alone would have let it drive in that step.
+	// It is zero unless the command asked for it.
+	FollowSpeed float64
 }
 
 // Kind is what decides how a vehicle is treated.
