@@ -67,16 +67,15 @@ func TestAttachingBesideAPythonClient(t *testing.T) {
 
 		// The script runs on for 20 s after Slipstream has left.
 		type view struct {
-			Readings, SpeedMode, LaneChangeMode int
-			LeastTau, Tau                       float64
-			Type                                string
+			Readings, SpeedMode, LaneChangeMode, LeastSpeedMode int
+			Types                                               []string
 		}
 		var seen view
 		output := bytes.TrimSpace(script())
 		expect.NoError(t, json.Unmarshal(output[bytes.LastIndexByte(output, '\n')+1:], &seen))
 		server()
 		expect.Equal(t, "what the script saw", seen,
-			view{Readings: 1000, SpeedMode: 31, LaneChangeMode: 1621, LeastTau: 0.5, Tau: 1, Type: "lorry"})
+			view{Readings: 1000, SpeedMode: 31, LaneChangeMode: 1621, LeastSpeedMode: 30, Types: []string{"lorry"}})
 
 		roles := map[string]string{}
 		expect.NoError(t, cell.Read(filepath.Join(out, "runs", "lookahead", "1", "vehicles.csv"), func(row *cell.Row) {

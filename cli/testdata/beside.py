@@ -12,7 +12,8 @@ traci.vehicletype.copy("car", "lorry")
 traci.vehicletype.setVehicleClass("lorry", "trailer")
 traci.vehicletype.setMaxSpeed("lorry", 22)
 
-seen = {"Readings": 0, "LeastTau": 1.0}
+seen = {"Readings": 0}
+modes, types = set(), set()
 for step in range(1000):
     if step in (10, 35, 60):
         traci.vehicle.add("lorry%d" % step, "r", "lorry", departSpeed="22")
@@ -24,10 +25,11 @@ for step in range(1000):
     if traci.constants.VAR_LANEPOSITION in (traci.vehicle.getSubscriptionResults("car") or {}):
         seen["Readings"] += 1
     if step > 40:
-        seen["LeastTau"] = min(seen["LeastTau"], traci.vehicle.getTau("lorry35"))
+        modes.add(traci.vehicle.getSpeedMode("lorry35"))
+        types.add(traci.vehicle.getTypeID("lorry35"))
 
-seen["Tau"] = traci.vehicle.getTau("lorry35")
-seen["Type"] = traci.vehicle.getTypeID("lorry35")
+seen["LeastSpeedMode"] = min(modes)
+seen["Types"] = sorted(types)
 seen["SpeedMode"] = traci.vehicle.getSpeedMode("lorry35")
 seen["LaneChangeMode"] = traci.vehicle.getLaneChangeMode("lorry35")
 traci.close()

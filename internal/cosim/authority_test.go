@@ -178,3 +178,30 @@ func TestATruckSlowsOnASlipperyRoadAsSUMOsDriverDoes(t *testing.T) {
 		})
 	}
 }
+
+func TestACloseFollowerKeepsItsOwnReasonsToSlowDown(t *testing.T) {
+	for name, c := range map[string]struct {
+		road, attributes, children string
+		speed, above               float64
+	}{
+		// The last point is up to two steps before it is that slow, and SUMO brakes by 2 m/s a step.
+		"speed of arrival": {attributes: `arrivalSpeed="3"`, speed: 3, above: 4},
+		"friction": {
+			road: `friction="0.5"`, speed: 20.2, above: 1,
+			children: `<param key="has.friction.device" value="true"/><param key="device.friction.stdDev" value="0"/>`,
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			follower := `<vehicle id="t1" type="truck" route="through" depart="2" departSpeed="25" ` + c.attributes + `>` +
+				c.children + `</vehicle>`
+			s := twoRoads("", c.road, line(1, "through", 0, 0)+follower)
+			s.Options = `<step-length value="0.5"/>`
+			run := simulate(t, configure(t, s.Write(t)), platooning())
+			run.wantNoHarm(7)
+			run.wantStory("t1", "join")
+			expect.Between(t, "the follower's speed at the end", run.lastPoint("t1").Speed, c.speed-0.5, c.speed+c.above)
+			expect.Near(t, "the leader's", run.lastPoint("t0").Speed, 25, 1.5)
+		})
+	}
+}

@@ -5,7 +5,7 @@ import "github.com/slipstream-sim/slipstream/internal/cosim/snapshot"
 // Retype notes that a truck has a new type. It stays in its group, so that every strategy measures the same vehicles.
 func (m *Meter) Retype(t *snapshot.Truck) {
 	m.Log(t.Event("new-type", t.Type))
-	if own := m.accounts.of(t.Vehicle); !t.IsTruck && !own.letGo {
+	if own := m.accounts.of(t.Vehicle); t.LetGo && !own.letGo {
 		own.letGo = true
 		m.incidents.facts.LetGo++
 	}

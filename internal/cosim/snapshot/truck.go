@@ -25,6 +25,9 @@ type Truck struct {
 	Member   formation.Member[*Truck]
 	Equipped bool
 
+	// The willingness tactic writes this. It is how long, in s, SUMO's driver has slowed it, other than for a gap.
+	ReluctantFor float64
+
 	// The snapshot works out the rest after each step.
 
 	// Route is a new pointer whenever the route has changed. Rerouted says that this happened in the last step.

@@ -92,7 +92,7 @@ func (r *registry) askFollowSpeed(c *world.Command) {
 	}
 	ahead := r.of(a.Leader.Vehicle)
 	speed := ahead.Speed
-	if !ahead.wasTruck {
+	if !ahead.IsTruck {
 		if ahead.Radar == nil {
 			return
 		}

@@ -63,10 +63,22 @@ func (r *radar) dropUntracked(shared bool) {
 		if target.track.wanted || shared && !target.gone {
 			return false
 		}
-		target.track.subscription.Cancel()
-		target.track, target.Radar = nil, nil
+		target.untrack()
 		return true
 	})
+}
+
+// drop ends the subscription to a vehicle, if there is one.
+func (r *radar) drop(target *agent) {
+	if i := slices.Index(r.targets, target); i >= 0 {
+		target.untrack()
+		r.targets = slices.Delete(r.targets, i, i+1)
+	}
+}
+
+func (a *agent) untrack() {
+	a.track.subscription.Cancel()
+	a.track, a.Radar = nil, nil
 }
 
 // read takes the speeds that a step of some seconds has delivered.

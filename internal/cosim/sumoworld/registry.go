@@ -30,8 +30,6 @@ type agent struct {
 	apparentDecel float64
 	// needsCheck says that its type is one of [Config.NeedCheck].
 	needsCheck bool
-	// wasTruck says that it is or was a truck, and so is read in every step.
-	wasTruck bool
 
 	// own holds a truck's settings as the scenario made them, and applied as we have set them.
 	own, applied settings
@@ -138,7 +136,6 @@ func (r *registry) add(a *agent) {
 
 func (r *registry) addTruck(a *agent) {
 	r.trucks = append(r.trucks, a)
-	a.wasTruck = true
 	a.readings = append(a.motionReadings(), a.leaderReading())
 	subscribed := append(slices.Clone(a.readings),
 		traci.VehicleType.Into(&a.watch.latestType),

@@ -56,7 +56,9 @@ func (r *registry) adoptKind(a *agent) {
 	kind := a.watch.kind
 	// Another client, or a saved state, may give a vehicle a copy of its type under this name.
 	kind.vehicleType = strings.TrimSuffix(kind.vehicleType, "@"+a.ID)
+	wasTruck := a.IsTruck
 	a.Kind = kind.kind(r.isTruck)
+	a.IsTruck, a.LetGo = a.IsTruck || wasTruck, wasTruck && !a.IsTruck
 	a.needsCheck = r.needCheck[a.Type]
 }
 
@@ -89,7 +91,7 @@ func (a *agent) adoptTruckType() {
 
 // followTypes reads the types that may have changed in a step, and reports those that did.
 // Another client can change a truck without any sign, so in a shared SUMO all trucks are read with each sample.
-func (r *registry) followTypes(ctx context.Context, sampled bool, report *world.Report) error {
+func (r *registry) followTypes(ctx context.Context, sampled bool, radar *radar, report *world.Report) error {
 	var stale []*agent
 	for _, a := range r.trucks {
 		if a.isStale() || sampled && r.client.shared {
@@ -106,7 +108,7 @@ func (r *registry) followTypes(ctx context.Context, sampled bool, report *world.
 	if stale == nil {
 		return nil
 	}
-	return r.rereadTypes(ctx, stale, report)
+	return r.rereadTypes(ctx, stale, radar, report)
 }
 
 // body is what a driver of ours is built for.
@@ -117,7 +119,7 @@ type body struct {
 
 func (a *agent) body() body { return body{a.Kind, a.Length, a.MinGap} }
 
-func (r *registry) rereadTypes(ctx context.Context, agents []*agent, report *world.Report) error {
+func (r *registry) rereadTypes(ctx context.Context, agents []*agent, radar *radar, report *world.Report) error {
 	before := make([]body, len(agents))
 	for i, a := range agents {
 		before[i] = a.body()
@@ -130,11 +132,12 @@ func (r *registry) rereadTypes(ctx context.Context, agents []*agent, report *wor
 	for i, a := range agents {
 		r.adoptKind(a)
 		a.adoptTruckType()
-		if a.IsTruck && !a.wasTruck {
+		if a.IsTruck && !before[i].IsTruck {
+			radar.drop(a) // A vehicle has one subscription.
 			r.others = slices.DeleteFunc(r.others, func(other *agent) bool { return other == a })
 			r.addTruck(a)
 		}
-		if a.wasTruck && a.body() != before[i] {
+		if a.IsTruck && a.body() != before[i] {
 			report.Retyped = append(report.Retyped, &a.Vehicle)
 		}
 	}

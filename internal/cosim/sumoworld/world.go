@@ -152,7 +152,7 @@ func (w *World) Step(ctx context.Context, sampleOthers bool) (*world.Report, err
 		return w.vehicles.find(id) == nil && slices.Contains(s.arrived, id)
 	})
 	w.report.Left = w.vehicles.retire(slices.Concat(s.arrived, w.client.takeVanished()))
-	if err := w.vehicles.followTypes(ctx, sampleOthers, &w.report); err != nil {
+	if err := w.vehicles.followTypes(ctx, sampleOthers, &w.radar, &w.report); err != nil {
 		return nil, err
 	}
 	err := w.vehicles.admit(ctx, entered, &w.report)

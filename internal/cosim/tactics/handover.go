@@ -66,7 +66,7 @@ func (h *Handover) judge(s *snapshot.Snapshot, t *snapshot.Truck) (reason string
 	if !t.OnRoute {
 		return reasonOffRoad, false
 	}
-	if !t.IsTruck {
+	if t.LetGo {
 		return reasonTypeChanged, false
 	}
 	if h.lanes.mustChange(t) {

@@ -160,7 +160,7 @@ func (p *Partners) approach(s *snapshot.Snapshot, t, other *snapshot.Truck) bool
 // look returns what a truck sees of one ahead, with what the study says of the two.
 func (p *Partners) look(t, other *snapshot.Truck, o *overlap) formation.View {
 	view := o.view(t, other)
-	view.SpeedDifference = p.speeds.desired(t, t.Lane) - p.speeds.desired(other.Member.Head().Truck, t.Lane)
+	view.SpeedDifference = p.speeds.difference(t, other.Member.Head().Truck)
 	view.Declared = p.pairs.Of(t).declared == other.ID
 	return view
 }

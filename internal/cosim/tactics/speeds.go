@@ -57,12 +57,22 @@ func (s *speeds) inJam(t *snapshot.Truck) bool {
 	return t.Speed <= flowing*s.desired(t, t.Lane)
 }
 
+// difference returns by how much a truck wants to be faster than another, on its own lane.
+func (s *speeds) difference(t, other *snapshot.Truck) float64 {
+	// By then a reason of the road, such as ice, would have reached both trucks.
+	const ownReason = 10.0 // s
+	theirs := s.desired(other, t.Lane)
+	if other.ReluctantFor > ownReason && t.ReluctantFor == 0 {
+		theirs = min(theirs, other.Speed)
+	}
+	return s.desired(t, t.Lane) - theirs
+}
+
 // outpaces reports whether a truck would get past another, and not only draw level with it.
 func (s *speeds) outpaces(t, other *snapshot.Truck) bool {
-	desired := s.desired(t, t.Lane)
-	if desired > s.desired(other.Member.Leader().Truck, t.Lane)+outpaceSpeed {
+	if s.difference(t, other.Member.Leader().Truck) > outpaceSpeed {
 		return true
 	}
 	stronger := t.Physics.Power/t.Physics.Mass > (1+outpacePower)*(other.Physics.Power/other.Physics.Mass)
-	return stronger && other.Speed < desired-outpaceSpeed
+	return stronger && other.Speed < s.desired(t, t.Lane)-outpaceSpeed
 }

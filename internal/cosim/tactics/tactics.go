@@ -126,7 +126,7 @@ func (x *Tactics) Release(s *snapshot.Snapshot, t *snapshot.Truck, reason string
 // One that does not is handed over like any other.
 func (x *Tactics) Retype(s *snapshot.Snapshot, t *snapshot.Truck) {
 	x.Limits.forget(t)
-	if t.IsTruck {
+	if !t.LetGo {
 		x.Release(s, t, reasonTypeChanged)
 	}
 }

@@ -40,6 +40,10 @@ func (w *Willingness) Update(s *snapshot.Snapshot) {
 		} else {
 			state.update(t, s.StepLength)
 		}
+		gap, seen := t.Gap()
+		if t.ReluctantFor += s.StepLength; !state.isInForce() && (!t.HeldBack || seen && isNear(t, gap)) {
+			t.ReluctantFor = 0
+		}
 	}
 }
 

@@ -63,7 +63,8 @@ type OwnDriver struct {
 type Kind struct {
 	Type, Class string
 	Electric    bool
-	IsTruck     bool
+	// IsTruck stays set for good. LetGo says that the present type is no truck's any more.
+	IsTruck, LetGo bool
 }
 
 // Motion is where a vehicle is and how fast it moves.

@@ -68,7 +68,7 @@ type Report struct {
 	// Left holds those that arrived or were removed, and Entered those that are new.
 	Left, Entered []*Vehicle
 	// Retyped holds the trucks whose [Kind], length or minimum gap has changed, and the vehicles that have
-	// become trucks. A vehicle that has once been a truck is read as one for good.
+	// become trucks.
 	Retyped []*Vehicle
 	// Routed holds the trucks that have a new route, which includes all that entered.
 	Routed []*Vehicle
