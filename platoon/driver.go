@@ -115,7 +115,7 @@ func (d *Driver) control(s *Situation, first bool) Command {
 	if s.Ahead == nil {
 		d.filter = safetyFilter{}
 	} else {
-		behind := approach{s.Speed, d.actuator.settled(0, s.Speed), s.Ahead}
+		behind := approach{speed: s.Speed, settled: d.actuator.settled(0, s.Speed), ahead: s.Ahead}
 		command.consider(d.filter.limit(&d.controlSafe, behind, minAccel, command.Accel), ModeSafety)
 	}
 	command.Speed = d.actuator.advance(s.Speed, command.Accel, maxAccel)
@@ -159,7 +159,7 @@ func (d *Driver) margin(speed float64, ahead *Ahead, accel float64) float64 {
 	if d.substeps > 1 {
 		brakes = &d.guard.brakes
 	}
-	return d.safe.margin(approach{speed, brakes.settled(0, speed), ahead}, accel)
+	return d.safe.margin(approach{speed, brakes.settled(0, speed), ahead, d.guard.euler}, accel)
 }
 
 // pursue starts the command with what the truck wants: to follow its partner, to track a plan, or to cruise.

@@ -50,6 +50,8 @@ type approach struct {
 	// and never lies behind the real motion. Its position counts from the truck's front.
 	settled motion
 	ahead   *Ahead
+	// euler says that the simulator is known to move vehicles at the speed that a step ends with.
+	euler bool
 }
 
 // margin is Turri's g1 (Eq. 34 and 40) less the minimum gap, in m, if the truck is commanded an
@@ -73,6 +75,9 @@ func (s *safeSet) marginTo(a approach, accel, distance float64) float64 {
 // ballisticLoss returns the metres of gap that are lost besides in a simulator that moves vehicles at
 // a step's mean speed. It adds half a step to the braking distance of each.
 func (s *safeSet) ballisticLoss(a approach) float64 {
+	if a.euler {
+		return 0
+	}
 	return max(a.speed-a.ahead.Speed, 0) * s.step / 2
 }
 
@@ -154,7 +159,7 @@ func (s *safeSet) timeGap(speed float64, ahead *Ahead) float64 {
 	speed = max(speed, 1)
 	steady := *ahead
 	steady.Gap, steady.Speed, steady.nextSpeed = s.minGap, speed, speed
-	return max(timeGap, -s.margin(approach{speed, motion{0, speed}, &steady}, 0)/speed)
+	return max(timeGap, -s.margin(approach{speed: speed, settled: motion{0, speed}, ahead: &steady}, 0)/speed)
 }
 
 // emergencyGap is Johansson's Eq. 26. Below zero a follower brakes hard.

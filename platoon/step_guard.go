@@ -9,6 +9,10 @@ type stepGuard struct {
 	filter safetyFilter
 	// brakes have only the lag that a step leaves; see [safeSet].
 	brakes actuator
+
+	// last is how the last step began, and euler whether the last change of speed showed the Euler update.
+	last  motion
+	euler bool
 }
 
 func newStepGuard(set *safeSet) stepGuard {
@@ -19,10 +23,11 @@ func newStepGuard(set *safeSet) stepGuard {
 func (g *stepGuard) limit(s *Situation, wanted float64) float64 {
 	step := g.set.step
 	g.brakes.observe(s.Speed, step)
+	g.observeUpdate(s)
 	if s.Ahead == nil {
 		g.filter = safetyFilter{}
 	} else {
-		behind := approach{s.Speed, g.brakes.settled(0, s.Speed), s.Ahead}
+		behind := approach{s.Speed, g.brakes.settled(0, s.Speed), s.Ahead, g.euler}
 		asked := g.brakes.commandFor((wanted - s.Speed) / step)
 		minAccel := -min(g.set.maxDecel, max(s.Speed, behind.settled.speed)/step)
 		if allowed := g.filter.limit(g.set, behind, minAccel, asked); allowed < asked {
@@ -31,6 +36,18 @@ func (g *stepGuard) limit(s *Situation, wanted float64) float64 {
 	}
 	g.note(s.Speed, wanted)
 	return wanted
+}
+
+// observeUpdate finds out how the simulator moves vehicles. Allowing for the ballistic update where there is none
+// would add up to half of the closing speed to a step's braking.
+func (g *stepGuard) observeUpdate(s *Situation) {
+	const tolerance = 1e-3 // m
+	ballisticExtra := (g.last.speed - s.Speed) / 2 * g.set.step
+	if math.Abs(ballisticExtra) > 5*tolerance {
+		driven := s.Position - g.last.position
+		g.euler = math.Abs(driven-s.Speed*g.set.step) < tolerance && (driven > 0 || g.euler)
+	}
+	g.last = motion{s.Position, s.Speed}
 }
 
 // note takes in a step that goes from one speed to another.

@@ -104,3 +104,16 @@ func TestEveryControllerDrivesAlikeAtEveryStep(t *testing.T) {
 		}
 	}
 }
+
+func TestTheGuardLearnsHowTheSimulatorMovesVehicles(t *testing.T) {
+	tr := newTrack(t, DefaultSettings(), 1, 0, level)
+	tr.add(t, tr.truck, DefaultSettings(), 5, 1)
+	guard := &tr.trucks[0].driver.guard
+	tr.advance()
+	expect.Equal(t, "Euler is assumed before it is seen", guard.euler, false)
+	for _, tr.ballistic = range []bool{false, true, false} {
+		tr.advance()
+		tr.advance()
+		expect.Equal(t, "Euler", guard.euler, !tr.ballistic)
+	}
+}
