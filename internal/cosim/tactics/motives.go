@@ -111,7 +111,8 @@ func (m *Motives) considerOpposite(t *snapshot.Truck, own *motive, view *laneVie
 		own.passesOpposite, own.atSpeed = false, false
 		return
 	}
-	own.atSpeed = t.Speed > view.own.slowest+fast && (own.atSpeed || !m.outlook.traffic.hasOncoming(t, lane, oncomingSight))
+	committed := own.atSpeed || !m.outlook.traffic.hasOncoming(t, lane, oncomingSight)
+	own.atSpeed = committed && t.Speed > view.own.slowest+fast
 	own.passesOpposite = own.passesOpposite || own.atSpeed || desired
 }
 
