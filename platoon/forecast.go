@@ -66,7 +66,7 @@ func (f *forecast) advance(speed float64) {
 	}
 }
 
-// senseRoad takes the slope and any lower limit here. A higher limit waits for the caller, who may know of other bounds.
+// senseRoad takes the slope and any lower limit here. A higher one waits for the caller, who may know other bounds.
 func (f *forecast) senseRoad() {
 	s, from := &f.now, f.start.Position
 	s.Conditions.Grade = s.Road.MeanGrade(s.Position, s.Position)
