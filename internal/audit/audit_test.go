@@ -154,14 +154,14 @@ func TestTheOptionsOfNewerReleases(t *testing.T) {
 	wantOne(t, caveatsOf(t, replay, spec.StrategyCruise), "fcd-replay", "react to no truck")
 }
 
-func TestRealScenariosGetNoWarning(t *testing.T) {
+func TestRealScenariosAreQuiet(t *testing.T) {
 	installation := newRoad(t).installation
-	for _, config := range []string{
-		"a9-simpla/A9_noport.sumocfg", "geneva-dtgm/DT_GM_workday_dynamic_flow.sumocfg", "monaco-a8/most.sumocfg",
-	} {
-		scenario := road{installation, sumotest.Shared(t, "scenarios", config)}.load(t)
-		caveats := caveatsOf(t, scenario, spec.StrategyPlatoon)
-		t.Log(config, caveats.Notes)
-		expect.Equal(t, "warnings for "+config, caveats.Warnings, nil)
+	of := func(config string) record.Caveats {
+		return caveatsOf(t, road{installation, sumotest.Shared(t, "scenarios", config)}.load(t), spec.StrategyPlatoon)
 	}
+	for _, config := range []string{"a9-simpla/A9_noport.sumocfg", "monaco-a8/most.sumocfg"} {
+		expect.Equal(t, "caveats of "+config, of(config), record.Caveats{})
+	}
+	// Its 300 types of truck all have a model that holds platoons back.
+	wantOne(t, of("geneva-dtgm/DT_GM_workday_dynamic_flow.sumocfg"), "EIDM", "and 297 more")
 }
