@@ -102,10 +102,10 @@ func TestVehicleTypes(t *testing.T) {
 	types, err := load(t, config, "-a", "types.xml").VehicleTypes()
 	expect.NoError(t, err)
 	expect.Equal(t, "types", types, []VehicleType{
-		{"car", "passenger", "Krauss", []string{"all"}, 0, 0},
-		{"semi", "trailer", "IDM", []string{"freight", "all"}, 0, 0},
-		{"rigid", "truck", "Krauss", []string{"freight", "all"}, 0, 0},
-		{"bus", "bus", "W99", nil, 0, 0},
+		{"car", "passenger", "Krauss", []string{"all"}, 0, 0, 0},
+		{"semi", "trailer", "IDM", []string{"freight", "all"}, 0, 0, 0},
+		{"rigid", "truck", "Krauss", []string{"freight", "all"}, 0, 0, 0},
+		{"bus", "bus", "W99", nil, 0, 0, 0},
 	})
 }
 

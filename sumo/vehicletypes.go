@@ -19,6 +19,8 @@ type VehicleType struct {
 	// Mass is in kg: the attribute mass or else the parameter vehicleMass, plus the parameter loading.
 	// It is 0 if the type states none, and NaN if what it states is no number above 0.
 	Mass float64
+	// StartupDelay is how long, in s, its driver waits before moving off.
+	StartupDelay float64
 	// OvertakeRight is the attribute lcOvertakeRight: the probability of passing on the slow side in free traffic.
 	OvertakeRight float64
 }
@@ -92,6 +94,7 @@ func (r *typeReader) define(e element) {
 		Class:         cmp.Or(currentClass(e.attr("vClass")), base.Class),
 		CarFollowing:  cmp.Or(e.attr("carFollowModel"), base.CarFollowing),
 		OvertakeRight: base.OvertakeRight,
+		StartupDelay:  timeOr(e.attr("startupDelay"), base.StartupDelay),
 	})
 }
 

@@ -49,9 +49,7 @@ func TestAFeatureIsNamedOnlyIfATruckHasIt(t *testing.T) {
 		{name: "tau above 1.4 s", inType: `<carFollowing-Krauss tau="2"/>`},
 		{name: "emergencyDecel", attributes: `emergencyDecel="5"`},
 		{name: "lcCooperative", attributes: `lcCooperative="0"`},
-		{name: "startupDelay", attributes: `startupDelay="1"`},
 		{name: "actionStepLength", attributes: `actionStepLength="2"`},
-		{name: "speedFactorPremature", attributes: `speedFactorPremature="0.8"`},
 		{name: "ignoreIDs", inVehicle: param("carFollowModel.ignoreIDs", "c")},
 	} {
 		routes := func(class, used string) string {
@@ -79,10 +77,7 @@ func TestAFeatureIsNamedOnlyIfATruckHasIt(t *testing.T) {
 			<calibrator id="c" edge="road"><flow begin="0" end="9" type="odd"/></calibrator>`,
 		"jump": `<vType id="odd" vClass="truck"/><route id="j" edges="road"><stop lane="road_0" jump="1"/></route>
 			<routeDistribution id="d"><route refId="j"/></routeDistribution><vehicle id="v" type="odd" route="d"/>`,
-		"arrivalSpeed": `<vType id="odd" vClass="truck"/><trip id="v" type="odd" from="road" to="road" arrivalSpeed="0"/>`,
-		"lcStrategic":  `<vType id="odd" vClass="truck" lcStrategic="-1"/><vehicle id="v" type="odd" route="r"/>`,
-		"friction": `<vType id="odd" vClass="truck">` + param("has.friction.device", "true") + `</vType>
-			<vehicle id="v" type="odd" route="r" arrivalSpeed="current"/>`,
+		"lcStrategic": `<vType id="odd" vClass="truck" lcStrategic="-1"/><vehicle id="v" type="odd" route="r"/>`,
 	} {
 		r.setRoutes(t, plainRoutes+routes)
 		wantOne(t, caveatsOf(t, scenario, spec.StrategyPlatoon), name, `type "odd" have`)
@@ -107,8 +102,7 @@ func TestOptionsThatSkewAStudyAreNamed(t *testing.T) {
 	// A state from early in a run holds only counts, and the device is a car's.
 	sumotest.Run(t, filepath.Dir(r.config), "sumo", "-c", r.config,
 		"--save-state.times", "5", "--save-state.files", "short.xml", "--save-state.rng")
-	harmless := r.load(t, "--load-state", "short.xml", "--threads", "2", "--device.toc.explicit", "c",
-		"--device.friction.probability", "1")
+	harmless := r.load(t, "--load-state", "short.xml", "--threads", "2", "--device.toc.explicit", "c")
 	expect.Equal(t, "caveats", caveatsOf(t, harmless, spec.StrategyPlatoon), record.Caveats{})
 }
 

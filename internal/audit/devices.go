@@ -5,7 +5,7 @@ import "slices"
 const tripinfoDevice = "tripinfo"
 
 // truckDevices lists the devices of which a study does not honour all. Every supported SUMO has them.
-var truckDevices = []string{"driverstate", "toc", "bluelight", "friction", "battery", "elechybrid"}
+var truckDevices = []string{"driverstate", "toc", "bluelight", "battery", "elechybrid"}
 
 // A share says how many of a cohort's vehicles have a device.
 type share int

@@ -36,8 +36,7 @@ func (a *Audit) features(control *tactics.Control) []feature {
 	if control == nil {
 		return a.fuelFeatures()
 	}
-	return slices.Concat(a.fuelFeatures(), a.deviceFeatures(), a.modelFeatures(), a.driverFeatures(control),
-		a.followerFeatures(control))
+	return slices.Concat(a.fuelFeatures(), a.deviceFeatures(), a.modelFeatures(), a.driverFeatures(control))
 }
 
 func (a *Audit) hasDevice(device string) func(*cohort) bool {
@@ -163,12 +162,6 @@ func (a *Audit) driverFeatures(control *tactics.Control) []feature {
 				"which flatters platooning.",
 		},
 		{
-			name:        "a startupDelay",
-			has:         func(c *cohort) bool { return number(c.attributes["startupDelay"], 0) > 0 },
-			consequence: "It holds at signals and stops. In a queue, a truck close behind another starts without it.",
-			isNote:      true,
-		},
-		{
 			name: "an actionStepLength above the step length",
 			has: func(c *cohort) bool {
 				stated := cmp.Or(c.attributes["actionStepLength"], s.option("default.action-step-length"))
@@ -181,24 +174,3 @@ func (a *Audit) driverFeatures(control *tactics.Control) []feature {
 }
 
 func formsPlatoons(control *tactics.Control) bool { return control.Settings.Following.Law != "" }
-
-// followerFeatures are those that only SUMO's own choice of speed shows. Close behind another truck, that choice is
-// all about the gap, and Slipstream must overrule it.
-func (a *Audit) followerFeatures(control *tactics.Control) []feature {
-	const lost = "A truck that follows another closely does not slow down for it, unless the one ahead does."
-	// Where all trucks have the friction device, the one ahead slows down on the same road.
-	mixed := formsPlatoons(control) && typesOf(a.trucks, func(c *cohort) bool {
-		return a.subject.equipped(c, "friction", false) != all
-	}) != nil
-	return []feature{
-		{name: "an arrivalSpeed", consequence: lost, has: func(c *cohort) bool { return c.entry.hasArrivalSpeed }},
-		{
-			name: "a speedFactorPremature", consequence: lost,
-			has: func(c *cohort) bool { return number(c.attributes["speedFactorPremature"], 0) > 0 },
-		},
-		{
-			name: "the friction device, which other trucks lack", consequence: lost + " Give it to all trucks.",
-			has: func(c *cohort) bool { return mixed && a.hasDevice("friction")(c) },
-		},
-	}
-}

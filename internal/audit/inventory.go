@@ -24,8 +24,6 @@ type entry struct {
 	route    string
 	params   map[string]string // only those that can matter here
 	jumps    bool              // whether one of its own stops jumps
-
-	hasArrivalSpeed bool
 }
 
 // A cohort is the vehicles of one type that an entry stands for.
@@ -146,7 +144,6 @@ func (v *inventory) openEntry(e sumo.Element) {
 	v.entry = &entry{
 		id: e.Attribute("id"), isFlow: strings.HasPrefix(e.Name, "flow"),
 		typeName: cmp.Or(e.Attribute("type"), sumo.DefaultType), route: e.Attribute("route"),
-		hasArrivalSpeed: number(e.Attribute("arrivalSpeed"), -1) >= 0, // It may be "current".
 	}
 }
 
@@ -156,7 +153,7 @@ func (v *inventory) closeEntry() {
 		return
 	}
 	e.jumps = e.jumps || v.jumpingRoutes[e.route]
-	if e.params == nil && !e.jumps && !e.hasArrivalSpeed && (e.id == "" || !v.listedIDs[e.id]) {
+	if e.params == nil && !e.jumps && (e.id == "" || !v.listedIDs[e.id]) {
 		if v.hasPlainEntry[e.typeName] {
 			return
 		}

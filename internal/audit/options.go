@@ -9,8 +9,8 @@ import (
 
 // otherClients says what becomes of another client's commands. SUMO does not show them to us.
 const otherClients = "While Slipstream drives a truck, it sets the speed in every step. So another client's " +
-	"setSpeed, slowDown, setAcceleration, openGap or changeLane for that truck does not last, and a platoon's " +
-	"follower does not keep to a speed factor below 1. To slow a truck, use setMaxSpeed, setType or a stop."
+	"setSpeed, slowDown, setAcceleration, openGap or changeLane for that truck does not last. " +
+	"To slow a truck, use setMaxSpeed, setSpeedFactor, setType or a stop."
 
 // AttachedOptions returns the options to ask a running SUMO for, by the version of its TraCI API.
 // SUMO would log an error for one that it does not know.

@@ -22,7 +22,7 @@ func (a *Audit) refuseMesoscopic() error {
 	if !isTrue(a.subject.option(name)) {
 		return nil
 	}
-	fix := "Leave the option out, or give -- --mesosim false to run"
+	fix := "Leave the option out, or end the command `run` with -- --mesosim false"
 	if a.subject.Attached != nil {
 		fix = "Start SUMO with --mesosim false"
 	}

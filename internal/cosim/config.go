@@ -21,6 +21,8 @@ type Config struct {
 	Trucks map[string]vehicle.Truck
 	// ByClass, if set, is for types of a truck's class that no file defines, as when a script adds them.
 	ByClass *vehicle.Truck
+	// Types holds those that the scenario's files define.
+	Types []sumo.VehicleType
 
 	// Control is nil to leave the trucks to SUMO.
 	Control *tactics.Control
@@ -45,4 +47,14 @@ func (c *Config) physicsOf(kind *world.Kind) (vehicle.Truck, bool) {
 func (c *Config) isTruck(kind *world.Kind) bool {
 	_, isTruck := c.physicsOf(kind)
 	return isTruck
+}
+
+func (c *Config) typesThatStartLate() map[string]bool {
+	late := map[string]bool{}
+	for _, t := range c.Types {
+		if t.StartupDelay > 0 {
+			late[t.ID] = true
+		}
+	}
+	return late
 }

@@ -50,6 +50,7 @@ func configure(t *testing.T, config string, options ...string) testConfig {
 		Config: Config{
 			Network: network,
 			Seed:    1,
+			Types:   types,
 			Trucks:  map[string]vehicle.Truck{"truck": truck},
 			Measure: measure.Config{Dir: t.TempDir(), TracePeriod: 0.01, Impact: impact},
 		},

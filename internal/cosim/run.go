@@ -83,6 +83,7 @@ func (l *loop) begin(ctx context.Context) error {
 			Seed:          c.Seed,
 			Hilly:         l.slopes.Hilly(),
 			Sublanes:      sim.Sublanes,
+			StartsLate:    c.typesThatStartLate(),
 			EarlierSlopes: c.EarlierSlopes,
 			Log:           l.meter.Log,
 		})

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/slipstream-sim/slipstream/internal/cosim/tactics"
 	"github.com/slipstream-sim/slipstream/internal/expect"
 )
 
@@ -30,4 +31,22 @@ func TestAFollowerMakesEveryKindOfStop(t *testing.T) {
 			t.Error("t1 never stood")
 		})
 	}
+}
+
+func TestTrucksLeaveAQueueAfterTheirStartupDelay(t *testing.T) {
+	scenario := straightRoad(`<vehicle id="car" route="r" depart="0" departPos="500">
+		<stop lane="road_0" endPos="510" duration="90"/></vehicle>` + line(3, "r", 0, 40))
+	scenario.Routes = strings.Replace(scenario.Routes, `<vType id="truck"`, `<vType id="truck" startupDelay="8"`, 1)
+	config := scenario.Write(t)
+	departure := func(control *tactics.Control) (last float64) {
+		for _, p := range simulate(t, configure(t, config, "--step-length", "0.5"), control).trace("t2") {
+			if p.Speed < 0.1 {
+				last = p.Time
+			}
+		}
+		return last
+	}
+	plain := departure(nil)
+	expect.Between(t, "when the third truck moves off in plain SUMO, s", plain, 90+3*8, 140)
+	expect.Near(t, "and in a platoon", departure(platooning()), plain, 2)
 }

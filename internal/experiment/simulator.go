@@ -32,6 +32,7 @@ func (sim simulator) simulate(
 
 		Trucks:        p.fleet.trucks,
 		ByClass:       p.fleet.byClass,
+		Types:         p.fleet.types,
 		Control:       s.ControlFor(t.Strategy),
 		EarlierSlopes: p.earlierSlopes,
 

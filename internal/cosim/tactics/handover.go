@@ -13,6 +13,7 @@ const (
 	reasonTakeTurns   = "merging in a jam"
 	reasonTypeChanged = "type changed"
 	reasonOvertaking  = "overtaking"
+	reasonStartsLate  = "startup delay"
 	// ReasonTeleport is for a truck that SUMO has lifted off the road.
 	ReasonTeleport = "teleport"
 )
@@ -20,6 +21,8 @@ const (
 const (
 	// settleTime, in s, is how long a truck stays with SUMO once the reason has passed.
 	settleTime = 3.0
+	// Below standing, in m/s, SUMO gets a truck that has a startup delay, and keeps it until it is moving.
+	standing, moving = 0.5, 1.5
 	// A truck that follows closely first opens its gap, for at most openingTime, in s.
 	// It aims for openingSpeed, in m/s, less than the vehicle ahead, which makes it brake by about 1 m/s².
 	openingTime, openingSpeed = 3.0, 3.0
@@ -77,11 +80,15 @@ func (h *Handover) judge(s *snapshot.Snapshot, t *snapshot.Truck) (reason string
 		// On a two-way road SUMO's driver pulls out later than adaptive cruise control would brake.
 		return reasonOvertaking, false
 	}
+	// Only SUMO knows how much of a startup delay is left. With its assertions on, it aborts if a truck starts sooner.
+	startsLate := t.Speed < moving && h.setup.StartsLate[t.Type]
 	open := h.obstacles.distance(t) - h.setup.Control.HandoverDistance
 	switch {
+	case startsLate && t.Speed < standing:
+		return reasonStartsLate, false
 	case open < 0:
 		return h.obstacles.of(t).Reason, false
-	case s.Now < *h.leftAloneUntil.Of(t), t.Lane.Edge.Internal:
+	case s.Now < *h.leftAloneUntil.Of(t), t.Lane.Edge.Internal, startsLate:
 		return "", false
 	case h.obstacles.isSlow(t.Lane):
 		return reasonSlowRoad, false

@@ -21,6 +21,8 @@ type Setup struct {
 	Seed    int
 	// Hilly says that the road has slopes, and Sublanes that vehicles move sideways gradually.
 	Hilly, Sublanes bool
+	// StartsLate holds the types that have a startup delay.
+	StartsLate map[string]bool
 	// EarlierSlopes holds the estimates of earlier studies, or is nil.
 	EarlierSlopes *slopestore.Store
 	// Log receives the events.
