@@ -228,7 +228,7 @@ func signal(s *scenario) bool {
 }
 
 func exit(s *scenario) bool {
-	if s.signal {
+	if s.signal || s.has("lane-drop", "closed-lane") {
 		return false
 	}
 	s.nodes += fmt.Sprintf(`<node id="end" x="%d" y="-60"/>`, 2*edgeLength+600)
