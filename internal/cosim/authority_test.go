@@ -205,3 +205,21 @@ func TestACloseFollowerKeepsItsOwnReasonsToSlowDown(t *testing.T) {
 		})
 	}
 }
+
+func TestAPlatoonKeepsOutOfALaneThatARerouterHasClosed(t *testing.T) {
+	t.Parallel()
+	s := twoRoads(`numLanes="2"`, `numLanes="2"`, "")
+	s.Nodes += `<node id="z" x="-1500" y="0"/>`
+	s.Edges += `<edge id="before" from="z" to="a" speed="30" numLanes="2"/>`
+	s.Routes += `<route id="long" edges="before road onward"/>` + line(3, "long", 0, 27)
+	s.Additional = `<rerouter id="works" edges="before"><interval begin="5" end="999">
+		<closingLaneReroute id="road_0" disallow="all"/></interval></rerouter>`
+	s.Options = `<step-length value="0.5"/>`
+	run := simulate(t, configure(t, s.Write(t)), platooning())
+	run.wantNoHarm(1)
+	run.wantStory("t0", "lane-change (route)", "lane-change (traffic)")
+	for _, id := range []string{"t0", "t1", "t2"} {
+		expect.Equal(t, id+" was handed over", strings.Contains(run.story(id), "hand-over"), false)
+		expect.Equal(t, "its lane at the end", run.lastPoint(id).Lane, "onward_0")
+	}
+}

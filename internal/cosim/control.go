@@ -49,10 +49,11 @@ func (l *loop) control(ctx context.Context) error {
 func (l *loop) survey(ctx context.Context) error {
 	s, x := l.snapshot, l.tactics
 	limits, desires, neighbors := x.Limits.Survey(s), x.Lanes.Survey(s), x.Merging.Survey(s)
-	habits := x.Outlook.Survey(s)
-	if err := l.world.Answer(ctx, x.Obstacles.Survey(s), limits, neighbors, desires, habits); err != nil {
+	habits, access := x.Outlook.Survey(s), s.SurveyAccess()
+	if err := l.world.Answer(ctx, x.Obstacles.Survey(s), limits, neighbors, desires, habits, access); err != nil {
 		return err
 	}
+	s.LearnAccess(access)
 	x.Limits.Learn(s, limits)
 	x.Outlook.Learn(s, habits)
 	x.Undertaking.Update(s)

@@ -10,6 +10,7 @@ import (
 // These are the obstacles that a network has, in the words of events.csv.
 const (
 	ReasonLaneEnds = "lane ends"
+	ReasonClosed   = "lane closed"
 	ReasonSignal   = "signal"
 	ReasonYield    = "must yield"
 )
@@ -29,7 +30,7 @@ type LaneAhead struct {
 }
 
 // traceLanes works backwards from the route's end, so that each lane inherits the obstacle of the next.
-func (r *Route) traceLanes(class string) {
+func (r *Route) traceLanes() {
 	for i := len(r.Legs) - 1; i >= 0; i-- {
 		leg := &r.Legs[i]
 		leg.Lanes = make([]LaneAhead, len(leg.Edge.Lanes))
@@ -37,17 +38,23 @@ func (r *Route) traceLanes(class string) {
 			if i == len(r.Legs)-1 {
 				leg.Lanes[lane.Index].Obstacle.Position = math.Inf(1)
 			} else {
-				leg.Lanes[lane.Index] = bestLink(lane, leg.Start+lane.Length, &r.Legs[i+1], class)
+				leg.Lanes[lane.Index] = r.bestLink(lane, leg.Start+lane.Length, &r.Legs[i+1])
 			}
 		}
 	}
 }
 
 // bestLink chooses the link into the next leg that leaves the longest open road. The lane ends at position end.
-func bestLink(lane *sumo.Lane, end float64, next *Leg, class string) LaneAhead {
+func (r *Route) bestLink(lane *sumo.Lane, end float64, next *Leg) LaneAhead {
 	best := LaneAhead{Obstacle: Obstacle{end, ReasonLaneEnds}}
 	for _, link := range lane.Links {
-		if link.To.Edge != next.Edge || !link.To.Allows(class) || !lane.Allows(class) {
+		if link.To.Edge != next.Edge {
+			continue
+		}
+		if !r.Allows(link.To) || !r.Allows(lane) {
+			if best.Next == nil && link.To.Allows(r.class) && lane.Allows(r.class) {
+				best.Obstacle.Reason = ReasonClosed
+			}
 			continue
 		}
 		way := LaneAhead{link.To, next.Lanes[link.To.Index].Obstacle}

@@ -24,6 +24,9 @@ type Route struct {
 	Length float64
 	// Slopes is nil unless the route comes from [Routes.Take].
 	Slopes *road.Profile
+
+	class  string
+	access Access
 }
 
 // Leg is one edge of a route.
@@ -39,7 +42,7 @@ func (l *Leg) End() float64 { return l.Start + EdgeLength(l.Edge) }
 
 // NewRoute lays out a list of edges for a class of vehicles.
 func NewRoute(network *sumo.Network, edges []string, class string) (*Route, error) {
-	r := &Route{Legs: make([]Leg, len(edges))}
+	r := &Route{Legs: make([]Leg, len(edges)), class: class}
 	for i, id := range edges {
 		leg := &r.Legs[i]
 		if leg.Edge = network.Edges[id]; leg.Edge == nil {
@@ -55,8 +58,27 @@ func NewRoute(network *sumo.Network, edges []string, class string) (*Route, erro
 		leg.Start = r.Length
 		r.Length += EdgeLength(leg.Edge)
 	}
-	r.traceLanes(class)
+	r.traceLanes()
 	return r, nil
+}
+
+// Access says whether a class of vehicles may use a lane, for the lanes where that differs from the network.
+type Access map[*sumo.Lane]bool
+
+// With returns the route as it is after some lanes were closed or opened. It keeps the map.
+func (r *Route) With(access Access) *Route {
+	changed := *r
+	changed.Legs, changed.access = slices.Clone(r.Legs), access
+	changed.traceLanes()
+	return &changed
+}
+
+// Allows reports whether the route's class of vehicles may use a lane.
+func (r *Route) Allows(lane *sumo.Lane) bool {
+	if allowed, changed := r.access[lane]; changed {
+		return allowed
+	}
+	return lane.Allows(r.class)
 }
 
 // Find returns the first leg on an edge from a given leg on, or -1.

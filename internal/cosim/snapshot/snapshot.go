@@ -40,13 +40,18 @@ type Snapshot struct {
 	Others []*world.Vehicle
 
 	routes     *netgeom.Routes
+	access     access
 	byNumber   []*Truck // by the vehicle's number
 	truckCount int
 }
 
 // New returns the empty road before the first step, which is made at time begin.
 func New(routes *netgeom.Routes, begin, stepLength float64) *Snapshot {
-	return &Snapshot{Clock: Clock{Now: begin - stepLength, Begin: begin, StepLength: stepLength}, routes: routes}
+	return &Snapshot{
+		Clock:  Clock{Now: begin - stepLength, Begin: begin, StepLength: stepLength},
+		routes: routes,
+		access: access{byClass: map[string]netgeom.Access{}, dueAt: map[edgeClass]float64{}},
+	}
 }
 
 // Tick moves the clock on by the step that a report tells of.
@@ -92,7 +97,7 @@ func (s *Snapshot) routeOf(v *world.Vehicle) (*netgeom.Route, error) {
 	if err != nil {
 		return nil, fmt.Errorf("route of truck %q: %w", v.ID, err)
 	}
-	return route, nil
+	return s.access.apply(route, v.Class), nil
 }
 
 // AddOther adds a vehicle that has entered and is no truck.

@@ -2,6 +2,7 @@ package sumoworld
 
 import (
 	"context"
+	"slices"
 
 	"github.com/slipstream-sim/slipstream/internal/cosim/world"
 	"github.com/slipstream-sim/slipstream/traci"
@@ -15,8 +16,9 @@ var desires = [...]world.LaneDesire{
 
 // rawAnswers holds those answers to a survey that SUMO gives in another form than the survey wants.
 type rawAnswers struct {
-	neighbors [][]traci.Neighbor
-	desires   []traci.LaneWish
+	neighbors  [][]traci.Neighbor
+	desires    []traci.LaneWish
+	disallowed [][]string
 }
 
 // Answer implements [world.World].
@@ -48,7 +50,14 @@ func (w *World) Answer(ctx context.Context, surveys ...*world.Survey) error {
 
 func ask(vehicles *registry, s *world.Survey) rawAnswers {
 	conn := vehicles.client
-	raw := rawAnswers{make([][]traci.Neighbor, len(s.Neighbors)), make([]traci.LaneWish, len(s.Desires))}
+	raw := rawAnswers{
+		neighbors:  make([][]traci.Neighbor, len(s.Neighbors)),
+		desires:    make([]traci.LaneWish, len(s.Desires)),
+		disallowed: make([][]string, len(s.Access)),
+	}
+	for i, q := range s.Access {
+		conn.Get(q.Lane.ID, traci.LaneDisallowed.Into(&raw.disallowed[i]))
+	}
 	for i, q := range s.Limits {
 		conn.Get(q.Lane.ID, traci.LaneMaxSpeed.Into(&s.Limits[i].Limit))
 	}
@@ -88,6 +97,9 @@ func (raw rawAnswers) fill(vehicles *registry, s *world.Survey) {
 				vehicles.client.Get(n.ID, traci.VehicleSpeed.Into(&found.Speed))
 			}
 		}
+	}
+	for i, classes := range raw.disallowed {
+		s.Access[i].Allowed = !slices.Contains(classes, s.Access[i].Class) && !slices.Contains(classes, "all")
 	}
 	for i, desire := range raw.desires {
 		s.Desires[i].Desire = desires[desire]

@@ -11,7 +11,6 @@ import (
 
 // These obstacles add to those of the network, in the words of events.csv.
 const (
-	reasonClosed   = "lane closed"
 	reasonStop     = "stop"
 	reasonSlowRoad = "slow road"
 )
@@ -55,7 +54,7 @@ func (o *Obstacles) inLane(t *snapshot.Truck) netgeom.Obstacle {
 	next := legs[i].Lanes[lane.Index].Obstacle
 	for ; lane != nil && legs[i].Start < min(next.Position, t.Position+o.control.Formation.LeaveDistance); i++ {
 		if o.limits.of(lane, t.Class) <= closedSpeed {
-			return netgeom.Obstacle{Position: legs[i].Start, Reason: reasonClosed}
+			return netgeom.Obstacle{Position: legs[i].Start, Reason: netgeom.ReasonClosed}
 		}
 		lane = legs[i].Lanes[lane.Index].Next
 	}
@@ -130,5 +129,8 @@ func openRoad(t *snapshot.Truck, lane *sumo.Lane) float64 {
 
 // beside returns the lane next to another, or nil if the truck may not use one there.
 func beside(t *snapshot.Truck, lane *sumo.Lane, side world.Side) *sumo.Lane {
-	return netgeom.Beside(lane, int(side), t.Class)
+	if next := netgeom.Beside(lane, int(side), netgeom.AnyClass); next != nil && t.Route.Allows(next) {
+		return next
+	}
+	return nil
 }

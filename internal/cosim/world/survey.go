@@ -27,6 +27,7 @@ const (
 // Survey holds questions about what is too costly to read in every step. Each has a field for its answer.
 type Survey struct {
 	Limits    []LimitQuestion
+	Access    []AccessQuestion
 	Neighbors []NeighborQuestion
 	Desires   []DesireQuestion
 	Offsets   []OffsetQuestion
@@ -41,6 +42,14 @@ type LimitQuestion struct {
 	Lane *sumo.Lane
 
 	Limit float64
+}
+
+// AccessQuestion asks whether a class of vehicles may use a lane now.
+type AccessQuestion struct {
+	Lane  *sumo.Lane
+	Class string
+
+	Allowed bool
 }
 
 // NeighborQuestion asks for the nearest vehicles in a neighbouring lane.
