@@ -91,7 +91,8 @@ func (u *Undertaking) speeds(s *snapshot.Snapshot, first *snapshot.Truck) (pace,
 			room := gap - t.MinGap - other.speed*u.control.Settings.Cruise.TimeGap
 			pace = min(pace, approachSpeed(other.speed, room, coastDecel))
 			// Cruise control brakes in proportion to the excess speed, and so needs a lead.
-			lead := max(t.Speed-other.speed, 0) / u.control.Settings.Cruise.Gain
+			// Towards a vehicle that it will pass, it also covers ground while the last of that excess fades.
+			lead := (max(t.Speed-other.speed, 0) + max(congested-other.speed, 0)) / u.control.Settings.Cruise.Gain
 			most = min(most, speedBehind(other.speed, gap-t.MinGap-other.speed-lead, platoon.Courtesy))
 		}
 	}
