@@ -227,6 +227,20 @@ func TestTrucksUndertakeOnlyWhereSUMOsDriversDo(t *testing.T) {
 	}
 }
 
+func TestTrucksStayInLineBehindACarThatDawdlesInThePassingLane(t *testing.T) {
+	t.Parallel()
+	car := strings.Replace(slowCar(1, 300, 20), `sigma="0"`, `sigma="0.5"`, 1)
+	passingRoad{lanes: 2, others: car, options: []string{"--step-length", "0.2"}}.compare(t, func(run, plain outcome) {
+		run.wantNoHarm(1)
+		run.wantTimesOf(plain)
+		for _, id := range threeTrucks {
+			expect.Equal(run.t, "lanes of "+id, run.lanes(id), "0")
+			expect.Between(run.t, "least speed of "+id, run.leastSpeed(id), 19, 20)
+		}
+		expect.Equal(run.t, "a platoon splits", strings.Contains(run.story(""), "speeds differ"), false)
+	})
+}
+
 func TestTrucksPassACarThatStandsInThePassingLaneAtSixty(t *testing.T) {
 	t.Parallel()
 	passingRoad{lanes: 2, truckLane: 1, others: slowCar(1, 1200, 0)}.compare(t, func(run, _ outcome) {

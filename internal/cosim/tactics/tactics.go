@@ -62,7 +62,7 @@ func New(setup Setup) *Tactics {
 	}
 	merging := &Merging{control: control, speeds: speeds, obstacles: obstacles, lanes: lanes}
 	safeSpeed := &SafeSpeed{speeds: speeds, partners: partners, sublanes: setup.Sublanes}
-	willingness := &Willingness{safeSpeed: safeSpeed}
+	willingness := &Willingness{safeSpeed: safeSpeed, undertaking: undertaking}
 	handover := &Handover{setup: &setup, obstacles: obstacles, lanes: lanes, safeSpeed: safeSpeed}
 	return &Tactics{
 		Limits:      limits,

@@ -70,6 +70,13 @@ func (u *Undertaking) restrain(s *snapshot.Snapshot, t *snapshot.Truck, situatio
 	situation.SetSpeed, situation.MaxSpeed = min(situation.SetSpeed, most), min(situation.MaxSpeed, most)
 }
 
+// holdsBack reports whether a truck is at or near the speed that keeps it from undertaking.
+func (u *Undertaking) holdsBack(s *snapshot.Snapshot, t *snapshot.Truck) bool {
+	const near = 1.0 // m/s
+	pace, _ := u.speeds(s, t)
+	return pace < t.Speed+near
+}
+
 // speeds returns the speed that a truck should coast down to, and the one that it must brake to.
 // Both may be infinite. A leader keeps to them for all that are linked behind it.
 func (u *Undertaking) speeds(s *snapshot.Snapshot, first *snapshot.Truck) (pace, most float64) {

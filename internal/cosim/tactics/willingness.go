@@ -20,8 +20,9 @@ const (
 // less a random amount. The willing speed thus shows only while the truck is faster.
 // So the ceiling lies just above it, and is lifted when the driver no longer objects to that.
 type Willingness struct {
-	safeSpeed *SafeSpeed
-	states    snapshot.PerTruck[willingnessState]
+	safeSpeed   *SafeSpeed
+	undertaking *Undertaking
+	states      snapshot.PerTruck[willingnessState]
 }
 
 type willingnessState struct {
@@ -34,8 +35,8 @@ type willingnessState struct {
 func (w *Willingness) Update(s *snapshot.Snapshot) {
 	for _, t := range s.Trucks {
 		state := w.states.Of(t)
-		// An objection to a short gap is overruled, since that gap is wanted.
-		if !t.Controlled() || t.JustTaken() || w.safeSpeed.mindsOnlyTheGap(s, t) {
+		// An objection to a short gap is overruled, since that gap is wanted. One to undertaking is met more gently.
+		if !t.Controlled() || t.JustTaken() || w.safeSpeed.mindsOnlyTheGap(s, t) || w.undertaking.holdsBack(s, t) {
 			*state = willingnessState{}
 		} else {
 			state.update(t, s.StepLength)
