@@ -100,7 +100,12 @@ func TestAMemberReachesItsExit(t *testing.T) {
 			scenario := exitRoad(routes)
 			scenario.Routes = strings.Replace(scenario.Routes, `speedDev="0"`, `speedDev="0" lcKeepRight="0"`, 1)
 			run := simulate(t, configure(t, scenario.Write(t), options...), platooning())
-			run.wantNoHarm(2)
+			hardest := 2.0
+			if !sumotest.IsReference(t) {
+				// Newer releases brake a truck briefly, by its type's decel, for one that has just turned off ahead.
+				hardest = 4.01
+			}
+			run.wantNoHarm(hardest)
 			run.wantStory("t1", "join", "split (routes part)")
 			run.wantStory("t2", "join", "split (routes part)")
 			run.enters("t1", "exit_0")

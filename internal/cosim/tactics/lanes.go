@@ -319,10 +319,14 @@ func (l *Lanes) makeRoom(s *snapshot.Snapshot, proposals *Proposals, change lane
 		return
 	}
 	own := l.steering.Of(first)
+	// SUMO judges the room by its own driver's time gap, which may be longer than that of cruise control.
+	const reserve = 0.2 // s
+	extra := first.Speed * max(first.OwnDriver.TimeGap+reserve-l.setup.Control.Settings.Cruise.TimeGap, 0)
 	ahead, behind := proposals.inTheWay(change, 0)
 	for _, n := range ahead {
-		if n.Speed < l.outlook.view(first).pace+pullsAway && (own.dropsBehind == nil || n.Gap < own.dropsBehind.Gap) {
-			own.dropsBehind = &platoon.Ahead{Gap: n.Gap, Speed: n.Speed}
+		gap := n.Gap - extra
+		if n.Speed < l.outlook.view(first).pace+pullsAway && (own.dropsBehind == nil || gap < own.dropsBehind.Gap) {
+			own.dropsBehind = &platoon.Ahead{Gap: gap, Speed: n.Speed}
 		}
 	}
 	comesUp := func(n world.Neighbor) bool { return n.Speed > first.Speed+pullsAway }
