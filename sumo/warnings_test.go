@@ -69,7 +69,8 @@ func TestUnsortedDemandIsWhatSUMOIgnores(t *testing.T) {
 	}
 	config := hill(t, t.TempDir(), contents)
 	for _, steps := range []string{"200", "0"} {
-		options := []string{"-b", "10", "-e", "99", "-a", "a.xml", "-r", strings.Join(routeFiles, ","), "--route-steps", steps}
+		routes := strings.Join(routeFiles, ",")
+		options := []string{"-b", "10", "-e", "99", "-a", "a.xml", "-r", routes, "--route-steps", steps}
 		demand, err := load(t, config, options...).Demand(t.Context())
 		expect.NoError(t, err)
 		log := filepath.Join(t.TempDir(), "log")

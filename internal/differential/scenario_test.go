@@ -140,14 +140,16 @@ func (s *scenario) files() sumotest.Scenario {
 	}
 	for i, e := range s.edges {
 		common := attributes{"numLanes": fmt.Sprint(s.lanes)}
-		f.Edges += fmt.Sprintf(`<edge id="e%d" from="n%d" to="n%d"%s>%s</edge>`+"\n", i, i, i+1, common.with(e.attributes), e.lanes)
+		f.Edges += fmt.Sprintf(`<edge id="e%d" from="n%d" to="n%d"%s>%s</edge>`+"\n",
+			i, i, i+1, common.with(e.attributes), e.lanes)
 	}
 
 	f.Additional = fmt.Sprintf(`<vType id="truck"%s/>`+"\n", s.truckType)
 	for _, id := range slices.Sorted(maps.Keys(s.variants)) {
 		f.Additional += fmt.Sprintf(`<vType id="%s"%s/>`+"\n", id, s.truckType.with(s.variants[id]))
 	}
-	f.Additional += `<vType id="car" sigma="0" speedDev="0"/><route id="through" edges="e0 e1 e2 e3"/>` + "\n" + s.additional
+	f.Additional += `<vType id="car" sigma="0" speedDev="0"/><route id="through" edges="e0 e1 e2 e3"/>` + "\n"
+	f.Additional += s.additional
 	f.Routes = s.traffic
 	for i, t := range s.trucks {
 		f.Routes += fmt.Sprintf(`<vehicle id="t%d"%s>%s</vehicle>`+"\n", i, t.attributes, t.stops)

@@ -6,15 +6,10 @@ import (
 	"github.com/slipstream-sim/slipstream/internal/cosim/snapshot"
 	"github.com/slipstream-sim/slipstream/internal/cosim/world"
 	"github.com/slipstream-sim/slipstream/platoon"
-	"github.com/slipstream-sim/slipstream/sumo"
 )
 
-const (
-	// moveTime, in s, is how long a lane change may take. With sublanes it takes about four.
-	moveTime = 6.0
-	// longestHold, in s, is how long a leader in a jam is kept from a lane that its driver wants.
-	longestHold = 20.0
-)
+// longestHold, in s, is how long a leader in a jam is kept from a lane that its driver wants.
+const longestHold = 20.0
 
 // ReasonLaneBlocked is why a platoon parts when it cannot change lane as one, in the words of events.csv.
 const ReasonLaneBlocked = "lane blocked"
@@ -45,14 +40,7 @@ type steering struct {
 	// heldFor, in s, is how long it has crawled in a lane that this driver wants to leave, or beside a faster one.
 	heldFor float64
 
-	// A change from lane to lane is asked for while side is not zero, and at most up to the time askUntil.
-	side     world.Side
-	from     *sumo.Lane
-	askUntil float64
-	// sideways, in m, is a gradual move that has yet to be commanded.
-	sideways float64
-	// until, in s, is when the change must be over. No other starts sooner.
-	until float64
+	maneuver
 
 	// dropsBehind is a vehicle in the slow lane that is in its way, or nil.
 	dropsBehind *platoon.Ahead
@@ -253,11 +241,12 @@ func (l *Lanes) can(t *snapshot.Truck, change laneChange) bool {
 
 // Start begins the proposed changes for which the answered survey shows room. The other trucks wait, or make room.
 func (l *Lanes) Start(s *snapshot.Snapshot, proposals *Proposals) {
+	isChanging := func(t *snapshot.Truck) bool { return s.Now < l.steering.Of(t).until }
 	for _, change := range proposals.changes {
 		switch first := change.trucks[0]; {
 		case change.reason == reasonTraffic && proposals.isVetoed(change):
 			l.motives.drop(first, change.side)
-		case change.possible && proposals.hasRoom(change) && !l.isContested(s, proposals, change):
+		case change.possible && proposals.hasRoom(change) && !proposals.isContested(change, isChanging):
 			l.begin(s, proposals, change)
 		case change.side == world.Inner || !proposals.isPassing(change, outerLoss*l.outlook.view(first).pace):
 			l.motives.wait(first, change.side)
@@ -271,37 +260,15 @@ func (l *Lanes) Start(s *snapshot.Snapshot, proposals *Proposals) {
 	}
 }
 
-// isContested reports whether trucks nearby have just begun to move into the same lane from its other side.
-func (l *Lanes) isContested(s *snapshot.Snapshot, proposals *Proposals, change laneChange) bool {
-	const near = 150.0 // m
-	return slices.ContainsFunc(proposals.changes[:change.number], func(rival laneChange) bool {
-		if rival.side == change.side || s.Now >= l.steering.Of(rival.trucks[0]).until {
-			return false
-		}
-		for _, t := range change.trucks {
-			for _, other := range rival.trucks {
-				sameLane := beside(t, t.Lane, change.side) == beside(other, other.Lane, rival.side)
-				if sameLane && max(t.LanePosition-other.LanePosition, other.LanePosition-t.LanePosition) < near {
-					return true
-				}
-			}
-		}
-		return false
-	})
-}
-
 func (l *Lanes) begin(s *snapshot.Snapshot, proposals *Proposals, change laneChange) {
 	for i, t := range change.trucks {
-		own := steering{from: t.Lane, until: s.Now + max(moveTime, l.outlook.habits(t).ChangeTime+SurveyPeriod)}
+		m := maneuver{until: s.Now + max(moveTime, l.outlook.habits(t).ChangeTime+SurveyPeriod)}
 		if l.setup.Sublanes {
-			// Asked for a lane, SUMO 1.15's sublane model stays put if the route needs that very lane.
-			across := float64(change.side) * (t.Lane.Width + beside(t, t.Lane, change.side).Width) / 2
-			own.sideways = across - proposals.offset(change, i)
+			m.moveSideways(t, change.side, proposals.offset(change, i))
 		} else {
-			// A driver with an action step acts only now and then. Later than this, the room may be gone.
-			own.side, own.askUntil = change.side, s.Now+SurveyPeriod
+			m.ask(s, t, change.side)
 		}
-		*l.steering.Of(t) = own
+		*l.steering.Of(t) = steering{maneuver: m}
 	}
 	l.motives.drop(change.trucks[0], change.side)
 	if first := change.trucks[0]; l.holds(first) {
@@ -332,7 +299,7 @@ func (l *Lanes) makeRoom(s *snapshot.Snapshot, proposals *Proposals, change lane
 	comesUp := func(n world.Neighbor) bool { return n.Speed > first.Speed+pullsAway }
 	waits := slices.ContainsFunc(behind, comesUp) && l.motives.of(first).keptOutFor < insistAfter
 	if len(ahead) == 0 && !waits && !l.holds(first) {
-		own.side, own.from, own.askUntil = change.side, first.Lane, s.Now+SurveyPeriod
+		own.ask(s, first, change.side)
 	}
 }
 
@@ -342,17 +309,5 @@ func (l *Lanes) steer(s *snapshot.Snapshot, t *snapshot.Truck, command *world.Co
 	if other := own.dropsBehind; other != nil {
 		other.Gap += (other.Speed - t.Speed) * s.StepLength
 	}
-	command.MoveSideways, own.sideways = own.sideways, 0
-	if own.side == 0 || t.Lane.Edge.Internal {
-		return
-	}
-	target := beside(t, t.Lane, own.side)
-	// A truck that only signals has no room, so it must stop when SUMO ceases to check the gap.
-	signals := s.Now >= own.until
-	if target == nil || hasLeft(t, own.from) || s.Now >= own.askUntil-s.StepLength/2 || signals && l.holds(t) {
-		own.side = 0
-		return
-	}
-	own.from = t.Lane
-	command.ChangeTo = target
+	own.advance(s, t, l.holds(t), command)
 }

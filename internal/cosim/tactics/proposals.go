@@ -127,3 +127,22 @@ func isSafeGap(gap, follower, leader, delay float64) bool {
 	closing := max(follower-leader, 0)
 	return gap >= closing*delay+closing*closing/(2*cutInDecel)+leastTimeGap*min(follower, leader)
 }
+
+// isContested reports whether trucks nearby have just begun to move into the same lane from its other side.
+func (p *Proposals) isContested(change laneChange, isChanging func(*snapshot.Truck) bool) bool {
+	const near = 150.0 // m
+	return slices.ContainsFunc(p.changes[:change.number], func(rival laneChange) bool {
+		if rival.side == change.side || !isChanging(rival.trucks[0]) {
+			return false
+		}
+		for _, t := range change.trucks {
+			for _, other := range rival.trucks {
+				sameLane := beside(t, t.Lane, change.side) == beside(other, other.Lane, rival.side)
+				if sameLane && math.Abs(t.LanePosition-other.LanePosition) < near {
+					return true
+				}
+			}
+		}
+		return false
+	})
+}
