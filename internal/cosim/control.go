@@ -10,6 +10,7 @@ import (
 // control asks the tactics in turn what the trucks do in the next step, and commands that.
 func (l *loop) control(ctx context.Context) error {
 	s, x := l.snapshot, l.tactics
+	x.ReleaseOffRoad(s)
 	surveying := s.IsDue(tactics.SurveyPeriod)
 	if surveying {
 		if err := l.survey(ctx); err != nil {
@@ -72,7 +73,7 @@ func (l *loop) chooseLanes(ctx context.Context) error {
 	var proposals tactics.Proposals
 	for _, t := range s.Trucks {
 		x.Lanes.CountHold(t)
-		if x.Lanes.IsBlocked(t) {
+		if x.Lanes.IsBlocked(s, t) {
 			x.Partners.Leave(s, t, tactics.ReasonLaneBlocked)
 		} else {
 			x.Lanes.Propose(s, t, &proposals)

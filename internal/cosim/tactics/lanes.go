@@ -120,7 +120,10 @@ func (l *Lanes) CountHold(t *snapshot.Truck) {
 }
 
 // IsBlocked reports whether a truck should leave its platoon, since it gets the lane that it wants only alone.
-func (l *Lanes) IsBlocked(t *snapshot.Truck) bool {
+func (l *Lanes) IsBlocked(s *snapshot.Snapshot, t *snapshot.Truck) bool {
+	if t.Member.Linked() && l.outlook.passesOnlyAlone(s, t) {
+		return true
+	}
 	tied := t.Partner() != nil || t.Member.Back() != nil
 	return tied && l.motives.needsToBeAlone(t) || l.leads(t) && l.steering.Of(t).heldFor > longestHold
 }
@@ -228,7 +231,7 @@ func (l *Lanes) can(t *snapshot.Truck, change laneChange) bool {
 		if change.side == world.Outer && !l.outlook.view(change.trucks[0]).gains(world.Outer) {
 			willing = habits.KeepingOuter > 0
 		}
-		if l.losesRoad(t, change.side) || !willing && !change.trucks[0].Member.Belongs() {
+		if l.losesRoad(t, change.side) || l.meetsLowerLimit(t, change) || !willing && !change.trucks[0].Member.Belongs() {
 			return false
 		}
 	}
@@ -237,6 +240,14 @@ func (l *Lanes) can(t *snapshot.Truck, change laneChange) bool {
 		return t.Route.RunsParallel(t.RouteIndex, t.Position+t.Speed*max(moveTime, habits.ChangeTime+SurveyPeriod))
 	}
 	return t.Route.RunsBeside(t.RouteIndex, t.Lane, target, t.Position+t.Speed*2*SurveyPeriod)
+}
+
+// meetsLowerLimit reports whether a follower would find a limit in the new lane that its leader has already passed.
+func (l *Lanes) meetsLowerLimit(t *snapshot.Truck, change laneChange) bool {
+	const notable = 1.0 // m/s
+	first := change.trucks[0]
+	expected := min(l.outlook.freeSpeed(t, t.Lane), l.outlook.freeSpeed(first, beside(first, first.Lane, change.side)))
+	return t != first && l.outlook.freeSpeed(t, beside(t, t.Lane, change.side)) < expected-notable
 }
 
 // Start begins the proposed changes for which the answered survey shows room. The other trucks wait, or make room.

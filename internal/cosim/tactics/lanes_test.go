@@ -64,6 +64,6 @@ func TestALeaderThatCrawlsBesideTheLaneItWantsIsBlockedAfterTwentySeconds(t *tes
 	c.Lanes.Learn(c.s, survey)
 	for second := 1; second <= 21; second++ {
 		c.Lanes.CountHold(leader)
-		expect.Equal(t, "blocked", c.Lanes.IsBlocked(leader), second > 20)
+		expect.Equal(t, "blocked", c.Lanes.IsBlocked(c.s, leader), second > 20)
 	}
 }

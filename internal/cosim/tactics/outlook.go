@@ -170,6 +170,16 @@ func (o *Outlook) keepsUp(t, other *snapshot.Truck) bool {
 	return other.Member.Head() == t.Member.Head() || !gathersSpeed && !o.speeds.outpaces(t, other)
 }
 
+// passesOnlyAlone reports whether a follower could pass what hinders its platoon, in a lane that its leader may not use.
+func (o *Outlook) passesOnlyAlone(s *snapshot.Snapshot, t *snapshot.Truck) bool {
+	view := o.view(t.Member.Leader().Truck)
+	if view.lane == nil || view.lane != t.Lane || view.at(world.Inner) != (prospect{}) || view.own.soon >= view.free {
+		return false
+	}
+	inner := neighborLane(t, t.Lane, world.Inner)
+	return inner != nil && o.habits(t).Passing > 0 && o.prospect(s, t, inner).later-view.own.later > passGain*view.pace
+}
+
 // laneNotToUndertake returns the lane whose vehicles a truck must not pass from a given lane, or nil.
 // SUMO's driver minds only a lane that it could change to.
 func (o *Outlook) laneNotToUndertake(t *snapshot.Truck, lane *sumo.Lane) *sumo.Lane {

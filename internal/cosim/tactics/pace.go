@@ -37,6 +37,10 @@ func (p *Partners) waitingSpeed(t *snapshot.Truck) float64 {
 			wait = min(max(waitGain*(view.Surplus-lagTolerance), 0), p.rules.Closing)
 		}
 		speed = min(speed, p.speeds.maxInPlatoon(back.Truck, t.Lane)-wait)
+		// A follower exceeds the speed of its own driver only to close a gap, so the platoon takes that speed.
+		if back.Belongs() && t.Partner() == nil {
+			speed = min(speed, p.speeds.maxAlone(back.Truck, t.Lane))
+		}
 	}
 	return speed
 }

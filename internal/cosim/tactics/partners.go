@@ -2,6 +2,7 @@ package tactics
 
 import (
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/slipstream-sim/slipstream/internal/cosim/snapshot"
@@ -160,7 +161,12 @@ func (p *Partners) approach(s *snapshot.Snapshot, t, other *snapshot.Truck) bool
 // look returns what a truck sees of one ahead, with what the study says of the two.
 func (p *Partners) look(t, other *snapshot.Truck, o *overlap) formation.View {
 	view := o.view(t, other)
-	view.SpeedDifference = p.speeds.difference(t, other.Member.Head().Truck)
+	head := other.Member.Head().Truck
+	view.SpeedDifference = p.speeds.difference(t, head)
+	climbing := p.speeds.climbDifference(t, head, p.rules.MaxSpeedDifference)
+	if math.Abs(climbing) > math.Abs(view.SpeedDifference) {
+		view.SpeedDifference = climbing
+	}
 	view.Declared = p.pairs.Of(t).declared == other.ID
 	return view
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/slipstream-sim/slipstream/internal/cosim/snapshot"
 	"github.com/slipstream-sim/slipstream/sumo"
+	"github.com/slipstream-sim/slipstream/vehicle"
 )
 
 // A truck outpaces another if it wants this much more speed, in m/s, or has this share more power for its mass.
@@ -66,6 +67,31 @@ func (s *speeds) difference(t, other *snapshot.Truck) float64 {
 		theirs = min(theirs, other.Speed)
 	}
 	return s.desired(t, t.Lane) - theirs
+}
+
+// climbDifference returns by how much a truck would climb faster than another, once the slope has slowed it by
+// more than a speed. Otherwise it is zero.
+func (s *speeds) climbDifference(t, other *snapshot.Truck, slowedBy float64) float64 {
+	desired := s.desired(t, t.Lane)
+	if t.Speed >= desired-slowedBy || t.Physics == other.Physics {
+		return 0
+	}
+	slope := vehicle.Conditions{Grade: t.Grade()}
+	return heldSpeed(&t.Physics, desired, slope) - heldSpeed(&other.Physics, desired, slope)
+}
+
+// heldSpeed returns as much of a speed as a truck's engine can hold for good.
+func heldSpeed(physics *vehicle.Truck, speed float64, conditions vehicle.Conditions) float64 {
+	const resolution = 0.1 // m/s
+	low, high := 0.0, speed
+	for high-low > resolution {
+		if middle := (low + high) / 2; physics.MaxAccel(middle, conditions) >= 0 {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return high
 }
 
 // outpaces reports whether a truck would get past another, and not only draw level with it.

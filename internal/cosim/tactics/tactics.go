@@ -124,6 +124,16 @@ func (x *Tactics) Release(s *snapshot.Snapshot, t *snapshot.Truck, reason string
 	x.Handover.release(t, reason)
 }
 
+// ReleaseOffRoad gives back the trucks that are parked, teleporting, being removed or on the opposite lane.
+// It must come first in a step, so that every tactic can rely on a controlled truck having a lane on its route.
+func (x *Tactics) ReleaseOffRoad(s *snapshot.Snapshot) {
+	for _, t := range s.Trucks {
+		if !t.OnRoute {
+			x.Release(s, t, reasonOffRoad)
+		}
+	}
+}
+
 // Retype has the tactics drop what they knew of a truck's old type. A truck that stays one is taken anew.
 // One that does not is handed over like any other.
 func (x *Tactics) Retype(s *snapshot.Snapshot, t *snapshot.Truck) {

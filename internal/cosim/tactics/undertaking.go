@@ -63,6 +63,10 @@ func (u *Undertaking) forget(t *snapshot.Truck) { u.states.Forget(t) }
 // restrain lowers the speeds of a truck's situation. It never asks for much more than courteous braking.
 func (u *Undertaking) restrain(s *snapshot.Snapshot, t *snapshot.Truck, situation *platoon.Situation) {
 	pace, most := u.speeds(s, t)
+	if t.Member.Linked() {
+		// Its leader slows down for it. This only keeps it from closing a gap at the wrong moment.
+		pace, most = math.Inf(1), max(most, t.Partner().Speed)
+	}
 	if pace < situation.MaxSpeed && (situation.Pace == 0 || pace < situation.Pace) {
 		situation.Pace = pace
 	}
@@ -81,12 +85,9 @@ func (u *Undertaking) holdsBack(s *snapshot.Snapshot, t *snapshot.Truck) bool {
 // Both may be infinite. A leader keeps to them for all that are linked behind it.
 func (u *Undertaking) speeds(s *snapshot.Snapshot, first *snapshot.Truck) (pace, most float64) {
 	pace, most = math.Inf(1), math.Inf(1)
-	if first.Member.Linked() {
-		return pace, most
-	}
 	for m := range first.Member.Platoon() {
 		t, state := m.Truck, u.states.Of(m.Truck)
-		if len(state.vehicles) == 0 || hasLeft(t, state.lane) {
+		if len(state.vehicles) == 0 || hasLeft(t, state.lane) || first.Member.Linked() && t != first {
 			continue
 		}
 		for _, other := range state.vehicles {
