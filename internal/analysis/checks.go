@@ -17,6 +17,8 @@ type Checks struct {
 	Paired, Unpaired int
 	// ElectricTrucks says that a truck used no fuel by SUMO's emission model.
 	ElectricTrucks bool
+	// TruckTime, in s, is that of all measured trucks in all runs, and TruckStopped the part of it at scheduled stops.
+	TruckTime, TruckStopped float64
 	// UnseenDeclared holds, by strategy, the ids in platoon.declared that matched no measured truck.
 	UnseenDeclared map[string][]string
 }
@@ -37,9 +39,19 @@ func (c *Checks) addSeed(study *spec.Study, runs map[string]*Run) {
 	for _, strategy := range study.Strategies {
 		run := runs[strategy]
 		c.ElectricTrucks = c.ElectricTrucks || slices.ContainsFunc(run.Vehicles, isElectricTruck)
+		c.addStops(run)
 		c.UnseenDeclared[strategy] = slices.DeleteFunc(c.UnseenDeclared[strategy], run.measuresTruck)
 		if baseline != "" && strategy != baseline && !run.LacksImpact {
 			c.countPairs(run, runs[baseline])
+		}
+	}
+}
+
+func (c *Checks) addStops(run *Run) {
+	for i := range run.Vehicles {
+		if v := &run.Vehicles[i]; isTruck(v) && run.Measures(v) && !math.IsNaN(v.Stopped) {
+			c.TruckTime += v.Trip.Time
+			c.TruckStopped += v.Stopped
 		}
 	}
 }

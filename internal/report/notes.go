@@ -30,7 +30,7 @@ func Notes(o *resultdir.Outcome) []string {
 
 func baselineNotes(s *spec.Study) (notes sentences) {
 	if slices.Contains(s.Strategies, spec.StrategySUMO) && len(s.Strategies) > 1 {
-		notes.add("Savings against sumo are inflated. SUMO's driver imperfection (sigma) makes a truck's speed jitter, " +
+		notes.add("Savings against sumo are inflated. Unless sigma is 0, SUMO's driver makes a truck's speed jitter, " +
 			"a force-based fuel model charges for every wobble, and so any smooth controller seems to save. " +
 			"The fair baseline is cruise.")
 	}

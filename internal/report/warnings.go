@@ -17,6 +17,8 @@ import (
 const (
 	// maxOverridden is of the controlled time, in which SUMO gave less speed than commanded.
 	maxOverridden = 0.02
+	// maxStopped is of the trucks' time, which they spent at scheduled stops.
+	maxStopped = 0.1
 	// maxUnpaired is of the vehicles, which have no counterpart in the baseline.
 	maxUnpaired = 0.05
 	// maxUnfinished is of the trucks, which were still on the road at the end.
@@ -96,6 +98,11 @@ func pointWarnings(p *resultdir.Point) sentences {
 		warnings.add("Up to %.0f %% of the trucks had not finished by the end, and count with what they drove. "+
 			"That can flatter: a truck that has slowed has yet to pay for speeding up. Give a later --end.",
 			share/units.Percent)
+	}
+	if c := p.Checks; c.TruckStopped > maxStopped*c.TruckTime && c.TruckTime > c.TruckStopped {
+		warnings.add("Trucks spent %.0f %% of their time at scheduled stops, which counts in their travel time. "+
+			"As a share of the time spent driving, a change in it is %.1f times as large as shown.",
+			c.TruckStopped/c.TruckTime/units.Percent, c.TruckTime/(c.TruckTime-c.TruckStopped))
 	}
 	warnings = append(warnings, massWarnings(p)...)
 	warnings = append(warnings, p.Caveats.Warnings...)

@@ -61,6 +61,7 @@ func TestParkedTimeIsNotDrivenBySUMO(t *testing.T) {
 		}.Write(t), "seeds=1", "strategies=cruise")
 		// It stands for 600 s and drives for about 260 s, of which SUMO has only the approach to the stop.
 		expect.Between(t, "controlled share", s.Trucks("cruise", "", analysis.MetricControlled), 75, 100)
+		studytest.WantText(t, Warnings(s.Outcome), "of their time at scheduled stops", "is 3.", "times as large as shown")
 	}
 }
 
