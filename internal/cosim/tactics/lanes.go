@@ -150,6 +150,7 @@ func (l *Lanes) Propose(s *snapshot.Snapshot, first *snapshot.Truck, proposals *
 			change := laneChange{side: side, reason: reason, trucks: trucks, delay: SurveyPeriod}
 			if l.setup.Sublanes {
 				change.delay += moveTime / 3
+				change.unchecked = l.holds(first)
 			}
 			change.possible = !slices.ContainsFunc(trucks, func(t *snapshot.Truck) bool { return !l.can(t, change) })
 			proposals.add(change)
@@ -226,6 +227,10 @@ func (l *Lanes) can(t *snapshot.Truck, change laneChange) bool {
 	if target == nil {
 		return false
 	}
+	// In a jam a sideways move takes long, and others are between lanes or come up fast. Only SUMO's driver sees those.
+	if l.setup.Sublanes && t.Speed < mergeSpeed {
+		return false
+	}
 	if change.reason != reasonRoute {
 		willing := habits.Passing > 0
 		if change.side == world.Outer && !l.outlook.view(change.trucks[0]).gains(world.Outer) {
@@ -274,10 +279,15 @@ func (l *Lanes) Start(s *snapshot.Snapshot, proposals *Proposals) {
 func (l *Lanes) begin(s *snapshot.Snapshot, proposals *Proposals, change laneChange) {
 	for i, t := range change.trucks {
 		m := maneuver{until: s.Now + max(moveTime, l.outlook.habits(t).ChangeTime+SurveyPeriod)}
-		if l.setup.Sublanes {
-			m.moveSideways(t, change.side, proposals.offset(change, i))
-		} else {
+		switch {
+		case !l.setup.Sublanes:
 			m.ask(s, t, change.side)
+		case l.holds(t):
+			m.moveSideways(t, change.side, proposals.offset(change, i))
+		default:
+			// Unlike a move sideways, SUMO checks this in every step, so it may last.
+			m.ask(s, t, change.side)
+			m.askUntil = m.until
 		}
 		*l.steering.Of(t) = steering{maneuver: m}
 	}

@@ -42,6 +42,8 @@ type laneChange struct {
 	possible bool
 	// delay, in s, is how long the vehicles in the other lane may take to notice the trucks.
 	delay float64
+	// unchecked says that the change takes seconds, in which SUMO does not stop it for another vehicle.
+	unchecked bool
 	// first is the place of its first truck among all trucks in the survey, and number its own place.
 	first, number int
 }
@@ -73,7 +75,14 @@ func (p *Proposals) isVetoed(change laneChange) bool { return p.Survey.Vetoes[ch
 // hasRoom wants every truck to have a safe gap, and no vehicle to end up between two of them.
 // It is all that keeps a platoon's change safe, as SUMO then only checks that nothing overlaps.
 func (p *Proposals) hasRoom(change laneChange) bool {
+	// A car that is this near, in m, can come alongside before a gradual change to the passing side is over.
+	const near = 100.0
+	isNear := func(n world.Neighbor) bool { return n.Gap < near }
 	for i := range change.trucks {
+		found := p.Survey.Neighbors[(change.first+i)*neighborQuestions+nearestBehind].Found
+		if change.unchecked && change.side == world.Inner && slices.ContainsFunc(found, isNear) {
+			return false
+		}
 		ahead, behind := p.inTheWay(change, i)
 		if len(ahead)+len(behind) > 0 || math.Abs(p.offset(change, i)) > offCentre {
 			return false

@@ -69,6 +69,12 @@ func (c *SafeSpeed) decide(s *snapshot.Snapshot, t *snapshot.Truck, command *wor
 	command.AskFollowSpeed = c.isClose(s, t)
 	isClose := c.mindsOnlyTheGap(s, t)
 
+	// At a long step, our filter may stop a crawling truck within one. The driver behind expects no more than the
+	// type's deceleration, and would hit it. SUMO's check keeps the truck safe with that.
+	if !isClose && s.StepLength > longStep && t.Speed < mergeSpeed && t.Physics.MaxDecel >= t.OwnDriver.Decel {
+		speed = max(speed, t.Speed-t.OwnDriver.Decel*s.StepLength)
+	}
+
 	// With the check on, SUMO brakes a truck by its type's deceleration at most. An emergency needs more.
 	// A lower limit is none, although some of SUMO's models would stop dead for it.
 	ordinary := min(t.OwnDriver.Decel, t.Physics.MaxDecel)
@@ -93,6 +99,8 @@ func (c *SafeSpeed) decide(s *snapshot.Snapshot, t *snapshot.Truck, command *wor
 const (
 	// speedRounding, in m/s, is the error of a speed that has passed through SUMO.
 	speedRounding = 1e-6
+	// longStep, in s, is about a real truck's reaction. A longer step makes the safety filter brake harder.
+	longStep = 0.6
 	// overshoot, in m/s, is how far the actuators' lag can carry a truck beyond its highest speed.
 	overshoot = 0.5
 )
