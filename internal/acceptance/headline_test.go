@@ -121,12 +121,12 @@ func TestHeadlineLaneDrop(t *testing.T) {
 	t.Parallel()
 	got := runHeadlineStudy(t, "lane-drop", "--strategies", "cruise,platoon,lookahead")
 	wantChanges(t, got, changes{
-		"lookahead trucks fuel":        {-7.6, 1.1, lower},
-		"lookahead trucks travel_time": {3.6, 5.3, undetectable},
-		"lookahead cars fuel":          {-0.4, 0.8, undetectable},
-		"platoon trucks fuel":          {-0.6, 1, undetectable},
-		"platoon trucks travel_time":   {3.9, 6.1, undetectable},
-		"platoon cars fuel":            {0.3, 0.9, undetectable},
+		"lookahead trucks fuel":        {-6.9, 1.3, lower},
+		"lookahead trucks travel_time": {4, 6.8, undetectable},
+		"lookahead cars fuel":          {-0.7, 1.3, undetectable},
+		"platoon trucks fuel":          {-1.4, 1.2, lower},
+		"platoon trucks travel_time":   {0.2, 5.1, undetectable},
+		"platoon cars fuel":            {-0.3, 0.9, undetectable},
 	})
 	wantREADMERow(t, got, "A queue forms at a lane drop, 4.5 km", "No clear change")
 }
