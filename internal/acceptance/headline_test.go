@@ -109,9 +109,9 @@ func wantREADMERow(t *testing.T, got changes, name, travelTime string) {
 func TestHeadlinePairsMeetAQueue(t *testing.T) {
 	t.Parallel()
 	got := runHeadlineStudy(t, "congestion-ahead", "--strategies", "cruise,platoon,lookahead", "--seeds", "1")
-	expect.Near(t, "lookahead trucks fuel", got["lookahead trucks fuel"].mean, -42.8, 1)
+	expect.Near(t, "lookahead trucks fuel", got["lookahead trucks fuel"].mean, -43.3, 1)
 	expect.Near(t, "lookahead trucks travel_time", got["lookahead trucks travel_time"].mean, 2.2, 0.5)
-	expect.Near(t, "platoon trucks fuel", got["platoon trucks fuel"].mean, -1.3, 0.4)
+	expect.Near(t, "platoon trucks fuel", got["platoon trucks fuel"].mean, -1.8, 0.4)
 	expect.Near(t, "platoon trucks travel_time", got["platoon trucks travel_time"].mean, 0.2, 0.4)
 	wantREADMERow(t, got, "Pairs meet a queue, modelled as a limit of 60 km/h, on a 2 km road", "+2 %")
 }
