@@ -70,8 +70,8 @@ func (c *SafeSpeed) decide(s *snapshot.Snapshot, t *snapshot.Truck, command *wor
 	isClose := c.mindsOnlyTheGap(s, t)
 
 	// At a long step, our filter may stop a crawling truck within one. The driver behind expects no more than the
-	// type's deceleration, and would hit it. SUMO's check keeps the truck safe with that.
-	if !isClose && s.StepLength > longStep && t.Speed < mergeSpeed && t.Physics.MaxDecel >= t.OwnDriver.Decel {
+	// type's deceleration, and would hit it.
+	if !isClose && s.StepLength > longStep && canStopOrdinarily(t, s.StepLength) {
 		speed = max(speed, t.Speed-t.OwnDriver.Decel*s.StepLength)
 	}
 
@@ -122,6 +122,17 @@ func (c *SafeSpeed) followsClosely(t *snapshot.Truck) bool {
 		return true
 	}
 	return isNear(t, gap) && t.Driver.TimeGap(t.Speed, platoon.Ahead{}) <= t.OwnDriver.TimeGap
+}
+
+// canStopOrdinarily reports whether a truck is slow, and its type's deceleration would stop it within its gap.
+func canStopOrdinarily(t *snapshot.Truck, step float64) bool {
+	decel := t.OwnDriver.Decel
+	// Each step is driven at the speed that it ends with, so the distance is at most this.
+	lessHalfAStep := t.Speed - decel*step/2
+	distance := lessHalfAStep * lessHalfAStep / (2 * decel)
+	gap, seen := t.Gap()
+	braking := t.Accel < -decel-snapshot.AccelTolerance
+	return t.Speed < mergeSpeed && t.Physics.MaxDecel >= decel && !braking && seen && distance < gap-t.MinGap
 }
 
 // isNear reports whether a gap is short enough to affect SUMO's driver behind a vehicle of like speed.
