@@ -170,7 +170,7 @@ func (o *Outlook) keepsUp(t, other *snapshot.Truck) bool {
 	return other.Member.Head() == t.Member.Head() || !gathersSpeed && !o.speeds.outpaces(t, other)
 }
 
-// passesOnlyAlone reports whether a follower could pass what hinders its platoon, in a lane that its leader may not use.
+// passesOnlyAlone reports whether a follower could get past a hindrance in a lane that its leader may not use.
 func (o *Outlook) passesOnlyAlone(s *snapshot.Snapshot, t *snapshot.Truck) bool {
 	view := o.view(t.Member.Leader().Truck)
 	if view.lane == nil || view.lane != t.Lane || view.at(world.Inner) != (prospect{}) || view.own.soon >= view.free {

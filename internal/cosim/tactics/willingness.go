@@ -36,7 +36,8 @@ func (w *Willingness) Update(s *snapshot.Snapshot) {
 	for _, t := range s.Trucks {
 		state := w.states.Of(t)
 		// An objection to a short gap is overruled, since that gap is wanted. One to undertaking is met more gently.
-		if !t.Controlled() || t.JustTaken() || w.safeSpeed.mindsOnlyTheGap(s, t) || w.undertaking.holdsBack(s, t.Member.Leader().Truck) {
+		listens := t.Controlled() && !t.JustTaken()
+		if !listens || w.safeSpeed.mindsOnlyTheGap(s, t) || w.undertaking.holdsBack(s, t.Member.Leader().Truck) {
 			*state = willingnessState{}
 		} else {
 			state.update(t, s.StepLength)
